@@ -1,0 +1,51 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+/** Each folder under src/ and the folders that it may import. */
+const foundations = ["geometry", "model", "settings"];
+const mayImport = {
+  geometry: [],
+  model: ["geometry"],
+  settings: ["geometry", "model"],
+  survey: foundations,
+  verify: foundations,
+  planning: [...foundations, "verify"],
+  mission: [...foundations, "verify", "planning"],
+  sim: [...foundations, "verify", "planning", "mission"],
+  report: [...foundations, "verify", "planning"],
+  storage: [...foundations, "survey", "verify", "mission", "report"],
+  gazebo: [...foundations, "survey"],
+  ros: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
+  cli: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
+};
+const onlyImporter = { "clipper2-wasm": "geometry", rclnodejs: "ros" };
+
+const layerRules = Object.entries(mayImport).map(([layer, allowed]) => ({
+  files: [`src/${layer}/**`],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        paths: Object.entries(onlyImporter)
+          .filter(([, owner]) => owner !== layer)
+          .map(([name, owner]) => ({ name, message: `Only ${owner}/ imports it.` })),
+        patterns: Object.keys(mayImport)
+          .filter((other) => other !== layer && !allowed.includes(other))
+          .map((other) => ({ regex: `^(\\.\\./)+${other}/`, message: `${layer}/ may not import ${other}/.` })),
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  { ignores: ["dist", "out", "build", "install", "log"] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    files: ["src/**"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { "@typescript-eslint/no-floating-promises": "error", "@typescript-eslint/no-misused-promises": "error" },
+  },
+  layerRules,
+);

@@ -1,0 +1,64 @@
+import type { Point } from "../geometry/point.js";
+
+/** What the verifier measures on a set of tracks. */
+export interface Figures {
+  /** Robots that have waypoints. */
+  readonly robots: number;
+  readonly lengthM: number;
+  readonly fillLengthM: number;
+  /** When the last robot finishes. */
+  readonly taskTimeS: number;
+  /** When the first robot finishes. */
+  readonly shortestTaskS: number;
+  /** Length + α × task time. */
+  readonly cost: number;
+  readonly groundM2: number;
+  /** Reachable ground that no route senses. */
+  readonly unsensedM2: number;
+  readonly reachableCrackPoints: number;
+  readonly unfilledPoints: number;
+  readonly sensingConflicts: number;
+  readonly sharedFillM: number;
+  /** Between centres; null with fewer than two robots. */
+  readonly closestRobotsM: number | null;
+  /** From a centre to an edge or obstacle; null when no robot has waypoints. */
+  readonly edgeClearanceM: number | null;
+  readonly hurriedLegs: number;
+  /** Explore legs that cut across a fill leg finished earlier. Counted, but not a fault. */
+  readonly wetCrossings: number;
+  readonly fillRuns: number;
+  readonly waypoints: number;
+  readonly turningDeg: number;
+}
+
+export type FaultKind =
+  | "unsensed_m2"
+  | "unfilled_points"
+  | "sensing_conflicts"
+  | "shared_fill_m"
+  | "closest_robots_m"
+  | "edge_clearance_m"
+  | "hurried_legs";
+
+/** A broken promise: at most one of each kind. */
+export interface Fault {
+  readonly kind: FaultKind;
+  /** One sentence for the user. */
+  readonly message: string;
+  /** Where it happens, worst first; a long list is cut short. */
+  readonly places: readonly Point[];
+}
+
+/** A patch of ground or a stretch of crack that no robot can serve. */
+export interface Unreachable extends Point {
+  readonly kind: "ground" | "crack";
+  /** Square metres of ground, or the number of crack points. */
+  readonly amount: number;
+  readonly reason: string;
+}
+
+export interface Assessment {
+  readonly figures: Figures;
+  readonly faults: readonly Fault[];
+  readonly unreachable: readonly Unreachable[];
+}

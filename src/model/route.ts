@@ -1,0 +1,22 @@
+import type { Point } from "../geometry/point.js";
+
+export type Mode = "explore" | "fill" | "transit";
+
+/** A corner of a route. `mode` is that of the leg leaving it; the last corner's is never "fill". */
+export interface RoutePoint extends Point {
+  readonly mode: Mode;
+}
+
+/** One robot's path without times. A robot with no work has no points; one point is a robot that senses standing. */
+export type Route = readonly RoutePoint[];
+
+/** A wait is the same place at a later `t` (seconds). */
+export interface Waypoint extends RoutePoint {
+  readonly t: number;
+}
+
+/** What one robot is to drive, or did drive. */
+export interface Track {
+  readonly name: string;
+  readonly waypoints: readonly Waypoint[];
+}

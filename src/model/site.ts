@@ -1,0 +1,27 @@
+import type { PointCloud } from "../geometry/pointCloud.js";
+import type { Polyline } from "../geometry/polyline.js";
+import type { Region } from "../geometry/region.js";
+
+/** Crack lines are sampled this far apart, in metres, to give a site's crack points. */
+export const CRACK_SAMPLE_SPACING = 0.02;
+
+/** What a survey found, in metres in the map frame. Plain data: it can be sent to a worker. */
+export interface Site {
+  /** The deck less its obstacles. */
+  readonly ground: Region;
+  /** What stands on the deck, for drawing. Already taken out of `ground`. */
+  readonly obstacles: Region;
+  /** Every point to fill: the centres of crack pixels, or samples of crack lines. Some may lie off the ground. */
+  readonly crackPoints: PointCloud;
+  /** The cracks as the survey drew them. Absent for a mask. */
+  readonly crackLines?: readonly Polyline[];
+  /** The survey's own coordinate system, where it names one. */
+  readonly georeference?: Georeference;
+}
+
+export interface Georeference {
+  /** The map frame's coordinate system: an EPSG code such as "EPSG:32618", or a PROJ string. */
+  readonly crs: string;
+  /** Whether the survey gave longitude and latitude, which were projected into `crs`. */
+  readonly geographic: boolean;
+}

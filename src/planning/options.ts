@@ -1,0 +1,20 @@
+import type { Point } from "../geometry/point.js";
+import type { Region } from "../geometry/region.js";
+
+export interface PlanProgress {
+  readonly stage: string;
+  /** From 0 to 1. */
+  readonly share: number;
+}
+
+export interface PlanOptions {
+  /** Where the robots stand, in the fleet's order. Without these, each robot starts on its route. */
+  readonly starts?: readonly Point[];
+  /** Where the robots go back to under `returnHome`, in the fleet's order. Default: `starts`. */
+  readonly homes?: readonly Point[];
+  /** Ground that needs no more sensing. */
+  readonly sensed?: Region;
+  readonly onProgress?: (progress: PlanProgress) => void;
+  /** Ends the search early; the best plan so far is returned. */
+  readonly signal?: AbortSignal;
+}

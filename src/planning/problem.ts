@@ -1,0 +1,38 @@
+import type { FreeSpace } from "../geometry/freeSpace.js";
+import type { PointCloud } from "../geometry/pointCloud.js";
+import type { Region } from "../geometry/region.js";
+import type { SearchRecord } from "../model/plan.js";
+import type { Route } from "../model/route.js";
+import type { Robot } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+
+/** The work on one connected stretch of deck, about a local origin, with the tracking margin already applied. */
+export interface Problem {
+  /** Where a robot's centre may be: one polygon, which may have holes. */
+  readonly space: FreeSpace;
+  /** All of this must be sensed. Each point of it lies at least 3 cm within the sensor's reach from `space`. */
+  readonly groundToSense: Region;
+  /** All of these must be filled. */
+  readonly crackPoints: PointCloud;
+  /**
+   * How near a fill leg must pass to each crack point. It is `nozzleRadius`, but for points so near an edge that only
+   * the nozzle's true reach serves them: there it is a few millimetres more than their distance from `space`.
+   */
+  readonly crackReach: Float64Array;
+  readonly sensorRadius: number;
+  readonly nozzleRadius: number;
+  /** The robots that work here; at least one. */
+  readonly robots: readonly Robot[];
+  readonly settings: Settings;
+}
+
+/** Route `i` is for robot `i` of the problem. There may be fewer routes than robots. */
+export interface Solution {
+  readonly routes: readonly Route[];
+  readonly record: SearchRecord;
+}
+
+/** How a search hears that it should stop and return the best that it has. */
+export interface SearchControl {
+  readonly shouldStop: () => boolean;
+}

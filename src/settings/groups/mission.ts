@@ -1,0 +1,2 @@
+/** Seeing a mission through. */
+export const missionSettings = {};

@@ -1,0 +1,2 @@
+/** The ROS nodes. */
+export const nodeSettings = {};

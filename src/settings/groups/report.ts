@@ -1,0 +1,2 @@
+/** The mission report. */
+export const reportSettings = {};

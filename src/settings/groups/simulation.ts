@@ -1,0 +1,2 @@
+/** The simulated fleet. */
+export const simulationSettings = {};

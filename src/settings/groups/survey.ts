@@ -1,0 +1,2 @@
+/** Reading a survey. */
+export const surveySettings = {};

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { fleetSettings } from "./groups/fleet.js";
+import { missionSettings } from "./groups/mission.js";
+import { nodeSettings } from "./groups/node.js";
+import { planningSettings } from "./groups/planning.js";
+import { reportSettings } from "./groups/report.js";
+import { simulationSettings } from "./groups/simulation.js";
+import { surveySettings } from "./groups/survey.js";
+
+/**
+ * Every setting, once. A key is camelCase here, snake_case in files and ROS parameters, and kebab-case as a flag.
+ * Each has a default and a `description`; `unit` and `drivingDefault` are optional.
+ */
+export const settingsSchema = z.object({
+  ...fleetSettings,
+  ...planningSettings,
+  ...surveySettings,
+  ...missionSettings,
+  ...simulationSettings,
+  ...nodeSettings,
+  ...reportSettings,
+});
+
+/** Plain data in metres and seconds. */
+export type Settings = Readonly<z.output<typeof settingsSchema>>;
+
+/** "driving" (the simulator and the nodes) allows for tracking error and acceleration by default. */
+export type Purpose = "planning" | "driving";
+
+/** The defaults for a purpose, with `given` laid over them. */
+export function makeSettings(given: Partial<Settings> = {}, purpose: Purpose = "planning"): Settings {
+  const drivingDefaults = Object.entries(settingsSchema.shape)
+    .map(([key, schema]) => [key, schema.meta()?.drivingDefault])
+    .filter(([, value]) => purpose === "driving" && value !== undefined);
+  return settingsSchema.parse({ ...Object.fromEntries(drivingDefaults), ...given });
+}
