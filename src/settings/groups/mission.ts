@@ -1,2 +1,27 @@
+import { z } from "zod";
+
+const seconds = (fallback: number, description: string) =>
+  z.number().positive().default(fallback).meta({ unit: "s", description });
+
 /** Seeing a mission through. */
-export const missionSettings = {};
+export const missionSettings = {
+  autoStart: z.boolean().default(false).meta({ description: "Start as soon as a plan stands" }),
+  heartbeatPeriod: seconds(0.1, "Time between repeats of a robot's task mode"),
+  heartbeatTimeout: seconds(0.5, "A follower stops when it has heard no task mode for this long"),
+  poseTimeout: seconds(0.5, "A robot is stopped, and its nozzle shut, when its latest pose is this old"),
+  reactionTime: seconds(0.3, "Longest time from a pose being measured to the robot acting on the answer"),
+  silentTimeout: seconds(3, "A robot that sends no pose for this long becomes an obstacle"),
+  stuckTimeout: seconds(20, "A robot that should move and does not for this long becomes an obstacle"),
+  rejoinDelay: seconds(60, "A stuck or straying robot is given work again after this long"),
+  offTrackDistance: z.number().positive().default(0.1).meta({
+    unit: "m",
+    description: "The nozzle is shut when a robot is this far from its path",
+  }),
+  strayDistance: z.number().positive().default(0.3).meta({
+    unit: "m",
+    description: "A robot this far from its path stops the fleet and becomes an obstacle",
+  }),
+  replanEffort: z.enum(["quick", "normal", "best"]).default("quick").meta({
+    description: "How long to search while the fleet stands waiting for a new plan",
+  }),
+};
