@@ -1,3 +1,5 @@
+import type { Point } from "../geometry/point.js";
+import { cloudPoints } from "../geometry/pointCloud.js";
 import type { Settings } from "./schema.js";
 
 export interface Robot {
@@ -17,3 +19,7 @@ export function fleetOf(settings: Settings): Robot[] {
     fillSpeed: settings.fillSpeeds.at(index) ?? settings.fillSpeed,
   }));
 }
+
+/** Where the robots stand, in the fleet's order, if the settings say. */
+export const startsOf = ({ startPoses }: Settings): Point[] | undefined =>
+  startPoses.length ? [...cloudPoints(Float64Array.from(startPoses))] : undefined;

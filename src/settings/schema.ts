@@ -7,9 +7,20 @@ import { reportSettings } from "./groups/report.js";
 import { simulationSettings } from "./groups/simulation.js";
 import { surveySettings } from "./groups/survey.js";
 
+/** The settings by topic, in the order of the reference page. */
+export const settingGroups = {
+  Fleet: fleetSettings,
+  Planning: planningSettings,
+  Survey: surveySettings,
+  Mission: missionSettings,
+  Simulation: simulationSettings,
+  Nodes: nodeSettings,
+  Report: reportSettings,
+};
+
 /**
  * Every setting, once. A key is camelCase here, snake_case in files and ROS parameters, and kebab-case as a flag.
- * Each has a default and a `description`; `unit` and `drivingDefault` are optional.
+ * Each has a default and a `description`; the other `SettingNotes` are optional.
  */
 export const settingsSchema = z.object({
   ...fleetSettings,

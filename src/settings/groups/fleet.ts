@@ -1,22 +1,35 @@
 import { z } from "zod";
 
+// The least values are far below any real robot's; nearer to zero, a plan would have no end of lanes or of seconds.
+const radius = z.number().min(0.01).max(100);
+const speed = z.number().min(0.001).max(100);
+
 /** The robots. */
 export const fleetSettings = {
   robots: z.int().min(1).max(200).default(3).meta({ description: "Number of robots, named robot_1, robot_2, …" }),
-  robotNames: z.array(z.string()).default([]).meta({ description: "The robots' names; sets their number too" }),
-  sensorRadius: z.number().positive().default(1.52).meta({ unit: "m", description: "Radius of the sensed disc, r" }),
-  nozzleRadius: z.number().positive().default(0.44).meta({ unit: "m", description: "Reach of the nozzle, a" }),
-  bodyRadius: z.number().positive().default(0.5).meta({
+  robotNames: z
+    .array(z.string())
+    .max(200)
+    .default([])
+    .meta({ description: "The robots' names; sets their number too" }),
+  startPoses: z.array(z.number()).default([]).meta({
+    unit: "m",
+    placeholder: "X,Y,…",
+    description: "Where the robots stand in the map frame: x1, y1, x2, y2, … in the fleet's order",
+  }),
+  sensorRadius: radius.default(1.52).meta({ unit: "m", description: "Radius of the sensed disc, r" }),
+  nozzleRadius: radius.default(0.44).meta({ unit: "m", description: "Reach of the nozzle, a" }),
+  bodyRadius: radius.default(0.5).meta({
     unit: "m",
     description: "Centres stay this far from edges and obstacles, and twice this apart",
   }),
-  exploreSpeed: z.number().positive().default(1.2).meta({ unit: "m/s", description: "Speed when not filling" }),
-  fillSpeed: z.number().positive().default(0.4).meta({ unit: "m/s", description: "Speed when filling" }),
-  exploreSpeeds: z.array(z.number().positive()).default([]).meta({
+  exploreSpeed: speed.default(1.2).meta({ unit: "m/s", description: "Speed when not filling" }),
+  fillSpeed: speed.default(0.4).meta({ unit: "m/s", description: "Speed when filling" }),
+  exploreSpeeds: z.array(speed).default([]).meta({
     unit: "m/s",
     description: "Each robot's own explore speed, in the fleet's order",
   }),
-  fillSpeeds: z.array(z.number().positive()).default([]).meta({
+  fillSpeeds: z.array(speed).default([]).meta({
     unit: "m/s",
     description: "Each robot's own fill speed, in the fleet's order",
   }),

@@ -1,0 +1,53 @@
+import { InputError } from "../model/inputError.js";
+import { counted, quoted } from "../model/inputValues.js";
+import { fleetOf } from "./fleet.js";
+import type { Settings } from "./schema.js";
+
+/** A robot's name is part of its topics' names, so it follows ROS's rule for those. */
+const ROBOT_NAME = /^[A-Za-z_][A-Za-z0-9_]{0,99}$/;
+
+/** Refuses settings that are each in range, but impossible together. */
+export function checkConsistency(settings: Settings): void {
+  const conflict = sizeConflict(settings) ?? nameConflict(settings) ?? countConflict(settings);
+  if (conflict) throw new InputError(conflict);
+}
+
+function sizeConflict({ sensorRadius, nozzleRadius, trackingMargin }: Settings): string | undefined {
+  if (nozzleRadius > sensorRadius) {
+    return (
+      `nozzle_radius (${nozzleRadius} m) is greater than sensor_radius (${sensorRadius} m): a robot cannot fill ` +
+      "what it does not see. Are the two swapped, or in other units?"
+    );
+  }
+  if (trackingMargin >= nozzleRadius) {
+    return (
+      `tracking_margin (${trackingMargin} m) leaves nothing of nozzle_radius (${nozzleRadius} m): a robot that ` +
+      "strays so far would miss the crack. Lower tracking_margin."
+    );
+  }
+  return undefined;
+}
+
+function nameConflict({ robotNames }: Settings): string | undefined {
+  const invalid = robotNames.find((name) => !ROBOT_NAME.test(name));
+  if (invalid !== undefined) {
+    return `robot_names has ${quoted(invalid)}, which is no ROS name. Use letters, digits and _, a letter first.`;
+  }
+  const repeated = robotNames.find((name, index) => robotNames.indexOf(name) < index);
+  return repeated && `robot_names has ${quoted(repeated)} twice. Give each robot a name of its own.`;
+}
+
+function countConflict(settings: Settings): string | undefined {
+  const robots = fleetOf(settings).length;
+  const lists = [
+    { name: "explore_speeds", given: settings.exploreSpeeds.length, each: 1, what: "one speed" },
+    { name: "fill_speeds", given: settings.fillSpeeds.length, each: 1, what: "one speed" },
+    { name: "start_poses (--start)", given: settings.startPoses.length, each: 2, what: "one x and y" },
+  ];
+  const wrong = lists.find(({ given, each }) => given > 0 && given !== each * robots);
+  return (
+    wrong &&
+    `${wrong.name} has ${counted(wrong.given, "number")} for ${counted(robots, "robot")}. ` +
+      `Give ${wrong.what} for each robot, or change robots.`
+  );
+}
