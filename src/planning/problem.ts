@@ -10,6 +10,9 @@ import type { Settings } from "../settings/schema.js";
 export interface Problem {
   /** Where a robot's centre may be: one polygon, which may have holes. */
   readonly space: FreeSpace;
+  /** The site's ground, and how far a centre stays from its edges. `space` is a millimetre or two stricter. */
+  readonly ground: Region;
+  readonly clearance: number;
   /** All of this must be sensed. Each point of it lies at least 3 cm within the sensor's reach from `space`. */
   readonly groundToSense: Region;
   /** All of these must be filled. */

@@ -1,0 +1,118 @@
+import { ARC_TOLERANCE, difference, intersection, offsetRegion } from "../geometry/clipping.js";
+import { FreeSpace } from "../geometry/freeSpace.js";
+import { subtract, type Point } from "../geometry/point.js";
+import { cloudSize } from "../geometry/pointCloud.js";
+import { mapRegion, regionArea, regionBounds, type Region } from "../geometry/region.js";
+import { RegionIndex } from "../geometry/regionIndex.js";
+import { InputError } from "../model/inputError.js";
+import type { Site } from "../model/site.js";
+import { fleetOf, type Robot } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import { CrackClaims, REACH_SLACK } from "./crackClaims.js";
+import type { PlanOptions } from "./options.js";
+import type { Problem } from "./problem.js";
+
+/** Pays for the chords that stand for arcs, and for the free space's tolerance. */
+const CLEARANCE_SPARE = ARC_TOLERANCE + 0.0005;
+/** Ground smaller than this, in square metres, is rounding and not work. */
+const CRUMB_AREA = 1e-6;
+
+export interface SiteProblems {
+  /** Where the problems' origin lies in the map frame. */
+  readonly origin: Point;
+  /** Where a centre may be, on all decks. */
+  readonly space: FreeSpace;
+  /** One for each connected stretch of deck that has both work and a robot. */
+  readonly problems: readonly Problem[];
+}
+
+type Work = Omit<Problem, "robots">;
+
+/** Splits a site into the stretches that a robot cannot leave, and shares the work and the fleet among them. */
+export function problemsOf(site: Site, settings: Settings, options: PlanOptions = {}): SiteProblems {
+  const { minX, minY } = regionBounds(site.ground);
+  const origin = { x: Math.round(minX), y: Math.round(minY) };
+  const toLocal = (point: Point) => subtract(point, origin);
+  const ground = mapRegion(site.ground, toLocal);
+  const clearance = settings.bodyRadius + settings.trackingMargin;
+  const room = offsetRegion(ground, -(clearance + CLEARANCE_SPARE));
+  if (room.length === 0) {
+    throw new InputError(
+      `No robot fits on this deck: it is nowhere ${(2 * clearance).toFixed(2)} m wide. ` +
+        "Check the survey's resolution or units, and body_radius.",
+    );
+  }
+
+  const fleet = fleetOf(settings);
+  const stretches = room.map((polygon) => [polygon]).sort((a, b) => regionArea(b) - regionArea(a));
+  const standingOn = options.starts && stretchOfEach(options.starts.map(toLocal), stretches);
+  const cracks = new CrackClaims(site.crackPoints, { origin, ground, settings });
+  const sensorRadius = settings.sensorRadius - settings.trackingMargin;
+  const nozzleRadius = settings.nozzleRadius - settings.trackingMargin;
+  let unclaimed = difference(ground, mapRegion(options.sensed ?? [], toLocal));
+
+  const works: Work[] = [];
+  for (const stretch of stretches.filter((stretch) => standingOn?.includes(stretch) ?? true)) {
+    const inReach = offsetRegion(stretch, sensorRadius - REACH_SLACK);
+    const groundToSense = intersection(unclaimed, inReach).filter((patch) => regionArea([patch]) > CRUMB_AREA);
+    unclaimed = difference(unclaimed, inReach);
+    const claimed = cracks.claim(stretch);
+    if (groundToSense.length === 0 && claimed.crackPoints.length === 0) continue;
+    const space = new FreeSpace(stretch);
+    works.push({ space, ground, clearance, groundToSense, ...claimed, sensorRadius, nozzleRadius, settings });
+  }
+
+  const crews = standingOn
+    ? works.map(({ space }) => fleet.filter((_, index) => standingOn[index] === space.region))
+    : shareFleet(works, fleet);
+  const problems = works.map((work, index) => ({ ...work, robots: crews[index] }));
+  return { origin, space: new FreeSpace(room), problems: problems.filter(({ robots }) => robots.length > 0) };
+}
+
+/** The nearest stretch, as a robot may stand a little nearer an edge than a plan would put it. */
+function stretchOfEach(starts: readonly Point[], stretches: readonly Region[]): Region[] {
+  const indexes = stretches.map((stretch) => new RegionIndex(stretch));
+  return starts.map((start) => {
+    const distances = indexes.map((index) => index.distanceTo(start));
+    return stretches[distances.indexOf(Math.min(...distances))];
+  });
+}
+
+/** Each robot in turn joins the stretch that would otherwise finish last. */
+function shareFleet(works: readonly Work[], fleet: readonly Robot[]): Robot[][] {
+  refuseMoreDecksThanRobots(works, fleet.length);
+  if (works.length <= 1) return [[...fleet]];
+  const loads = works.map(roughSeconds);
+  const crews = works.map((): Robot[] => []);
+  for (const robot of fleet) {
+    const waits = crews.map((crew, index) => (crew.length === 0 ? Infinity : loads[index] / crew.length));
+    crews[waits.indexOf(Math.max(...waits))].push(robot);
+  }
+  return crews;
+}
+
+function refuseMoreDecksThanRobots(works: readonly Work[], robots: number): void {
+  if (works.length <= robots) return;
+  const decks = works[0].ground.filter((deck) => {
+    const index = new RegionIndex([deck]);
+    return works.some(({ space }) => index.contains(space.region[0].outer[0]));
+  }).length;
+  if (decks <= robots) return;
+  throw new InputError(
+    `The site has ${decks} decks with no way between them, but the fleet has ${robots} ` +
+      `${robots === 1 ? "robot" : "robots"}. Use at least ${decks} robots (--robots), or plan each deck by itself.`,
+  );
+}
+
+/** One robot's time for the work: a sweep of the ground, and a nozzle's reach of filling for each cracked cell. */
+function roughSeconds({ groundToSense, crackPoints, sensorRadius, nozzleRadius, settings }: Work): number {
+  const cracked = new Set<number>();
+  for (let index = 0; index < cloudSize(crackPoints); index++) {
+    const [column, row] = [crackPoints[2 * index], crackPoints[2 * index + 1]].map((at) =>
+      Math.floor(at / (2 * nozzleRadius)),
+    );
+    cracked.add(column * 2 ** 24 + row);
+  }
+  const sweepLength = regionArea(groundToSense) / (2 * sensorRadius);
+  return sweepLength / settings.exploreSpeed + (cracked.size * nozzleRadius) / settings.fillSpeed;
+}
