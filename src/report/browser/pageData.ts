@@ -1,0 +1,31 @@
+import type { Point } from "../../geometry/point.js";
+import type { Region } from "../../geometry/region.js";
+import type { Waypoint } from "../../model/route.js";
+import type { Finding } from "../findings.js";
+
+/** What the page's script is given. Places are in metres from `origin`, since a canvas draws in single precision. */
+export interface PageData {
+  /** The middle of the picture, in the map frame. */
+  readonly origin: Point;
+  readonly width: number;
+  readonly height: number;
+  readonly ground: Region;
+  readonly obstacles: Region;
+  /** Crack dots as x, y, x, y, …, each in millimetres from the dot before. */
+  readonly crackSteps: readonly number[];
+  readonly crackDotSize: number;
+  readonly sensorRadius: number;
+  readonly nozzleRadius: number;
+  readonly bodyRadius: number;
+  /** What is played: the driven tracks, or else the plan. */
+  readonly played: readonly PageTrack[];
+  /** The plan, where it is not what is played. */
+  readonly planned?: readonly PageTrack[];
+  readonly duration: number;
+  readonly findings: readonly Pick<Finding, "kind" | "places">[];
+}
+
+export interface PageTrack {
+  readonly colour: string;
+  readonly waypoints: readonly Waypoint[];
+}

@@ -1,0 +1,40 @@
+/** The colours of every picture: SVG, report, RViz and Gazebo. */
+export const COLOURS = {
+  paper: "#ffffff",
+  ink: "#1b2430",
+  muted: "#66717f",
+  rule: "#dde1e6",
+  deck: "#f3f2ee",
+  edge: "#59626e",
+  obstacle: "#b9bec6",
+  crack: "#1b2430",
+  openCrack: "#e11d48",
+  sensed: "#cfe8d9",
+  fault: "#d01818",
+  warning: "#b45309",
+} as const;
+
+/** None is red, which is kept for open cracks and faults. */
+const FIRST_COLOURS = ["#2563eb", "#ea8600", "#0d9b7a", "#9345d8", "#0ea5d6", "#7c9a12", "#d452b0", "#96603a"];
+const GOLDEN_SHARE = 0.381966;
+
+/** "#rrggbb" for the robot at this place in the fleet; neighbours in the fleet differ clearly at any fleet size. */
+export function robotColour(index: number): string {
+  if (index < FIRST_COLOURS.length) return FIRST_COLOURS[index];
+  const hue = 25 + 290 * ((index * GOLDEN_SHARE) % 1);
+  const lightness = [0.34, 0.42, 0.5][index % 3];
+  const channel = (offset: number): string => {
+    const sector = (offset + hue / 30) % 12;
+    const value = lightness * (1 - 0.68 * Math.max(-1, Math.min(sector - 3, 9 - sector, 1)));
+    return Math.round(255 * value)
+      .toString(16)
+      .padStart(2, "0");
+  };
+  return `#${channel(0)}${channel(8)}${channel(4)}`;
+}
+
+/** Red, green and blue of "#rrggbb", each from 0 to 1. */
+export function channelsOf(colour: string): [red: number, green: number, blue: number] {
+  const channel = (at: number): number => parseInt(colour.slice(at, at + 2), 16) / 255;
+  return [channel(1), channel(3), channel(5)];
+}
