@@ -1,0 +1,68 @@
+import { distance, lerp, type Point } from "../geometry/point.js";
+import type { Segment } from "../geometry/polyline.js";
+import { crossingShare, segmentsCross, sideOf } from "../geometry/segment.js";
+import { isFill, LegIndex, type Leg } from "./legs.js";
+import type { Spot } from "./patches.js";
+
+/** Each point and each stretch that two robots' legs have in common. The amount is its length. */
+export function meetings(legs: readonly Leg[]): Spot[] {
+  const index = new LegIndex(legs);
+  const sharedByPair = new Map<string, Segment[]>();
+  for (const leg of legs) {
+    for (const other of index.near(leg.from, leg.to)) {
+      const shared = other.robot > leg.robot && commonPart(leg, other);
+      if (!shared) continue;
+      const pair = `${leg.robot} ${other.robot}`;
+      const parts = sharedByPair.get(pair) ?? [];
+      sharedByPair.set(pair, parts);
+      parts.push(shared);
+    }
+  }
+  return [...sharedByPair.values()]
+    .flatMap(withoutRepeats)
+    .map(([from, to]) => ({ ...lerp(from, to, 0.5), amount: distance(from, to) }));
+}
+
+/** How often a leg that is not filling cuts across a fill leg that was finished before it. */
+export function countWetCrossings(legs: readonly Leg[]): number {
+  const fills = new LegIndex(legs.filter(isFill));
+  let count = 0;
+  for (const { from, to } of legs.filter((leg) => !isFill(leg))) {
+    for (const fill of fills.near(from, to)) {
+      if (fill.to.t < to.t && segmentsCross(from, to, fill.from, fill.to)) count++;
+    }
+  }
+  return count;
+}
+
+/** Orders the points of any one line. */
+const compare = (a: Point, b: Point): number => a.x - b.x || a.y - b.y;
+
+const ordered = (a: Point, b: Point): Segment => (compare(a, b) <= 0 ? [a, b] : [b, a]);
+
+const liesOn = (point: Point, [from, to]: Segment): boolean =>
+  compare(from, point) <= 0 && compare(point, to) <= 0 && sideOf(point, from, to) === 0;
+
+/** A single point is a segment of no length. */
+function commonPart(first: Leg, second: Leg): Segment | undefined {
+  const [one, other] = [ordered(first.from, first.to), ordered(second.from, second.to)];
+  if (segmentsCross(...one, ...other)) {
+    const crossing = lerp(...one, crossingShare(...one, ...other));
+    return [crossing, crossing];
+  }
+  const ends = [...one.filter((end) => liesOn(end, other)), ...other.filter((end) => liesOn(end, one))].sort(compare);
+  return ends.length > 0 ? [ends[0], ends[ends.length - 1]] : undefined;
+}
+
+/** A corner is met by both its legs, and a stretch may be driven twice; each counts once. */
+function withoutRepeats(parts: readonly Segment[]): Segment[] {
+  const isPoint = ([from, to]: Segment) => compare(from, to) === 0;
+  const kept: Segment[] = [];
+  for (const [start, end] of parts.filter((part) => !isPoint(part)).sort(([a], [b]) => compare(a, b))) {
+    let from = start;
+    for (const earlier of kept) if (liesOn(from, earlier) && sideOf(end, ...earlier) === 0) from = earlier[1];
+    if (compare(from, end) < 0) kept.push([from, end]);
+  }
+  for (const point of parts.filter(isPoint)) if (!kept.some((part) => liesOn(point[0], part))) kept.push(point);
+  return kept;
+}

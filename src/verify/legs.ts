@@ -1,0 +1,71 @@
+import Flatbush from "flatbush";
+import { distance, type Bounds, type Point } from "../geometry/point.js";
+import { boundsAround } from "../geometry/regionIndex.js";
+import type { Mode, Track, Waypoint } from "../model/route.js";
+
+/** What rounding in a plan file may cost, in metres. */
+export const SLACK = 0.002;
+const STANDING_LENGTH = 1e-9;
+
+export interface Leg {
+  /** The track's place in the list. */
+  readonly robot: number;
+  readonly from: Waypoint;
+  readonly to: Waypoint;
+  readonly length: number;
+}
+
+/** Legs that follow each other in one mode. */
+export interface Run {
+  readonly mode: Mode;
+  readonly legs: readonly Leg[];
+}
+
+/** A track of one waypoint has one leg, of no length. */
+export function legsOf({ waypoints }: Track, robot: number): Leg[] {
+  const ends = waypoints.length === 1 ? waypoints : waypoints.slice(1);
+  return ends.map((to, index) => ({ robot, from: waypoints[index], to, length: distance(waypoints[index], to) }));
+}
+
+export const isFill = (leg: Leg): boolean => leg.from.mode === "fill";
+
+export const totalLength = (legs: readonly Leg[]): number => legs.reduce((sum, { length }) => sum + length, 0);
+
+/**
+ * A wait joins the run before it, unless the nozzle is open. Transit anywhere but at a track's ends counts as
+ * exploring, so that no crossing can hide under that name.
+ */
+export function runsOf(legs: readonly Leg[]): Run[] {
+  const runs: { mode: Mode; legs: Leg[] }[] = [];
+  for (const leg of legs) {
+    const run = runs.at(-1);
+    const isWait = leg.length < STANDING_LENGTH && !isFill(leg);
+    if (run && (isWait || run.mode === leg.from.mode)) run.legs.push(leg);
+    else runs.push({ mode: leg.from.mode, legs: [leg] });
+  }
+  for (const run of runs.slice(1, -1)) if (run.mode === "transit") run.mode = "explore";
+  return runs;
+}
+
+/** Finds legs by their bounds. */
+export class LegIndex {
+  private readonly tree: Flatbush | undefined;
+
+  constructor(private readonly legs: readonly Leg[]) {
+    if (legs.length === 0) return;
+    this.tree = new Flatbush(legs.length);
+    for (const { from, to } of legs) {
+      const { minX, minY, maxX, maxY } = boundsAround(from, to);
+      this.tree.add(minX, minY, maxX, maxY);
+    }
+    this.tree.finish();
+  }
+
+  within({ minX, minY, maxX, maxY }: Bounds): Leg[] {
+    return this.tree?.search(minX, minY, maxX, maxY).map((index) => this.legs[index]) ?? [];
+  }
+
+  near(from: Point, to: Point, reach = 0): Leg[] {
+    return this.within(boundsAround(from, to, reach));
+  }
+}

@@ -1,0 +1,76 @@
+import { intersection, offsetRegion } from "../geometry/clipping.js";
+import type { Point } from "../geometry/point.js";
+import type { Polygon, Region } from "../geometry/region.js";
+import { RegionIndex } from "../geometry/regionIndex.js";
+import type { Settings } from "../settings/schema.js";
+
+/** What lies this near the limit of a robot's reach is not demanded, in metres. */
+const REACH_SLACK = 0.05;
+/** What a route needs to spare, in metres, to serve a place from where the tracking margin lets it go. */
+const SENSOR_SPARE = 0.035;
+const NOZZLE_SPARE = 0.006;
+const ARC_TOLERANCE = 0.0001;
+
+/** Whatever lies outside `region` cannot be served, for this reason. */
+export interface Limit {
+  readonly region: Region;
+  readonly reason: string;
+}
+
+/** Each limit lies within the one before it; the last holds what a plan must serve. */
+export interface Reach {
+  readonly sensor: readonly Limit[];
+  readonly nozzle: readonly Limit[];
+}
+
+/** Where the robots are, and whether that was given or was the planner's choice. */
+export interface Placement {
+  readonly points: readonly Point[];
+  readonly isGiven: boolean;
+}
+
+export function reachOf(ground: Region, settings: Settings, placement: Placement): Reach {
+  const { sensorRadius, nozzleRadius, bodyRadius, trackingMargin } = settings;
+  const sensor: Limit[] = [];
+  const nozzle: Limit[] = [];
+  const narrow = (room: Region, sensorReach: number, nozzleReach: number, reason: (tool: string) => string) => {
+    const within = (limits: Limit[], reach: number) =>
+      intersection(limits.at(-1)?.region ?? ground, offsetRegion(room, reach, ARC_TOLERANCE));
+    sensor.push({ region: within(sensor, sensorReach), reason: reason("sensor") });
+    nozzle.push({ region: within(nozzle, nozzleReach), reason: reason("nozzle") });
+  };
+
+  const room = offsetRegion(ground, -bodyRadius, ARC_TOLERANCE);
+  const reaches = [sensorRadius - REACH_SLACK, nozzleRadius - REACH_SLACK] as const;
+  narrow(room, ...reaches, (tool) => `too near an edge, or in too tight a place, for the ${tool} to reach`);
+
+  const occupied = partsHolding(room, placement.points);
+  if (placement.isGiven && occupied.length < room.length) {
+    narrow(occupied, ...reaches, () => "on a part of the deck that no robot can drive to from where it stands");
+  }
+
+  if (trackingMargin > 0) {
+    const safeRoom = offsetRegion(ground, -bodyRadius - trackingMargin, ARC_TOLERANCE);
+    // A deck that the planner left without a robot is its fault, not the margin's.
+    const entered = new RegionIndex(occupied);
+    const held = partsHolding(safeRoom, placement.points);
+    const usable = safeRoom.filter((part) => held.includes(part) || !entered.contains(part.outer[0]));
+    narrow(
+      usable,
+      sensorRadius - trackingMargin - SENSOR_SPARE,
+      nozzleRadius - NOZZLE_SPARE,
+      (tool) => `beyond the ${tool} while the tracking margin is kept; a smaller margin would reach it`,
+    );
+  }
+  return { sensor, nozzle };
+}
+
+/** The parts of a room that are nearest to some point: a robot may stand a little outside its own. */
+function partsHolding(room: Region, points: readonly Point[]): Polygon[] {
+  const indexes = room.map((part) => new RegionIndex([part]));
+  const nearest = points.map((point) => {
+    const gaps = indexes.map((index) => index.distanceTo(point));
+    return gaps.indexOf(gaps.reduce((least, gap) => Math.min(least, gap), Infinity));
+  });
+  return room.filter((_, index) => nearest.includes(index));
+}

@@ -1,0 +1,97 @@
+import { difference } from "../geometry/clipping.js";
+import { cross, dot, subtract, type Point } from "../geometry/point.js";
+import { regionArea, type Region } from "../geometry/region.js";
+import type { Assessment } from "../model/assessment.js";
+import type { Mode, Track } from "../model/route.js";
+import type { Site } from "../model/site.js";
+import { fleetOf } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import { checkFilling } from "./checkFilling.js";
+import { checkSensing } from "./checkSensing.js";
+import { edgeApproaches, robotApproaches } from "./clearances.js";
+import { countWetCrossings, meetings } from "./crossings.js";
+import { faultsOf, type Findings } from "./faults.js";
+import { hurriedLegs } from "./hurriedLegs.js";
+import { isFill, legsOf, runsOf, totalLength, type Leg } from "./legs.js";
+import { totalAmount } from "./patches.js";
+import { reachOf } from "./reach.js";
+
+/** A shorter leg, in metres, has no heading. */
+const LEAST_HEADED_LENGTH = 1e-6;
+
+export interface VerifyOptions {
+  /** Ground that needs no more sensing. */
+  readonly sensed?: Region;
+  /** Where the robots had to start. A deck on which none stands is then unreachable, not a fault. */
+  readonly starts?: readonly Point[];
+}
+
+/** Measures planned or driven tracks by the robots' true sizes, and names every promise that they break. */
+export function verifyTracks(
+  site: Site,
+  allTracks: readonly Track[],
+  settings: Settings,
+  { sensed, starts }: VerifyOptions = {},
+): Assessment {
+  const tracks = allTracks.filter(({ waypoints }) => waypoints.length > 0);
+  const legsByRobot = tracks.map(legsOf);
+  const runsByRobot = legsByRobot.map(runsOf);
+  const legs = legsByRobot.flat();
+  const runsIn = (mode: Mode) => runsByRobot.flat().filter((run) => run.mode === mode);
+  const meetingsIn = (mode: Mode) => meetings(runsIn(mode).flatMap((run) => run.legs));
+  const fleet = new Map(fleetOf(settings).map((robot) => [robot.name, robot]));
+
+  const placement = { points: starts ?? tracks.map(({ waypoints }) => waypoints[0]), isGiven: starts !== undefined };
+  const reach = reachOf(site.ground, settings, placement);
+  const open = sensed ? difference(site.ground, sensed) : site.ground;
+  const sensing = checkSensing(open, reach.sensor, legs, settings.sensorRadius);
+  const filling = checkFilling(site, reach.nozzle, legs, settings.nozzleRadius);
+  const findings: Findings = {
+    unsensed: sensing.missed,
+    unfilled: filling.missed,
+    conflicts: meetingsIn("explore"),
+    sharedFill: meetingsIn("fill")
+      .filter(({ amount }) => amount > 0)
+      .sort((a, b) => b.amount - a.amount),
+    robotApproaches: robotApproaches(tracks, 2 * settings.bodyRadius),
+    edgeApproaches: edgeApproaches(site.ground, tracks, legsByRobot),
+    hurried: tracks.flatMap(({ name }, robot) =>
+      hurriedLegs(runsByRobot[robot], fleet.get(name) ?? settings, settings.nozzleRadius),
+    ),
+  };
+
+  const finishes = tracks.map(({ waypoints }) => waypoints[waypoints.length - 1].t);
+  const lengthM = totalLength(legs);
+  const taskTimeS = Math.max(0, ...finishes);
+  return {
+    figures: {
+      robots: tracks.length,
+      lengthM,
+      fillLengthM: totalLength(legs.filter(isFill)),
+      taskTimeS,
+      shortestTaskS: Math.min(taskTimeS, ...finishes),
+      cost: lengthM + settings.alpha * taskTimeS,
+      groundM2: regionArea(site.ground),
+      unsensedM2: totalAmount(findings.unsensed),
+      reachableCrackPoints: filling.reachablePoints,
+      unfilledPoints: totalAmount(findings.unfilled),
+      sensingConflicts: findings.conflicts.length,
+      sharedFillM: totalAmount(findings.sharedFill),
+      closestRobotsM: findings.robotApproaches.at(0)?.gap ?? null,
+      edgeClearanceM: findings.edgeApproaches.at(0)?.gap ?? null,
+      hurriedLegs: findings.hurried.length,
+      wetCrossings: countWetCrossings(legs),
+      fillRuns: runsIn("fill").length,
+      waypoints: legs.length + tracks.length,
+      turningDeg: legsByRobot.reduce((sum, own) => sum + turningDegrees(own), 0),
+    },
+    faults: faultsOf(findings, settings.bodyRadius),
+    unreachable: [...sensing.unreachable, ...filling.unreachable],
+  };
+}
+
+function turningDegrees(legs: readonly Leg[]): number {
+  const steps = legs.filter(({ length }) => length > LEAST_HEADED_LENGTH).map(({ from, to }) => subtract(to, from));
+  const turns = steps.slice(1).map((step, index) => Math.atan2(cross(steps[index], step), dot(steps[index], step)));
+  return (turns.reduce((sum, turn) => sum + Math.abs(turn), 0) * 180) / Math.PI;
+}
