@@ -1,2 +1,27 @@
+import { z } from "zod";
+
 /** The ROS nodes. */
-export const nodeSettings = {};
+export const nodeSettings = {
+  frameId: z.string().min(1).default("map").meta({ description: "The frame of surveys, paths and markers" }),
+  outputFolder: z.string().default("").meta({
+    path: true,
+    description: "Where the journal, plan and report go; by default crackfleet/ under ROS_HOME (~/.ros)",
+  }),
+  resume: z.boolean().default(true).meta({ description: "Take up the mission in the output folder's journal" }),
+  map: z.string().default("").meta({ path: true, description: "The file that the survey node publishes" }),
+  robot: z.array(z.string()).default([]).meta({
+    description: "The robot that a follower drives, or several; by default the one that its namespace names",
+  }),
+  controlRate: z.number().min(10).max(200).default(50).meta({
+    unit: "Hz",
+    description: "Rate of the mission's checks, of cmd_vel and of simulated odometry",
+  }),
+  stampedCmdVel: z.boolean().default(false).meta({ description: "Send cmd_vel as TwistStamped instead of Twist" }),
+  transformTimeout: z.number().positive().default(2).meta({
+    unit: "s",
+    description: "A pose is dropped when a transform that it needs from /tf is this much older",
+  }),
+  realTimeFactor: z.number().positive().default(1).meta({
+    description: "Under use_sim_time, the most that the simulator's clock outruns real time",
+  }),
+};

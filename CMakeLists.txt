@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.16)
+project(crackfleet)
+
+option(CRACKFLEET_MESSAGES_ONLY "Build the messages alone, for nodes that run from the checkout" OFF)
+
+find_package(ament_cmake REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(geometry_msgs REQUIRED)
+find_package(std_msgs REQUIRED)
+
+file(GLOB messages RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg)
+rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES geometry_msgs std_msgs)
+ament_export_dependencies(rosidl_default_runtime)
+
+if(NOT CRACKFLEET_MESSAGES_ONLY)
+  find_program(NODE_EXECUTABLE node)
+  if(NOT NODE_EXECUTABLE)
+    message(FATAL_ERROR "crackfleet needs Node.js 20.20.2 or later on PATH.")
+  endif()
+
+  set(stage "${CMAKE_CURRENT_BINARY_DIR}/nodes")
+  add_custom_target(nodes ALL
+    COMMAND "${NODE_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/scripts/colcon.js" build "${stage}"
+    COMMENT "Building the nodes"
+    VERBATIM)
+  # Not install(DIRECTORY): under --symlink-install that would link each file of node_modules, one at a time.
+  install(CODE "
+    execute_process(
+      COMMAND \"${NODE_EXECUTABLE}\" \"${CMAKE_CURRENT_SOURCE_DIR}/scripts/colcon.js\"
+        install \"${stage}\" \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}\"
+      RESULT_VARIABLE failed)
+    if(failed)
+      message(FATAL_ERROR \"The nodes could not be installed.\")
+    endif()")
+  install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
+endif()
+
+ament_package()

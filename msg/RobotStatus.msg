@@ -1,0 +1,15 @@
+# One robot, as the planner sees it.
+string name
+
+# unseen (no pose yet), standing, working, holding (giving way), stale (its poses are overdue) or done.
+# A robot that is silent, stuck or straying has been made an obstacle, and its work shared out.
+string condition
+
+uint8 mode                    # One of TaskMode's
+geometry_msgs/Point position  # NaN while unseen
+string waiting_for            # The robot that it gives way to, while holding
+float64 progress              # Metres along its path
+float64 path_length           # Metres
+float64 off_track             # Metres from its path
+float64 pose_age              # Seconds; infinite while unseen
+uint32 dropped_poses          # NaN, late or out of order

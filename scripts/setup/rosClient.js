@@ -1,0 +1,47 @@
+import fs from "node:fs";
+import { availableParallelism } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { fingerprint } from "./cache.js";
+import { run, SetupError } from "./run.js";
+
+const MANIFESTS = fileURLToPath(new URL("client", import.meta.url));
+
+/** What a build of rclnodejs depends on: its version, Node's, and the ROS that it links. */
+export function clientVersion(env) {
+  const rcl = env.AMENT_PREFIX_PATH.split(":")
+    .map((prefix) => join(prefix, "share", "rcl", "package.xml"))
+    .find((path) => fs.existsSync(path));
+  if (!rcl) throw new SetupError("AMENT_PREFIX_PATH holds no ROS 2 installation: source its setup.bash again.");
+  return fingerprint([process.versions.modules, rcl], [MANIFESTS, rcl]);
+}
+
+/**
+ * Installs rclnodejs under `folder`. Its own install scripts are passed over: they need tools that it does not
+ * depend on, and hide their failures.
+ */
+export function installClient(folder, env) {
+  fs.cpSync(MANIFESTS, folder, { recursive: true });
+  run("npm", ["ci", "--ignore-scripts", "--prefer-offline", "--prefix", folder], { cwd: folder, env });
+  const inClient = { cwd: join(folder, "node_modules", "rclnodejs"), env };
+  if (!hasPrebuiltAddon(inClient)) {
+    const gyp = join(folder, "node_modules", "node-gyp", "bin", "node-gyp.js");
+    run(process.execPath, [gyp, "rebuild", `--jobs=${availableParallelism()}`, ...localHeaders()], inClient);
+  }
+  // Topics are carried as raw bytes, so a message that is edited later needs nothing generated here.
+  const check = `
+    const ros = require("./dist/index.cjs");
+    ros.init().then(() => { ros.require("std_srvs/srv/Trigger"); ros.shutdown(); });`;
+  run(process.execPath, ["--input-type=commonjs", "--eval", check], inClient);
+}
+
+function hasPrebuiltAddon(inClient) {
+  const ask = 'console.log(require("./scripts/install.cjs").checkPrebuiltBinary())';
+  return run(process.execPath, ["--input-type=commonjs", "--eval", ask], inClient).trimEnd().endsWith("true");
+}
+
+/** Most installations of Node carry its headers, which saves downloading them. */
+function localHeaders() {
+  const prefix = dirname(dirname(process.execPath));
+  return fs.existsSync(join(prefix, "include", "node", "node_api.h")) ? [`--nodedir=${prefix}`] : [];
+}
