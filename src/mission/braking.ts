@@ -1,0 +1,10 @@
+import type { Settings } from "../settings/schema.js";
+
+/** Stands in for "no limit", in m/s², and keeps the arithmetic finite. */
+const BRISK = 50;
+
+export const accelerationOf = ({ accelerationLimit }: Settings): number => accelerationLimit || BRISK;
+
+/** How far a robot at `speed` may roll on from the pose that makes the mission tell it to stop. */
+export const stoppingDistance = (speed: number, settings: Settings): number =>
+  speed * settings.reactionTime + speed ** 2 / (2 * accelerationOf(settings));
