@@ -48,7 +48,7 @@ export async function makeOnce({ folder, version = "", label }, make) {
   const held = await lock(folder);
   try {
     if (isFinished()) return folder;
-    console.error(`${label}…`);
+    if (label) console.error(`${label}…`);
     fs.rmSync(mark, { force: true });
     fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
     fs.mkdirSync(folder, { recursive: true });

@@ -11,11 +11,11 @@ function hasDependencies(folder) {
   );
 }
 
-/** Installs what is missing and compiles src/ to dist/. Checking the types is left to `npm run lint`. */
+/** Installs what is missing and compiles src/ to dist/. Checking the types is left to `npm run build`. */
 export function buildCheckout(folder = ROOT) {
   if (!hasDependencies(folder)) {
     console.error("Installing the npm packages…");
     run("npm", ["ci", "--include=dev", "--ignore-scripts", "--prefer-offline", "--prefix", folder], { cwd: folder });
   }
-  run(process.execPath, [join(folder, "node_modules", "typescript", "bin", "tsc"), "--noCheck"], { cwd: folder });
+  run("npm", ["run", "prepare", "--prefix", folder], { cwd: folder });
 }
