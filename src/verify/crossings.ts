@@ -23,16 +23,16 @@ export function meetings(legs: readonly Leg[]): Spot[] {
     .map(([from, to]) => ({ ...lerp(from, to, 0.5), amount: distance(from, to) }));
 }
 
-/** How often a leg that is not filling cuts across a fill leg that was finished before it. */
-export function countWetCrossings(legs: readonly Leg[]): number {
+/** Each leg that is not filling, with each fill leg that it cuts across after that was finished. */
+export function wetCrossings(legs: readonly Leg[]): [leg: Leg, fill: Leg][] {
   const fills = new LegIndex(legs.filter(isFill));
-  let count = 0;
-  for (const { from, to } of legs.filter((leg) => !isFill(leg))) {
-    for (const fill of fills.near(from, to)) {
-      if (fill.to.t < to.t && segmentsCross(from, to, fill.from, fill.to)) count++;
+  const crossings: [Leg, Leg][] = [];
+  for (const leg of legs.filter((leg) => !isFill(leg))) {
+    for (const fill of fills.near(leg.from, leg.to)) {
+      if (fill.to.t < leg.to.t && segmentsCross(leg.from, leg.to, fill.from, fill.to)) crossings.push([leg, fill]);
     }
   }
-  return count;
+  return crossings;
 }
 
 /** Orders the points of any one line. */

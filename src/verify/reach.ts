@@ -8,7 +8,8 @@ import type { Settings } from "../settings/schema.js";
 const REACH_SLACK = 0.05;
 /** What a route needs to spare, in metres, to serve a place from where the tracking margin lets it go. */
 const SENSOR_SPARE = 0.035;
-const NOZZLE_SPARE = 0.006;
+const NOZZLE_SPARE = 0.007;
+const BODY_SPARE = 0.0015;
 const ARC_TOLERANCE = 0.0001;
 
 /** Whatever lies outside `region` cannot be served, for this reason. */
@@ -50,7 +51,7 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
   }
 
   if (trackingMargin > 0) {
-    const safeRoom = offsetRegion(ground, -bodyRadius - trackingMargin, ARC_TOLERANCE);
+    const safeRoom = offsetRegion(ground, -bodyRadius - trackingMargin - BODY_SPARE, ARC_TOLERANCE);
     // A deck that the planner left without a robot is its fault, not the margin's.
     const entered = new RegionIndex(occupied);
     const held = partsHolding(safeRoom, placement.points);

@@ -9,7 +9,7 @@ import type { Settings } from "../settings/schema.js";
 import { checkFilling } from "./checkFilling.js";
 import { checkSensing } from "./checkSensing.js";
 import { edgeApproaches, robotApproaches } from "./clearances.js";
-import { countWetCrossings, meetings } from "./crossings.js";
+import { meetings, wetCrossings } from "./crossings.js";
 import { faultsOf, type Findings } from "./faults.js";
 import { hurriedLegs } from "./hurriedLegs.js";
 import { isFill, legsOf, runsOf, totalLength, type Leg } from "./legs.js";
@@ -80,7 +80,7 @@ export function verifyTracks(
       closestRobotsM: findings.robotApproaches.at(0)?.gap ?? null,
       edgeClearanceM: findings.edgeApproaches.at(0)?.gap ?? null,
       hurriedLegs: findings.hurried.length,
-      wetCrossings: countWetCrossings(legs),
+      wetCrossings: wetCrossings(legs).length,
       fillRuns: runsIn("fill").length,
       waypoints: legs.length + tracks.length,
       turningDeg: legsByRobot.reduce((sum, own) => sum + turningDegrees(own), 0),

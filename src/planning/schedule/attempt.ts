@@ -1,0 +1,64 @@
+import type { Point } from "../../geometry/point.js";
+import type { Route, Track } from "../../model/route.js";
+import type { Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
+import { Dispatcher } from "./dispatcher.js";
+import { Driver } from "./driver.js";
+import { leavingPaths } from "./leavingPaths.js";
+import { transitRoute } from "./steps.js";
+import { Traffic } from "./traffic.js";
+import type { Ways } from "./ways.js";
+
+/** What stays the same from one attempt to the next. */
+export interface Scene {
+  readonly robots: readonly Robot[];
+  readonly settings: Settings;
+  readonly ways: Ways;
+  readonly starts?: readonly Point[];
+  /** Absent unless the robots are to go home. */
+  readonly homes?: readonly Point[];
+}
+
+/** What the search for a good schedule may vary. Robots are named by their place in the fleet. */
+export interface Choices {
+  /** Each robot's route, in the direction that it is to be driven. */
+  readonly routes: readonly Route[];
+  /** Highest priority first. */
+  readonly order: readonly number[];
+  /** Robots that park clear of the others' paths, rather than wait until the end of their own is free. */
+  readonly parkers: readonly number[];
+}
+
+export interface Schedule {
+  readonly tracks: Track[];
+  /** For each robot, those that it waited for or made way for. */
+  readonly met: readonly (readonly number[])[];
+}
+
+/** The one schedule that follows from these choices, if there is one. */
+export function attempt({ robots, settings, ways, starts, homes }: Scene, choices: Choices): Schedule | undefined {
+  const { routes, order, parkers } = choices;
+  const berths = [starts, homes].filter((places) => places !== undefined);
+  const traffic = new Traffic(ways.separation, berths);
+  const drivers = order
+    .filter((index) => starts ?? routes[index].length > 0)
+    .map((index) => new Driver(index, robots[index], starts?.[index] ?? routes[index][0], traffic, settings));
+
+  if (starts) {
+    const departures = drivers.map(({ index, place }) => ({ berth: place, target: routes[index].at(0) }));
+    const paths = leavingPaths(departures, ways);
+    if (!paths) return undefined;
+    drivers.forEach((driver, rank) => driver.want(transitRoute(paths[rank]), "last"));
+  }
+  for (const driver of drivers) driver.want(routes[driver.index], "last");
+
+  const dispatcher = new Dispatcher(drivers, traffic, ways, starts !== undefined);
+  for (const driver of drivers) if (parkers.includes(driver.index)) dispatcher.park(driver);
+  if (!dispatcher.finishWork() || (homes && !dispatcher.goHome(homes))) return undefined;
+
+  const driverOf = new Map(drivers.map((driver) => [driver.index, driver]));
+  return {
+    tracks: robots.map(({ name }, index) => ({ name, waypoints: driverOf.get(index)?.waypoints ?? [] })),
+    met: robots.map((_, index) => [...(driverOf.get(index)?.met ?? [])]),
+  };
+}

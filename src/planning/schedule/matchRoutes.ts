@@ -1,0 +1,69 @@
+import { munkres } from "munkres";
+import { distance, type Point } from "../../geometry/point.js";
+import { polylineLength } from "../../geometry/polyline.js";
+import type { Region } from "../../geometry/region.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
+import type { Route } from "../../model/route.js";
+import type { Scene } from "./attempt.js";
+import { ownWetCrossings, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
+import { drivingTime } from "./drivingTime.js";
+
+/** With more pairs of robot and route than this, straight lines stand in for the true ways between them. */
+const MOST_MEASURED_PAIRS = 150;
+/** Squared distances match robots without crossing paths, and send those at the front of a block the farthest. */
+const SQUARED_DISTANCE_WEIGHT = 0.02;
+const FORBIDDEN = 1e12;
+
+/**
+ * A directed route for each robot (empty for none), such that the last robot finishes early and transit is short.
+ * Undefined when some deck has more routes than robots.
+ */
+export function matchRoutes(routes: readonly Route[], starts: readonly Point[], scene: Scene, room: Region) {
+  const { robots, ways, homes, settings } = scene;
+  const work = routes.filter((route) => route.length > 0);
+  const matched = robots.map((): Route => []);
+  if (work.length === 0) return matched;
+
+  const decks = room.map((deck) => new RegionIndex([deck]));
+  const deckOf = (point: Point) => {
+    const gaps = decks.map((deck) => deck.distanceTo(point));
+    return gaps.indexOf(Math.min(...gaps));
+  };
+  const startDecks = starts.map(deckOf);
+  const isMeasured = work.length * robots.length <= MOST_MEASURED_PAIRS;
+  const transit = (from: Point, to: Point) => {
+    const path = isMeasured && ways.direct(from, to);
+    return path ? polylineLength(path) : distance(from, to);
+  };
+
+  const offers = work.map((given) => {
+    const deck = deckOf(given[0]);
+    const directions = [given, reverseRoute(given)].map((route) => ({ route, wet: ownWetCrossings(route) }));
+    const timeBySpeeds = new Map<string, number>();
+    return robots.map((robot, index) => {
+      if (startDecks[index] !== deck) return { route: given, length: Infinity, finish: Infinity };
+      const speeds = `${robot.exploreSpeed} ${robot.fillSpeed}`;
+      const time = timeBySpeeds.get(speeds) ?? drivingTime(given, robot, settings);
+      timeBySpeeds.set(speeds, time);
+      const [forward, backward] = directions.map(({ route, wet }) => {
+        const length = transit(starts[index], route[0]) + (homes ? transit(homes[index], route[route.length - 1]) : 0);
+        const finish = time + length / robot.exploreSpeed;
+        return { route, length, finish, price: finish + wet * WET_CROSSING_SECONDS };
+      });
+      return backward.price < forward.price ? backward : forward;
+    });
+  });
+
+  const soonest = Math.max(...offers.map((row) => Math.min(...row.map(({ finish }) => finish))));
+  const costs = offers.map((row) =>
+    row.map(({ length, finish }) =>
+      finish === Infinity
+        ? FORBIDDEN
+        : length + SQUARED_DISTANCE_WEIGHT * length ** 2 + Math.max(0, finish - soonest) ** 2,
+    ),
+  );
+  const pairs = munkres(costs);
+  if (pairs.length < work.length || pairs.some(([route, robot]) => costs[route][robot] === FORBIDDEN)) return undefined;
+  for (const [route, robot] of pairs) matched[robot] = offers[route][robot].route;
+  return matched;
+}

@@ -1,0 +1,148 @@
+import type { FreeSpace } from "../../geometry/freeSpace.js";
+import type { Point } from "../../geometry/point.js";
+import { polylineLength } from "../../geometry/polyline.js";
+import { Random } from "../../geometry/random.js";
+import type { Route, Track } from "../../model/route.js";
+import type { Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
+import { wetCrossings } from "../../verify/crossings.js";
+import { legsOf, totalLength } from "../../verify/legs.js";
+import { attempt, type Choices, type Scene, type Schedule } from "./attempt.js";
+import { drierDirection, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
+import { drivingTime } from "./drivingTime.js";
+import { matchRoutes } from "./matchRoutes.js";
+import { Ways } from "./ways.js";
+
+/** Keeps bodies from touching even after rounding, in metres. */
+const SEPARATION_SPARE = 0.002;
+/** The search counts its work in metres of route timed, not by the clock, so that it is the same everywhere. */
+const BUDGET_PER_ROBOT = { quick: 500, normal: 1500, best: 6000 };
+const DETOUR_COST = 100;
+const LEAST_ATTEMPT_COST = 50;
+const MOST_FAILURES = 12;
+/** Every late robot counts a little, so that mending one of two equally late robots is a gain. */
+const LATENESS_WEIGHT = 0.2;
+/** A smaller gain, in metres or seconds, is not worth an attempt. */
+const TRIFLE = 0.01;
+
+export interface ScheduleRequest {
+  /** Route `i` is for robot `i`; empty or missing for none. */
+  readonly routes: readonly Route[];
+  readonly robots: readonly Robot[];
+  /** Where a centre may be, on all decks. */
+  readonly space: FreeSpace;
+  readonly settings: Settings;
+  /** Where the robots stand. Without these, each starts on or beside its route. */
+  readonly starts?: readonly Point[];
+  /** Where they go under `returnHome`. Default: `starts`. */
+  readonly homes?: readonly Point[];
+}
+
+interface Candidate extends Schedule {
+  readonly choices: Choices;
+  readonly cost: number;
+  /** The robots that lose time or cross a filled crack, worst first. */
+  readonly troubled: readonly number[];
+}
+
+/**
+ * Times the routes so that no two bodies touch, with one track for each robot. Routes may be reversed, and with
+ * `starts` swapped among robots; their corners are never moved. Undefined when no such schedule was found.
+ */
+export function scheduleRoutes(request: ScheduleRequest): Track[] | undefined {
+  const { robots, space, settings, starts } = request;
+  const ways = new Ways(space, 2 * (settings.bodyRadius + settings.trackingMargin) + SEPARATION_SPARE);
+  const homes = settings.returnHome && starts ? (request.homes ?? starts) : undefined;
+  const scene: Scene = { robots, settings, ways, starts, homes };
+  const routes = starts
+    ? matchRoutes(request.routes, starts, scene, space.region)
+    : robots.map((_, index) => drierDirection(request.routes.at(index) ?? []));
+  return routes && search(scene, routes)?.tracks;
+}
+
+/** Local search over directions, priorities and parking, aimed at the robots in trouble. */
+function search(scene: Scene, routes: readonly Route[]): Schedule | undefined {
+  const { robots, settings, ways } = scene;
+  const times = routes.map((route, index) => drivingTime(route, robots[index], settings));
+  const judged = (choices: Choices) => judge(scene, choices, Math.max(...times));
+  const order = robots.map((_, index) => index).sort((a, b) => times[b] - times[a]);
+
+  let best = judged({ routes, order, parkers: [] });
+  const random = new Random(settings.seed);
+  for (let failures = 1; !best; failures++) {
+    if (failures === MOST_FAILURES) return undefined;
+    const turned = routes.map((route) => (random.next() < 0.5 ? reverseRoute(route) : route));
+    best = judged({ routes: turned, order: random.shuffled(order), parkers: [] });
+  }
+
+  const attemptCost = routes.reduce((sum, route) => sum + polylineLength(route), LEAST_ATTEMPT_COST);
+  const budget = BUDGET_PER_ROBOT[settings.effort] * (robots.length + 3);
+  const tried = new Set<string>();
+  for (let spent = attemptCost; spent + ways.detours * DETOUR_COST < budget; spent += attemptCost) {
+    const change = changesTo(best).find(({ name }) => !tried.has(name));
+    if (!change) break;
+    tried.add(change.name);
+    const candidate = judged(change.make());
+    if (!candidate || candidate.cost > best.cost - TRIFLE) continue;
+    best = candidate;
+    // With many robots a change here says little about those elsewhere, so what failed there stays tried.
+    if (tried.size < 4 * FEW_ROBOTS) tried.clear();
+    tried.add(change.name);
+  }
+  return best;
+}
+
+const FEW_ROBOTS = 4;
+
+function judge(scene: Scene, choices: Choices, idealTime: number): Candidate | undefined {
+  const schedule = attempt(scene, choices);
+  if (!schedule) return undefined;
+  const legs = schedule.tracks.map(legsOf);
+  const finishes = schedule.tracks.map(({ waypoints }) => waypoints.at(-1)?.t ?? 0);
+  const lateness = finishes.map((finish) => Math.max(0, finish - idealTime));
+  const troubles = legs.map((own, robot) => lateness[robot] + totalLength(own) - polylineLength(choices.routes[robot]));
+  const wet = wetCrossings(legs.flat());
+  for (const { robot } of wet.flat()) troubles[robot] += WET_CROSSING_SECONDS / 2;
+  const seconds =
+    Math.max(...finishes) + LATENESS_WEIGHT * lateness.reduce((a, b) => a + b) + WET_CROSSING_SECONDS * wet.length;
+  return {
+    ...schedule,
+    choices,
+    cost: totalLength(legs.flat()) + Math.max(1, scene.settings.alpha) * seconds,
+    troubled: choices.order.filter((robot) => troubles[robot] > TRIFLE).sort((a, b) => troubles[b] - troubles[a]),
+  };
+}
+
+interface Change {
+  readonly name: string;
+  readonly make: () => Choices;
+}
+
+/** The changes worth trying, likeliest first. */
+function changesTo({ choices, troubled, met }: Candidate): Change[] {
+  const { routes, order, parkers } = choices;
+  const reverse = (robots: readonly number[]): Change => ({
+    name: `reverse ${robots.toSorted().join()}`,
+    make: () => ({
+      ...choices,
+      routes: routes.map((route, robot) => (robots.includes(robot) ? reverseRoute(route) : route)),
+    }),
+  });
+  const promote = (robot: number): Change => ({
+    name: `promote ${robot}`,
+    make: () => ({ ...choices, order: [robot, ...order.filter((other) => other !== robot)] }),
+  });
+  const park = (robot: number): Change => ({
+    name: `park ${robot}`,
+    make: () => ({
+      ...choices,
+      parkers: parkers.includes(robot) ? parkers.filter((other) => other !== robot) : [...parkers, robot],
+    }),
+  });
+  const changes = troubled.flatMap((robot) => [
+    reverse([robot]),
+    ...(met[robot].length > 0 ? [promote(robot), park(robot)] : []),
+    ...met[robot].flatMap((other) => [reverse([other]), reverse([robot, other]), promote(other)]),
+  ]);
+  return troubled.length > 0 ? [...changes, reverse(order)] : [];
+}

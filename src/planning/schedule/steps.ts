@@ -1,0 +1,70 @@
+import { distance, lerp, type Point } from "../../geometry/point.js";
+import type { Polyline } from "../../geometry/polyline.js";
+import type { Mode, Route, Waypoint } from "../../model/route.js";
+import type { Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
+import { legTimes, nozzleSwitchesAt } from "./drivingTime.js";
+
+/** A robot may wait this often along a leg, in metres. */
+export const STEP_LENGTH = 0.2;
+
+/** A short piece of one robot's path, which it holds from `enter` to `leave`. Any wait is spent at its end. */
+export class Step {
+  /** "wanted" is still to be timed; "dropped" will never be driven. */
+  state: "wanted" | "booked" | "dropped" = "wanted";
+  enter = NaN;
+  leave = NaN;
+
+  constructor(
+    readonly robot: number,
+    readonly from: Point,
+    readonly to: Point,
+    readonly mode: Mode,
+    readonly duration: number,
+    /** A stand is where a robot rests between drives; the first step of a leg gives a waypoint. */
+    readonly kind: "stand" | "first" | "later",
+  ) {}
+}
+
+export const standAt = (robot: number, place: Point): Step => new Step(robot, place, place, "transit", 0, "stand");
+
+export const transitRoute = (path: Polyline): Route => path.map(({ x, y }) => ({ x, y, mode: "transit" }));
+
+export function stepsOf(route: Route, index: number, robot: Robot, settings: Settings): Step[] {
+  const times = legTimes(route, robot, settings);
+  const steps: Step[] = [];
+  route.forEach(({ x, y, mode }, leg) => {
+    const corner = { x, y };
+    if (settings.nozzleSwitchTime > 0 && nozzleSwitchesAt(route, leg)) {
+      steps.push(new Step(index, corner, corner, mode, settings.nozzleSwitchTime, "first"));
+    }
+    if (leg === times.length) return;
+    const end = { x: route[leg + 1].x, y: route[leg + 1].y };
+    const count = Math.max(mode === "fill" ? 1 : 0, Math.ceil(distance(corner, end) / STEP_LENGTH));
+    for (let from = corner, step = 1; step <= count; step++) {
+      const to = step === count ? end : lerp(corner, end, step / count);
+      steps.push(new Step(index, from, to, mode, times[leg] / count, step === 1 ? "first" : "later"));
+      from = to;
+    }
+  });
+  return steps;
+}
+
+/** Shorter than this, in seconds, is rounding and not a wait. */
+export const INSTANT = 1e-9;
+
+/** The waypoints of booked steps: the corners, and both ends of each wait. The nozzle is shut during a wait. */
+export function waypointsOf(start: Point, steps: readonly Step[]): Waypoint[] {
+  const waypoints: Waypoint[] = [];
+  let restingMode: Mode = "transit";
+  let [place, arrival] = [start, 0];
+  for (const { from, to, mode, enter, duration, kind } of steps) {
+    const waits = enter > arrival + INSTANT;
+    if (waits) waypoints.push({ x: from.x, y: from.y, t: arrival, mode: restingMode });
+    if (waits || kind === "first") waypoints.push({ x: from.x, y: from.y, t: enter, mode });
+    restingMode = mode === "transit" ? mode : "explore";
+    place = to;
+    arrival = enter + duration;
+  }
+  return [...waypoints, { x: place.x, y: place.y, t: arrival, mode: restingMode }];
+}
