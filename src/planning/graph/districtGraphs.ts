@@ -1,0 +1,31 @@
+import type { Problem } from "../problem.js";
+import { augmentedGraph, simplifiedGraph, type Terminals } from "./augmentedGraph.js";
+import type { District } from "./districts.js";
+import { morseCells, type Cell } from "./morseCells.js";
+import { graphOfLegs, type PlaceGraph } from "./placeGraph.js";
+import { reebGraph, withoutSlivers } from "./reebGraph.js";
+import { tourGraph, type TourGraph } from "./tourGraph.js";
+
+/** The paper's chain of graphs for one district and one sweep direction. */
+export interface DistrictGraphs {
+  readonly sweepAngle: number;
+  readonly cells: readonly Cell[];
+  readonly reeb: PlaceGraph;
+  readonly simplified: TourGraph;
+}
+
+/** In sensor radii. */
+const SLIVER_WIDTH = 1;
+
+/** Undefined when the district holds nothing but hairlines, which have no cell. */
+export function districtGraphs(
+  district: District,
+  problem: Problem,
+  { sweepAngle, ...terminals }: Terminals & { readonly sweepAngle: number },
+): DistrictGraphs | undefined {
+  const cells = withoutSlivers(morseCells(district.unsensed, sweepAngle), SLIVER_WIDTH * problem.sensorRadius);
+  if (cells.length + district.crackLegs.length === 0) return undefined;
+  const reeb = reebGraph(cells);
+  const augmented = augmentedGraph(graphOfLegs(district.crackLegs), reeb, problem, terminals);
+  return { sweepAngle, cells, reeb, simplified: tourGraph({ ...augmented, graph: simplifiedGraph(augmented.graph) }) };
+}

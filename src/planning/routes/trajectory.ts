@@ -1,0 +1,141 @@
+import { least } from "../../geometry/least.js";
+import { distance, lerp, type Point } from "../../geometry/point.js";
+import type { Segment } from "../../geometry/polyline.js";
+import type { Ring } from "../../geometry/region.js";
+import type { DistrictGraphs } from "../graph/districtGraphs.js";
+import type { Terminals } from "../graph/augmentedGraph.js";
+import { SENSOR_MARGIN } from "../graph/margins.js";
+import { nodesAlong, type Tour } from "../graph/tourGraph.js";
+import type { Problem } from "../problem.js";
+import type { Stretch } from "./balancedPartition.js";
+import { boustrophedons, lanesOver, sweepLength } from "./boustrophedon.js";
+import type { Task } from "./routeBuilder.js";
+
+/** One way to do a piece of a tour: to follow a crack edge, or to sweep one or more merged cells. */
+export interface Pass {
+  readonly mode: Task["mode"];
+  readonly legs: readonly Segment[];
+  readonly length: number;
+}
+
+interface Progress {
+  readonly length: number;
+  readonly at: Point | undefined;
+  readonly pass?: Pass;
+  readonly before?: Progress;
+}
+
+const MOST_MERGED_CELLS = 4;
+/** Lane directions tried for each merged polygon, evenly spread from the sweep direction, and how many are kept. */
+const LANE_ANGLES = 12;
+const KEPT_ANGLES = 3;
+/** A lane is probed at these shares for ground that no robot can get near, and is charged a detour for each hit. */
+const PROBES = [0.1, 0.3, 0.5, 0.7, 0.9];
+
+export const tasksOf = (passes: readonly Pass[]): Task[] =>
+  passes.flatMap(({ mode, legs }) => legs.map((leg) => ({ mode, leg })));
+
+export const entryOf = ({ legs }: Pass): Point => legs[0][0];
+
+export const exitOf = ({ legs }: Pass): Point => legs[legs.length - 1][1];
+
+/** Each pass with the straight leg that leads to it. */
+export const stretchesAlong = (passes: readonly Pass[], entry?: Point): Stretch[] =>
+  passes.map((pass, index) => {
+    const lead = distance(index > 0 ? exitOf(passes[index - 1]) : (entry ?? entryOf(pass)), entryOf(pass));
+    return pass.mode === "fill"
+      ? { exploring: lead, filling: pass.length }
+      : { exploring: lead + pass.length, filling: 0 };
+  });
+
+/**
+ * The paper's Algorithm 4: crack following, and one boustrophedon over each run of merged cells. Dynamic programming
+ * along the tour settles where a run is better split, and each sweep's lane direction and corner of entry.
+ */
+export class Trajectories {
+  /** Tours of one graph share most of their runs of cells. */
+  private readonly sweeps = new Map<string, Pass[]>();
+
+  constructor(
+    private readonly graphs: DistrictGraphs,
+    private readonly problem: Problem,
+  ) {}
+
+  /** Links and pairings drop out: the robot drives straight from one piece of work to the next. */
+  passesAlong(tour: Tour, { entry, exit }: Terminals = {}): Pass[] {
+    const { edges, places } = this.graphs.simplified;
+    const nodes = nodesAlong(this.graphs.simplified, tour);
+    const steps = [...tour.keys()].filter((step) => ["crack", "reeb"].includes(edges[tour[step]].kind));
+    const reached: Progress[][] = [[{ length: 0, at: entry }]];
+    steps.forEach((step, done) => {
+      const options: Progress[] = [];
+      if (edges[tour[step]].kind === "crack") {
+        const leg: Segment = [places[nodes[step]], places[nodes[step + 1]]];
+        options.push(extend(reached[done], { mode: "fill", legs: [leg], length: distance(...leg) }));
+      }
+      const run: number[] = [];
+      for (let first = done; first >= 0 && run.length < MOST_MERGED_CELLS; first--) {
+        if (edges[tour[steps[first]]].kind !== "reeb") break;
+        run.push(tour[steps[first]]);
+        for (const pass of this.sweepsOver(run)) options.push(extend(reached[first], pass));
+      }
+      reached.push(options);
+    });
+    const passes: Pass[] = [];
+    let progress: Progress | undefined = least(reached[steps.length], (last) => lengthTo(last, exit));
+    for (; progress?.pass; progress = progress.before) passes.push(progress.pass);
+    return passes.reverse();
+  }
+
+  private sweepsOver(run: readonly number[]): Pass[] {
+    const key = run.toSorted((a, b) => a - b).join();
+    let passes = this.sweeps.get(key);
+    if (!passes) {
+      const edges = run.map((edge) => this.graphs.simplified.edges[edge]);
+      passes = this.bestSweeps(edges.flatMap((edge) => (edge.kind === "reeb" ? edge.cell.outlines : [])));
+      this.sweeps.set(key, passes);
+    }
+    return passes;
+  }
+
+  private bestSweeps(outlines: readonly Ring[]): Pass[] {
+    const radius = this.problem.sensorRadius - SENSOR_MARGIN.built;
+    const layouts = Array.from({ length: LANE_ANGLES }, (_, turn) => {
+      const lanes = lanesOver(outlines, this.graphs.sweepAngle + (turn * Math.PI) / LANE_ANGLES, radius);
+      const sweeps = boustrophedons(lanes);
+      return { turn, lanes, sweeps, length: Math.min(sweepLength(sweeps[0]), sweepLength(sweeps[1])) };
+    });
+    // The sweep direction always stays: only there is a cell sure to be crossed in one piece.
+    return layouts
+      .sort((a, b) => a.length - b.length)
+      .filter(({ turn }, rank) => rank < KEPT_ANGLES || turn === 0)
+      .flatMap(({ lanes, sweeps }) => {
+        const detours = lanes.reduce((sum, lane) => sum + this.detourOf(lane), 0);
+        return sweeps.map((legs): Pass => ({ mode: "explore", legs, length: sweepLength(legs) + detours }));
+      });
+  }
+
+  private detourOf([from, to]: Segment): number {
+    const { space, sensorRadius } = this.problem;
+    const [first, last] = [PROBES[0], PROBES[PROBES.length - 1]];
+    if (space.isClear(lerp(from, to, first), lerp(from, to, last))) return 0;
+    const probes = PROBES.map((share) => lerp(from, to, share));
+    const astray = probes.filter((probe) => distance(probe, space.nearest(probe)) > sensorRadius / 2);
+    return (2 * astray.length * distance(from, to)) / PROBES.length;
+  }
+}
+
+const lengthTo = ({ length, at }: Progress, next: Point | undefined): number =>
+  length + (at && next ? distance(at, next) : 0);
+
+function extend(options: readonly Progress[], pass: Pass): Progress {
+  const entry = entryOf(pass);
+  let [before, shortest] = [options[0], Infinity];
+  for (const option of options) {
+    const length = lengthTo(option, entry);
+    if (length >= shortest) continue;
+    before = option;
+    shortest = length;
+  }
+  return { length: shortest + pass.length, at: exitOf(pass), pass, before };
+}
