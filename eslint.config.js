@@ -1,5 +1,6 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** Each folder under src/ and the folders that it may import. */
@@ -15,7 +16,7 @@ const mayImport = {
   sim: [...foundations, "verify", "planning", "mission"],
   report: [...foundations, "verify", "planning"],
   storage: [...foundations, "survey", "verify", "mission", "report"],
-  gazebo: [...foundations, "survey"],
+  gazebo: [...foundations, "survey", "sim", "report"],
   ros: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
   cli: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
 };
@@ -42,6 +43,7 @@ export default defineConfig(
   { ignores: ["dist", "out", "build", "install", "log"] },
   js.configs.recommended,
   tseslint.configs.strict,
+  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   {
     files: ["src/**"],
     languageOptions: { parserOptions: { projectService: true } },

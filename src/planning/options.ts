@@ -1,5 +1,6 @@
 import type { Point } from "../geometry/point.js";
 import type { Region } from "../geometry/region.js";
+import type { Route } from "../model/route.js";
 
 export interface PlanProgress {
   readonly stage: string;
@@ -14,6 +15,11 @@ export interface PlanOptions {
   readonly homes?: readonly Point[];
   /** Ground that needs no more sensing. */
   readonly sensed?: Region;
+  /**
+   * Routes from an earlier plan of the same work, in the fleet's order and without transit legs. They are scheduled
+   * anew in place of a search, if that keeps every promise.
+   */
+  readonly routes?: readonly Route[];
   readonly onProgress?: (progress: PlanProgress) => void;
   /** Ends the search early; the best plan so far is returned. */
   readonly signal?: AbortSignal;

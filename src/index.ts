@@ -1,0 +1,12 @@
+export type { Point } from "./geometry/point.js";
+export type { Polygon, Region } from "./geometry/region.js";
+export type { Assessment, Fault, Figures, Unreachable } from "./model/assessment.js";
+export { InputError } from "./model/inputError.js";
+export type { LowerBounds, Plan } from "./model/plan.js";
+export type { Mode, Track, Waypoint } from "./model/route.js";
+export type { Site } from "./model/site.js";
+export type { PlanOptions, PlanProgress } from "./planning/options.js";
+export { planMission } from "./planning/planMission.js";
+export { planSvg } from "./report/planSvg.js";
+export { makeSettings, type Settings } from "./settings/schema.js";
+export { verifyTracks } from "./verify/verifyTracks.js";

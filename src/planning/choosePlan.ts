@@ -1,0 +1,67 @@
+import { add, subtract, type Point } from "../geometry/point.js";
+import { polylineLength } from "../geometry/polyline.js";
+import type { Assessment } from "../model/assessment.js";
+import type { SearchRecord } from "../model/plan.js";
+import type { Route, Track } from "../model/route.js";
+import type { Site } from "../model/site.js";
+import { fleetOf, type Robot } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import { verifyTracks } from "../verify/verifyTracks.js";
+import type { PlanOptions } from "./options.js";
+import type { SiteProblems } from "./problems.js";
+import { drivingTime } from "./schedule/drivingTime.js";
+import { scheduleRoutes } from "./schedule/scheduleRoutes.js";
+
+/** A route for each robot of the fleet, about the local origin. */
+export interface Candidate {
+  readonly routes: readonly Route[];
+  readonly search: readonly SearchRecord[];
+}
+
+export interface Choice extends Assessment {
+  readonly robots: readonly Track[];
+  readonly search: readonly SearchRecord[];
+}
+
+export interface Job extends SiteProblems {
+  readonly site: Site;
+  readonly settings: Settings;
+  readonly options: PlanOptions;
+}
+
+/** Length + α × the last robot's time, before any wait or transit leg. */
+export function drivingCost(routes: readonly Route[], robots: readonly Robot[], settings: Settings): number {
+  const length = routes.reduce((sum, route) => sum + polylineLength(route), 0);
+  const times = routes.map((route, index) => drivingTime(route, robots[index], settings));
+  return length + settings.alpha * Math.max(0, ...times);
+}
+
+/**
+ * Schedules and verifies candidates, and takes the cheapest of those that break the fewest promises. Undefined when
+ * none can be scheduled.
+ */
+export function choosePlan(candidates: readonly Candidate[], job: Job): Choice | undefined {
+  const fleet = fleetOf(job.settings);
+  const ranked = candidates
+    .map((candidate) => ({ candidate, leastCost: drivingCost(candidate.routes, fleet, job.settings) }))
+    .sort((a, b) => a.leastCost - b.leastCost);
+  let best: Choice | undefined;
+  for (const { candidate, leastCost } of ranked) {
+    if (best?.faults.length === 0 && best.figures.cost <= leastCost) break;
+    const choice = assess(candidate, job);
+    if (choice && (!best || isBetter(choice, best))) best = choice;
+  }
+  return best;
+}
+
+export const isBetter = (choice: Assessment, rival: Assessment): boolean =>
+  (choice.faults.length - rival.faults.length || choice.figures.cost - rival.figures.cost) < 0;
+
+function assess({ routes, search }: Candidate, { site, settings, options, origin, space }: Job): Choice | undefined {
+  const toLocal = (points?: readonly Point[]) => points?.map((point) => subtract(point, origin));
+  const [starts, homes] = [toLocal(options.starts), toLocal(options.homes)];
+  const robots = scheduleRoutes({ routes, robots: fleetOf(settings), space, settings, starts, homes })?.map(
+    ({ name, waypoints }) => ({ name, waypoints: waypoints.map((point) => ({ ...point, ...add(point, origin) })) }),
+  );
+  return robots && { robots, search, ...verifyTracks(site, robots, settings, options) };
+}

@@ -1,0 +1,74 @@
+import { subtract } from "../geometry/point.js";
+import { InputError } from "../model/inputError.js";
+import type { Plan } from "../model/plan.js";
+import type { Site } from "../model/site.js";
+import { fleetOf } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import { choosePlan, isBetter, type Candidate, type Choice, type Job } from "./choosePlan.js";
+import { lowerBounds } from "./lowerBounds.js";
+import type { PlanOptions } from "./options.js";
+import type { Problem, Solution } from "./problem.js";
+import { problemsOf } from "./problems.js";
+import { Search } from "./search.js";
+
+/** After a fleet proves too crowded to schedule, this share of it is tried. */
+const SMALLER_CREW = 0.8;
+
+/**
+ * Plans a fleet's sensing and filling of a site. The plan has been verified: see its `faults`.
+ * Throws an `InputError` when the site and the fleet cannot go together.
+ */
+export async function planMission(site: Site, settings: Settings, options: PlanOptions = {}): Promise<Plan> {
+  const search = new Search(settings, options);
+  const job = { site, settings, options, ...problemsOf(site, settings, options) };
+  const choice = rescheduled(job) ?? (await searched(job, search));
+  options.onProgress?.({ stage: "done", share: 1 });
+  return { ...choice, bounds: lowerBounds(job.problems), cutShort: search.cutShort };
+}
+
+function rescheduled(job: Job): Choice | undefined {
+  const routes = job.options.routes?.map((route) =>
+    route.map((point) => ({ ...point, ...subtract(point, job.origin) })),
+  );
+  const choice = routes && choosePlan([{ routes, search: [{ rescheduled: true }] }], job);
+  return choice?.faults.length === 0 ? choice : undefined;
+}
+
+/** Robots that cannot be kept apart are left idle, until the rest can be. */
+async function searched(job: Job, search: Search): Promise<Choice> {
+  const mayConflict = job.settings.planner !== "auto" && job.settings.planner !== "hcmr";
+  let best: Choice | undefined;
+  for (let problems = job.problems; ; problems = problems.map(withSmallerCrew)) {
+    const choice = choosePlan(candidatesOf(problems, await search.solve(problems), job.settings), job);
+    if (choice && (!best || isBetter(choice, best))) best = choice;
+    const isCrowded = !best || (!mayConflict && best.faults.some(({ kind }) => CROWDING_FAULTS.has(kind)));
+    if (!isCrowded || problems.every(({ robots }) => robots.length === 1)) break;
+  }
+  if (best) return best;
+  throw new InputError(
+    "The robots cannot do this work without touching, even one at a time. " +
+      "Use fewer robots, or stand them farther apart and clear of narrow passages.",
+  );
+}
+
+const CROWDING_FAULTS = new Set(["sensing_conflicts", "shared_fill_m"]);
+
+const withSmallerCrew = (problem: Problem): Problem => ({
+  ...problem,
+  robots: problem.robots.slice(0, Math.max(1, Math.floor(problem.robots.length * SMALLER_CREW))),
+  settings: { ...problem.settings, effort: "quick" },
+});
+
+/** Candidate `n` takes each problem's solution `n`, or its last. */
+function candidatesOf(problems: readonly Problem[], solutions: readonly Solution[][], settings: Settings): Candidate[] {
+  return Array.from({ length: Math.max(1, ...solutions.map(({ length }) => length)) }, (_, rank) => {
+    const taken = solutions.map((ranked) => ranked[Math.min(rank, ranked.length - 1)]);
+    const routeOf = new Map(
+      problems.flatMap(({ robots }, at) => taken[at].routes.map((route, index) => [robots[index].name, route])),
+    );
+    return {
+      routes: fleetOf(settings).map(({ name }) => routeOf.get(name) ?? []),
+      search: taken.map(({ record }) => record),
+    };
+  });
+}
