@@ -1,0 +1,59 @@
+import { boundsOf, cross, direction, distance, dot as dotProduct, subtract, type Point } from "../../geometry/point.js";
+import type { Waypoint } from "../../model/route.js";
+import type { PageData } from "./pageData.js";
+
+/** Places are rounded to a millimetre on their way into the page. */
+const ROUNDING_M = 0.003;
+const CELL_M = 1;
+
+export interface CrackDot extends Point {
+  /** When a nozzle first reaches it; Infinity if none does. */
+  filledAt: number;
+}
+
+/** The cracks as dots, in the order that they are filled. */
+export function crackDotsOf({ crackSteps, played, nozzleRadius }: PageData): CrackDot[] {
+  const cells = new Map<string, CrackDot[]>();
+  for (let at = 0, x = 0, y = 0; at < crackSteps.length; at += 2) {
+    x += crackSteps[at];
+    y += crackSteps[at + 1];
+    const dot = { x: x / 1000, y: y / 1000, filledAt: Infinity };
+    const key = `${cellOf(dot.x)} ${cellOf(dot.y)}`;
+    if (!cells.get(key)?.push(dot)) cells.set(key, [dot]);
+  }
+  for (const { waypoints } of played) {
+    waypoints.slice(1).forEach((to, leg) => {
+      if (waypoints[leg].mode === "fill") fillAlong(waypoints[leg], to, nozzleRadius + ROUNDING_M, cells);
+    });
+  }
+  return [...cells.values()].flat().sort((a, b) => (a.filledAt === b.filledAt ? 0 : a.filledAt - b.filledAt));
+}
+
+/** How many of the dots are filled by time `t`. */
+export function filledCount(dots: readonly CrackDot[], t: number): number {
+  const firstOpen = dots.findIndex(({ filledAt }) => filledAt > t);
+  return firstOpen < 0 ? dots.length : firstOpen;
+}
+
+const cellOf = (metres: number): number => Math.floor(metres / CELL_M);
+
+function fillAlong(from: Waypoint, to: Waypoint, reach: number, cells: ReadonlyMap<string, CrackDot[]>): void {
+  const { minX, minY, maxX, maxY } = boundsOf([from, to]);
+  for (let column = cellOf(minX - reach); column <= cellOf(maxX + reach); column++) {
+    for (let row = cellOf(minY - reach); row <= cellOf(maxY + reach); row++) {
+      for (const dot of cells.get(`${column} ${row}`) ?? []) {
+        dot.filledAt = Math.min(dot.filledAt, from.t + timeToReach(dot, from, to, reach));
+      }
+    }
+  }
+}
+
+/** Seconds into the leg at which the dot first lies within `reach`; Infinity if it never does. */
+function timeToReach(dot: Point, from: Waypoint, to: Waypoint, reach: number): number {
+  const start = subtract(dot, from);
+  const length = distance(from, to);
+  if (distance(dot, from) <= reach) return 0;
+  const ahead = direction(from, to);
+  const entry = dotProduct(start, ahead) - Math.sqrt(reach ** 2 - cross(ahead, start) ** 2);
+  return entry >= 0 && entry <= length ? ((to.t - from.t) * entry) / length : Infinity;
+}

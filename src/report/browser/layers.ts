@@ -1,0 +1,126 @@
+import type { Waypoint } from "../../model/route.js";
+import { modeRuns } from "../modeRuns.js";
+import { COLOURS } from "../svg/palette.js";
+import { filledCount, type CrackDot } from "./crackDots.js";
+import type { PageData, PageTrack } from "./pageData.js";
+import type { Painter } from "./painter.js";
+import { trackBetween, waypointAt } from "./playback.js";
+
+/**
+ * One canvas of the map. Playing only adds to it what happened since the last frame, which keeps a large site smooth.
+ * For that its strokes are opaque, and the canvas as a whole is translucent.
+ */
+export interface Layer {
+  readonly id: string;
+  /** The name on its switch; a layer without one is always shown. */
+  readonly label?: string;
+  readonly opacity?: number;
+  /** Draws what does not change with time, on a blank canvas. */
+  readonly begin?: (painter: Painter) => void;
+  /** Adds what happens after `from` and up to `to`; `from` is −Infinity at first. */
+  readonly advance?: (painter: Painter, from: number, to: number) => void;
+}
+
+/** From the bottom up. */
+export function layersOf(data: PageData, dots: readonly CrackDot[]): Layer[] {
+  const { ground, obstacles, played, planned = played, sensorRadius, nozzleRadius } = data;
+  return [
+    {
+      id: "ground",
+      begin(painter) {
+        painter.region(obstacles, COLOURS.obstacle, COLOURS.edge, 0.6);
+        painter.region(ground, COLOURS.deck, COLOURS.edge, 1.4);
+      },
+    },
+    {
+      id: "sensed",
+      label: "Sensed ground",
+      opacity: 0.14,
+      begin: (painter) => painter.clip(ground),
+      advance: alongTracks(played, (painter, part, colour) => painter.line(part, colour, 2 * sensorRadius)),
+    },
+    {
+      id: "plan",
+      label: "Planned routes",
+      opacity: 0.45,
+      begin: (painter) => planned.forEach(({ waypoints, colour }) => painter.line(waypoints, colour, painter.pixel)),
+    },
+    {
+      id: "nozzle",
+      label: "Nozzle band",
+      opacity: 0.4,
+      advance: alongTracks(played, (painter, part, colour) => {
+        for (const { mode, points } of modeRuns(part))
+          if (mode === "fill") painter.line(points, colour, 2 * nozzleRadius);
+      }),
+    },
+    {
+      id: "tracks",
+      label: "Tracks",
+      advance: alongTracks(played, (painter, part, colour) => {
+        const width = Math.min(2 * painter.pixel, sensorRadius / 4);
+        for (const { mode, points } of modeRuns(part))
+          painter.line(points, colour, mode === "explore" ? width : width / 2);
+      }),
+    },
+    crackLayer(dots, data.crackDotSize),
+    ...(data.findings.length ? [findingLayer(data)] : []),
+    robotLayer(data),
+  ];
+}
+
+function alongTracks(
+  tracks: readonly PageTrack[],
+  draw: (painter: Painter, part: readonly Waypoint[], colour: string) => void,
+): Layer["advance"] {
+  return (painter, from, to) => {
+    for (const { waypoints, colour } of tracks) {
+      if (from < (waypoints.at(-1)?.t ?? -Infinity)) draw(painter, trackBetween(waypoints, from, to), colour);
+    }
+  };
+}
+
+function crackLayer(dots: readonly CrackDot[], dotSize: number): Layer {
+  const size = (painter: Painter): number => Math.max(dotSize, 1.2 * painter.pixel);
+  return {
+    id: "cracks",
+    label: "Cracks: red open, black filled",
+    begin: (painter) => painter.dots(dots, COLOURS.openCrack, size(painter)),
+    advance(painter, from, to) {
+      const filled = dots.slice(filledCount(dots, from), filledCount(dots, to));
+      painter.dots(filled, COLOURS.crack, size(painter) + 0.6 * painter.pixel);
+    },
+  };
+}
+
+function findingLayer({ findings }: PageData): Layer {
+  return {
+    id: "findings",
+    label: "Missed or out of reach",
+    begin(painter) {
+      for (const { kind, places } of findings.toReversed()) {
+        const colour = kind === "fault" ? COLOURS.fault : COLOURS.warning;
+        for (const place of places) painter.disc(place, 10 * painter.pixel, `${colour}22`, colour, 2);
+      }
+    },
+  };
+}
+
+function robotLayer({ played, sensorRadius, nozzleRadius, bodyRadius }: PageData): Layer {
+  return {
+    id: "robots",
+    label: "Robots",
+    advance(painter, _, now) {
+      painter.clear();
+      played.forEach(({ waypoints, colour }, index) => {
+        if (waypoints.length === 0) return;
+        const robot = waypointAt(waypoints, now);
+        const body = Math.max(bodyRadius, 4 * painter.pixel);
+        painter.disc(robot, sensorRadius, `${colour}1c`, `${colour}99`);
+        painter.disc(robot, body, colour, COLOURS.paper, 1.5);
+        if (robot.mode === "fill") painter.disc(robot, nozzleRadius, COLOURS.crack, colour);
+        if (body > 6 * painter.pixel) painter.label(String(index + 1), robot, COLOURS.paper);
+      });
+    },
+  };
+}

@@ -1,0 +1,97 @@
+import { thinCloud } from "../geometry/thinCloud.js";
+import { findingsOf, verdictOf } from "./findings.js";
+import { figuresCard, headlineFigures, settingsCard } from "./page/figureCards.js";
+import { voidElement, words } from "./page/html.js";
+import { findingsCard, logCard } from "./page/listCards.js";
+import type { MissionReport } from "./page/missionReport.js";
+import { pageData, pageScript } from "./page/script.js";
+import { STYLE } from "./page/style.js";
+import { timeline } from "./page/timeline.js";
+import { sealantNeeded } from "./sealant.js";
+import { element } from "./svg/markup.js";
+import { counted } from "./wording.js";
+
+const CRACK_CELL_M = 0.03;
+const MOST_CRACK_DOTS = 200_000;
+/** The page can reach nothing outside itself. */
+const POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data:";
+
+/** One self-contained HTML page that plays a plan, or a mission as it was driven, and gives its figures. */
+export function missionPage(report: MissionReport): string {
+  const { site, settings, plan, driven } = report;
+  const assessment = driven?.assessment ?? plan;
+  const notices = driven?.notices ?? [];
+  const findings = findingsOf(assessment);
+  const dots = thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
+  const data = pageData(report, dots, findings);
+  const kind = driven ? "Mission report" : "Mission plan";
+  const title = report.title ?? kind;
+  const head = element(
+    "head",
+    {},
+    voidElement("meta", { charset: "utf-8" }),
+    voidElement("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+    voidElement("meta", { "http-equiv": "Content-Security-Policy", content: POLICY }),
+    words("title", `${title} · crackfleet`),
+    element("style", {}, STYLE),
+  );
+  const header = element(
+    "header",
+    {},
+    element(
+      "div",
+      {},
+      words("p", `crackfleet · ${counted(assessment.figures.robots, "robot")}, as ${driven ? "driven" : "planned"}`),
+      words("h1", title),
+    ),
+    words("p", verdictOf(assessment), { id: "verdict", class: assessment.faults.length ? "broken" : "kept" }),
+  );
+  const main = element(
+    "main",
+    {},
+    headlineFigures(report, sealantNeeded(site, dots, assessment.figures, settings)),
+    element(
+      "section",
+      { id: "mission", class: "card" },
+      mapPanel(),
+      timeline(driven?.tracks ?? plan.robots, data.duration, notices),
+    ),
+    element(
+      "div",
+      { id: "details" },
+      element("div", {}, findingsCard(findings), logCard(notices)),
+      figuresCard(report),
+      settingsCard(report),
+    ),
+  );
+  const scripts = element("script", { id: "data", type: "application/json" }, JSON.stringify(data)) + pageScript();
+  return `<!doctype html>\n${element("html", { lang: "en" }, head, element("body", {}, header, main, scripts))}\n`;
+}
+
+/** The script adds the canvases and a switch for each layer. */
+function mapPanel(): string {
+  const button = (id: string, label: string, title: string): string =>
+    words("button", label, { id, title, "aria-label": title });
+  return (
+    element(
+      "div",
+      { id: "toolbar" },
+      element("div", { id: "layers" }),
+      element(
+        "div",
+        { id: "zoom" },
+        button("zoom-out", "−", "Zoom out"),
+        button("zoom-in", "+", "Zoom in"),
+        button("zoom-fit", "Fit", "Show the whole deck"),
+      ),
+    ) +
+    element(
+      "div",
+      { id: "map", role: "img", "aria-label": "Map of the deck with the robots' routes" },
+      element("div", { id: "stack" }),
+      element("div", { id: "scale" }),
+      element("div", { id: "pointer" }),
+      words("noscript", "The map needs JavaScript; plan.svg shows the same routes."),
+    )
+  );
+}

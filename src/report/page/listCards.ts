@@ -1,0 +1,41 @@
+import type { Finding } from "../findings.js";
+import { element } from "../svg/markup.js";
+import { clockTime, figure } from "../wording.js";
+import { card, words } from "./html.js";
+import type { TimedNotice } from "./missionReport.js";
+
+const MOST_ROWS = 200;
+
+/** A finding with a place is a button that takes the map there. */
+export function findingsCard(findings: readonly Finding[]): string {
+  const rows = findings.slice(0, MOST_ROWS).map(({ kind, message, places }, index) => {
+    const place = places.at(0);
+    const parts = [words("b", kind === "fault" ? "Fault" : "Out of reach", { class: kind }), words("span", message)];
+    if (!place) return element("div", { class: "entry" }, ...parts);
+    const where = words("small", `${place.x.toFixed(2)}, ${place.y.toFixed(2)}`);
+    return element("button", { class: "entry", "data-finding": index, title: "Show on the map" }, ...parts, where);
+  });
+  const allClear = words("p", "Nothing was missed, and nothing is out of reach.", { class: "clear" });
+  return card("findings", "Missed or out of reach", findings.length ? list(rows, findings.length) : allClear);
+}
+
+/** A line of the log is a button that takes the player to its time. */
+export function logCard(notices: readonly TimedNotice[]): string {
+  if (notices.length === 0) return "";
+  const rows = notices
+    .slice(0, MOST_ROWS)
+    .map(({ t, level, message }) =>
+      element(
+        "button",
+        { class: "entry", "data-time": t },
+        words("b", clockTime(Math.max(0, t)), { class: level }),
+        words("span", message),
+      ),
+    );
+  return card("log", "Log", list(rows, notices.length));
+}
+
+function list(rows: readonly string[], total: number): string {
+  const rest = total > rows.length ? words("p", `and ${figure(total - rows.length)} more`, { class: "note" }) : "";
+  return element("div", { class: "list" }, ...rows, rest);
+}

@@ -1,0 +1,29 @@
+import type { Assessment } from "../../model/assessment.js";
+import type { Plan } from "../../model/plan.js";
+import type { Track } from "../../model/route.js";
+import type { Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
+
+/** What a report tells of. */
+export interface MissionReport {
+  readonly site: Site;
+  readonly settings: Settings;
+  readonly plan: Plan;
+  /** What the robots did, once they have. */
+  readonly driven?: DrivenMission;
+  /** Such as the map's file name. */
+  readonly title?: string;
+}
+
+export interface DrivenMission {
+  readonly tracks: readonly Track[];
+  readonly assessment: Assessment;
+  readonly notices?: readonly TimedNotice[];
+}
+
+/** A line of the mission's log; `t` is on the tracks' clock. */
+export interface TimedNotice {
+  readonly t: number;
+  readonly level: "info" | "warning" | "error";
+  readonly message: string;
+}
