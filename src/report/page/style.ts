@@ -76,7 +76,7 @@ h1 { font-size: 25px; line-height: 1.2; letter-spacing: -.02em; overflow-wrap: a
 .fill { --shade: var(--robot); }
 .explore { --shade: color-mix(in srgb, var(--robot) 36%, white); }
 .transit { --shade: color-mix(in srgb, var(--robot) 14%, white); }
-.wait { --shade: #facc15; }
+.wait { --shade: ${COLOURS.hold}; }
 .bar path { fill: var(--shade); }
 .axis { position: relative; height: 28px; font-size: 11.5px; color: var(--muted); }
 .axis > * { position: absolute; top: 10px; transform: translateX(-50%); }

@@ -9,7 +9,8 @@ export const COLOURS = {
   obstacle: "#b9bec6",
   crack: "#1b2430",
   openCrack: "#e11d48",
-  sensed: "#cfe8d9",
+  sensed: "#b7dfc6",
+  hold: "#facc15",
   fault: "#d01818",
   warning: "#b45309",
 } as const;
@@ -23,14 +24,8 @@ export function robotColour(index: number): string {
   if (index < FIRST_COLOURS.length) return FIRST_COLOURS[index];
   const hue = 25 + 290 * ((index * GOLDEN_SHARE) % 1);
   const lightness = [0.34, 0.42, 0.5][index % 3];
-  const channel = (offset: number): string => {
-    const sector = (offset + hue / 30) % 12;
-    const value = lightness * (1 - 0.68 * Math.max(-1, Math.min(sector - 3, 9 - sector, 1)));
-    return Math.round(255 * value)
-      .toString(16)
-      .padStart(2, "0");
-  };
-  return `#${channel(0)}${channel(8)}${channel(4)}`;
+  const sectors = [0, 8, 4].map((offset) => (offset + hue / 30) % 12);
+  return hexOf(sectors.map((sector) => lightness * (1 - 0.68 * Math.max(-1, Math.min(sector - 3, 9 - sector, 1)))));
 }
 
 /** Red, green and blue of "#rrggbb", each from 0 to 1. */
@@ -38,3 +33,16 @@ export function channelsOf(colour: string): [red: number, green: number, blue: n
   const channel = (at: number): number => parseInt(colour.slice(at, at + 2), 16) / 255;
   return [channel(1), channel(3), channel(5)];
 }
+
+/** The colour mixed with this share of white. */
+export const paler = (colour: string, share: number): string =>
+  hexOf(channelsOf(colour).map((channel) => channel + (1 - channel) * share));
+
+const hexOf = (channels: readonly number[]): string =>
+  `#${channels
+    .map((channel) =>
+      Math.round(255 * channel)
+        .toString(16)
+        .padStart(2, "0"),
+    )
+    .join("")}`;

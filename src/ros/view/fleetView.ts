@@ -1,0 +1,127 @@
+import { ORIGIN, type Point } from "../../geometry/point.js";
+import { regionBounds } from "../../geometry/region.js";
+import { thinCloud, type ThinnedCloud } from "../../geometry/thinCloud.js";
+import type { MissionState, MissionStatus } from "../../mission/status.js";
+import type { Plan } from "../../model/plan.js";
+import type { Track } from "../../model/route.js";
+import type { Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
+import { crackMarkers, planMarkers, sensedMarkers, siteMarkers } from "./deckMarkers.js";
+import { deletion, MarkerMaker, SITE_FRAME, type Marker } from "./marker.js";
+import { robotMarkers, statusMarker } from "./robotMarkers.js";
+
+const DECK_LAYERS = ["site", "plan", "cracks", "sensed"] as const;
+type DeckLayer = (typeof DECK_LAYERS)[number];
+const CHANGING_LAYERS: readonly DeckLayer[] = ["cracks", "sensed"];
+
+/** Each layer needs a latched publisher of its own, all on one topic: a late RViz then gets the last of each. */
+export const VIEW_LAYERS = [...DECK_LAYERS, "robots"] as const;
+export type ViewLayer = (typeof VIEW_LAYERS)[number];
+
+/** What the view reads of a `Mission`. */
+export interface ViewedMission {
+  readonly site: Site | undefined;
+  readonly plan: Plan | undefined;
+  readonly filled: Uint8Array;
+  status(): MissionStatus;
+  tracks(): readonly Track[];
+}
+
+export interface ViewUpdate {
+  /** A static transform to publish under the map frame; there at first, and whenever the site changes. */
+  readonly frame?: Point & { readonly childFrameId: string };
+  readonly layers: readonly { readonly layer: ViewLayer; readonly markers: readonly Marker[] }[];
+}
+
+/** RViz forgets its markers when time jumps back or a switch is toggled, so even an unchanged layer is sent again. */
+const UNCHANGED_PERIOD_S = 10;
+const CHANGING_PERIOD_S = 1;
+/** A layer with more points than this is sent less often in proportion, which bounds its share of the node's time. */
+const POINTS_PER_PERIOD = 5000;
+const CRACK_CELL_M = 0.05;
+const MOST_CRACK_DOTS = 8000;
+
+/** Turns a mission into RViz markers. An update holds the robots and at most one larger layer, so none takes long. */
+export class FleetView {
+  private maker = new MarkerMaker(ORIGIN);
+  private site: Site | undefined;
+  private plan: Plan | undefined;
+  private state: MissionState | undefined;
+  private dots: ThinnedCloud | undefined;
+  private heading = { at: ORIGIN, height: 1 };
+  private readonly dueAt = new Map<DeckLayer, number>();
+  /** The deletion of every marker that a layer has held. A subscriber may miss a message, so these are repeated. */
+  private readonly deletions = new Map<ViewLayer, Map<string, Marker>>();
+
+  constructor(private readonly settings: Settings) {}
+
+  /** Call two to five times a second; `seconds` is from a steady clock. */
+  update(mission: ViewedMission, seconds: number): ViewUpdate {
+    const newFrame = mission.site !== this.site || this.deletions.size === 0;
+    if (newFrame) this.adopt(mission.site);
+    if (mission.plan !== this.plan) this.dueAt.delete("plan");
+    this.plan = mission.plan;
+    const status = mission.status();
+    if (status.state !== this.state) for (const layer of CHANGING_LAYERS) this.dueAt.delete(layer);
+    this.state = status.state;
+    const { at, height } = this.heading;
+    const robots = [...robotMarkers(this.maker, status, this.settings), statusMarker(this.maker, status, at, height)];
+    return {
+      frame: newFrame ? { childFrameId: SITE_FRAME, ...this.maker.origin } : undefined,
+      layers: [...this.mostOverdue(mission, seconds), this.complete("robots", robots)],
+    };
+  }
+
+  private adopt(site: Site | undefined): void {
+    this.site = site;
+    this.dots = undefined;
+    this.dueAt.clear();
+    if (!site) return;
+    const { minX, minY, maxX, maxY } = regionBounds(site.ground);
+    const middle = { x: (minX + maxX) / 2, y: (minY + maxY) / 2 };
+    const height = Math.max(0.5, (maxX - minX) / 40);
+    this.maker = new MarkerMaker(middle);
+    this.heading = { at: { x: middle.x, y: maxY + 2 * height }, height };
+  }
+
+  private mostOverdue(mission: ViewedMission, seconds: number): ViewUpdate["layers"] {
+    const dueAt = (layer: DeckLayer): number => this.dueAt.get(layer) ?? -Infinity;
+    const layer = DECK_LAYERS.reduce((first, other) => (dueAt(other) < dueAt(first) ? other : first));
+    if (!this.site || dueAt(layer) > seconds) return [];
+    const markers = this.draw(layer, this.site, mission);
+    const changing = CHANGING_LAYERS.includes(layer) && this.state === "running";
+    const points = markers.reduce((sum, marker) => sum + (marker.points?.length ?? 0), 0);
+    this.dueAt.set(
+      layer,
+      seconds + (changing ? CHANGING_PERIOD_S : UNCHANGED_PERIOD_S) * Math.max(1, points / POINTS_PER_PERIOD),
+    );
+    return [this.complete(layer, markers)];
+  }
+
+  private draw(layer: DeckLayer, site: Site, mission: ViewedMission): Marker[] {
+    const { maker, settings } = this;
+    switch (layer) {
+      case "site":
+        return siteMarkers(maker, site, settings);
+      case "plan":
+        return mission.plan ? planMarkers(maker, mission.plan, settings) : [];
+      case "cracks":
+        this.dots ??= thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
+        return crackMarkers(maker, this.dots, mission.filled, settings);
+      case "sensed":
+        return sensedMarkers(maker, mission.tracks(), settings);
+    }
+  }
+
+  /** Adds deletions for what the layer held before and holds no more. */
+  private complete(layer: ViewLayer, markers: readonly Marker[]): ViewUpdate["layers"][number] {
+    const known = this.deletions.get(layer) ?? new Map<string, Marker>();
+    this.deletions.set(layer, known);
+    const gone = new Map(known);
+    for (const marker of markers) {
+      const key = `${marker.ns}/${marker.id}`;
+      if (!gone.delete(key)) known.set(key, deletion(marker));
+    }
+    return { layer, markers: [...markers, ...gone.values()] };
+  }
+}
