@@ -20,7 +20,7 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 
 export function missionPage(report: MissionReport): string {
   const { site, settings, plan, driven } = report;
   const assessment = driven?.assessment ?? plan;
-  const notices = driven?.notices ?? [];
+  const events = driven?.events ?? [];
   const findings = findingsOf(assessment);
   const dots = thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
   const data = pageData(report, dots, findings);
@@ -54,12 +54,12 @@ export function missionPage(report: MissionReport): string {
       "section",
       { id: "mission", class: "card" },
       mapPanel(),
-      timeline(driven?.tracks ?? plan.robots, data.duration, notices),
+      timeline(driven?.tracks ?? plan.robots, data.duration, events),
     ),
     element(
       "div",
       { id: "details" },
-      element("div", {}, findingsCard(findings), logCard(notices)),
+      element("div", {}, findingsCard(findings), logCard(events)),
       figuresCard(report),
       settingsCard(report),
     ),

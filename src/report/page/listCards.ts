@@ -2,7 +2,7 @@ import type { Finding } from "../findings.js";
 import { element } from "../svg/markup.js";
 import { clockTime, figure } from "../wording.js";
 import { card, words } from "./html.js";
-import type { TimedNotice } from "./missionReport.js";
+import type { MissionEvent } from "./missionReport.js";
 
 const MOST_ROWS = 200;
 
@@ -20,19 +20,19 @@ export function findingsCard(findings: readonly Finding[]): string {
 }
 
 /** A line of the log is a button that takes the player to its time. */
-export function logCard(notices: readonly TimedNotice[]): string {
-  if (notices.length === 0) return "";
-  const rows = notices
+export function logCard(events: readonly MissionEvent[]): string {
+  if (events.length === 0) return "";
+  const rows = events
     .slice(0, MOST_ROWS)
-    .map(({ t, level, message }) =>
+    .map(({ t, level = "info", text }) =>
       element(
         "button",
         { class: "entry", "data-time": t },
         words("b", clockTime(Math.max(0, t)), { class: level }),
-        words("span", message),
+        words("span", text),
       ),
     );
-  return card("log", "Log", list(rows, notices.length));
+  return card("log", "Log", list(rows, events.length));
 }
 
 function list(rows: readonly string[], total: number): string {

@@ -18,12 +18,12 @@ export interface MissionReport {
 export interface DrivenMission {
   readonly tracks: readonly Track[];
   readonly assessment: Assessment;
-  readonly notices?: readonly TimedNotice[];
+  readonly events?: readonly MissionEvent[];
 }
 
 /** A line of the mission's log; `t` is on the tracks' clock. */
-export interface TimedNotice {
+export interface MissionEvent {
   readonly t: number;
-  readonly level: "info" | "warning" | "error";
-  readonly message: string;
+  readonly level?: "info" | "warning" | "error";
+  readonly text: string;
 }

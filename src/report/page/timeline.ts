@@ -6,7 +6,7 @@ import { robotColour } from "../svg/palette.js";
 import { niceStep } from "../svg/viewport.js";
 import { clockTime, figure } from "../wording.js";
 import { voidElement, words } from "./html.js";
-import type { TimedNotice } from "./missionReport.js";
+import type { MissionEvent } from "./missionReport.js";
 
 type Activity = Mode | "wait";
 
@@ -16,7 +16,7 @@ const STANDING_SPEED = 0.02;
 const PLAY_SPEEDS = [1, 4, 16, 64];
 
 /** The player's controls, and under them a bar for each robot that shows what it does when. */
-export function timeline(tracks: readonly Track[], duration: number, notices: readonly TimedNotice[]): string {
+export function timeline(tracks: readonly Track[], duration: number, events: readonly MissionEvent[]): string {
   const speed = PLAY_SPEEDS.find((factor) => duration / factor < 45) ?? PLAY_SPEEDS.at(-1);
   const speeds = PLAY_SPEEDS.map((factor) =>
     words("option", `${factor}×`, { value: factor, selected: factor === speed ? "" : undefined }),
@@ -47,7 +47,7 @@ export function timeline(tracks: readonly Track[], duration: number, notices: re
       element("output", { id: "filled", class: "totals" }),
     ),
     element("div", { id: "lanes" }, ...tracks.map((track, index) => robotLane(track, index, duration))),
-    element("div", { class: "lane" }, element("span"), axis(duration, notices)),
+    element("div", { class: "lane" }, element("span"), axis(duration, events)),
     element("div", { class: "key" }, ...ACTIVITIES.map((activity) => words("span", activity, { class: activity }))),
   );
 }
@@ -89,14 +89,14 @@ function activityPaths({ waypoints }: Track): Record<Activity, string> {
   return paths;
 }
 
-function axis(duration: number, notices: readonly TimedNotice[]): string {
+function axis(duration: number, events: readonly MissionEvent[]): string {
   const at = (t: number): string => `left:${rounded(100 * Math.min(1, t / (duration || 1)))}%`;
   const step = [1, 2, 5, 10, 15, 30, 60].find((seconds) => duration / seconds < 8) ?? 60 * niceStep(duration / 240);
   const ticks = Array.from({ length: 1 + Math.floor(duration / step) }, (_, tick) =>
     words("span", clockTime(tick * step), { style: at(tick * step) }),
   );
-  const marks = notices
+  const marks = events
     .filter(({ level }) => level !== "info")
-    .map(({ t, level, message }) => element("button", { class: level, style: at(t), "data-time": t, title: message }));
+    .map(({ t, level = "warning", text }) => element("button", { class: level, style: at(t), "data-time": t, title: text }));
   return element("div", { class: "axis" }, ...ticks, marks.join(""));
 }

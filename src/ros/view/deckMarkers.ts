@@ -61,10 +61,10 @@ export function planMarkers(maker: MarkerMaker, plan: Plan, settings: Settings):
   return [...routes, ...findings];
 }
 
-/** `filled` has an entry for each of the site's crack points. */
-export function crackMarkers(maker: MarkerMaker, dots: ThinnedCloud, filled: Uint8Array, settings: Settings): Marker[] {
+/** `isFilled` is asked by index into the site's crack points. */
+export function crackMarkers(maker: MarkerMaker, dots: ThinnedCloud, isFilled: (crackPoint: number) => boolean, settings: Settings): Marker[] {
   const [open, done]: Point[][] = [[], []];
-  dots.indices.forEach((index, dot) => (filled[index] ? done : open).push(cloudPoint(dots.points, dot)));
+  dots.indices.forEach((index, dot) => (isFilled(index) ? done : open).push(cloudPoint(dots.points, dot)));
   const size = Math.min(dots.dotSize, settings.nozzleRadius);
   return [
     ...maker.dots({ ns: "open cracks", colour: COLOURS.openCrack, z: HEIGHT.crack }, open, size),

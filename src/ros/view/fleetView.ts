@@ -22,9 +22,8 @@ export type ViewLayer = (typeof VIEW_LAYERS)[number];
 export interface ViewedMission {
   readonly site: Site | undefined;
   readonly plan: Plan | undefined;
-  readonly filled: Uint8Array;
+  readonly work: { isFilled(crackPoint: number): boolean; tracks(): readonly Track[] };
   status(): MissionStatus;
-  tracks(): readonly Track[];
 }
 
 export interface ViewUpdate {
@@ -107,9 +106,9 @@ export class FleetView {
         return mission.plan ? planMarkers(maker, mission.plan, settings) : [];
       case "cracks":
         this.dots ??= thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
-        return crackMarkers(maker, this.dots, mission.filled, settings);
+        return crackMarkers(maker, this.dots, (index) => mission.work.isFilled(index), settings);
       case "sensed":
-        return sensedMarkers(maker, mission.tracks(), settings);
+        return sensedMarkers(maker, mission.work.tracks(), settings);
     }
   }
 

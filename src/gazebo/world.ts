@@ -1,0 +1,50 @@
+import { COLOURS } from "../report/svg/palette.js";
+import type { Settings } from "../settings/schema.js";
+import type { MeshName } from "./meshes.js";
+import type { Release } from "./releases.js";
+import { robotModel, type SpawnedRobot } from "./robotModel.js";
+import { block, geometry, material, system, value } from "./sdf.js";
+
+const STEP_S = 0.005;
+const MESH_COLOURS = { deck: COLOURS.obstacle, cracks: COLOURS.crack, obstacles: COLOURS.hold };
+
+export interface WorldParts {
+  readonly release: Release;
+  /** The ROS frame that the world's coordinates are in. */
+  readonly frame: string;
+  readonly meshPaths: ReadonlyMap<MeshName, string>;
+  readonly robots: readonly SpawnedRobot[];
+}
+
+/** The SDF of a world with the site and the fleet in it. It needs nothing from the network. */
+export function worldSdf({ release, frame, meshPaths, robots }: WorldParts, settings: Settings): string {
+  const world = block(
+    "world",
+    { name: "crackfleet" },
+    block("physics", { name: "default", type: "dart" }, value("max_step_size", STEP_S), value("real_time_factor", settings.realTimeFactor)),
+    ...["Physics", "UserCommands", "SceneBroadcaster"].map((name) => system(release, name)),
+    block("scene", {}, value("ambient", 0.55, 0.55, 0.55, 1), value("background", 0.62, 0.74, 0.86, 1), value("grid", false)),
+    block(
+      "light",
+      { name: "sun", type: "directional" },
+      value("cast_shadows", true),
+      value("diffuse", 0.85, 0.85, 0.8, 1),
+      value("direction", -0.4, 0.3, -0.85),
+    ),
+    siteModel(meshPaths),
+    ...robots.map((robot) => robotModel(robot, frame, release, settings)),
+  );
+  return `<?xml version="1.0"?>\n${block("sdf", { version: "1.8" }, world)}\n`;
+}
+
+/** Robots stand on a plane, where a mesh would jolt them at its seams; so none can fall off the deck. */
+function siteModel(meshPaths: WorldParts["meshPaths"]): string {
+  const floor = block("collision", { name: "floor" }, geometry("plane", value("normal", 0, 0, 1), value("size", 2000, 2000)));
+  const parts = [...meshPaths].flatMap(([name, path]) => {
+    const mesh = geometry("mesh", value("uri", path));
+    const visual = block("visual", { name }, value("cast_shadows", name !== "cracks"), mesh, material(MESH_COLOURS[name]));
+    return name === "obstacles" ? [visual, block("collision", { name: "walls" }, mesh)] : [visual];
+  });
+  // No robot can have this name, as a hyphen cannot be in a ROS name.
+  return block("model", { name: "surveyed-site" }, value("static", true), block("link", { name: "site" }, floor, ...parts));
+}
