@@ -18,14 +18,27 @@ export interface SpawnedRobot {
  * An omni-wheel robot, driven as one body: it takes any twist on its cmd_vel, and collides as a cylinder of the body
  * radius. Its wheels are for show. Odometry is the true pose, given in `worldFrame`.
  */
-export function robotModel({ name, colour, at }: SpawnedRobot, worldFrame: string, release: Release, settings: Settings): string {
+export function robotModel(
+  { name, colour, at }: SpawnedRobot,
+  worldFrame: string,
+  release: Release,
+  settings: Settings,
+): string {
   const radius = settings.bodyRadius;
   const height = 0.7 * radius;
   const wheelRadius = 0.22 * radius;
   const upright = (z: number): string => value("pose", 0, 0, z, 0, 0, 0);
   const wheels = Array.from({ length: WHEELS }, (_, wheel) => {
     const bearing = (2 * Math.PI * (wheel + 0.5)) / WHEELS;
-    const pose = value("pose", 0.88 * radius * Math.cos(bearing), 0.88 * radius * Math.sin(bearing), wheelRadius, 0, Math.PI / 2, bearing);
+    const pose = value(
+      "pose",
+      0.88 * radius * Math.cos(bearing),
+      0.88 * radius * Math.sin(bearing),
+      wheelRadius,
+      0,
+      Math.PI / 2,
+      bearing,
+    );
     return visual(`wheel_${wheel + 1}`, pose, cylinder(wheelRadius, 0.16 * radius), COLOURS.ink);
   });
   const frictionless = block("surface", {}, block("friction", {}, block("ode", {}, value("mu", 0), value("mu2", 0))));
@@ -54,9 +67,11 @@ export function robotModel({ name, colour, at }: SpawnedRobot, worldFrame: strin
   );
 }
 
-const cylinder = (radius: number, length: number): string => geometry("cylinder", value("radius", radius), value("length", length));
+const cylinder = (radius: number, length: number): string =>
+  geometry("cylinder", value("radius", radius), value("length", length));
 
-const visual = (name: string, pose: string, shape: string, colour: string): string => block("visual", { name }, pose, shape, material(colour));
+const visual = (name: string, pose: string, shape: string, colour: string): string =>
+  block("visual", { name }, pose, shape, material(colour));
 
 function cylinderInertia(radius: number, height: number): string {
   const across = (MASS_KG * (3 * radius ** 2 + height ** 2)) / 12;

@@ -21,9 +21,20 @@ export function worldSdf({ release, frame, meshPaths, robots }: WorldParts, sett
   const world = block(
     "world",
     { name: "crackfleet" },
-    block("physics", { name: "default", type: "dart" }, value("max_step_size", STEP_S), value("real_time_factor", settings.realTimeFactor)),
+    block(
+      "physics",
+      { name: "default", type: "dart" },
+      value("max_step_size", STEP_S),
+      value("real_time_factor", settings.realTimeFactor),
+    ),
     ...["Physics", "UserCommands", "SceneBroadcaster"].map((name) => system(release, name)),
-    block("scene", {}, value("ambient", 0.55, 0.55, 0.55, 1), value("background", 0.62, 0.74, 0.86, 1), value("grid", false)),
+    block(
+      "scene",
+      {},
+      value("ambient", 0.55, 0.55, 0.55, 1),
+      value("background", 0.62, 0.74, 0.86, 1),
+      value("grid", false),
+    ),
     block(
       "light",
       { name: "sun", type: "directional" },
@@ -39,12 +50,27 @@ export function worldSdf({ release, frame, meshPaths, robots }: WorldParts, sett
 
 /** Robots stand on a plane, where a mesh would jolt them at its seams; so none can fall off the deck. */
 function siteModel(meshPaths: WorldParts["meshPaths"]): string {
-  const floor = block("collision", { name: "floor" }, geometry("plane", value("normal", 0, 0, 1), value("size", 2000, 2000)));
+  const floor = block(
+    "collision",
+    { name: "floor" },
+    geometry("plane", value("normal", 0, 0, 1), value("size", 2000, 2000)),
+  );
   const parts = [...meshPaths].flatMap(([name, path]) => {
     const mesh = geometry("mesh", value("uri", path));
-    const visual = block("visual", { name }, value("cast_shadows", name !== "cracks"), mesh, material(MESH_COLOURS[name]));
+    const visual = block(
+      "visual",
+      { name },
+      value("cast_shadows", name !== "cracks"),
+      mesh,
+      material(MESH_COLOURS[name]),
+    );
     return name === "obstacles" ? [visual, block("collision", { name: "walls" }, mesh)] : [visual];
   });
   // No robot can have this name, as a hyphen cannot be in a ROS name.
-  return block("model", { name: "surveyed-site" }, value("static", true), block("link", { name: "site" }, floor, ...parts));
+  return block(
+    "model",
+    { name: "surveyed-site" },
+    value("static", true),
+    block("link", { name: "site" }, floor, ...parts),
+  );
 }

@@ -24,18 +24,34 @@ export interface WrittenWorld {
 }
 
 /** Writes world.sdf, its meshes and bridge.yaml into a folder. */
-export async function writeWorld(folder: string, site: Site, release: Release, settings: Settings): Promise<WrittenWorld> {
+export async function writeWorld(
+  folder: string,
+  site: Site,
+  release: Release,
+  settings: Settings,
+): Promise<WrittenWorld> {
   const starts = startsOf(settings) ?? parkingPlaces(site, settings);
   const moved = distance(starts[0], ORIGIN) > FARTHEST_M;
   const origin = moved ? { x: Math.round(starts[0].x), y: Math.round(starts[0].y) } : ORIGIN;
-  const robots = fleetOf(settings).map(({ name }, index) => ({ name, colour: robotColour(index), at: subtract(starts[index], origin) }));
+  const robots = fleetOf(settings).map(({ name }, index) => ({
+    name,
+    colour: robotColour(index),
+    at: subtract(starts[index], origin),
+  }));
   await mkdir(folder, { recursive: true });
   const write = async (name: string, content: string | Buffer): Promise<string> => {
     await writeFile(resolve(folder, name), content);
     return resolve(folder, name);
   };
-  const meshes = [...siteMeshes(site, origin)].map(async ([name, stl]) => [name, await write(`${name}.stl`, stl)] as const);
-  const parts = { release, frame: moved ? MOVED_FRAME : settings.frameId, meshPaths: new Map(await Promise.all(meshes)), robots };
+  const meshes = [...siteMeshes(site, origin)].map(
+    async ([name, stl]) => [name, await write(`${name}.stl`, stl)] as const,
+  );
+  const parts = {
+    release,
+    frame: moved ? MOVED_FRAME : settings.frameId,
+    meshPaths: new Map(await Promise.all(meshes)),
+    robots,
+  };
   return {
     world: await write("world.sdf", worldSdf(parts, settings)),
     bridge: await write("bridge.yaml", bridgeYaml(release, settings)),

@@ -97,6 +97,8 @@ function axis(duration: number, events: readonly MissionEvent[]): string {
   );
   const marks = events
     .filter(({ level }) => level !== "info")
-    .map(({ t, level = "warning", text }) => element("button", { class: level, style: at(t), "data-time": t, title: text }));
+    .map(({ t, level = "warning", text }) =>
+      element("button", { class: level, style: at(t), "data-time": t, title: text }),
+    );
   return element("div", { class: "axis" }, ...ticks, marks.join(""));
 }

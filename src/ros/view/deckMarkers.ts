@@ -62,7 +62,12 @@ export function planMarkers(maker: MarkerMaker, plan: Plan, settings: Settings):
 }
 
 /** `isFilled` is asked by index into the site's crack points. */
-export function crackMarkers(maker: MarkerMaker, dots: ThinnedCloud, isFilled: (crackPoint: number) => boolean, settings: Settings): Marker[] {
+export function crackMarkers(
+  maker: MarkerMaker,
+  dots: ThinnedCloud,
+  isFilled: (crackPoint: number) => boolean,
+  settings: Settings,
+): Marker[] {
   const [open, done]: Point[][] = [[], []];
   dots.indices.forEach((index, dot) => (isFilled(index) ? done : open).push(cloudPoint(dots.points, dot)));
   const size = Math.min(dots.dotSize, settings.nozzleRadius);

@@ -1,0 +1,21 @@
+// Writes a Gazebo world for the settings in these ROS arguments, and prints its paths as JSON. The launch file asks it.
+import { isRelease } from "../../gazebo/releases.js";
+import { writeWorld } from "../../gazebo/writeWorld.js";
+import { InputError } from "../../model/inputError.js";
+import { PLANNER_NODE } from "../../settings/parameterFile.js";
+import { settingsFromRosArguments } from "../../settings/rosArguments.js";
+import { readSite } from "../../survey/readSite.js";
+
+const USAGE = "Usage: gazebo_world harmonic|fortress FOLDER --ros-args -p map:=FILE [-p robots:=N ...]";
+
+try {
+  const { settings, args } = await settingsFromRosArguments(process.argv.slice(2), { name: PLANNER_NODE });
+  const [release = "", folder = ""] = args;
+  if (!isRelease(release) || !folder || folder.startsWith("-") || !settings.map) throw new InputError(USAGE);
+  const { site } = await readSite(settings.map, settings);
+  console.log(JSON.stringify(await writeWorld(folder, site, release, settings), null, 2));
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  console.error(error.message);
+  process.exitCode = 2;
+}
