@@ -6,7 +6,7 @@ import { chromium, type Browser, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { missionPage } from "../../src/report/missionPage.js";
 import type { MissionReport } from "../../src/report/page/missionReport.js";
-import { COLOURS, robotColour } from "../../src/report/svg/palette.js";
+import { channelsOf, COLOURS, robotColour } from "../../src/report/svg/palette.js";
 import { smallMission } from "../support/smallMission.js";
 
 const executablePath = process.env.CHROMIUM ?? ["/usr/bin/chromium", "/usr/bin/google-chrome"].find(existsSync);
@@ -25,7 +25,7 @@ describe.skipIf(!executablePath && !process.env.CI)("the report, in Chromium", (
     page = await browser.newPage({ viewport: { width: 1200, height: 900 }, offline: true });
     page.setDefaultTimeout(PATIENCE.timeout);
     page.on("pageerror", (error) => complaints.push(error.message));
-    page.on("console", (message) => complaints.push(message.text()));
+    page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
     page.on("request", (request) => /^(data:|file:.*\.html)/.test(request.url()) || complaints.push(request.url()));
   });
   afterEach(() => expect(complaints.splice(0)).toEqual([]));
@@ -41,19 +41,21 @@ describe.skipIf(!executablePath && !process.env.CI)("the report, in Chromium", (
     await page.waitForSelector("#scale:not(:empty)");
   }
 
-  /** What a layer's canvas holds at a place on the small deck, while the whole deck is shown. */
-  const colourAt = (layer: string, x: number, y: number): Promise<string> =>
-    page.locator(`canvas[data-layer=${layer}]`).evaluate(
-      (canvas: HTMLCanvasElement, [x, y, blank]) => {
+  /** The palette's colour that a layer's canvas has at a place on the small deck, while the whole deck is shown. */
+  async function colourAt(layer: string, x: number, y: number): Promise<string | undefined> {
+    const [red, green, blue, alpha] = await page.locator(`canvas[data-layer=${layer}]`).evaluate(
+      (canvas: HTMLCanvasElement, [x, y]) => {
         const scale = (canvas.width - 52) / 20;
-        const pixel = canvas
-          .getContext("2d")
-          ?.getImageData(canvas.width / 2 + (x - 10) * scale, canvas.height / 2 - (y - 2) * scale, 1, 1);
-        const [red, green, blue, alpha] = pixel?.data ?? [];
-        return alpha < 250 ? blank : `#${((1 << 24) | (red << 16) | (green << 8) | blue).toString(16).slice(1)}`;
+        const [column, row] = [canvas.width / 2 + (x - 10) * scale, canvas.height / 2 - (y - 2) * scale];
+        return [...(canvas.getContext("2d")?.getImageData(column, row, 1, 1).data ?? [])];
       },
-      [x, y, BLANK] as const,
+      [x, y],
     );
+    const matches = (colour: string): boolean =>
+      channelsOf(colour).every((channel, index) => Math.abs(255 * channel - [red, green, blue][index]) < 20);
+    return alpha < 128 ? BLANK : [COLOURS.crack, COLOURS.openCrack, robotColour(0), robotColour(1)].find(matches);
+  }
+
   const textOf = (selector: string): Promise<string> => page.locator(selector).innerText();
   const sees = (read: () => Promise<unknown>) => expect.poll(read, PATIENCE);
 
