@@ -5,6 +5,9 @@ const BRISK = 50;
 
 export const accelerationOf = ({ accelerationLimit }: Settings): number => accelerationLimit || BRISK;
 
+export const brakingDistance = (speed: number, settings: Settings): number =>
+  speed ** 2 / (2 * accelerationOf(settings));
+
 /** How far a robot at `speed` may roll on from the pose that makes the mission tell it to stop. */
 export const stoppingDistance = (speed: number, settings: Settings): number =>
-  speed * settings.reactionTime + speed ** 2 / (2 * accelerationOf(settings));
+  speed * settings.reactionTime + brakingDistance(speed, settings);

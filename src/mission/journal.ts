@@ -10,5 +10,7 @@ export type JournalRecord =
   /** With `fresh`, a new mission begins and earlier records count no more. */
   | { readonly kind: "survey"; readonly site: Site; readonly fresh: boolean }
   | { readonly kind: "state"; readonly state: MissionState }
+  /** The line on which a robot that is out of the mission may stand; empty once it has rejoined. */
+  | { readonly kind: "wreck"; readonly robot: string; readonly line: readonly Point[] }
   | ({ readonly kind: "home"; readonly robot: string } & Point)
   | ({ readonly kind: "trail"; readonly robot: string; readonly t: number; readonly stroke: Stroke } & Point);

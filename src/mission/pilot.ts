@@ -150,7 +150,9 @@ export class Pilot {
     const isLast = this.stretchIndex === this.stretches.length - 1;
     const lead = fills || isLast ? 0 : Math.min(this.tracker.stride, GREATEST_LEAD);
     if (left <= Math.max(ARRIVAL, lead) && this.permit >= end - ARRIVAL) return true;
-    return left <= (isLast ? this.settings.offTrackDistance : SETTLING_DISTANCE) && this.stalledFor(now) > SETTLING_TIME;
+    return (
+      left <= (isLast ? this.settings.offTrackDistance : SETTLING_DISTANCE) && this.stalledFor(now) > SETTLING_TIME
+    );
   }
 
   private extendPermit(): void {

@@ -1,6 +1,5 @@
 import type { Point } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
-import type { Region } from "../geometry/region.js";
 import type { Unreachable } from "../model/assessment.js";
 import type { Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
@@ -29,7 +28,5 @@ export interface PlanRequest {
 export interface PlanAnswer {
   /** Absent when nothing within reach is left to do. */
   readonly plan?: Plan;
-  /** The ground that the robots can get to, given the wrecks. */
-  readonly ground: Region;
   readonly unreachable: readonly Unreachable[];
 }

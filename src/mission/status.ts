@@ -9,6 +9,9 @@ import type { TaskMode } from "./orders.js";
 export type MissionState =
   "waiting" | "planning" | "ready" | "running" | "paused" | "complete" | "incomplete" | "aborted";
 
+export const hasEnded = (state: MissionState): boolean =>
+  state === "complete" || state === "incomplete" || state === "aborted";
+
 /** Why a robot was taken out of the mission and made an obstacle. */
 export type Trouble = "silent" | "stuck" | "straying";
 

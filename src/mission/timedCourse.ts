@@ -6,10 +6,6 @@ import { Course, lastAtMost } from "./course.js";
 export class TimedCourse extends Course<Waypoint> {
   private readonly times = Float64Array.from(this.corners, ({ t }) => t);
 
-  get endTime(): number {
-    return this.times[this.lastLeg + 1];
-  }
-
   /** At a wait, the time of leaving. */
   timeAt(along: number): number {
     const leg = this.legAt(along);

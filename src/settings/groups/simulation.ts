@@ -11,12 +11,15 @@ export const simulationSettings = {
     description: "Delay of each message between the mission and a robot, in `crackfleet simulate`",
   }),
   stall: z.array(z.string()).default([]).meta({
-    description: "ROBOT@T:SECONDS: the robot's wheels stop at time T for so long",
+    placeholder: "ROBOT@T:SECONDS",
+    description: "A simulated robot's wheels stop at time T for so long",
   }),
   fail: z.array(z.string()).default([]).meta({
-    description: "ROBOT@T: the robot stops and falls silent at time T, for good",
+    placeholder: "ROBOT@T",
+    description: "A simulated robot stops and falls silent at time T, for good",
   }),
   dropout: z.array(z.string()).default([]).meta({
-    description: "ROBOT@T:SECONDS: the robot loses its link at time T for so long",
+    placeholder: "ROBOT@T:SECONDS",
+    description: "A simulated robot loses its link at time T for so long",
   }),
 };

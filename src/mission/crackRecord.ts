@@ -1,0 +1,74 @@
+import { CloudGrid } from "../geometry/cloudGrid.js";
+import type { Point } from "../geometry/point.js";
+import { cloudPoint, cloudSize, filterCloud, type PointCloud } from "../geometry/pointCloud.js";
+import type { Site } from "../model/site.js";
+
+/** Two surveys' crack points this near, in metres, are one point; and this near, on one crack. */
+const SAME_POINT = 0.001;
+const SAME_CRACK = 0.05;
+
+/** A site, and which of its crack points are filled. */
+export class CrackRecord {
+  filledCount: number;
+  private readonly grid: CloudGrid;
+
+  constructor(
+    readonly site: Site,
+    private readonly filled: Uint8Array = new Uint8Array(cloudSize(site.crackPoints)),
+  ) {
+    this.grid = new CloudGrid(site.crackPoints);
+    this.filledCount = filled.reduce((count, flag) => count + flag, 0);
+  }
+
+  get size(): number {
+    return this.filled.length;
+  }
+
+  get openCount(): number {
+    return this.size - this.filledCount;
+  }
+
+  markFilled(from: Point, to: Point, reach: number): void {
+    this.grid.someNear(from, to, reach, (index) => {
+      this.filledCount += 1 - this.filled[index];
+      this.filled[index] = 1;
+      return false;
+    });
+  }
+
+  /** The site with only the crack points that are still open. */
+  openSite(): Site {
+    if (this.filledCount === 0) return this.site;
+    const crackPoints = filterCloud(this.site.crackPoints, (_x, _y, index) => this.filled[index] === 0);
+    return { ...this.site, crackPoints, crackLines: undefined };
+  }
+
+  /**
+   * Adds a later survey's cracks and takes its ground. A new point counts as filled only where it lies on a filled
+   * crack: that a nozzle once passed a crack unknown at the time does not fill it.
+   */
+  withSurvey(survey: Site): CrackRecord {
+    const added = filterCloud(survey.crackPoints, (x, y) => !this.knows({ x, y }));
+    const filled = new Uint8Array(this.size + cloudSize(added));
+    filled.set(this.filled);
+    const isFilled = (index: number) => this.filled[index] === 1;
+    for (let index = 0; index < cloudSize(added); index++) {
+      const point = cloudPoint(added, index);
+      filled[this.size + index] = Number(this.grid.someNear(point, point, SAME_CRACK, isFilled));
+    }
+    const newLines = survey.crackLines?.filter((line) => !line.every((point) => this.knows(point)));
+    const crackLines = newLines && this.site.crackLines?.concat(newLines);
+    return new CrackRecord({ ...survey, crackPoints: joined(this.site.crackPoints, added), crackLines }, filled);
+  }
+
+  private knows(point: Point): boolean {
+    return this.grid.someNear(point, point, SAME_POINT, () => true);
+  }
+}
+
+function joined(first: PointCloud, second: PointCloud): PointCloud {
+  const both = new Float64Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}

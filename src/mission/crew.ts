@@ -1,0 +1,114 @@
+import type { Point } from "../geometry/point.js";
+import { polylineLength } from "../geometry/polyline.js";
+import type { Plan } from "../model/plan.js";
+import { fleetOf } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import type { MissionHost } from "./host.js";
+import { Member } from "./member.js";
+import { IDLE_ORDER } from "./orders.js";
+import { Pilot } from "./pilot.js";
+import { Traffic } from "./traffic.js";
+
+/** The fleet as the mission drives it: hands out paths, and keeps each robot's order up to date. */
+export class Crew {
+  readonly members: readonly Member[];
+  /** Whether the robots have set out on the paths that they hold. */
+  isUnderWay = false;
+  /** When a robot was last driving, or overdue with its poses. */
+  private busyAt = 0;
+  private readonly byName: ReadonlyMap<string, Member>;
+  private traffic: Traffic;
+  private endangered = new Set<Pilot>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly host: MissionHost,
+  ) {
+    this.members = fleetOf(settings).map((robot) => new Member(robot, settings));
+    this.byName = new Map(this.members.map((member) => [member.name, member]));
+    this.traffic = new Traffic([], settings);
+  }
+
+  /** Those that are not out of the mission. */
+  get active(): Member[] {
+    return this.members.filter(({ wreck }) => !wreck);
+  }
+
+  get isDone(): boolean {
+    return this.members.every(({ pilot, wreck }) => wreck !== undefined || !pilot || pilot.isDone);
+  }
+
+  named(name: string): Member | undefined {
+    return this.byName.get(name);
+  }
+
+  handOut(plan: Plan): void {
+    this.isUnderWay = false;
+    for (const member of this.members) {
+      member.pilot = undefined;
+      member.path = plan.robots.find(({ name }) => name === member.name)?.waypoints ?? [];
+      this.host.sendPath(member.name, member.path);
+    }
+  }
+
+  /** Whether each robot with a path stands where it begins, and no other is known to stand in the way. */
+  isInPlace(now: number): boolean {
+    return this.active.every((member) =>
+      member.path.length > 0 ? member.feed.isFresh(now) && member.isAtPathStart : !member.feed.position,
+    );
+  }
+
+  setOut(now: number, followsFill: boolean): void {
+    for (const member of this.active.filter(({ path }) => path.length > 0)) {
+      member.pilot = new Pilot(member.robot, member.path, this.settings, followsFill);
+    }
+    const pilots = this.members.flatMap(({ pilot }) => pilot ?? []);
+    this.traffic = new Traffic(pilots, this.settings);
+    this.isUnderWay = true;
+    this.busyAt = now;
+  }
+
+  /** For how many seconds every robot has stood although all could drive. */
+  standstill(now: number): number {
+    return now - this.busyAt;
+  }
+
+  steerAll(now: number, mayDrive: boolean): void {
+    if (mayDrive) {
+      this.traffic.loosenRings();
+      this.endangered = this.traffic.robotsInDanger();
+    } else this.busyAt = now;
+    for (const member of this.members) this.steer(member, now, mayDrive);
+  }
+
+  steer(member: Member, now: number, mayDrive: boolean): void {
+    const { pilot, order: last } = member;
+    const works = mayDrive && pilot !== undefined && !member.wreck;
+    const isFresh = member.feed.isFresh(now);
+    if (works && isFresh) this.traffic.clearWay(pilot);
+    const order = pilot?.steer(now, works && isFresh && !this.endangered.has(pilot)) ?? IDLE_ORDER;
+    if (works && (order.mode !== "idle" || !isFresh)) this.busyAt = now;
+    const isNews = order.mode !== last.mode || order.speedLimit !== last.speedLimit || order.pathId !== last.pathId;
+    if (!isNews && now - member.orderedAt < this.settings.heartbeatPeriod - 1e-6) return;
+    member.order = order;
+    member.orderedAt = now;
+    this.host.sendOrder(member.name, order);
+  }
+
+  /** The metres that the paths still hold, and the seconds that the plan allows the last robot for them. */
+  remainder(): { leftM: number; leftS: number } {
+    let [leftM, leftS] = [0, 0];
+    for (const { path, pilot } of this.active) {
+      leftM += pilot ? pilot.course.length - pilot.progress : polylineLength(path);
+      leftS = Math.max(leftS, (path.at(-1)?.t ?? 0) - (pilot?.course.timeAt(pilot.progress) ?? 0));
+    }
+    return { leftM, leftS };
+  }
+
+  /** Where the active robots stand, if all are heard from. */
+  places(now: number): Point[] | undefined {
+    const { active } = this;
+    const places = active.flatMap(({ feed }) => (feed.position && feed.isFresh(now) ? feed.position : []));
+    return places.length === active.length ? places.map(({ x, y }) => ({ x, y })) : undefined;
+  }
+}

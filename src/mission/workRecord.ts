@@ -1,0 +1,125 @@
+import { distance, lerp, type Point } from "../geometry/point.js";
+import type { Polyline } from "../geometry/polyline.js";
+import type { Track } from "../model/route.js";
+import type { Robot } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import { brakingDistance, stoppingDistance } from "./braking.js";
+import type { CrackRecord } from "./crackRecord.js";
+import type { JournalRecord } from "./journal.js";
+import { Trail, type TrailPoint } from "./trail.js";
+
+const TRAIL_TOLERANCE = 0.003;
+/** A robot's place is written down at least this often, in metres: it is the most that a crash can lose. */
+const FILL_ENTRY_SPACING = 0.03;
+const ENTRY_SPACING = 0.5;
+
+interface Log {
+  readonly trail: Trail;
+  entered?: TrailPoint;
+}
+
+/**
+ * What the robots are measured to have done. Cracks are marked from the journal's entries alone, so replaying those
+ * gives back the same record.
+ */
+export class WorkRecord {
+  drivenM = 0;
+  /** The latest time in any trail. */
+  endTime = 0;
+  private readonly logs = new Map<string, Log>();
+
+  constructor(
+    public cracks: CrackRecord,
+    private readonly settings: Settings,
+    private readonly write: (record: JournalRecord) => void,
+  ) {}
+
+  /** A little less than the sensor's, for the trails' thinning. */
+  get sensedRadius(): number {
+    return this.settings.sensorRadius - 2 * TRAIL_TOLERANCE;
+  }
+
+  get hasBegun(): boolean {
+    return this.logs.size > 0;
+  }
+
+  observe(robot: string, sample: TrailPoint): void {
+    const log = this.logOf(robot);
+    const previous = log.trail.points.at(-1);
+    if (log.trail.add(sample) && previous) this.enter(robot, previous);
+    const { entered } = log;
+    const spacing = sample.stroke === "fill" ? FILL_ENTRY_SPACING : ENTRY_SPACING;
+    if (entered?.stroke !== sample.stroke || distance(entered, sample) >= spacing) this.enter(robot, sample);
+  }
+
+  /** Takes an entry from the journal. */
+  replay(robot: string, entry: TrailPoint): void {
+    const log = this.logOf(robot);
+    log.trail.add(entry);
+    this.account(log, entry);
+  }
+
+  /** Enters each robot's latest place. */
+  flush(): void {
+    for (const [robot, { trail }] of this.logs) this.enter(robot, trail.points[trail.points.length - 1]);
+  }
+
+  /** Enters that no robot fills any more. */
+  close(): void {
+    for (const [robot, { trail }] of this.logs) {
+      const last = trail.points[trail.points.length - 1];
+      if (last.stroke === "fill") this.observe(robot, { ...last, stroke: "explore" });
+    }
+    this.flush();
+  }
+
+  /**
+   * When the host dies, a robot fills on until it misses the heartbeat, then brakes with its nozzle shut. Where it is
+   * found tells how far that was.
+   */
+  creditUnseenFill(robot: Robot, foundAt: Point): void {
+    const last = this.lastPlace(robot.name);
+    if (last?.stroke !== "fill") return;
+    const { settings } = this;
+    const way = distance(last, foundAt);
+    const filledWay = way - brakingDistance(robot.fillSpeed, settings);
+    const longest = robot.fillSpeed * settings.heartbeatTimeout + stoppingDistance(robot.fillSpeed, settings);
+    if (filledWay <= 0 || way > longest + FILL_ENTRY_SPACING) return;
+    const t = last.t + filledWay / robot.fillSpeed;
+    this.observe(robot.name, { ...lerp(last, foundAt, filledWay / way), t, stroke: "fill" });
+    this.observe(robot.name, { x: foundAt.x, y: foundAt.y, t: t + settings.heartbeatTimeout, stroke: "explore" });
+  }
+
+  lastPlace(robot: string): TrailPoint | undefined {
+    return this.logs.get(robot)?.trail.points.at(-1);
+  }
+
+  trails(): Polyline[] {
+    return [...this.logs.values()].flatMap(({ trail }) => trail.lines());
+  }
+
+  trackOf(robot: string): Track {
+    return { name: robot, waypoints: this.logs.get(robot)?.trail.waypoints() ?? [] };
+  }
+
+  private logOf(robot: string): Log {
+    const log = this.logs.get(robot) ?? { trail: new Trail(TRAIL_TOLERANCE) };
+    this.logs.set(robot, log);
+    return log;
+  }
+
+  private enter(robot: string, entry: TrailPoint): void {
+    const log = this.logOf(robot);
+    if (log.entered === entry) return;
+    this.account(log, entry);
+    this.write({ kind: "trail", robot, ...entry });
+  }
+
+  private account(log: Log, entry: TrailPoint): void {
+    const from = entry.stroke === "jump" ? entry : (log.entered ?? entry);
+    if (entry.stroke === "fill") this.cracks.markFilled(from, entry, this.settings.nozzleRadius - TRAIL_TOLERANCE);
+    this.drivenM += distance(from, entry);
+    this.endTime = Math.max(this.endTime, entry.t);
+    log.entered = entry;
+  }
+}

@@ -1,0 +1,112 @@
+import type { Point } from "../geometry/point.js";
+import { answerPlanRequest, isWorkLeft, withWrecks } from "../mission/answerPlanRequest.js";
+import { hasEnded, type MissionStatus, type Notice } from "../mission/status.js";
+import type { Assessment } from "../model/assessment.js";
+import type { Plan } from "../model/plan.js";
+import type { Track } from "../model/route.js";
+import type { Site } from "../model/site.js";
+import type { PlanOptions } from "../planning/options.js";
+import type { Settings } from "../settings/schema.js";
+import { verifyTracks } from "../verify/verifyTracks.js";
+import { faultsOf } from "./faults.js";
+import { Simulation } from "./simulation.js";
+
+/** Seconds given to robots with start poses to report them before the survey comes, and to all to stop at the end. */
+const SETTLING_TIME = 1.5;
+/** Simulated seconds between two looks at the outside world. */
+const SLICE = 5;
+
+export interface SimulateOptions extends Pick<PlanOptions, "onProgress" | "signal"> {
+  /** Where the robots stand, in the fleet's order. Without these, each is put where its path begins. */
+  readonly starts?: readonly Point[];
+  /** Later surveys, each with the time at which it comes. */
+  readonly surveys?: readonly { readonly t: number; readonly site: Site }[];
+  readonly onNotice?: (notice: Notice & { readonly t: number }) => void;
+}
+
+export interface SimulatedMission {
+  /** All the surveys, as one. */
+  readonly site: Site;
+  /** The plan on which the fleet set out. */
+  readonly plan: Plan;
+  /** The true tracks. */
+  readonly driven: readonly Track[];
+  /** Of the true tracks. After a replan, only contact, leaving the deck and reachable work left undone are faults. */
+  readonly assessment: Assessment;
+  readonly status: MissionStatus;
+  readonly events: readonly { readonly t: number; readonly text: string }[];
+}
+
+/** Plans a mission and drives it with simulated robots, under the noise, latency and faults in the settings. */
+export async function simulateMission(
+  site: Site,
+  settings: Settings,
+  { starts, surveys = [], signal, onProgress, onNotice }: SimulateOptions = {},
+): Promise<SimulatedMission> {
+  const faults = faultsOf(settings);
+  const events: { t: number; text: string }[] = [];
+  const simulation: Simulation = new Simulation(
+    { ...settings, autoStart: true },
+    {
+      starts,
+      answer: (request) =>
+        answerPlanRequest(request, { signal, onProgress: request.trails.length ? undefined : onProgress }),
+      onNotice: (notice, t) => {
+        if (simulation.plans.length > 0) events.push({ t, text: notice.message });
+        onNotice?.({ ...notice, t });
+      },
+    },
+  );
+  const { mission } = simulation;
+  const runFor = (seconds: number, isOver = () => false) => {
+    const end = simulation.now + seconds;
+    return simulation.runUntil(() => simulation.now >= end || isOver());
+  };
+
+  if (starts) await runFor(SETTLING_TIME);
+  mission.receiveSurvey(site);
+  await simulation.runUntil(() => simulation.state !== "planning");
+  if (simulation.plans.length === 0) throw simulation.failure;
+
+  const coming = surveys.toSorted((a, b) => a.t - b.t);
+  const lastEvent = Math.max(
+    0,
+    ...[...faults.map(({ until }) => until), coming.at(-1)?.t ?? 0].filter(Number.isFinite),
+  );
+  // One robot could do all the work several times over in this time: a mission that outlasts it hangs.
+  const patience = lastEvent + 600 + (10 * simulation.plans[0].figures.lengthM) / settings.fillSpeed;
+  const isStopped = () => hasEnded(simulation.state) || simulation.state === "paused";
+  while (!isStopped() || coming.length > 0) {
+    if (signal?.aborted || simulation.now > patience || simulation.robots.every((robot) => robot.hasFailed)) {
+      mission.abort();
+      break;
+    }
+    const next = coming.at(0);
+    if (next && next.t <= simulation.now) mission.receiveSurvey(coming.splice(0, 1)[0].site);
+    else await runFor(Math.min(SLICE, (next?.t ?? Infinity) - simulation.now), next ? undefined : isStopped);
+    onProgress?.({ stage: "driving", share: mission.status().progress });
+    await new Promise(setImmediate);
+  }
+  await runFor(SETTLING_TIME);
+
+  const [status, driven, surveyed] = [mission.status(), simulation.tracks(), mission.site ?? site];
+  const plan = simulation.plans[simulation.plans.length - 1 - status.replans];
+  return { site: surveyed, plan, driven, status, events, assessment: assess(surveyed, simulation, settings) };
+}
+
+function assess(site: Site, simulation: Simulation, settings: Settings): Assessment {
+  const tracks = simulation.tracks();
+  const { wrecks = [], starts } = simulation.answered ?? {};
+  if (wrecks.length === 0 && simulation.mission.status().replans === 0) {
+    return verifyTracks(site, tracks, settings, { starts });
+  }
+  const whole = verifyTracks(site, tracks, settings);
+  const reachable = verifyTracks(withWrecks(site, wrecks, settings), tracks, settings, { starts });
+  const hazards = whole.faults.filter(({ kind }) => kind === "closest_robots_m" || kind === "edge_clearance_m");
+  const { unsensedM2, unfilledPoints, reachableCrackPoints } = reachable.figures;
+  return {
+    figures: { ...whole.figures, unsensedM2, unfilledPoints, reachableCrackPoints },
+    faults: [...reachable.faults.filter(isWorkLeft), ...hazards],
+    unreachable: reachable.unreachable,
+  };
+}

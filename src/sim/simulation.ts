@@ -1,0 +1,161 @@
+import type { Point } from "../geometry/point.js";
+import { answerPlanRequest } from "../mission/answerPlanRequest.js";
+import { Follower } from "../mission/follower.js";
+import type { MissionHost } from "../mission/host.js";
+import type { JournalRecord } from "../mission/journal.js";
+import { Mission } from "../mission/mission.js";
+import type { PlanAnswer, PlanRequest } from "../mission/planRequest.js";
+import type { MissionState, Notice } from "../mission/status.js";
+import type { Plan } from "../model/plan.js";
+import type { Track, Waypoint } from "../model/route.js";
+import { fleetOf, type Robot } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import { SimulatedRobot } from "./simulatedRobot.js";
+
+/** The control period, in seconds. */
+export const STEP = 0.02;
+/** A replan takes this many simulated seconds, whatever it takes the machine, so that a run can be repeated. */
+const REPLAN_TIME = 1;
+
+export interface SimulationOptions {
+  /** Where the robots stand, in the fleet's order. Without these, each is put where its first path begins. */
+  readonly starts?: readonly Point[];
+  readonly answer?: (request: PlanRequest) => Promise<PlanAnswer>;
+  readonly onNotice?: (notice: Notice, t: number) => void;
+  readonly onRecord?: (record: JournalRecord) => void;
+}
+
+interface Unit {
+  readonly follower: Follower;
+  body?: SimulatedRobot;
+  path: readonly Waypoint[];
+}
+
+/** A mission, its followers and their robots in one process, on a simulated clock. */
+export class Simulation {
+  mission: Mission;
+  state: MissionState = "waiting";
+  readonly plans: Plan[] = [];
+  /** The latest request that was answered, and what the latest that failed threw. */
+  answered: PlanRequest | undefined;
+  failure: unknown;
+  private steps = 0;
+  private readonly units: ReadonlyMap<string, Unit>;
+  /** Messages on their way, earliest first. */
+  private readonly inFlight: { readonly due: number; readonly deliver: () => void }[] = [];
+  private asked: { readonly due: number; readonly request: PlanRequest } | undefined;
+  private isDown = false;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly options: SimulationOptions = {},
+  ) {
+    const unitOf = (robot: Robot, start?: Point): Unit => ({
+      follower: new Follower(settings, robot),
+      body: start && new SimulatedRobot(robot.name, start, settings),
+      path: [],
+    });
+    this.units = new Map(fleetOf(settings).map((robot, index) => [robot.name, unitOf(robot, options.starts?.[index])]));
+    this.mission = new Mission(settings, this.host());
+  }
+
+  get now(): number {
+    return this.steps * STEP;
+  }
+
+  get robots(): SimulatedRobot[] {
+    return [...this.units.values()].flatMap(({ body }) => body ?? []);
+  }
+
+  /** The true tracks, in the fleet's order. */
+  tracks(): Track[] {
+    return [...this.units].map(([name, { body }]) => body?.track() ?? { name, waypoints: [] });
+  }
+
+  /** Kills the mission's host without warning. The robots go on as they would. */
+  crash(): void {
+    this.isDown = true;
+    this.asked = undefined;
+  }
+
+  restart(journal: readonly JournalRecord[]): void {
+    this.isDown = false;
+    this.mission = new Mission(this.settings, this.host(), journal);
+    this.state = this.mission.status().state;
+  }
+
+  /** Runs until `isOver` says so. It is asked before each step. */
+  async runUntil(isOver: () => boolean): Promise<void> {
+    while (!isOver()) {
+      if (this.asked && this.asked.due <= this.now) await this.answer(this.asked.request);
+      else this.step();
+    }
+  }
+
+  private step(): void {
+    this.steps++;
+    const { now } = this;
+    for (const [name, { body, follower }] of this.units) {
+      body?.advance(now);
+      if (!body || body.hasFailed) continue;
+      const pose = body.localise();
+      follower.receivePose(pose, now);
+      if (body.linked) this.post(() => !this.isDown && this.mission.receivePose(name, pose, this.now));
+    }
+    this.deliver();
+    if (!this.isDown) this.mission.tick(now);
+    this.deliver();
+    for (const { body, follower, path } of this.units.values()) {
+      if (!body || body.hasFailed) continue;
+      const { velocity, nozzleOpen } = follower.step(now);
+      body.command(velocity, nozzleOpen ? "fill" : path.at(follower.leg)?.mode === "transit" ? "transit" : "explore");
+    }
+  }
+
+  private async answer(request: PlanRequest): Promise<void> {
+    this.asked = undefined;
+    let answer: PlanAnswer;
+    try {
+      answer = await (this.options.answer ?? answerPlanRequest)(request);
+    } catch (error) {
+      this.failure = error;
+      return this.mission.planFailed(request.id, error instanceof Error ? error.message : String(error));
+    }
+    this.answered = request;
+    this.mission.receivePlan(request.id, answer);
+  }
+
+  private post(deliver: () => void): void {
+    this.inFlight.push({ due: this.now + this.settings.latency - STEP / 2, deliver });
+  }
+
+  private deliver(): void {
+    while (this.inFlight.length > 0 && this.inFlight[0].due <= this.now) this.inFlight.shift()?.deliver();
+  }
+
+  private host(): MissionHost {
+    return {
+      // Paths are latched: one reaches its robot even across a lost link.
+      sendPath: (name, path) => this.post(() => this.takePath(name, path)),
+      sendOrder: (name, order) => {
+        const unit = this.units.get(name);
+        if (unit?.body?.linked) this.post(() => unit.follower.receiveOrder(order, this.now));
+      },
+      requestPlan: (request) => {
+        this.asked = { request, due: this.now + (this.plans.length > 0 ? REPLAN_TIME : 0) };
+      },
+      notify: (notice) => this.options.onNotice?.(notice, this.now),
+      record: (record) => this.options.onRecord?.(record),
+      planAdopted: (plan) => this.plans.push(plan),
+      stateChanged: (state) => (this.state = state),
+    };
+  }
+
+  private takePath(name: string, path: readonly Waypoint[]): void {
+    const unit = this.units.get(name);
+    if (!unit) return;
+    unit.path = path;
+    unit.follower.receivePath(path);
+    if (path.length > 0) unit.body ??= new SimulatedRobot(name, path[0], this.settings);
+  }
+}
