@@ -1,0 +1,87 @@
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fdatasync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  writeSync,
+} from "node:fs";
+import { dirname } from "node:path";
+import type { JournalRecord } from "../mission/journal.js";
+import { decodeJournal, encodeRecord, JOURNAL_HEADER } from "./journalFormat.js";
+
+/** A killed process loses nothing that it has written. A power cut loses what came in this many milliseconds. */
+const SYNC_PERIOD = 1000;
+
+/** A mission's journal on disk. It only grows, so a crash can tear no more than its last line. */
+export class JournalFile {
+  /** What a full disk has refused so far; it is written before anything newer. */
+  private readonly backlog: Buffer[] = [];
+  private syncedAt = 0;
+  private holdsWork: boolean;
+  private mustBeginAnew = false;
+
+  private constructor(
+    private readonly path: string,
+    private descriptor: number,
+    private size: number,
+    records: readonly JournalRecord[],
+  ) {
+    this.holdsWork = records.some(({ kind }) => kind === "trail");
+    if (size === 0) this.backlog.push(Buffer.from(JOURNAL_HEADER));
+  }
+
+  /** Opens or creates a journal, and returns its records. A torn last record is cut off. */
+  static open(path: string): { journal: JournalFile; records: JournalRecord[] } {
+    mkdirSync(dirname(path), { recursive: true });
+    const { records, soundBytes } = decodeJournal(existsSync(path) ? readFileSync(path) : Buffer.alloc(0), path);
+    const descriptor = openSync(path, constants.O_WRONLY | constants.O_CREAT);
+    ftruncateSync(descriptor, soundBytes);
+    return { journal: new JournalFile(path, descriptor, soundBytes, records), records };
+  }
+
+  /** Throws when the disk refuses. The record is then kept, and written by the next call that succeeds. */
+  append(record: JournalRecord): void {
+    if (record.kind === "survey" && record.fresh) {
+      this.mustBeginAnew = true;
+      this.backlog.splice(0, Infinity, Buffer.from(JOURNAL_HEADER));
+    }
+    this.backlog.push(Buffer.from(encodeRecord(record)));
+    if (this.mustBeginAnew) this.beginAnew();
+    this.holdsWork ||= record.kind === "trail";
+    this.drain();
+    if (performance.now() - this.syncedAt < SYNC_PERIOD) return;
+    this.syncedAt = performance.now();
+    // Off the main thread, as a busy disk can take longer than a pose may wait. A failing one fails the next write.
+    fdatasync(this.descriptor, () => undefined);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  private drain(): void {
+    while (this.backlog.length > 0) {
+      const [bytes] = this.backlog;
+      const written = writeSync(this.descriptor, bytes, 0, bytes.length, this.size);
+      this.size += written;
+      if (written < bytes.length) this.backlog[0] = bytes.subarray(written);
+      else this.backlog.shift();
+    }
+  }
+
+  /** The last mission's journal is kept beside the new one. */
+  private beginAnew(): void {
+    if (this.holdsWork) renameSync(this.path, `${this.path}.previous`);
+    this.holdsWork = false;
+    const descriptor = openSync(this.path, "w");
+    closeSync(this.descriptor);
+    this.descriptor = descriptor;
+    this.size = 0;
+    this.mustBeginAnew = false;
+  }
+}

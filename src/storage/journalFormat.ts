@@ -1,0 +1,71 @@
+import { z } from "zod";
+import type { JournalRecord } from "../mission/journal.js";
+import { InputError } from "../model/inputError.js";
+
+const FORMAT = 1;
+const NEWLINE = 0x0a;
+
+/** A journal is this line, then one JSON record a line. */
+export const JOURNAL_HEADER = `${JSON.stringify({ journal: "crackfleet", format: FORMAT })}\n`;
+
+const header = z.object({ journal: z.literal("crackfleet"), format: z.number() });
+const place = { x: z.number(), y: z.number() };
+const line = z.array(z.object(place));
+const region = z.array(z.object({ outer: line, holes: z.array(line) }));
+const site = z.object({
+  ground: region,
+  obstacles: region,
+  crackPoints: z.string().transform(decodeCloud),
+  crackLines: z.array(line).optional(),
+  georeference: z.object({ crs: z.string(), geographic: z.boolean() }).optional(),
+});
+const states = ["waiting", "planning", "ready", "running", "paused", "complete", "incomplete", "aborted"] as const;
+const stroke = z.enum(["jump", "transit", "explore", "fill"]);
+const record = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("survey"), site, fresh: z.boolean() }),
+  z.object({ kind: z.literal("state"), state: z.enum(states) }),
+  z.object({ kind: z.literal("wreck"), robot: z.string(), line }),
+  z.object({ kind: z.literal("home"), robot: z.string(), ...place }),
+  z.object({ kind: z.literal("trail"), robot: z.string(), t: z.number(), stroke, ...place }),
+]);
+
+export function encodeRecord(entry: JournalRecord): string {
+  if (entry.kind !== "survey") return `${JSON.stringify(entry)}\n`;
+  const { buffer, byteOffset, byteLength } = entry.site.crackPoints;
+  const crackPoints = Buffer.from(buffer, byteOffset, byteLength).toString("base64");
+  return `${JSON.stringify({ ...entry, site: { ...entry.site, crackPoints } })}\n`;
+}
+
+/** `soundBytes` is the length without a torn last record. Damage anywhere else is refused: it would hide work done. */
+export function decodeJournal(bytes: Buffer, path: string): { records: JournalRecord[]; soundBytes: number } {
+  const refusal = (why: string) => new InputError(`${path} ${why}. Move it away to begin a new mission.`);
+  const records: JournalRecord[] = [];
+  let soundBytes = bytes.indexOf(NEWLINE) + 1;
+  if (soundBytes === 0 && JOURNAL_HEADER.startsWith(bytes.toString())) return { records, soundBytes };
+  const format = header.safeParse(parsed(bytes.toString("utf8", 0, soundBytes))).data?.format;
+  if (format === undefined) throw refusal("is not a crackfleet journal");
+  if (format !== FORMAT) throw refusal(`is a journal of format ${format}, and this version reads format ${FORMAT}`);
+  for (let end = bytes.indexOf(NEWLINE, soundBytes); end >= 0; end = bytes.indexOf(NEWLINE, soundBytes)) {
+    const { data } = record.safeParse(parsed(bytes.toString("utf8", soundBytes, end)));
+    if (!data && end === bytes.length - 1) break;
+    if (!data) throw refusal(`is damaged at line ${records.length + 2}`);
+    records.push(data);
+    soundBytes = end + 1;
+  }
+  return { records, soundBytes };
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeCloud(text: string): Float64Array {
+  const bytes = Buffer.from(text, "base64");
+  const cloud = new Float64Array(2 * Math.floor(bytes.length / (2 * Float64Array.BYTES_PER_ELEMENT)));
+  bytes.copy(new Uint8Array(cloud.buffer));
+  return cloud;
+}
