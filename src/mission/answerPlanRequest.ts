@@ -20,7 +20,7 @@ export async function answerPlanRequest(
   request: PlanRequest,
   control: Pick<PlanOptions, "signal" | "onProgress"> = {},
 ): Promise<PlanAnswer> {
-  const { settings, starts, homes } = request;
+  const { settings, starts, homes, routes } = request;
   const site = withWrecks(request.site, request.wrecks, settings);
   const trails = request.trails.map((trail) => simplifyPolyline(trail, TRAIL_TOLERANCE));
   const sensed = trails.length > 0 ? bufferPolylines(trails, request.sensedRadius) : undefined;
@@ -28,7 +28,7 @@ export async function answerPlanRequest(
   if (sensed && standing && !standing.faults.some(isWorkLeft) && isHome(request)) {
     return { unreachable: standing.unreachable };
   }
-  const plan = await planMission(site, settings, { ...control, starts, homes, sensed });
+  const plan = await planMission(site, settings, { ...control, starts, homes, routes, sensed });
   const hazard = plan.faults.find((fault) => isHazard(fault, plan, standing));
   if (hazard) throw new Error(hazard.message);
   return { plan, unreachable: plan.unreachable };

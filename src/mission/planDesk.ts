@@ -1,4 +1,5 @@
-import type { Point } from "../geometry/point.js";
+import { distance, type Point } from "../geometry/point.js";
+import type { Route, Waypoint } from "../model/route.js";
 import type { Settings } from "../settings/schema.js";
 import type { Crew } from "./crew.js";
 import type { Ledger } from "./ledger.js";
@@ -73,10 +74,23 @@ export class PlanDesk {
       settings,
       starts,
       homes: starts?.map((start, index) => (work && ledger.homes.get(members[index].name)) ?? start),
+      routes: work || isFirst ? undefined : members.map(({ path }) => routeOf(path)),
       trails: work?.trails() ?? [],
       sensedRadius: work?.sensedRadius ?? 0,
       wrecks: starts ? this.supervisor.settleWrecks(now) : [],
     };
     return this.pending;
   }
+}
+
+/** A path without its transit legs and its waits. */
+function routeOf(path: readonly Waypoint[]): Route {
+  const first = path.findIndex(({ mode }) => mode !== "transit");
+  const last = path.findLastIndex(({ mode }) => mode !== "transit");
+  const work = first < 0 ? [] : path.slice(first, last + 2);
+  const isWait = (index: number) =>
+    index + 1 < work.length && work[index].mode !== "fill" && distance(work[index], work[index + 1]) === 0;
+  return work
+    .filter((_, index) => !isWait(index))
+    .map(({ x, y, mode }) => ({ x, y, mode: mode === "transit" ? "explore" : mode }));
 }

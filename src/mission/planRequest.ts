@@ -2,6 +2,7 @@ import type { Point } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
 import type { Unreachable } from "../model/assessment.js";
 import type { Plan } from "../model/plan.js";
+import type { Route } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 
@@ -17,6 +18,8 @@ export interface PlanRequest {
   readonly settings: Settings;
   readonly starts?: readonly Point[];
   readonly homes?: readonly Point[];
+  /** Routes that only lack transit legs, when the robots turn out to stand elsewhere. */
+  readonly routes?: readonly Route[];
   /** Where robots have been; the ground within `sensedRadius` of these is sensed. */
   readonly trails: readonly Polyline[];
   readonly sensedRadius: number;
