@@ -76,6 +76,7 @@ def nodes(context):
 def generate_launch_description():
     return LaunchDescription(
         [
+            *fleet.keep_to_this_machine(),
             *fleet.common_arguments(**fleet.simulation_defaults()),
             DeclareLaunchArgument(
                 "gazebo",

@@ -1,6 +1,7 @@
 import type { Point } from "../geometry/point.js";
 import type { Assessment, Unreachable } from "../model/assessment.js";
-import { counted, figure } from "./wording.js";
+import { counted } from "../model/inputValues.js";
+import { figure } from "./wording.js";
 
 /** Something that the reader must know of, and where it is. */
 export interface Finding {

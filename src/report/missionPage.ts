@@ -1,4 +1,5 @@
 import { thinCloud } from "../geometry/thinCloud.js";
+import { counted } from "../model/inputValues.js";
 import { findingsOf, verdictOf } from "./findings.js";
 import { figuresCard, headlineFigures, settingsCard } from "./page/figureCards.js";
 import { voidElement, words } from "./page/html.js";
@@ -9,7 +10,6 @@ import { STYLE } from "./page/style.js";
 import { timeline } from "./page/timeline.js";
 import { sealantNeeded } from "./sealant.js";
 import { element } from "./svg/markup.js";
-import { counted } from "./wording.js";
 
 const CRACK_CELL_M = 0.03;
 const MOST_CRACK_DOTS = 200_000;

@@ -1,6 +1,7 @@
 import { clamp, type Bounds } from "../geometry/point.js";
 import { polylineLength } from "../geometry/polyline.js";
 import type { Assessment } from "../model/assessment.js";
+import { counted } from "../model/inputValues.js";
 import type { Mode, Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
@@ -11,7 +12,7 @@ import { COLOURS, robotColour } from "./svg/palette.js";
 import { endMark, legStyle, routeLayer, startMark } from "./svg/routeLayers.js";
 import { crackLayer, groundLayer, scaleBar } from "./svg/siteLayers.js";
 import { Viewport, type Box } from "./svg/viewport.js";
-import { counted, figure, shortened } from "./wording.js";
+import { figure, shortened } from "./wording.js";
 
 type DrawnPlan = Assessment & { readonly robots: readonly Track[] };
 

@@ -4,9 +4,6 @@ export function figure(value: number, decimals = 0): string {
   return whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "");
 }
 
-/** "1 robot", "3 robots". */
-export const counted = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
-
 /** "2:05", or "1:02:05" from an hour on. */
 export function clockTime(seconds: number): string {
   const whole = Math.round(seconds);

@@ -1,7 +1,8 @@
 import type { Figures } from "../../model/assessment.js";
+import { counted } from "../../model/inputValues.js";
 import type { Sealant } from "../sealant.js";
 import { element, rounded } from "../svg/markup.js";
-import { counted, figure } from "../wording.js";
+import { figure } from "../wording.js";
 import { card, table, words } from "./html.js";
 import type { MissionReport } from "./missionReport.js";
 
