@@ -1,5 +1,6 @@
 import { thinCloud } from "../geometry/thinCloud.js";
 import { counted } from "../model/inputValues.js";
+import type { PageData } from "./browser/pageData.js";
 import { findingsOf, verdictOf } from "./findings.js";
 import { figuresCard, headlineFigures, settingsCard } from "./page/figureCards.js";
 import { voidElement, words } from "./page/html.js";
@@ -9,7 +10,7 @@ import { pageData, pageScript } from "./page/script.js";
 import { STYLE } from "./page/style.js";
 import { timeline } from "./page/timeline.js";
 import { sealantNeeded } from "./sealant.js";
-import { element } from "./svg/markup.js";
+import { element, rounded } from "./svg/markup.js";
 
 const CRACK_CELL_M = 0.03;
 const MOST_CRACK_DOTS = 200_000;
@@ -53,7 +54,7 @@ export function missionPage(report: MissionReport): string {
     element(
       "section",
       { id: "mission", class: "card" },
-      mapPanel(),
+      mapPanel(data),
       timeline(driven?.tracks ?? plan.robots, data.duration, events),
     ),
     element(
@@ -69,7 +70,7 @@ export function missionPage(report: MissionReport): string {
 }
 
 /** The script adds the canvases and a switch for each layer. */
-function mapPanel(): string {
+function mapPanel({ width, height }: PageData): string {
   const button = (id: string, label: string, title: string): string =>
     words("button", label, { id, title, "aria-label": title });
   return (
@@ -87,7 +88,12 @@ function mapPanel(): string {
     ) +
     element(
       "div",
-      { id: "map", role: "img", "aria-label": "Map of the deck with the robots' routes" },
+      {
+        id: "map",
+        style: `--shape:${rounded((0.9 * width) / height)}`,
+        role: "img",
+        "aria-label": "Map of the deck with the robots' routes",
+      },
       element("div", { id: "stack" }),
       element("div", { id: "scale" }),
       element("div", { id: "pointer" }),

@@ -20,7 +20,7 @@ const MARGIN = 32;
 const HEADER_HEIGHT = 96;
 const ROW_HEIGHT = 26;
 const ROBOT_COLUMN_WIDTH = 290;
-const KEY_COLUMN_WIDTH = 98;
+const KEY_COLUMN_WIDTH = 97;
 
 /** A picture of a plan: each robot's route and sensed ground in its colour, the cracks, and what went wrong. */
 export function planSvg(site: Site, plan: DrawnPlan, settings: Settings): string {
@@ -136,7 +136,8 @@ function findingMark(kind: Finding["kind"], x: number, y: number): string {
 
 /** Lists only what the picture holds. */
 function key(plan: DrawnPlan, top: number): string {
-  const leg = (mode: Mode): string => element("path", { d: "M2 0H22", stroke: COLOURS.muted, ...legStyle(mode, 11) });
+  const leg = (mode: Mode): string =>
+    element("path", { d: mode === "fill" ? "M8 0H19" : "M3 0H24", stroke: COLOURS.muted, ...legStyle(mode, 11) });
   const hasTransit = plan.robots.some(({ waypoints }) => waypoints.some(({ mode }) => mode === "transit"));
   const entries: [label: string, symbol: string, shown: boolean][] = [
     ["start", startMark(12, 0, COLOURS.muted, "n"), true],

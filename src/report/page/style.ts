@@ -42,8 +42,8 @@ h1 { font-size: 25px; line-height: 1.2; letter-spacing: -.02em; overflow-wrap: a
 #layers label:not(:has(:checked)) { color: var(--muted); background: var(--wash); }
 #layers input { accent-color: var(--ink); }
 #zoom button:hover, button.entry:hover { background: var(--wash); }
-#map { position: relative; height: clamp(340px, 100vh - 430px, 900px); overflow: hidden; cursor: grab;
-  touch-action: none; user-select: none; }
+#map { position: relative; width: 100%; aspect-ratio: var(--shape); min-height: 340px;
+  max-height: clamp(480px, 100vh - 400px, 1000px); overflow: hidden; cursor: grab; touch-action: none; user-select: none; }
 #map:active { cursor: grabbing; }
 #stack, #stack canvas { position: absolute; inset: 0; width: 100%; height: 100%; }
 #scale, #pointer { position: absolute; bottom: 8px; font-size: 12px; color: var(--muted); pointer-events: none; }
@@ -76,8 +76,9 @@ h1 { font-size: 25px; line-height: 1.2; letter-spacing: -.02em; overflow-wrap: a
 .fill { --shade: var(--robot); }
 .explore { --shade: color-mix(in srgb, var(--robot) 36%, white); }
 .transit { --shade: color-mix(in srgb, var(--robot) 14%, white); }
-.wait { --shade: ${COLOURS.hold}; }
+.wait { --shade: var(--ink); }
 .bar path { fill: var(--shade); }
+.bar .wait, .key .wait::before { scale: 1 .25; transform-origin: center; }
 .axis { position: relative; height: 28px; font-size: 11.5px; color: var(--muted); }
 .axis > * { position: absolute; top: 10px; transform: translateX(-50%); }
 .axis button { top: 0; width: 12px; height: 10px; padding: 0; border: 0; background: currentColor;
