@@ -56,9 +56,8 @@ export function planSvg(site: Site, plan: DrawnPlan, settings: Settings): string
     ...plan.robots.map(({ waypoints }, index) =>
       routeLayer(waypoints, viewport, robotColour(index), settings.nozzleRadius),
     ),
-    crackLayer(site, viewport),
+    withinBox(box, crackLayer(site, viewport), findingsLayer(plan, viewport)),
     ...plan.robots.map((track, index) => routeEnds(track, index, viewport)),
-    findingsLayer(plan, viewport),
     key(plan, keyTop),
     scaleBar(viewport, { x: box.left + box.width - 170, y: keyTop + 3 }),
     ...robotRows,
@@ -77,6 +76,14 @@ function mapBox({ minX, minY, maxX, maxY }: Bounds, { sensorRadius }: Settings):
     width: Math.max(960, Math.round(width * pixelsPerMetre)),
     height: Math.round(height * pixelsPerMetre),
   };
+}
+
+/** Cracks may run off the deck, and would otherwise run on through the text. */
+function withinBox({ left, top, width, height }: Box, ...layers: readonly string[]): string {
+  const edge = { x: left - MARGIN, y: top - MARGIN / 2, width: width + 2 * MARGIN, height: height + MARGIN };
+  return (
+    element("clipPath", { id: "map" }, element("rect", edge)) + element("g", { "clip-path": "url(#map)" }, ...layers)
+  );
 }
 
 function header(plan: DrawnPlan, box: Box): string {

@@ -8,17 +8,17 @@ const CELL_M = 1;
 
 export interface CrackDot extends Point {
   /** When a nozzle first reaches it; Infinity if none does. */
-  filledAt: number;
+  t: number;
 }
 
 /** The cracks as dots, in the order that they are filled. */
 export function crackDotsOf({ crackSteps, played, nozzleRadius }: PageData): CrackDot[] {
-  const cells = new Map<string, CrackDot[]>();
+  const cells = new Map<number, CrackDot[]>();
   for (let at = 0, x = 0, y = 0; at < crackSteps.length; at += 2) {
     x += crackSteps[at];
     y += crackSteps[at + 1];
-    const dot = { x: x / 1000, y: y / 1000, filledAt: Infinity };
-    const key = `${cellOf(dot.x)} ${cellOf(dot.y)}`;
+    const dot = { x: x / 1000, y: y / 1000, t: Infinity };
+    const key = keyOf(cellOf(dot.x), cellOf(dot.y));
     if (!cells.get(key)?.push(dot)) cells.set(key, [dot]);
   }
   for (const { waypoints } of played) {
@@ -26,23 +26,18 @@ export function crackDotsOf({ crackSteps, played, nozzleRadius }: PageData): Cra
       if (waypoints[leg].mode === "fill") fillAlong(waypoints[leg], to, nozzleRadius + ROUNDING_M, cells);
     });
   }
-  return [...cells.values()].flat().sort((a, b) => (a.filledAt === b.filledAt ? 0 : a.filledAt - b.filledAt));
-}
-
-/** How many of the dots are filled by time `t`. */
-export function filledCount(dots: readonly CrackDot[], t: number): number {
-  const firstOpen = dots.findIndex(({ filledAt }) => filledAt > t);
-  return firstOpen < 0 ? dots.length : firstOpen;
+  return [...cells.values()].flat().sort((a, b) => (a.t === b.t ? 0 : a.t - b.t));
 }
 
 const cellOf = (metres: number): number => Math.floor(metres / CELL_M);
+const keyOf = (column: number, row: number): number => column + 2 ** 20 * row;
 
-function fillAlong(from: Waypoint, to: Waypoint, reach: number, cells: ReadonlyMap<string, CrackDot[]>): void {
+function fillAlong(from: Waypoint, to: Waypoint, reach: number, cells: ReadonlyMap<number, CrackDot[]>): void {
   const { minX, minY, maxX, maxY } = boundsOf([from, to]);
   for (let column = cellOf(minX - reach); column <= cellOf(maxX + reach); column++) {
     for (let row = cellOf(minY - reach); row <= cellOf(maxY + reach); row++) {
-      for (const dot of cells.get(`${column} ${row}`) ?? []) {
-        dot.filledAt = Math.min(dot.filledAt, from.t + timeToReach(dot, from, to, reach));
+      for (const dot of cells.get(keyOf(column, row)) ?? []) {
+        dot.t = Math.min(dot.t, from.t + timeToReach(dot, from, to, reach));
       }
     }
   }

@@ -1,10 +1,10 @@
 import type { Waypoint } from "../../model/route.js";
 import { modeRuns } from "../modeRuns.js";
 import { COLOURS } from "../svg/palette.js";
-import { filledCount, type CrackDot } from "./crackDots.js";
+import type { CrackDot } from "./crackDots.js";
 import type { PageData, PageTrack } from "./pageData.js";
 import type { Painter } from "./painter.js";
-import { trackBetween, waypointAt } from "./playback.js";
+import { countBy, trackBetween, waypointAt } from "./playback.js";
 
 /**
  * One canvas of the map. Playing only adds to it what happened since the last frame, which keeps a large site smooth.
@@ -87,7 +87,7 @@ function crackLayer(dots: readonly CrackDot[], dotSize: number): Layer {
     label: "Cracks: red open, black filled",
     begin: (painter) => painter.dots(dots, COLOURS.openCrack, size(painter)),
     advance(painter, from, to) {
-      const filled = dots.slice(filledCount(dots, from), filledCount(dots, to));
+      const filled = dots.slice(countBy(dots, from), countBy(dots, to));
       painter.dots(filled, COLOURS.crack, size(painter) + 0.6 * painter.pixel);
     },
   };

@@ -1,10 +1,11 @@
 import { clamp } from "../../geometry/point.js";
-import { crackDotsOf, filledCount } from "./crackDots.js";
+import { crackDotsOf } from "./crackDots.js";
 import { DeckMap } from "./deckMap.js";
 import { byId } from "./dom.js";
 import { layersOf } from "./layers.js";
 import { addLayerSwitches, connectMapControls } from "./mapControls.js";
 import type { PageData } from "./pageData.js";
+import { countBy } from "./playback.js";
 import { Player } from "./player.js";
 
 const data = JSON.parse(byId("data").textContent) as PageData;
@@ -21,5 +22,5 @@ addLayerSwitches(map, layers);
 new Player(data.duration, firstTime, (time) => {
   map.showTime(time);
   if (dots.length)
-    byId("filled").textContent = `${Math.floor((100 * filledCount(dots, time)) / dots.length)}% of cracks filled`;
+    byId("filled").textContent = `${Math.floor((100 * countBy(dots, time)) / dots.length)}% of cracks filled`;
 });

@@ -81,8 +81,16 @@ export class Painter {
     // Squares are several times quicker, and look the same while they are small.
     const round = size > 3 * this.pixel;
     context.fillStyle = colour;
+    // Seen from afar, many dots fall on one spot, and one of them is enough.
+    const { minX, minY, maxX, maxY } = this.visible;
+    const spot = Math.max(this.pixel, size / 3);
+    const columns = Math.ceil((maxX - minX) / spot);
+    const drawn = new Set<number>();
     for (const { x, y } of points) {
-      if (!this.sees({ minX: x, minY: y, maxX: x, maxY: y }, size)) continue;
+      if (x < minX - size || x > maxX + size || y < minY - size || y > maxY + size) continue;
+      const key = Math.floor((x - minX) / spot) + 2 * columns * Math.floor((y - minY) / spot);
+      if (drawn.has(key)) continue;
+      drawn.add(key);
       if (round) {
         context.beginPath();
         context.arc(x, y, size / 2, 0, 2 * Math.PI);

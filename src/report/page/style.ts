@@ -33,11 +33,11 @@ h1 { font-size: 25px; line-height: 1.2; letter-spacing: -.02em; overflow-wrap: a
 .short .value b, .short .note { color: var(--fault); }
 
 #mission { padding: 0; overflow: hidden; }
-#toolbar { display: flex; gap: 12px; justify-content: space-between; align-items: start; padding: 10px 16px; }
+#toolbar { display: flex; flex-wrap: wrap; gap: 6px 12px; justify-content: space-between; align-items: start; padding: 10px 16px; }
 #layers, #zoom { display: flex; gap: 6px; }
 #layers { flex-wrap: wrap; }
 #layers label, #zoom button, #speed { height: 28px; padding: 0 11px; border: 1px solid var(--rule);
-  border-radius: 8px; background: var(--paper); font-size: 13px; }
+  border-radius: 8px; background: var(--paper); font-size: 13px; white-space: nowrap; }
 #layers label { display: flex; gap: 6px; align-items: center; padding-left: 8px; cursor: pointer; user-select: none; }
 #layers label:not(:has(:checked)) { color: var(--muted); background: var(--wash); }
 #layers input { accent-color: var(--ink); }
@@ -46,7 +46,8 @@ h1 { font-size: 25px; line-height: 1.2; letter-spacing: -.02em; overflow-wrap: a
   max-height: clamp(480px, 100vh - 400px, 1000px); overflow: hidden; cursor: grab; touch-action: none; user-select: none; }
 #map:active { cursor: grabbing; }
 #stack, #stack canvas { position: absolute; inset: 0; width: 100%; height: 100%; }
-#scale, #pointer { position: absolute; bottom: 8px; font-size: 12px; color: var(--muted); pointer-events: none; }
+#scale, #pointer { position: absolute; bottom: 8px; font-size: 12px; color: var(--muted); pointer-events: none;
+  background: #fffc; }
 #scale { left: 16px; border-bottom: 2px solid; text-align: center; white-space: nowrap; }
 #pointer { right: 16px; }
 

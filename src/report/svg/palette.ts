@@ -23,7 +23,7 @@ const GOLDEN_SHARE = 0.381966;
 export function robotColour(index: number): string {
   if (index < FIRST_COLOURS.length) return FIRST_COLOURS[index];
   const hue = 25 + 290 * ((index * GOLDEN_SHARE) % 1);
-  const lightness = [0.34, 0.42, 0.5][index % 3];
+  const lightness = [0.32, 0.38, 0.44][index % 3];
   const sectors = [0, 8, 4].map((offset) => (offset + hue / 30) % 12);
   return hexOf(sectors.map((sector) => lightness * (1 - 0.68 * Math.max(-1, Math.min(sector - 3, 9 - sector, 1)))));
 }
