@@ -1,0 +1,73 @@
+import { difference, intersection, union } from "../geometry/clipping.js";
+import { cloudPoints, cloudSize } from "../geometry/pointCloud.js";
+import { regionArea, regionBounds, type Region } from "../geometry/region.js";
+import { RegionIndex } from "../geometry/regionIndex.js";
+import { InputError } from "../model/inputError.js";
+import type { Site } from "../model/site.js";
+import { checkCount, LIMITS } from "./limits.js";
+import { placeText, type Features } from "./survey.js";
+
+/** An outline this many times the size of its picture is likely in pixels. */
+const MAX_OUTLINE_RATIO = 10;
+
+export interface Parts {
+  readonly survey: Features;
+  readonly outline?: Features;
+  readonly obstacles?: Features;
+}
+
+/** Puts a survey and its second files together, and refuses what cannot be one site. */
+export function assembleSite(parts: Parts, name: string): Site {
+  const { crackPoints, crackLines } = parts.survey;
+  const decks = deckOf(parts, name);
+  const blocked = parts.obstacles ? intersection(offDeckOf(parts.obstacles), decks) : [];
+  const drawn = [parts.survey, parts.outline, parts.obstacles].flatMap((features) => features?.obstacles ?? []);
+  if (parts.obstacles?.obstacles.length && !intersection(parts.obstacles.obstacles, decks).length) {
+    throw new InputError(`No obstacle of --obstacles lies on the deck of ${name}. Are both in the same coordinates?`);
+  }
+  const obstacles = drawn.length || blocked.length ? union(drawn, blocked) : [];
+  const ground = obstacles.length ? difference(decks, obstacles) : decks;
+  if (!ground.length) throw new InputError(`Obstacles cover the whole deck of ${name}. Check the shapes' roles.`);
+  const fix = "Check --resolution and --crs, or split the survey.";
+  checkCount(regionArea(ground), LIMITS.areaM2, { of: `The deck of ${name}`, noun: "square metre", fix });
+  checkCracksMeetDeck(parts.survey, decks, name);
+  return { ground, obstacles, crackPoints, ...(crackLines && { crackLines }) };
+}
+
+/** What a mask shows to be no deck. */
+export const offDeckOf = ({ picture, decks }: Features): Region => (picture ? difference(picture, decks) : []);
+
+function deckOf({ survey, outline }: Parts, name: string): Region {
+  if (!outline) {
+    if (survey.decks.length) return survey.decks;
+    throw new InputError(`No deck was found in ${name}. Add a polygon round the deck, or give one with --outline.`);
+  }
+  if (!outline.decks.length) throw new InputError("The file given as --outline has no polygon for the deck.");
+  const own = survey.picture ?? survey.decks;
+  if (!own.length) return outline.decks;
+  const shared = intersection(outline.decks, own);
+  if (!shared.length || (survey.picture && regionArea(outline.decks) > MAX_OUTLINE_RATIO * regionArea(own))) {
+    throw new InputError(
+      `The outline lies ${spanText(outline.decks)}, but ${name} lies ${spanText(own)}. ` +
+        "Give both in the same coordinates, and check --resolution and --crs.",
+    );
+  }
+  const decks = survey.picture ? difference(outline.decks, offDeckOf(survey)) : shared;
+  if (!decks.length) throw new InputError(`All that lies within the outline is off the deck of ${name}.`);
+  return decks;
+}
+
+function checkCracksMeetDeck({ crackPoints, picture }: Features, decks: Region, name: string): void {
+  if (picture || !cloudSize(crackPoints)) return;
+  const index = new RegionIndex(decks);
+  for (const point of cloudPoints(crackPoints)) if (index.contains(point)) return;
+  throw new InputError(
+    `No crack of ${name} lies on the deck: the first is at ${placeText({ x: crackPoints[0], y: crackPoints[1] })}, and ` +
+      `the deck lies ${spanText(decks)}. Are x and y swapped, or in other units? --crs names the units.`,
+  );
+}
+
+function spanText(region: Region): string {
+  const { minX, minY, maxX, maxY } = regionBounds(region);
+  return `from ${placeText({ x: minX, y: minY }, 1)} to ${placeText({ x: maxX, y: maxY }, 1)}`;
+}

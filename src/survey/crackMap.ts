@@ -1,0 +1,51 @@
+import type { Polyline } from "../geometry/polyline.js";
+import { cloudPoints } from "../geometry/pointCloud.js";
+import { InputError } from "../model/inputError.js";
+import type { Site } from "../model/site.js";
+import type { Settings } from "../settings/schema.js";
+import { assembleSite } from "./assembleSite.js";
+import { checkVertices } from "./limits.js";
+import { inMetres } from "./metres.js";
+import type { Reading, Survey } from "./survey.js";
+import { drawingLayer } from "./vector/drawingLayer.js";
+import type { Role, Shape } from "./vector/shape.js";
+
+const NAME = "the crack map";
+
+/** A survey as shapes, in metres in the map frame. Rings may wind either way; a crack may be one point. */
+export interface CrackMap {
+  readonly decks: readonly Polyline[];
+  readonly obstacles: readonly Polyline[];
+  readonly cracks: readonly Polyline[];
+}
+
+export function siteFromCrackMap({ decks, obstacles, cracks }: CrackMap, settings: Settings): Survey {
+  const vertices = [decks, obstacles, cracks].flat().reduce((count, line) => count + Math.max(1, line.length), 0);
+  checkVertices(vertices, "The crack map");
+  if (!decks.some((ring) => ring.length))
+    throw new InputError("The crack map has no outline. Send the deck's corners.");
+  const shapes = [...shapesOf(decks, "deck"), ...shapesOf(obstacles, "obstacle"), ...shapesOf(cracks, "crack")];
+  const reading: Reading = { name: NAME, use: "survey", settings, notes: [] };
+  return { site: assembleSite({ survey: inMetres(drawingLayer({ shapes }, reading)) }, NAME), notes: reading.notes };
+}
+
+/** A site as shapes again. A mask's pixels become cracks of one point each. */
+export function crackMapOf({ ground, crackLines, crackPoints }: Site): CrackMap {
+  return {
+    decks: ground.map(({ outer }) => outer),
+    obstacles: ground.flatMap(({ holes }) => holes),
+    cracks: crackLines ?? Array.from(cloudPoints(crackPoints), (point) => [point]),
+  };
+}
+
+function shapesOf(lines: readonly Polyline[], role: Role): Shape[] {
+  return lines.flatMap((line, index) => {
+    const label = `${role} ${index + 1}`;
+    if (!line.every(({ x, y }) => Number.isFinite(x) && Number.isFinite(y))) {
+      throw new InputError(`In ${NAME}, ${label} has a coordinate that is not a finite number.`);
+    }
+    return line.length
+      ? [{ label, role, isPolygon: role !== "crack", parts: [line.map(({ x, y }) => ({ x, y }))] }]
+      : [];
+  });
+}

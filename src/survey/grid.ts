@@ -1,0 +1,95 @@
+import { difference, union } from "../geometry/clipping.js";
+import { InputError } from "../model/inputError.js";
+import { counted } from "../model/inputValues.js";
+import type { Site } from "../model/site.js";
+import { makeSettings, type Settings } from "../settings/schema.js";
+import { assembleSite, offDeckOf } from "./assembleSite.js";
+import { RasterBuilder } from "./image/raster.js";
+import { checkPixels } from "./limits.js";
+import { cellCount } from "./mask/mask.js";
+import { maskLayer, type PlacedMask } from "./mask/maskLayer.js";
+import { gridPlacement, occupancyMasks, UNKNOWN, type GridPose } from "./mask/occupancy.js";
+import { inMetres } from "./metres.js";
+import { MAP_FRAME, type Reading, type Survey } from "./survey.js";
+
+/** An occupancy grid: rows run upward, and a cell is 0 to 100, or −1 for unknown. */
+export interface Grid extends GridPose {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Int8Array;
+}
+
+/** The fields of nav_msgs/OccupancyGrid that matter here. */
+export interface GridMessage {
+  readonly info: {
+    readonly width: number;
+    readonly height: number;
+    readonly resolution: number;
+    readonly origin: {
+      readonly position: { readonly x: number; readonly y: number };
+      readonly orientation: { readonly x: number; readonly y: number; readonly z: number; readonly w: number };
+    };
+  };
+  readonly data: Int8Array | readonly number[];
+}
+
+/** Checks a message. An Int8Array of cells is not copied. */
+export function gridOfMessage({ info, data }: GridMessage): Grid {
+  const { x, y, z, w } = info.origin.orientation;
+  // A quaternion left at all zeros is taken as no turn.
+  if (Math.hypot(x, y) > 0.01 * Math.hypot(z, w)) {
+    throw new InputError("The grid is tilted or upside down. Its origin may have a yaw, but no roll or pitch.");
+  }
+  const grid = {
+    width: info.width,
+    height: info.height,
+    // A float32 makes 0.01 into 0.009999999776.
+    resolution: Number(info.resolution.toPrecision(7)),
+    origin: { x: info.origin.position.x, y: info.origin.position.y, yaw: 2 * Math.atan2(z, w) },
+  };
+  checkGrid(grid, data.length);
+  return { ...grid, data: data instanceof Int8Array ? data : Int8Array.from(data) };
+}
+
+/** Occupied cells are crack, and unknown cells are off the deck. */
+export function siteFromGrid(grid: Grid, settings: Settings): Survey {
+  const reading: Reading = { name: "the crack grid", use: "survey", settings, notes: [] };
+  const mask = gridMask(grid, reading);
+  reading.notes.push(
+    `Read a grid of ${grid.width} × ${grid.height}: ${counted(cellCount(mask.cracks), "crack cell")}.`,
+  );
+  return { site: assembleSite({ survey: inMetres(maskLayer(mask, reading)) }, reading.name), notes: reading.notes };
+}
+
+/** Takes a map's occupied and unknown cells out of the ground. Ground beyond the map's edge stays. */
+export function withObstacleGrid(site: Site, grid: Grid): Site {
+  const reading: Reading = { name: "the obstacle map", use: "obstacles", settings: makeSettings(), notes: [] };
+  const ground = difference(site.ground, offDeckOf(inMetres(maskLayer(gridMask(grid, reading), reading))));
+  if (!ground.length) throw new InputError("The obstacle map leaves nothing of the deck. Are both in the same frame?");
+  return { ...site, ground, obstacles: union(site.obstacles, difference(site.ground, ground)) };
+}
+
+function checkGrid({ width, height, resolution, origin }: Omit<Grid, "data">, cells: number): void {
+  checkPixels(width, height, "The grid");
+  if (cells !== width * height) {
+    throw new InputError(`The grid is ${width} × ${height}, but its data has ${counted(cells, "cell")}.`);
+  }
+  if (!(resolution > 0 && Number.isFinite(resolution))) {
+    throw new InputError(`The grid has a resolution of ${resolution}. Set it to the size of a cell in metres.`);
+  }
+  if (![origin.x, origin.y, origin.yaw].every(Number.isFinite)) {
+    throw new InputError(`The grid has an origin that is not a finite number.`);
+  }
+}
+
+function gridMask(grid: Grid, reading: Reading): PlacedMask {
+  const { width, height, data } = grid;
+  checkGrid(grid, data.length);
+  const builder = new RasterBuilder({ width, height, channels: 1, white: 100 }, reading.name);
+  for (let row = height - 1; row >= 0; row--) builder.addRows(data.subarray(row * width, (row + 1) * width));
+  const raster = builder.finish();
+  const stray = raster.shades.find(({ red }) => red < UNKNOWN || red > 100);
+  if (stray)
+    throw new InputError(`The grid has cells of ${stray.red}, but a cell must be 0 to 100, or -1 for unknown.`);
+  return { ...occupancyMasks(raster, ({ red }) => red, reading), placement: gridPlacement(grid), crs: MAP_FRAME };
+}

@@ -1,0 +1,138 @@
+import { InputError } from "../../model/inputError.js";
+import type { Reading } from "../survey.js";
+import { greyOf, pixelCount, type Raster, type Shade } from "./raster.js";
+
+/** One way to read a picture. */
+export interface CrackRule {
+  /** Completes "Read as …". */
+  readonly text: string;
+  /** From 0 for sound deck to 1 for certain crack. */
+  readonly strength: (shade: Shade) => number;
+}
+
+export const READINGS = ["dark", "light", "coloured", "opaque", "transparent"];
+
+/** A picture with no more shades than this, all of low value, holds class labels. */
+const MAX_LABELS = 16;
+/** As shares of white: how near to black or white a background counts as such, and what is a tint, not noise. */
+const [NEAR_EXTREME, TINT] = [0.2, 0.25];
+
+type Colour = Pick<Shade, "red" | "green" | "blue">;
+
+export const colourDistance = (a: Colour, b: Colour): number =>
+  Math.max(Math.abs(a.red - b.red), Math.abs(a.green - b.green), Math.abs(a.blue - b.blue));
+
+export const colourText = ({ red, green, blue }: Colour, white: number): string =>
+  `#${Buffer.from([red, green, blue].map((value) => Math.round((255 * value) / white))).toString("hex")}`;
+
+const chromaOf = ({ red, green, blue }: Colour): number => Math.max(red, green, blue) - Math.min(red, green, blue);
+
+/** The rule that the user names, other than by a label. */
+export function namedRule(asked: string, raster: Raster): CrackRule | undefined {
+  const { shades, white } = raster;
+  // Two labels are black and white, however near their values.
+  const greys = shades.length === 2 ? shades.map(greyOf).sort((a, b) => a - b) : [0, white];
+  const lightness = (shade: Shade): number => (greyOf(shade) - greys[0]) / (greys[1] - greys[0] || 1);
+  if (asked === "dark") return { text: "dark cracks on a light deck", strength: (shade) => 1 - lightness(shade) };
+  if (asked === "light") return { text: "light cracks on a dark deck", strength: lightness };
+  if (asked === "coloured") return { text: "coloured cracks", strength: (shade) => chromaOf(shade) / white };
+  const faintest = shades.reduce((least, { alpha }) => Math.min(least, alpha), 1);
+  const boldest = shades.reduce((most, { alpha }) => Math.max(most, alpha), 0);
+  const isTwoLevel = faintest < boldest && shades.every(({ alpha }) => alpha === faintest || alpha === boldest);
+  const opacity = ({ alpha }: Shade): number => (isTwoLevel ? Number(alpha === boldest) : alpha);
+  if (asked === "opaque") return { text: "opaque cracks on a transparent deck", strength: opacity };
+  if (asked === "transparent") return { text: "transparent cracks", strength: (shade) => 1 - opacity(shade) };
+  if (!/^#[0-9a-f]{6}$/.test(asked)) return undefined;
+  const [red, green, blue] = [...Buffer.from(asked.slice(1), "hex")].map((value) => (value * white) / 255);
+  const offset = (shade: Shade): number => colourDistance(shade, { red, green, blue }) / white;
+  return { text: `cracks coloured ${asked}`, strength: (shade) => Math.max(0, 1 - offset(shade) / TINT) };
+}
+
+/** Takes the commonest kind of pixel for sound deck, and what stands out from it for crack. */
+export function inferRule(raster: Raster, { name, settings }: Reading): CrackRule {
+  const { shades, white } = raster;
+  if (shades.some(({ red }) => red < 0)) {
+    throw new InputError(`${name} has negative values. Save probabilities from 0 to 1, and declare any no-data value.`);
+  }
+  const background = medianShade(shades);
+  if (shades.every((shade) => colourDistance(shade, background) === 0)) return blankRule(raster, name);
+  if (shades.length === 2 && !settings.threshold) return twoShadeRule(raster, background);
+  checkNotLabels(raster, background, name);
+  checkNotPhotograph(raster, background, name);
+  const marks = shades.filter((shade) => colourDistance(shade, background) > TINT * white);
+  const tinted = marks.filter((shade) => Math.abs(chromaOf(shade) - chromaOf(background)) > TINT * white);
+  const isColoured = chromaOf(background) > TINT * white || pixelCount(tinted) > pixelCount(marks) / 20;
+  return isColoured ? colourRule(raster, background) : greyRule(raster, background);
+}
+
+function medianShade(shades: readonly Shade[]): Shade {
+  let left = pixelCount(shades) / 2;
+  return shades.toSorted((a, b) => greyOf(a) - greyOf(b)).find(({ count }) => (left -= count) < 0) ?? shades[0];
+}
+
+function blankRule({ shades, white }: Raster, name: string): CrackRule {
+  if (shades.length === 1 && greyOf(shades[0]) >= white / 2) return { text: "a blank deck", strength: () => 0 };
+  throw new InputError(
+    shades.length === 1
+      ? `${name} is dark all over: all crack, or an empty mask of light cracks. For that, pass --cracks-are light.`
+      : `${name} has several labels of one colour. Name the cracks' label with --cracks-are.`,
+  );
+}
+
+function twoShadeRule({ shades, white }: Raster, background: Shade): CrackRule {
+  const crack = shades[0] === background ? shades[1] : shades[0];
+  const strength = (shade: Shade): number => Number(shade === crack);
+  if (chromaOf(crack) > 0 || chromaOf(background) > 0) {
+    return { text: `cracks coloured ${colourText(crack, white)} on ${colourText(background, white)}`, strength };
+  }
+  if (colourDistance(crack, background) < TINT * white) {
+    return { text: `cracks labelled ${crack.red} on a deck labelled ${background.red}`, strength };
+  }
+  return { text: crack.red < background.red ? "dark cracks on a light deck" : "light cracks on a dark deck", strength };
+}
+
+/** Of several classes, only the user knows which is crack. */
+function checkNotLabels({ shades, white }: Raster, background: Shade, name: string): void {
+  const isLabel = (shade: Shade): boolean => chromaOf(shade) === 0 && shade.red <= MAX_LABELS;
+  const labels = shades.filter(isLabel);
+  if (white < 100 || shades.length < 3 || shades.length > MAX_LABELS || !isLabel(background)) return;
+  if (labels.length < 2 || labels.length < shades.length - 1) return;
+  const found = shades.map(({ red }) => red).sort((a, b) => a - b);
+  throw new InputError(`${name} has the labels ${found.join(", ")}. Name the cracks' label, as in --cracks-are 1.`);
+}
+
+/** A mask's background is flat, or else it is a noise floor that reaches black or white. */
+function checkNotPhotograph({ shades, white }: Raster, background: Shade, name: string): void {
+  const shareOf = (test: (shade: Shade) => boolean): number => pixelCount(shades.filter(test)) / pixelCount(shades);
+  if (shareOf((shade) => colourDistance(shade, background) <= 0.012 * white) >= 0.6) return;
+  const extreme = greyOf(background) < white / 2 ? 0 : white;
+  const within = (share: number) => (shade: Shade) => Math.abs(greyOf(shade) - extreme) <= share * white;
+  if (within(NEAR_EXTREME)(background) && shareOf(within(0.05)) >= 0.05 && shareOf(within(0.4)) >= 0.8) return;
+  throw new InputError(
+    `${name} looks like a photograph, not a mask: it has no plain background. Run it through a crack detector ` +
+      "first, or force a reading with --cracks-are dark, light or coloured and --threshold.",
+  );
+}
+
+function colourRule({ shades, white }: Raster, background: Shade): CrackRule {
+  // No colour is asked to stand out by more than this, so that a pale one counts beside a bold one.
+  const boldest = shades.reduce((most, shade) => Math.max(most, colourDistance(shade, background)), 0);
+  const contrast = shades.length <= MAX_LABELS ? Math.min(boldest, 2 * TINT * white) : boldest;
+  return {
+    text: `cracks in any colour on ${colourText(background, white)}`,
+    strength: (shade) => Math.min(1, colourDistance(shade, background) / contrast),
+  };
+}
+
+function greyRule({ shades, white }: Raster, background: Shade): CrackRule {
+  const level = greyOf(background) / white;
+  const pull = shades.reduce((sum, shade) => sum + shade.count * (greyOf(shade) / white - level) ** 3, 0);
+  const isExtreme = Math.min(level, 1 - level) <= NEAR_EXTREME;
+  const isLight = isExtreme ? level < 0.5 : pull > 0;
+  // On black or white the scale is absolute, as a probability's is. On grey it runs from the background outward.
+  const [from, to] = [isExtreme ? Number(!isLight) : level, Number(isLight)];
+  return {
+    text: isLight ? "light cracks on a dark deck" : "dark cracks on a light deck",
+    strength: (shade) => Math.max(0, (greyOf(shade) / white - from) / (to - from)),
+  };
+}

@@ -1,0 +1,183 @@
+import { checkPixels } from "../limits.js";
+import { appendRun, type Mask } from "../mask/mask.js";
+
+/** One of the values that a picture's pixels take, in the units of its samples. */
+export interface Shade {
+  readonly red: number;
+  readonly green: number;
+  readonly blue: number;
+  /** From 0 for transparent or no data, to 1. */
+  readonly alpha: number;
+  /** The sample or palette index. A true colour has none. */
+  readonly label?: number;
+  /** How many pixels have it. */
+  count: number;
+}
+
+/** A picture as runs of equal pixels: a mask takes a few hundred kilobytes, whatever its size. */
+export interface Raster {
+  readonly width: number;
+  /** From the bottom up. A run is its shade's index × 2¹⁴ + its length. */
+  readonly rows: readonly Uint32Array[];
+  readonly shades: readonly Shade[];
+  /** The sample value of white. */
+  readonly white: number;
+}
+
+export interface PixelFormat {
+  readonly width: number;
+  readonly height: number;
+  /** Grey or index; grey and alpha; RGB; RGB and alpha. */
+  readonly channels: number;
+  /** Absent when the samples are real numbers or wide integers, whose scale only their values tell. */
+  readonly white?: number;
+  /** Red, green, blue and alpha from 0 to `white`, by index. */
+  readonly palette?: readonly (readonly number[])[];
+  /** The samples of a pixel that is not there, one for each colour channel. */
+  readonly noData?: readonly number[];
+}
+
+export type Samples = Uint8Array | Uint16Array | Uint32Array | Int8Array | Int16Array | Int32Array | Float32Array;
+
+const LENGTH_BITS = 14;
+const MAX_RUN = 2 ** LENGTH_BITS - 1;
+/** Past this many, as in a photograph, new colours are rounded to four bits a channel. */
+const MAX_EXACT_COLOURS = 50_000;
+const MAX_SAMPLE = 65_535;
+const NO_DATA_KEY = -(2 ** 30);
+
+/** Takes a picture's rows from the top down, so that no decoder need hold all of it. */
+export class RasterBuilder {
+  private readonly rows: Uint32Array[] = [];
+  private readonly shades: Shade[] = [];
+  private readonly plainIndices = new Map<number, number>();
+  private readonly colourIndices = new Map<number, number>();
+  private readonly runs: Uint32Array;
+
+  constructor(
+    private readonly format: PixelFormat,
+    name: string,
+  ) {
+    checkPixels(format.width, format.height, name);
+    this.runs = new Uint32Array(format.width);
+  }
+
+  get isComplete(): boolean {
+    return this.rows.length === this.format.height;
+  }
+
+  /** Adds as many whole rows as the samples hold. */
+  addRows(samples: Samples): void {
+    const length = this.format.width * this.format.channels;
+    for (let at = 0; at + length <= samples.length; at += length) this.addRow(samples.subarray(at, at + length));
+  }
+
+  finish(): Raster {
+    const { width, white } = this.format;
+    const brightest = this.shades.reduce((most, { red, green, blue, alpha }) => {
+      return alpha > 0 ? Math.max(most, red, green, blue) : most;
+    }, 0);
+    // Programs often save 8-bit values in 16 bits, and probabilities as real numbers or percentages.
+    const scales = white === undefined ? [1, 100, 255, MAX_SAMPLE] : [Math.min(white, 255), white];
+    const fitting = scales.find((scale) => brightest <= scale) ?? brightest;
+    return { width, rows: this.rows.toReversed(), shades: this.shades, white: fitting };
+  }
+
+  private addRow(samples: Samples): void {
+    const { width, channels } = this.format;
+    const isWords = channels === 4 && samples instanceof Uint8Array && samples.byteOffset % 4 === 0;
+    const words = isWords ? new Int32Array(samples.buffer, samples.byteOffset, width) : undefined;
+    let count = 0;
+    for (let column = 0; column < width;) {
+      const limit = Math.min(width, column + MAX_RUN);
+      const end = words ? endOfEqualWords(words, column, limit) : endOfEqualPixels(samples, channels, column, limit);
+      const index = this.indexOf(samples, column * channels);
+      this.shades[index].count += end - column;
+      this.runs[count++] = (index << LENGTH_BITS) | (end - column);
+      column = end;
+    }
+    this.rows.push(this.runs.slice(0, count));
+  }
+
+  private indexOf(samples: Samples, at: number): number {
+    const { channels, white = 1, noData } = this.format;
+    const red = samples[at];
+    const green = channels > 2 ? samples[at + 1] : red;
+    const blue = channels > 2 ? samples[at + 2] : red;
+    const alpha = channels % 2 === 0 ? samples[at + channels - 1] / white : 1;
+    const isMissing = noData && red === noData[0] && (channels < 3 || (green === noData[1] && blue === noData[2]));
+    if (isMissing || Number.isNaN(red)) return this.plainIndex(NO_DATA_KEY);
+    if (red === green && red === blue && alpha === 1) {
+      return this.plainIndex(Math.floor(this.format.white === undefined ? scaledSample(red) : red));
+    }
+    const levels = this.colourIndices.size < MAX_EXACT_COLOURS ? 255 : 15;
+    const level = (share: number): number => Math.min(255, Math.ceil(share * levels - 1e-9) * (255 / levels)) & 255;
+    const key = (level(red / white) << 24) | (level(green / white) << 16) | (level(blue / white) << 8) | level(alpha);
+    return this.colourIndices.get(key) ?? this.addShade(this.colourIndices, key, { red, green, blue, alpha, count: 0 });
+  }
+
+  private plainIndex(key: number): number {
+    const known = this.plainIndices.get(key);
+    if (known !== undefined) return known;
+    if (key === NO_DATA_KEY) return this.addShade(this.plainIndices, key, { ...BLACK, alpha: 0, count: 0 });
+    const { palette, white } = this.format;
+    const label = white === undefined ? key / FRACTIONS : key;
+    const [red, green, blue, alpha] = palette ? (palette.at(key) ?? [0, 0, 0]) : [label, label, label];
+    const shade = { red, green, blue, alpha: alpha === undefined ? 1 : alpha / (white ?? 1), label, count: 0 };
+    return this.addShade(this.plainIndices, key, shade);
+  }
+
+  private addShade(indices: Map<number, number>, key: number, shade: Shade): number {
+    indices.set(key, this.shades.length);
+    return this.shades.push(shade) - 1;
+  }
+}
+
+const BLACK = { red: 0, green: 0, blue: 0 };
+const FRACTIONS = 10_000;
+
+/** A real number in ten-thousandths up to 1, and in wholes beyond, which bounds the number of shades. */
+function scaledSample(value: number): number {
+  if (Math.abs(value) <= 1) return value * FRACTIONS + 1e-3;
+  return Math.round(Math.max(-255, Math.min(value, MAX_SAMPLE))) * FRACTIONS;
+}
+
+function endOfEqualWords(words: Int32Array, first: number, limit: number): number {
+  const word = words[first];
+  let end = first + 1;
+  while (end < limit && words[end] === word) end++;
+  return end;
+}
+
+function endOfEqualPixels(samples: Samples, channels: number, first: number, limit: number): number {
+  const last = limit * channels;
+  let at = (first + 1) * channels;
+  while (at < last && (samples[at] === samples[at - channels] || bothMissing(samples[at], samples[at - channels])))
+    at++;
+  return Math.floor(at / channels);
+}
+
+const bothMissing = (a: number, b: number): boolean => Number.isNaN(a) && Number.isNaN(b);
+
+export const pixelCount = (shades: readonly Shade[]): number => shades.reduce((sum, { count }) => sum + count, 0);
+
+/** The pixels that have any of the shades. */
+export function maskOf({ width, rows, shades }: Raster, chosen: readonly Shade[]): Mask {
+  const wanted = new Set(chosen);
+  const isChosen = Uint8Array.from(shades, (shade) => Number(wanted.has(shade)));
+  const select = (row: Uint32Array): number[] => {
+    const runs: number[] = [];
+    let column = 0;
+    for (const run of row) {
+      const end = column + (run & MAX_RUN);
+      if (isChosen[run >>> LENGTH_BITS]) appendRun(runs, column, end);
+      column = end;
+    }
+    return runs;
+  };
+  return { width, rows: rows.map(select) };
+}
+
+/** Brightness as image libraries reckon it (ITU-R BT.601), in the units of the samples. */
+export const greyOf = ({ red, green, blue }: Shade): number =>
+  red === green && red === blue ? red : 0.299 * red + 0.587 * green + 0.114 * blue;

@@ -1,0 +1,126 @@
+import { boundsOf, cross, ORIGIN, subtract } from "../../geometry/point.js";
+import type { PointCloud } from "../../geometry/pointCloud.js";
+import { mapRegion, rectangle, ringsOf, type Region } from "../../geometry/region.js";
+import { InputError } from "../../model/inputError.js";
+import { counted } from "../../model/inputValues.js";
+import { checkCount, LIMITS } from "../limits.js";
+import { percentText, type Features, type Layer, type Reading, type Transform } from "../survey.js";
+import { bridgeGaps, dropSpecks } from "./cleanUp.js";
+import { cellCount, forEachRun, runCount, solidParts, type Mask } from "./mask.js";
+import { outlineOf } from "./outline.js";
+
+/** A mark that holds a square this wide, in metres, is a patch and no crack. */
+const PATCH_SIDE = 1;
+const MAX_PATCH_SHARE = 0.05;
+const MAX_RUNS_TO_CLEAN = 2e6;
+
+/** A picture of a deck, and where it lies. */
+export interface PlacedMask {
+  readonly cracks: Mask;
+  /** Holds the cracks too. For a map of obstacles: the free cells. */
+  readonly deck: Mask;
+  /** From cells, counted from the bottom-left corner, to the file's coordinates. */
+  readonly placement: Transform;
+  readonly crs?: string;
+  /** What gave the placement, where the `resolution` setting did not. */
+  readonly placedBy?: string;
+  /** Whether crack and deck were told apart by their shares alone. */
+  readonly inferred?: boolean;
+}
+
+export function maskLayer(mask: PlacedMask, reading: Reading): Layer {
+  const { deck, placement, crs } = mask;
+  const frame = rectangle({ minX: 0, minY: 0, maxX: deck.width, maxY: deck.rows.length });
+  const place = (toMap: Transform): Features => {
+    const move: Transform = (cell) => toMap(placement(cell));
+    const cellSize = cellSizeOf(move);
+    const picture = mapRegion(frame, move);
+    const decks = mapRegion(deckOutline(deck, frame, cellSize, reading), move);
+    if (reading.use !== "survey") return { decks, obstacles: [], crackPoints: new Float64Array(), picture };
+    return { decks, obstacles: [], crackPoints: centresOf(cracksOf(mask, cellSize, reading), move), picture };
+  };
+  return { name: reading.name, crs, bounds: boundsOf(frame[0].outer.map(placement)), hasDeck: true, place };
+}
+
+export function cellSizeOf(move: Transform): number {
+  const [corner, right, up] = [ORIGIN, { x: 1000, y: 0 }, { x: 0, y: 1000 }].map(move);
+  return Number((Math.sqrt(Math.abs(cross(subtract(right, corner), subtract(up, corner)))) / 1000).toPrecision(9));
+}
+
+/** The cracks, checked now that their size in metres is known, and cleaned up as the settings ask. */
+export function cracksOf(mask: PlacedMask, cellSize: number, reading: Reading): Mask {
+  checkResolution(mask, cellSize, reading);
+  checkPatches(mask, cellSize, reading);
+  return cleaned(mask.cracks, cellSize, reading);
+}
+
+function checkResolution({ placedBy }: PlacedMask, cellSize: number, { name, settings }: Reading): void {
+  if (!placedBy || !settings.resolution || Math.abs(settings.resolution / cellSize - 1) < 0.01) return;
+  throw new InputError(
+    `--resolution is ${settings.resolution} m, but by ${placedBy} a pixel of ${name} is ` +
+      `${Number(cellSize.toPrecision(4))} m. Leave --resolution out, or mend the file.`,
+  );
+}
+
+function deckOutline(deck: Mask, frame: Region, cellSize: number, { name, notes, use }: Reading): Region {
+  const offDeck = 1 - cellCount(deck) / (deck.width * deck.rows.length);
+  if (offDeck === 0) return frame;
+  if (!(cellSize > 1e-5)) throw new InputError(`A cell of ${name} is only ${cellSize} m wide. Check its resolution.`);
+  const { region, tolerance } = outlineOf(deck, cellSize, name);
+  const vertices = ringsOf(region).flat().length;
+  checkCount(vertices, LIMITS.outlineVertices, { of: name, noun: "corner", fix: "Clean the specks from it." });
+  if (use === "survey") {
+    notes.push(
+      `${percentText(offDeck)} of the picture is off the deck. Its edge is drawn inside the cells, with ` +
+        `${counted(vertices, "corner")}, smoothing notches of about ${Number(tolerance.toPrecision(2))} m.`,
+    );
+  }
+  return region;
+}
+
+function checkPatches({ cracks, deck, inferred }: PlacedMask, cellSize: number, { name, notes }: Reading): void {
+  const cells = cellCount(solidParts(cracks, Math.max(3, Math.round(PATCH_SIDE / cellSize))));
+  const share = cells / cellCount(deck);
+  if (inferred && share > MAX_PATCH_SHARE) {
+    throw new InputError(
+      `${name} is no mask of cracks: solid patches over ${PATCH_SIDE} m wide take ${percentText(share)} of it, so it ` +
+        "may be mostly crack, or show its surroundings. Make what is off the deck transparent, or say which " +
+        "pixels to fill with --cracks-are dark or --cracks-are light.",
+    );
+  }
+  if (cells)
+    notes.push(`${Math.round(cells * cellSize ** 2)} m² of the cracks are solid patches; they are filled too.`);
+}
+
+function cleaned(cracks: Mask, cellSize: number, { name, settings, notes }: Reading): Mask {
+  if (!settings.bridgeGaps && !settings.speckSize) return cracks;
+  checkCount(runCount(cracks), MAX_RUNS_TO_CLEAN, { of: name, noun: "run", fix: "Raise --threshold." });
+  let result = cracks;
+  // Bridging comes first, so that the dashes of a broken crack are not taken for specks.
+  if (settings.bridgeGaps) {
+    const { mask, bridged } = bridgeGaps(result, settings.bridgeGaps / cellSize);
+    const added = counted(cellCount(mask) - cellCount(result), "pixel");
+    notes.push(`Bridged ${counted(bridged, "gap")} of up to ${settings.bridgeGaps} m, adding ${added}.`);
+    result = mask;
+  }
+  if (settings.speckSize) {
+    const { mask, dropped } = dropSpecks(result, settings.speckSize / cellSize);
+    const lost = counted(cellCount(result) - cellCount(mask), "pixel");
+    notes.push(`Dropped ${counted(dropped, "speck")} under ${settings.speckSize} m across: ${lost}.`);
+    result = mask;
+  }
+  return result;
+}
+
+function centresOf(mask: Mask, move: Transform): PointCloud {
+  const cloud = new Float64Array(2 * cellCount(mask));
+  let at = 0;
+  forEachRun(mask, (row, first, end) => {
+    for (let column = first; column < end; column++) {
+      const { x, y } = move({ x: column + 0.5, y: row + 0.5 });
+      cloud[at++] = x;
+      cloud[at++] = y;
+    }
+  });
+  return cloud;
+}
