@@ -13,11 +13,16 @@ const MAX_SCALE_ERROR = 0.003;
 /** The map frame's name where it is tied to nothing. */
 const LOCAL = "local";
 
+export interface SurveyFrame extends Georeference {
+  /** The survey's own system, or unit of length, where that is not the map frame's. */
+  readonly surveyCrs?: string;
+}
+
 /** Brings a survey, and then its second files, into one frame in true metres. */
 export function placeLayers(
   layers: readonly Layer[],
   reading: Reading,
-): { placed: Features[]; georeference?: Georeference } {
+): { placed: Features[]; georeference?: SurveyFrame } {
   const systems = systemsOf(layers, reading.settings.crs);
   const [own] = systems;
   layers.forEach((layer, index) => checkDegrees(layer, systems[index]));
@@ -37,7 +42,7 @@ export function placeLayers(
 }
 
 /** From the map frame back to the coordinates that the survey came in. */
-export function toSurveyCoordinates(georeference?: Georeference): Transform {
+export function toSurveyCoordinates(georeference?: SurveyFrame): Transform {
   if (!georeference?.surveyCrs) return (point) => point;
   const frame = georeference.crs === LOCAL ? METRES : coordinateSystem(georeference.crs, "the plan");
   return transformBetween(frame, coordinateSystem(georeference.surveyCrs, "the plan"));

@@ -1,0 +1,21 @@
+import { planMission } from "../planning/planMission.js";
+import { startsOf } from "../settings/fleet.js";
+import { findingsDocument } from "../storage/planFile.js";
+import type { Flags } from "./flags.js";
+import { prepareJob, saveJob } from "./job.js";
+import { cutShortRows, figureRows, fileRows, findingRows, siteRow } from "./summary.js";
+import type { Output, Verdict } from "./terminal.js";
+import { watched } from "./watch.js";
+
+export async function plan(map: string, flags: Flags, output: Output): Promise<Verdict> {
+  const { site, settings, folder } = await prepareJob(map, flags, "planning", output);
+  const { result, files } = await watched(output.terminal, async (watch) => {
+    const result = await planMission(site, settings, { ...watch, starts: startsOf(settings) });
+    return { result, files: await saveJob(folder, { site, settings, plan: result }, flags) };
+  });
+  return {
+    ok: result.faults.length === 0,
+    lines: [siteRow(site), ...figureRows(result), ...cutShortRows(result), ...findingRows(result), ...fileRows(files)],
+    data: { ...findingsDocument(result), files },
+  };
+}

@@ -1,0 +1,42 @@
+import { counted } from "../model/inputValues.js";
+import { figure } from "../report/wording.js";
+import { startsOf } from "../settings/fleet.js";
+import { simulateMission } from "../sim/simulateMission.js";
+import { findingsDocument } from "../storage/planFile.js";
+import type { Flags } from "./flags.js";
+import { prepareJob, saveJob } from "./job.js";
+import { cutShortRows, figureRows, fileRows, findingRows, row, siteRow } from "./summary.js";
+import type { Output, Verdict } from "./terminal.js";
+import { watched } from "./watch.js";
+
+/** driven.json has them all. */
+const MAX_EVENTS_SHOWN = 10;
+
+export async function simulate(map: string, flags: Flags, output: Output): Promise<Verdict> {
+  const { site, settings, folder } = await prepareJob(map, flags, "driving", output);
+  const { plan, assessment, status, events, files } = await watched(output.terminal, async (watch) => {
+    const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings) });
+    const { plan, driven: tracks, assessment, events, status } = mission;
+    const driven = { tracks, assessment, events, record: { state: status.state, replans: status.replans } };
+    return { ...mission, files: await saveJob(folder, { site, settings, plan, driven }, flags) };
+  });
+  const { state, replans, problem } = status;
+  const hidden = events.length - MAX_EVENTS_SHOWN;
+  return {
+    ok: assessment.faults.length === 0 && state === "complete",
+    lines: [
+      siteRow(site),
+      "\nAs planned",
+      ...figureRows(plan),
+      ...cutShortRows(plan),
+      "\nAs driven",
+      ...events.slice(0, MAX_EVENTS_SHOWN).map(({ t, text }) => row(`${figure(t, 1)} s`, text)),
+      ...(hidden > 0 ? [row("", `and ${counted(hidden, "more event")}`)] : []),
+      row("Mission", `${state}, with ${counted(replans, "replan")}${problem ? `: ${problem}` : ""}`),
+      ...figureRows(assessment),
+      ...findingRows(assessment),
+      ...fileRows(files),
+    ],
+    data: { state, replans, ...findingsDocument(assessment), events, plan: findingsDocument(plan), files },
+  };
+}

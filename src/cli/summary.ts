@@ -1,0 +1,61 @@
+import { regionArea } from "../geometry/region.js";
+import type { Assessment } from "../model/assessment.js";
+import { counted } from "../model/inputValues.js";
+import type { Plan } from "../model/plan.js";
+import type { Site } from "../model/site.js";
+import { findingsOf } from "../report/findings.js";
+import { figure } from "../report/wording.js";
+import { boundRatios } from "../storage/planFile.js";
+import { placeText } from "../survey/survey.js";
+
+/** The files list the rest. */
+const MAX_UNREACHABLE_SHOWN = 5;
+
+export const row = (label: string, text: string): string => `${label.padEnd(9)}${text}`;
+
+export const siteRow = ({ ground, crackPoints }: Site): string =>
+  row("Site", `${figure(regionArea(ground), 1)} m² of ground, ${counted(crackPoints.length / 2, "crack point")}`);
+
+/** The main figures, each beside its lower bound where there is one. */
+export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): string[] {
+  const ratios = bounds && boundRatios({ figures, bounds });
+  const against = (bound: number | undefined, ratio: number | null | undefined, unit: string): string => {
+    if (bound === undefined) return "";
+    return `; lower bound ${figure(bound, 1)} ${unit}${ratio ? `, ${figure(100 * (ratio - 1))}% above it` : ""}`;
+  };
+  const { robots, lengthM, fillLengthM, taskTimeS, shortestTaskS, closestRobotsM } = figures;
+  const spread =
+    closestRobotsM === null
+      ? ""
+      : `; the first is done at ${figure(shortestTaskS, 1)} s; centres stay ${figure(closestRobotsM, 2)} m apart`;
+  return [
+    row("Robots", `${robots}${spread}`),
+    row(
+      "Length",
+      `${figure(lengthM, 1)} m (${figure(fillLengthM, 1)} m filling)${against(bounds?.lengthM, ratios?.length, "m")}`,
+    ),
+    row("Time", `${figure(taskTimeS, 1)} s${against(bounds?.timeS, ratios?.time, "s")}`),
+  ];
+}
+
+/** What is out of reach, then each broken promise with its place, or word that there is none. */
+export function findingRows(assessment: Assessment): string[] {
+  const findings = findingsOf(assessment).map(({ kind, message, places }) => {
+    const text = places.length ? `${message.replace(/\.$/, "")}; at ${placeText(places[0], 2)}` : message;
+    return { kind, text };
+  });
+  const unreachable = findings.filter(({ kind }) => kind === "unreachable").map(({ text }) => text);
+  const more = unreachable.splice(MAX_UNREACHABLE_SHOWN).length;
+  const faults = assessment.faults.map(({ kind }, index) => row("FAULT", `${kind}: ${findings[index].text}`));
+  return [
+    ...unreachable.map((text) => row("Skipped", text)),
+    ...(more ? [row("Skipped", `${counted(more, "more place")} out of reach`)] : []),
+    ...(faults.length ? faults : [row("Checked", "every promise is kept")]),
+  ];
+}
+
+export const cutShortRows = ({ cutShort }: Plan): string[] =>
+  cutShort ? [row("Search", "cut short; this is the best plan found by then")] : [];
+
+export const fileRows = (paths: readonly string[]): string[] =>
+  paths.map((path, index) => row(index ? "" : "Wrote", path));

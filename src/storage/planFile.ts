@@ -1,0 +1,129 @@
+import { dirname, relative } from "node:path";
+import type { Assessment } from "../model/assessment.js";
+import { InputError } from "../model/inputError.js";
+import { readInputText, reasonOf } from "../model/inputFile.js";
+import { isRecord, quoted } from "../model/inputValues.js";
+import type { Plan } from "../model/plan.js";
+import type { Mode, Track, Waypoint } from "../model/route.js";
+import type { Site } from "../model/site.js";
+import { settingCatalogue, snakeCase, type SettingInfo } from "../settings/catalogue.js";
+import type { SettingSource } from "../settings/resolveSettings.js";
+import type { Settings } from "../settings/schema.js";
+import { LIMITS } from "../survey/limits.js";
+
+const FORMAT = 1;
+const MODES: readonly Mode[] = ["explore", "fill", "transit"];
+const MAX_PLAN_BYTES = 200e6;
+
+/** Tracks with what was measured on them: a plan, or what was driven. */
+export type Outcome = Assessment & Pick<Plan, "robots"> & Partial<Plan>;
+
+/** Of plain data, at every depth. */
+export function snakeCaseKeys(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(snakeCaseKeys);
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [snakeCase(key), snakeCaseKeys(inner)]));
+}
+
+/** How far a plan is from its lower bounds, as ratios. Null where a bound is zero. */
+export function boundRatios({ figures, bounds }: Pick<Plan, "figures" | "bounds">) {
+  const ratio = (value: number, bound: number): number | null => (bound > 0 ? value / bound : null);
+  return { length: ratio(figures.lengthM, bounds.lengthM), time: ratio(figures.taskTimeS, bounds.timeS) };
+}
+
+/** All that is known of an outcome but its tracks, under the keys of the plan file. */
+export function findingsDocument(outcome: Assessment & Partial<Plan>): Record<string, unknown> {
+  const { figures, bounds, faults, unreachable, search, cutShort } = outcome;
+  const overBounds = bounds && boundRatios({ figures, bounds });
+  const findings = { figures, bounds, overBounds, faults, unreachable, search, cutShort };
+  return snakeCaseKeys(findings) as Record<string, unknown>;
+}
+
+export interface PlanContext {
+  readonly site: Site;
+  readonly settings: Settings;
+  /** Where the file will lie: recorded paths start there. */
+  readonly folder: string;
+  /** Further keys. */
+  readonly record?: object;
+}
+
+/** The text of plan.json or driven.json. Coordinates are not rounded, as routes may pass very near each other. */
+export function planText(outcome: Outcome, { site, settings, folder, record = {} }: PlanContext): string {
+  const head = {
+    format: FORMAT,
+    frame_id: settings.frameId,
+    georeference: snakeCaseKeys(site.georeference),
+    ...findingsDocument(outcome),
+    ...(snakeCaseKeys(record) as object),
+    settings: recordedSettings(settings, folder),
+  };
+  // One waypoint a line: easy to read and to compare.
+  const robots = outcome.robots.map(({ name, waypoints }) => {
+    const lines = waypoints.map(({ x, y, t, mode }) => `\n      ${JSON.stringify({ x, y, t, mode })}`);
+    return `\n    { "name": ${JSON.stringify(name)}, "waypoints": [${lines.join(",")}\n    ] }`;
+  });
+  return `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "robots": [${robots.join(",")}\n  ]\n}\n`;
+}
+
+/** Those that shape the result. The number of threads does not, and must not make two files differ. */
+function recordedSettings(settings: Settings, folder: string): Record<string, unknown> {
+  const recorded = settingCatalogue.filter(({ group, key }) => group !== "Nodes" && key !== "threads");
+  return Object.fromEntries(
+    recorded.map(({ key, name, path }) => {
+      const value = settings[key];
+      return [name, path && typeof value === "string" && value ? relative(folder, value) : value];
+    }),
+  );
+}
+
+export interface PlanFile {
+  readonly tracks: readonly Track[];
+  /** The recorded settings that are needed to check it: the fleet, and how its survey was read. */
+  readonly settings: SettingSource;
+}
+
+export async function readPlanFile(path: string): Promise<PlanFile> {
+  return parsePlan(await readInputText(path, MAX_PLAN_BYTES), path);
+}
+
+export function parsePlan(text: string, path: string): PlanFile {
+  const refuse: (fault: string) => never = (fault) => {
+    throw new InputError(`${path} is not a plan file: ${fault}.`);
+  };
+  let document: unknown;
+  try {
+    document = JSON.parse(text);
+  } catch (error) {
+    refuse(reasonOf(error));
+  }
+  if (!isRecord(document) || !Array.isArray(document.robots)) refuse('it has no list of "robots"');
+  if ((document.format ?? FORMAT) !== FORMAT)
+    refuse(`its format is ${quoted(document.format)}, and only ${FORMAT} is known`);
+  const tracks = document.robots.map((robot: unknown, index) => trackOf(robot, index, refuse));
+  if (new Set(tracks.map(({ name }) => name)).size < tracks.length) refuse("two robots have the same name");
+  const recorded = isRecord(document.settings) ? document.settings : {};
+  const isNeeded = ({ group, name }: SettingInfo): boolean => ["Fleet", "Survey"].includes(group) && name in recorded;
+  const values = Object.fromEntries(settingCatalogue.filter(isNeeded).map(({ name }) => [name, recorded[name]]));
+  return { tracks, settings: { origin: path, folder: dirname(path), values } };
+}
+
+function trackOf(robot: unknown, index: number, refuse: (fault: string) => never): Track {
+  if (!isRecord(robot) || !Array.isArray(robot.waypoints)) refuse(`robot ${index + 1} has no list of "waypoints"`);
+  const name = typeof robot.name === "string" ? robot.name : `robot_${index + 1}`;
+  const last = robot.waypoints.length - 1;
+  const waypoints = robot.waypoints.map((waypoint: unknown, at): Waypoint => {
+    const place = `waypoint ${at + 1} of ${quoted(name)}`;
+    const fields = isRecord(waypoint) ? waypoint : {};
+    const [x, y, t] = ["x", "y", "t"].map((key) => {
+      const value = fields[key];
+      return typeof value === "number" && Math.abs(value) <= 10 * LIMITS.coordinate
+        ? value
+        : refuse(`"${key}" of ${place} is ${quoted(value ?? "missing")}, not a number in range`);
+    });
+    // No leg leaves the last waypoint, so it needs no mode.
+    const mode = MODES.find((known) => known === fields.mode) ?? (at === last && !fields.mode ? "explore" : undefined);
+    return { x, y, t, mode: mode ?? refuse(`the mode of ${place} is not one of ${MODES.join(", ")}`) };
+  });
+  return { name, waypoints };
+}

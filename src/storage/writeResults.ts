@@ -1,0 +1,46 @@
+import type { Assessment } from "../model/assessment.js";
+import type { Plan } from "../model/plan.js";
+import type { Track } from "../model/route.js";
+import type { Site } from "../model/site.js";
+import { planSvg } from "../report/planSvg.js";
+import type { Settings } from "../settings/schema.js";
+import { routesCsv, routesGeoJson } from "./exports.js";
+import { writeFiles } from "./outputFolder.js";
+import { planText } from "./planFile.js";
+
+const EXPORTERS = { geojson: routesGeoJson, csv: routesCsv };
+
+export interface Driven {
+  readonly tracks: readonly Track[];
+  readonly assessment: Assessment;
+  /** Holds, faults and replans. */
+  readonly events?: readonly { readonly t: number; readonly robot?: string; readonly text: string }[];
+  /** Further keys for driven.json. */
+  readonly record?: object;
+}
+
+export interface Results {
+  readonly site: Site;
+  readonly settings: Settings;
+  readonly plan: Plan;
+  readonly driven?: Driven;
+}
+
+/** Writes plan.json, plan.svg, report.html, driven.json and the exports into a folder, and returns their paths. */
+export async function writeResults(folder: string, results: Results): Promise<string[]> {
+  const { site, settings, plan, driven } = results;
+  const texts: Record<string, string> = {
+    "plan.json": planText(plan, { site, settings, folder }),
+    "plan.svg": planSvg(site, plan, settings),
+  };
+  if (driven) {
+    const { tracks, assessment, events, record } = driven;
+    const context = { site, settings, folder, record: { ...record, events } };
+    texts["driven.json"] = planText({ ...assessment, robots: tracks }, context);
+  }
+  for (const format of settings.export) {
+    texts[`plan.${format}`] = EXPORTERS[format](plan.robots, site);
+    if (driven) texts[`driven.${format}`] = EXPORTERS[format](driven.tracks, site);
+  }
+  return writeFiles(folder, texts);
+}
