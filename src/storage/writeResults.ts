@@ -2,6 +2,7 @@ import type { Assessment } from "../model/assessment.js";
 import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
+import { missionPage } from "../report/missionPage.js";
 import { planSvg } from "../report/planSvg.js";
 import type { Settings } from "../settings/schema.js";
 import { routesCsv, routesGeoJson } from "./exports.js";
@@ -32,6 +33,7 @@ export async function writeResults(folder: string, results: Results): Promise<st
   const texts: Record<string, string> = {
     "plan.json": planText(plan, { site, settings, folder }),
     "plan.svg": planSvg(site, plan, settings),
+    "report.html": missionPage(results),
   };
   if (driven) {
     const { tracks, assessment, events, record } = driven;
