@@ -1,3 +1,4 @@
+import type { Bounds } from "../geometry/point.js";
 import { COLOURS } from "../report/svg/palette.js";
 import type { Settings } from "../settings/schema.js";
 import type { MeshName } from "./meshes.js";
@@ -6,18 +7,20 @@ import { robotModel, type SpawnedRobot } from "./robotModel.js";
 import { block, geometry, material, system, value } from "./sdf.js";
 
 const STEP_S = 0.005;
+const FLOOR_MARGIN_M = 20;
 const MESH_COLOURS = { deck: COLOURS.obstacle, cracks: COLOURS.crack, obstacles: COLOURS.hold };
 
 export interface WorldParts {
   readonly release: Release;
   /** The ROS frame that the world's coordinates are in. */
   readonly frame: string;
+  readonly deckBounds: Bounds;
   readonly meshPaths: ReadonlyMap<MeshName, string>;
   readonly robots: readonly SpawnedRobot[];
 }
 
 /** The SDF of a world with the site and the fleet in it. It needs nothing from the network. */
-export function worldSdf({ release, frame, meshPaths, robots }: WorldParts, settings: Settings): string {
+export function worldSdf({ release, frame, deckBounds, meshPaths, robots }: WorldParts, settings: Settings): string {
   const world = block(
     "world",
     { name: "crackfleet" },
@@ -42,18 +45,19 @@ export function worldSdf({ release, frame, meshPaths, robots }: WorldParts, sett
       value("diffuse", 0.85, 0.85, 0.8, 1),
       value("direction", -0.4, 0.3, -0.85),
     ),
-    siteModel(meshPaths),
+    siteModel(meshPaths, deckBounds),
     ...robots.map((robot) => robotModel(robot, frame, release, settings)),
   );
   return `<?xml version="1.0"?>\n${block("sdf", { version: "1.8" }, world)}\n`;
 }
 
-/** Robots stand on a plane, where a mesh would jolt them at its seams; so none can fall off the deck. */
-function siteModel(meshPaths: WorldParts["meshPaths"]): string {
+/** Robots stand on one unseen slab, where a mesh would jolt them at its seams; so they do not fall off the deck. */
+function siteModel(meshPaths: WorldParts["meshPaths"], { minX, minY, maxX, maxY }: Bounds): string {
   const floor = block(
     "collision",
     { name: "floor" },
-    geometry("plane", value("normal", 0, 0, 1), value("size", 2000, 2000)),
+    value("pose", (minX + maxX) / 2, (minY + maxY) / 2, -0.5, 0, 0, 0),
+    geometry("box", value("size", maxX - minX + 2 * FLOOR_MARGIN_M, maxY - minY + 2 * FLOOR_MARGIN_M, 1)),
   );
   const parts = [...meshPaths].flatMap(([name, path]) => {
     const mesh = geometry("mesh", value("uri", path));

@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { distance, ORIGIN, subtract, type Point } from "../geometry/point.js";
+import { mapRegion, regionBounds } from "../geometry/region.js";
 import type { Site } from "../model/site.js";
 import { robotColour } from "../report/svg/palette.js";
 import { fleetOf, startsOf } from "../settings/fleet.js";
@@ -49,6 +50,7 @@ export async function writeWorld(
   const parts = {
     release,
     frame: moved ? MOVED_FRAME : settings.frameId,
+    deckBounds: regionBounds(mapRegion(site.ground, (point) => subtract(point, origin))),
     meshPaths: new Map(await Promise.all(meshes)),
     robots,
   };

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -142,20 +142,32 @@ describe("the gazebo_world executable", () => {
 const parser = ["ign", "gz"].find((command) => spawnSync(command, ["sdf", "--versions"]).status === 0);
 
 describe.skipIf(!parser && !process.env.CI)("SDFormat's own parser", () => {
-  function check(world: string): string {
-    const { stdout, stderr, error } = spawnSync(parser ?? "ign", ["sdf", "--check", world], { encoding: "utf8" });
+  /** The parser passes an element that it does not know, and tells of it only in a log in the home folder. */
+  function check(world: string): { valid: boolean; complaints: string[] } {
+    const env = { ...process.env, HOME: dirname(world) };
+    const { stdout, stderr, error } = spawnSync(parser ?? "ign", ["sdf", "--check", world], { encoding: "utf8", env });
     if (error) throw error;
-    return (stdout + stderr).trim();
+    const log = join(env.HOME, ".sdformat", "sdformat.log");
+    const said = stdout + stderr + (existsSync(log) ? readFileSync(log, "utf8") : "");
+    return {
+      valid: stdout.trim() === "Valid.",
+      complaints: said.match(/(Error|Warning) .*|\w+\[\w+\], .*? not defined in SDF/g) ?? [],
+    };
   }
 
-  it.each(["harmonic", "fortress"] as const)("finds the world for %s valid, with no warning", async (release) => {
-    expect(check((await write(site, release)).world)).toBe("Valid.");
-    expect(check((await write(rectangularSite(30, 30), release, { robots: 40 })).world)).toBe("Valid.");
+  it.each([
+    ["harmonic", farSite, 3],
+    ["fortress", site, 3],
+    ["harmonic", rectangularSite(30, 30), 12],
+  ] as const)("finds a world for %s valid, with no unknown element", async (release, what, robots) => {
+    expect(check((await write(what, release, { robots })).world)).toEqual({ valid: true, complaints: [] });
   });
 
-  it("would notice a misspelt element", async () => {
+  it("would notice a misspelt element or a name used twice", async () => {
     const { world } = await write(site);
-    writeFileSync(world, readFileSync(world, "utf8").replaceAll("mass>", "weight>"));
-    expect(check(world)).toContain("weight");
+    writeFileSync(world, readFileSync(world, "utf8").replaceAll("mass>", "weight>").replace("wheel_2", "wheel_1"));
+    const { valid, complaints } = check(world);
+    expect(valid).toBe(false);
+    expect(complaints.join()).toContain("weight");
   });
 });

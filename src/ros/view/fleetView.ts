@@ -22,7 +22,8 @@ export type ViewLayer = (typeof VIEW_LAYERS)[number];
 export interface ViewedMission {
   readonly site: Site | undefined;
   readonly plan: Plan | undefined;
-  readonly work: { isFilled(crackPoint: number): boolean; tracks(): readonly Track[] };
+  isFilled(crackPoint: number): boolean;
+  tracks(): readonly Track[];
   status(): MissionStatus;
 }
 
@@ -106,9 +107,9 @@ export class FleetView {
         return mission.plan ? planMarkers(maker, mission.plan, settings) : [];
       case "cracks":
         this.dots ??= thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
-        return crackMarkers(maker, this.dots, (index) => mission.work.isFilled(index), settings);
+        return crackMarkers(maker, this.dots, (index) => mission.isFilled(index), settings);
       case "sensed":
-        return sensedMarkers(maker, mission.work.tracks(), settings);
+        return sensedMarkers(maker, mission.tracks(), settings);
     }
   }
 

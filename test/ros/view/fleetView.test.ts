@@ -53,10 +53,9 @@ function watch() {
   const mission: { -readonly [Key in keyof ViewedMission]: ViewedMission[Key] } = {
     site,
     plan,
-    work: {
-      isFilled: (index) => cloudPoint(site.crackPoints, index).x < FAR.x + now.filledUpToX,
-      tracks: () => now.driven,
-    },
+
+    isFilled: (index) => cloudPoint(site.crackPoints, index).x < FAR.x + now.filledUpToX,
+    tracks: () => now.driven,
     status: () =>
       ({
         state: "running",
