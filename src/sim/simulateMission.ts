@@ -77,7 +77,7 @@ export async function simulateMission(
   const patience = lastEvent + 600 + (10 * simulation.plans[0].figures.lengthM) / settings.fillSpeed;
   const isStopped = () => hasEnded(simulation.state) || simulation.state === "paused";
   while (!isStopped() || coming.length > 0) {
-    if (signal?.aborted || simulation.now > patience || simulation.robots.every((robot) => robot.hasFailed)) {
+    if (signal?.aborted || simulation.now > patience || simulation.isFleetLost) {
       mission.abort();
       break;
     }

@@ -67,6 +67,10 @@ export class Simulation {
     return [...this.units.values()].flatMap(({ body }) => body ?? []);
   }
 
+  get isFleetLost(): boolean {
+    return this.robots.length > 0 && this.robots.every((robot) => robot.hasFailed);
+  }
+
   /** The true tracks, in the fleet's order. */
   tracks(): Track[] {
     return [...this.units].map(([name, { body }]) => body?.track() ?? { name, waypoints: [] });
