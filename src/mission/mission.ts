@@ -254,7 +254,9 @@ export class Mission {
   }
 
   private watchProgress(now: number): void {
-    const { isDone } = this.crew;
+    const { isDone, active } = this.crew;
+    const newcomer = active.find(({ pilot, feed }) => !pilot && feed.position);
+    if (newcomer) return this.desk.demand(`${newcomer.name} has appeared`);
     if (!isDone && this.crew.standstill(now) < STANDSTILL_TIME) return;
     this.touchUps++;
     if (isDone) this.supervisor.recall(now, "promising");

@@ -74,10 +74,8 @@ export class Supervisor {
     }
     if (!feed.position) return undefined;
     if (!pilot) {
-      if (feed.isStanding && !this.surroundings.isOnDeck(feed.position)) {
-        return this.takeOut(member, "straying", now, `${name} stands off the deck`);
-      }
-      return this.crew.isUnderWay ? `${name} has appeared` : undefined;
+      const isOffDeck = feed.isStanding && !this.surroundings.isOnDeck(feed.position);
+      return isOffDeck ? this.takeOut(member, "straying", now, `${name} stands off the deck`) : undefined;
     }
     if (pilot.tracker.offTrack > settings.strayDistance) {
       member.strikes++;
