@@ -47,7 +47,7 @@ function normalName(given: string): string {
   return code ? `EPSG:${code}` : text;
 }
 
-function epsgDefinition(code: string): string | undefined {
+export function epsgDefinition(code: string): string | undefined {
   const list = load("proj4-list") as Readonly<Record<string, readonly [string, string] | undefined>>;
   return list[code]?.[1] || undefined;
 }

@@ -15,7 +15,7 @@ export const READINGS = ["dark", "light", "coloured", "opaque", "transparent"];
 /** A picture with no more shades than this, all of low value, holds class labels. */
 const MAX_LABELS = 16;
 /** As shares of white: how near to black or white a background counts as such, and what is a tint, not noise. */
-const [NEAR_EXTREME, TINT] = [0.2, 0.25];
+const [NEAR_EXTREME, TINT] = [0.25, 0.25];
 
 type Colour = Pick<Shade, "red" | "green" | "blue">;
 
@@ -58,7 +58,12 @@ export function inferRule(raster: Raster, { name, settings }: Reading): CrackRul
   if (shades.every((shade) => colourDistance(shade, background) === 0)) return blankRule(raster, name);
   if (shades.length === 2 && !settings.threshold) return twoShadeRule(raster, background);
   checkNotLabels(raster, background, name);
-  checkNotPhotograph(raster, background, name);
+  if (!isPlain(raster, background)) {
+    throw new InputError(
+      `${name} looks like a photograph, not a mask: it has no plain background. Run it through a crack detector ` +
+        "first, or force a reading with --cracks-are dark, light or coloured and --threshold.",
+    );
+  }
   const marks = shades.filter((shade) => colourDistance(shade, background) > TINT * white);
   const tinted = marks.filter((shade) => Math.abs(chromaOf(shade) - chromaOf(background)) > TINT * white);
   const isColoured = chromaOf(background) > TINT * white || pixelCount(tinted) > pixelCount(marks) / 20;
@@ -101,16 +106,17 @@ function checkNotLabels({ shades, white }: Raster, background: Shade, name: stri
   throw new InputError(`${name} has the labels ${found.join(", ")}. Name the cracks' label, as in --cracks-are 1.`);
 }
 
-/** A mask's background is flat, or else it is a noise floor that reaches black or white. */
-function checkNotPhotograph({ shades, white }: Raster, background: Shade, name: string): void {
+/** A mask's background is flat, or is noise that reaches black or white, or is the low floor of a probability map. */
+function isPlain({ shades, white }: Raster, background: Shade): boolean {
   const shareOf = (test: (shade: Shade) => boolean): number => pixelCount(shades.filter(test)) / pixelCount(shades);
-  if (shareOf((shade) => colourDistance(shade, background) <= 0.012 * white) >= 0.6) return;
+  if (shareOf((shade) => colourDistance(shade, background) <= 0.008 * white) >= 0.7) return true;
   const extreme = greyOf(background) < white / 2 ? 0 : white;
   const within = (share: number) => (shade: Shade) => Math.abs(greyOf(shade) - extreme) <= share * white;
-  if (within(NEAR_EXTREME)(background) && shareOf(within(0.05)) >= 0.05 && shareOf(within(0.4)) >= 0.8) return;
-  throw new InputError(
-    `${name} looks like a photograph, not a mask: it has no plain background. Run it through a crack detector ` +
-      "first, or force a reading with --cracks-are dark, light or coloured and --threshold.",
+  if (!within(NEAR_EXTREME)(background) || shareOf(within(0.4)) < 0.8) return false;
+  const isGrey = shades.every((shade) => chromaOf(shade) === 0);
+  return (
+    shareOf(within(0.05)) >= 0.05 ||
+    (extreme === 0 && isGrey && shareOf(within(0.3)) >= 0.9 && !shades.every(within(0.6)))
   );
 }
 
@@ -118,8 +124,10 @@ function colourRule({ shades, white }: Raster, background: Shade): CrackRule {
   // No colour is asked to stand out by more than this, so that a pale one counts beside a bold one.
   const boldest = shades.reduce((most, shade) => Math.max(most, colourDistance(shade, background)), 0);
   const contrast = shades.length <= MAX_LABELS ? Math.min(boldest, 2 * TINT * white) : boldest;
+  const others = shades.filter((shade) => shade !== background);
+  const colours = shades.length <= MAX_LABELS ? others.map((shade) => colourText(shade, white)).join(", ") : "";
   return {
-    text: `cracks in any colour on ${colourText(background, white)}`,
+    text: `cracks in any colour on ${colourText(background, white)}${colours && ` (${colours}; --cracks-are picks one)`}`,
     strength: (shade) => Math.min(1, colourDistance(shade, background) / contrast),
   };
 }

@@ -62,9 +62,8 @@ function alphaReading({ raster, hasNoData }: DecodedImage, { name, settings }: R
         "--cracks-are opaque if the whole picture is deck.",
     );
   }
-  const isBlank = opaque.every(
-    (shade) => colourDistance(shade, opaque[0]) <= white / 8 && shade.label === opaque[0].label,
-  );
+  const labels = new Set(opaque.map(({ label }) => label).filter((label) => label !== undefined));
+  const isBlank = labels.size <= 1 && opaque.every((shade) => colourDistance(shade, opaque[0]) <= white / 8);
   return isBlank && !hasNoData && areStrokes(shades.filter((shade) => !isOpaque(shade))) ? "transparent" : undefined;
 }
 

@@ -1,5 +1,6 @@
 import type { GeoTIFFImage } from "geotiff";
 import { InputError } from "../../model/inputError.js";
+import { epsgDefinition } from "../coordinateSystem.js";
 import type { Transform } from "../survey.js";
 
 const PIXEL_IS_POINT = 2;
@@ -27,14 +28,15 @@ export async function placementOfTiff(image: GeoTIFFImage, name: string): Promis
   return ({ x, y }) => ({ x: east + (x - shift - column) * scaleX, y: north - (y - shift - row) * scaleY });
 }
 
-/** Its EPSG code or, for a projection of its own, just its unit. */
+/** Its EPSG code or, for a projection that is not known here, just its unit. */
 export function crsOfTiff(image: GeoTIFFImage): string | undefined {
   const keys: Readonly<Record<string, unknown>> = image.getGeoKeys() ?? {};
   const isGeographic =
     keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL || (!keys.GTModelTypeGeoKey && !keys.ProjectedCSTypeGeoKey);
   const code = Number(isGeographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
-  if (code > 0 && code < USER_DEFINED) return `EPSG:${code}`;
+  const name = code > 0 && code < USER_DEFINED ? `EPSG:${code}` : undefined;
+  if (name && epsgDefinition(name)) return name;
   if (keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL) return "lonlat";
   const unit = Number(keys.ProjLinearUnitsGeoKey);
-  return unit ? (UNITS[unit] ?? `unit ${unit}`) : undefined;
+  return unit ? (UNITS[unit] ?? `unit ${unit}`) : name;
 }

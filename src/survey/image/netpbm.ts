@@ -1,5 +1,5 @@
-import { unpack } from "./png.js";
 import { RasterBuilder, type Raster } from "./raster.js";
+import { unpack } from "./unpack.js";
 
 const [HASH, LINE_FEED, RETURN, SPACE, ZERO] = [..."#\n\r 0"].map((character) => character.charCodeAt(0));
 /** In a bitmap, 1 is black. */

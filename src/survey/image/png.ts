@@ -1,5 +1,6 @@
 import { crc32, createInflate } from "node:zlib";
 import { RasterBuilder, type PixelFormat, type Raster } from "./raster.js";
+import { unpack } from "./unpack.js";
 
 /** By PNG colour type. */
 const CHANNELS: Readonly<Record<number, number>> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
@@ -109,15 +110,6 @@ class ScanLines {
     if (depth === 8) return line.subarray(0, this.length);
     unpack(line, depth, unpacked);
     return unpacked;
-  }
-}
-
-/** Samples of 16 bits, high byte first, or of fewer than 8, leftmost in the high bits. */
-export function unpack(bytes: Uint8Array, depth: number, samples: Uint16Array): void {
-  const largest = (1 << depth) - 1;
-  for (let at = 0, bit = 0; at < samples.length; at++, bit += depth) {
-    const byte = bytes[bit >> 3];
-    samples[at] = depth === 16 ? (byte << 8) | bytes[2 * at + 1] : (byte >> (8 - depth - (bit & 7))) & largest;
   }
 }
 

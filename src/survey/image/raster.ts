@@ -44,6 +44,9 @@ const MAX_RUN = 2 ** LENGTH_BITS - 1;
 /** Past this many, as in a photograph, new colours are rounded to four bits a channel. */
 const MAX_EXACT_COLOURS = 50_000;
 const MAX_SAMPLE = 65_535;
+const FRACTIONS = 10_000;
+/** In bytes. */
+const SHORT_RUN = 64;
 const NO_DATA_KEY = -(2 ** 30);
 
 /** Takes a picture's rows from the top down, so that no decoder need hold all of it. */
@@ -85,12 +88,12 @@ export class RasterBuilder {
 
   private addRow(samples: Samples): void {
     const { width, channels } = this.format;
-    const isWords = channels === 4 && samples instanceof Uint8Array && samples.byteOffset % 4 === 0;
-    const words = isWords ? new Int32Array(samples.buffer, samples.byteOffset, width) : undefined;
+    const bytes = Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
+    const step = channels * samples.BYTES_PER_ELEMENT;
     let count = 0;
     for (let column = 0; column < width;) {
       const limit = Math.min(width, column + MAX_RUN);
-      const end = words ? endOfEqualWords(words, column, limit) : endOfEqualPixels(samples, channels, column, limit);
+      const end = Math.floor(endOfRepeats(bytes, step, column * step, limit * step) / step);
       const index = this.indexOf(samples, column * channels);
       this.shades[index].count += end - column;
       this.runs[count++] = (index << LENGTH_BITS) | (end - column);
@@ -119,7 +122,8 @@ export class RasterBuilder {
   private plainIndex(key: number): number {
     const known = this.plainIndices.get(key);
     if (known !== undefined) return known;
-    if (key === NO_DATA_KEY) return this.addShade(this.plainIndices, key, { ...BLACK, alpha: 0, count: 0 });
+    if (key === NO_DATA_KEY)
+      return this.addShade(this.plainIndices, key, { red: 0, green: 0, blue: 0, alpha: 0, count: 0 });
     const { palette, white } = this.format;
     const label = white === undefined ? key / FRACTIONS : key;
     const [red, green, blue, alpha] = palette ? (palette.at(key) ?? [0, 0, 0]) : [label, label, label];
@@ -133,31 +137,24 @@ export class RasterBuilder {
   }
 }
 
-const BLACK = { red: 0, green: 0, blue: 0 };
-const FRACTIONS = 10_000;
-
 /** A real number in ten-thousandths up to 1, and in wholes beyond, which bounds the number of shades. */
 function scaledSample(value: number): number {
   if (Math.abs(value) <= 1) return value * FRACTIONS + 1e-3;
   return Math.round(Math.max(-255, Math.min(value, MAX_SAMPLE))) * FRACTIONS;
 }
 
-function endOfEqualWords(words: Int32Array, first: number, limit: number): number {
-  const word = words[first];
-  let end = first + 1;
-  while (end < limit && words[end] === word) end++;
-  return end;
+/** Where the bytes from `first` on stop repeating every `step`. Long runs are galloped over by native comparisons. */
+function endOfRepeats(bytes: Buffer, step: number, first: number, limit: number): number {
+  let at = first + step;
+  const walk = Math.min(limit, at + SHORT_RUN);
+  while (at < walk && bytes[at] === bytes[at - step]) at++;
+  if (at < walk) return at;
+  for (let span = 16 * SHORT_RUN; span >= SHORT_RUN; span >>= 2) {
+    while (at + span <= limit && bytes.compare(bytes, at - step, at - step + span, at, at + span) === 0) at += span;
+  }
+  while (at < limit && bytes[at] === bytes[at - step]) at++;
+  return at;
 }
-
-function endOfEqualPixels(samples: Samples, channels: number, first: number, limit: number): number {
-  const last = limit * channels;
-  let at = (first + 1) * channels;
-  while (at < last && (samples[at] === samples[at - channels] || bothMissing(samples[at], samples[at - channels])))
-    at++;
-  return Math.floor(at / channels);
-}
-
-const bothMissing = (a: number, b: number): boolean => Number.isNaN(a) && Number.isNaN(b);
 
 export const pixelCount = (shades: readonly Shade[]): number => shades.reduce((sum, { count }) => sum + count, 0);
 

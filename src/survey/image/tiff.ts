@@ -7,7 +7,8 @@ import { crsOfTiff, placementOfTiff } from "./geoTiff.js";
 import { maskOf, RasterBuilder, type PixelFormat, type Raster, type Samples } from "./raster.js";
 import { decodeWithSharp } from "./sharpImage.js";
 
-const [WHITE_IS_ZERO, PALETTE] = [0, 3];
+const [WHITE_IS_ZERO, RGB, PALETTE, CMYK] = [0, 2, 3, 5];
+const [LERC, ZSTD] = [34_887, 50_000];
 const UNSIGNED = 1;
 const [IS_OVERVIEW, IS_MASK] = [1, 4];
 const MAX_DIRECTORIES = 32;
@@ -20,11 +21,13 @@ export async function decodeTiff(bytes: Buffer, name: string): Promise<DecodedIm
   const image = await tiff.getImage();
   checkPixels(image.getWidth(), image.getHeight(), name);
   const noData = image.getGDALNoData() ?? undefined;
-  // libvips is faster and knows more compressions, but would rescale wide samples and lose a palette's indices.
-  const isPlain =
-    image.getBitsPerSample() <= 8 && image.getSampleFormat() === UNSIGNED && photometricOf(image) !== PALETTE;
-  const sharpNoData = noData !== undefined && image.getBitsPerSample() === 1 ? 255 * noData : noData;
-  const raster = isPlain ? await decodeWithSharp(bytes, name, sharpNoData) : await decodeSamples(image, name, noData);
+  checkBands(image, name);
+  const depth = image.getBitsPerSample();
+  // libvips stretches samples of under 8 bits to 8.
+  const stretched = noData !== undefined && depth < 8 ? (noData * 255) / (2 ** depth - 1) : noData;
+  const raster = suitsSharp(image)
+    ? await decodeWithSharp(bytes, name, stretched)
+    : await decodeSamples(image, name, noData);
   return {
     raster,
     valid: await validityMask(tiff, raster, name),
@@ -34,18 +37,41 @@ export async function decodeTiff(bytes: Buffer, name: string): Promise<DecodedIm
   };
 }
 
+/** libvips is the faster, but lacks two compressions, would rescale wide samples, and loses a palette's indices. */
+const suitsSharp = (image: GeoTIFFImage): boolean =>
+  image.getSampleFormat() === UNSIGNED &&
+  [1, 2, 4, 8, 16].includes(image.getBitsPerSample()) &&
+  photometricOf(image) !== PALETTE &&
+  ![LERC, ZSTD].includes(image.fileDirectory.getValue("Compression") ?? 0);
+
+/** A band that is neither colour nor marked as alpha holds something else, such as another class's probability. */
+function checkBands(image: GeoTIFFImage, name: string): void {
+  const bands = image.getSamplesPerPixel();
+  const hasAlpha = Boolean(image.fileDirectory.getValue("ExtraSamples")?.[0]);
+  const colours = Number(photometricOf(image)) < RGB ? 1 : photometricOf(image) === CMYK ? 4 : 3;
+  if (bands === 1 || (isInteger(image) && [colours, 3].includes(bands - Number(hasAlpha)))) return;
+  throw new InputError(`${name} has ${bands} bands. Save the band that marks the cracks as a file of its own.`);
+}
+
+const isInteger = (image: GeoTIFFImage): boolean =>
+  image.getSampleFormat() === UNSIGNED && image.getBitsPerSample() <= 16;
+
 const photometricOf = (image: GeoTIFFImage): unknown => image.fileDirectory.getValue("PhotometricInterpretation");
 
 async function decodeSamples(image: GeoTIFFImage, name: string, noData?: number): Promise<Raster> {
   const [width, height, channels] = [image.getWidth(), image.getHeight(), image.getSamplesPerPixel()];
-  const isInteger = image.getSampleFormat() === UNSIGNED && image.getBitsPerSample() <= 16;
-  if (channels > (isInteger ? 4 : 1)) {
-    throw new InputError(`${name} has ${channels} bands. Save the band that marks the cracks as a file of its own.`);
+  // geotiff would undo the predictor in the wrong byte order.
+  if (
+    !image.littleEndian &&
+    image.getBitsPerSample() > 8 &&
+    Number(await image.fileDirectory.loadValue("Predictor")) > 1
+  ) {
+    throw new InputError(`${name} is big-endian with a predictor, which cannot be read. Save it without either.`);
   }
   checkPixels(image.getTileWidth(), image.getTileHeight(), name);
   const missing = noData === undefined ? undefined : image.getBitsPerSample() === 32 ? nearest(noData, image) : noData;
   const format = { width, height, channels, noData: missing === undefined ? missing : [missing, missing, missing] };
-  const builder = new RasterBuilder({ ...format, ...(isInteger ? await integerScale(image) : {}) }, name);
+  const builder = new RasterBuilder({ ...format, ...(isInteger(image) ? await integerScale(image) : {}) }, name);
   // Whole strips or tiles at a time, or they would be decoded again for each band of rows.
   const step = image.getTileHeight() * Math.ceil(PIXELS_A_READ / width / image.getTileHeight());
   for (let top = 0; top < height; top += step) {

@@ -11,7 +11,7 @@ export interface WorldFile {
   readonly path: string;
   /** From pixels, counted from the top-left corner, to the file's coordinates. */
   readonly placement: Transform;
-  /** From the .prj file beside it. */
+  /** From the .prj file beside it, or GDAL's .aux.xml. */
   readonly crs?: string;
 }
 
@@ -27,8 +27,11 @@ export async function readWorldFile(imagePath: string): Promise<WorldFile | unde
   const path = find(`${ext.slice(0, 2)}${ext.slice(-1)}w`, `${ext}w`, ".wld", `${ext}.wld`);
   if (!path) return undefined;
   const placement = parseWorldFile(await readInputText(path, MAX_BYTES), path);
-  const projectionPath = find(".prj", `${ext}.prj`);
-  return { path, placement, crs: projectionPath && (await readInputText(projectionPath, MAX_BYTES)).trim() };
+  const projection = find(".prj", `${ext}.prj`);
+  if (projection) return { path, placement, crs: (await readInputText(projection, MAX_BYTES)).trim() };
+  const auxiliary = find(`${ext}.aux.xml`);
+  const crs = auxiliary && /<SRS[^<>]*>([^<]+)</.exec(await readInputText(auxiliary, MAX_BYTES))?.[1];
+  return { path, placement, crs: crs?.replaceAll("&quot;", '"') };
 }
 
 /** Six numbers: a step along a row, a step down a column, and the centre of the top-left pixel. */

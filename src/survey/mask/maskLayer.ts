@@ -10,8 +10,11 @@ import { cellCount, forEachRun, runCount, solidParts, type Mask } from "./mask.j
 import { outlineOf } from "./outline.js";
 
 /** A mark that holds a square this wide, in metres, is a patch and no crack. */
-const PATCH_SIDE = 1;
+const PATCH_SIDE = 0.3;
+/** In a coarse picture, a crack is as wide as it must be to show. */
+const PATCH_CELLS = 6;
 const MAX_PATCH_SHARE = 0.05;
+const [MAX_NOISE_SHARE, NOISE_CELLS, NOISE_SAMPLE_CELLS] = [0.02, 5, 2e6];
 const MAX_RUNS_TO_CLEAN = 2e6;
 
 /** A picture of a deck, and where it lies. */
@@ -51,6 +54,7 @@ export function cellSizeOf(move: Transform): number {
 export function cracksOf(mask: PlacedMask, cellSize: number, reading: Reading): Mask {
   checkResolution(mask, cellSize, reading);
   checkPatches(mask, cellSize, reading);
+  checkNoise(mask, reading);
   return cleaned(mask.cracks, cellSize, reading);
 }
 
@@ -79,7 +83,7 @@ function deckOutline(deck: Mask, frame: Region, cellSize: number, { name, notes,
 }
 
 function checkPatches({ cracks, deck, inferred }: PlacedMask, cellSize: number, { name, notes }: Reading): void {
-  const cells = cellCount(solidParts(cracks, Math.max(3, Math.round(PATCH_SIDE / cellSize))));
+  const cells = cellCount(solidParts(cracks, Math.max(PATCH_CELLS, Math.round(PATCH_SIDE / cellSize))));
   const share = cells / cellCount(deck);
   if (inferred && share > MAX_PATCH_SHARE) {
     throw new InputError(
@@ -88,8 +92,20 @@ function checkPatches({ cracks, deck, inferred }: PlacedMask, cellSize: number, 
         "pixels to fill with --cracks-are dark or --cracks-are light.",
     );
   }
-  if (cells)
-    notes.push(`${Math.round(cells * cellSize ** 2)} m² of the cracks are solid patches; they are filled too.`);
+  const area = cells * cellSize ** 2;
+  if (area >= 1) notes.push(`${Math.round(area)} m² of the cracks are solid patches; they are filled too.`);
+}
+
+/** Cracks run on; marks that are dense, but each only a few cells across, are noise. */
+function checkNoise({ cracks, deck, inferred }: PlacedMask, { name, settings }: Reading): void {
+  const cells = cellCount(cracks);
+  if (!inferred || settings.speckSize || cells < MAX_NOISE_SHARE * cellCount(deck)) return;
+  const sample = { width: cracks.width, rows: cracks.rows.slice(0, Math.ceil(NOISE_SAMPLE_CELLS / cracks.width)) };
+  if (cellCount(dropSpecks(sample, NOISE_CELLS).mask) >= cellCount(sample) / 2) return;
+  throw new InputError(
+    `${name} is mostly crack or mostly noise: specks take ${percentText(cells / cellCount(deck))} of it. ` +
+      "Drop them with --speck-size, or say which pixels to fill with --cracks-are dark or --cracks-are light.",
+  );
 }
 
 function cleaned(cracks: Mask, cellSize: number, { name, settings, notes }: Reading): Mask {
