@@ -8,9 +8,16 @@ interface Span {
 }
 
 /** The part of `segment` within `radius` of `leg`. The band is convex, so it is one span. */
-function spanInBand([p, q]: Segment, [a, b]: Segment, radius: number): Span {
+function spanInBand(segment: Segment, leg: Segment, radius: number): Span {
+  // Indexing, as taking an array apart runs its iterator, which doubles the cost here.
+  const p = segment[0];
+  const q = segment[1];
+  const a = leg[0];
+  const b = leg[1];
   const span = { low: Infinity, high: -Infinity };
-  const [dx, dy] = [q.x - p.x, q.y - p.y];
+  if (isApart(p.x, q.x, a.x, b.x, radius) || isApart(p.y, q.y, a.y, b.y, radius)) return span;
+  const dx = q.x - p.x;
+  const dy = q.y - p.y;
   const squared = dx * dx + dy * dy;
   for (let end = 0; end < 2; end++) {
     const x = p.x - (end ? b.x : a.x);
@@ -37,6 +44,9 @@ function spanInBand([p, q]: Segment, [a, b]: Segment, radius: number): Span {
   span.high = Math.min(1, span.high);
   return span;
 }
+
+const isApart = (p: number, q: number, a: number, b: number, gap: number): boolean =>
+  Math.min(p, q) > Math.max(a, b) + gap || Math.max(p, q) < Math.min(a, b) - gap;
 
 /** Keeps the shares at which |offset + share × rate| is at most `limit`. */
 function narrow(span: Span, offset: number, rate: number, limit: number): void {

@@ -1,4 +1,4 @@
-import { districtGraphs } from "../graph/districtGraphs.js";
+import { districtGraphs, USUAL_SLIVER_WIDTH } from "../graph/districtGraphs.js";
 import { deckSweepAngle, type District } from "../graph/districts.js";
 import { eulerTrail } from "../graph/eulerTrail.js";
 import type { Problem } from "../problem.js";
@@ -9,7 +9,7 @@ import { Trajectories, type Pass } from "../routes/trajectory.js";
 export function singleTrail(work: District, problem: Problem): Pass[] {
   const sweepAngle = deckSweepAngle(problem);
   return acrossDistricts(work, problem, (district, terminals) => {
-    const graphs = districtGraphs(district, problem, { sweepAngle, ...terminals });
+    const graphs = districtGraphs(district, problem, { sweepAngle, sliverWidth: USUAL_SLIVER_WIDTH, ...terminals });
     if (!graphs) return undefined;
     return { passes: new Trajectories(graphs, problem).passesAlong(eulerTrail(graphs.simplified), terminals) };
   }).flatMap(({ passes }) => passes);

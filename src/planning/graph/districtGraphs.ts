@@ -14,16 +14,23 @@ export interface DistrictGraphs {
   readonly simplified: TourGraph;
 }
 
-/** In sensor radii. */
-const SLIVER_WIDTH = 1;
+/** How the ground is cut into cells. */
+export interface Decomposition {
+  readonly sweepAngle: number;
+  /** In sensor radii: a dead-end cell narrower than this joins its neighbour. */
+  readonly sliverWidth: number;
+}
+
+/** A lane and a half: a narrower dead end is seldom worth the drive there and back. */
+export const USUAL_SLIVER_WIDTH = 3;
 
 /** Undefined when the district holds nothing but hairlines, which have no cell. */
 export function districtGraphs(
   district: District,
   problem: Problem,
-  { sweepAngle, ...terminals }: Terminals & { readonly sweepAngle: number },
+  { sweepAngle, sliverWidth, ...terminals }: Decomposition & Terminals,
 ): DistrictGraphs | undefined {
-  const cells = withoutSlivers(morseCells(district.unsensed, sweepAngle), SLIVER_WIDTH * problem.sensorRadius);
+  const cells = withoutSlivers(morseCells(district.unsensed, sweepAngle), sliverWidth * problem.sensorRadius);
   if (cells.length + district.crackLegs.length === 0) return undefined;
   const reeb = reebGraph(cells);
   const augmented = augmentedGraph(graphOfLegs(district.crackLegs), reeb, problem, terminals);

@@ -22,13 +22,14 @@ export class OpenCracks {
     this.patchSize = nozzleRadius / 2;
     this.filled = new Uint8Array(crackReach.length);
     const patches = new Map<number, number[]>();
-    let greatestReach = 0;
+    let [greatestReach, lastKey] = [0, NaN];
+    let patch: number[] = [];
     for (let point = 0; point < crackReach.length; point++) {
       const column = Math.floor(crackPoints[2 * point] / this.patchSize);
       const key = column * 2 ** 26 + Math.floor(crackPoints[2 * point + 1] / this.patchSize);
-      const patch = patches.get(key);
-      if (patch) patch.push(point);
-      else patches.set(key, [point]);
+      if (key !== lastKey) patches.set(key, (patch = patches.get(key) ?? []));
+      patch.push(point);
+      lastKey = key;
       greatestReach = Math.max(greatestReach, crackReach[point]);
     }
     this.greatestReach = greatestReach;
@@ -57,11 +58,6 @@ export class OpenCracks {
       to.y,
     );
     return squared <= this.reachOf(point) ** 2;
-  }
-
-  /** The open points of every patch that comes within reach of the leg's bounding box. */
-  openNear(from: Point, to: Point): number[] {
-    return this.patchesNear(from, to).flatMap((patch) => this.patches[patch].filter(this.isOpen));
   }
 
   fillAlong(from: Point, to: Point): void {

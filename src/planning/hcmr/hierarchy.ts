@@ -24,7 +24,10 @@ export function hierarchyOf(graph: TourGraph, basis: readonly Segment[], sweepAn
   const levels = cycleLevels(basis, sweepOf);
   const segments = [...bridgesOf(graph, basis), ...basis];
   const levelOf = (segment: Segment): number => levels.get(segment) ?? 0;
-  return groupsOf(segments, (a, b) => levelOf(a) === levelOf(b) && sharesNode(a, b))
+  // Cycles that touch at a node alone can never merge (Lemma 2), so that does not join them.
+  const joined = (a: Segment, b: Segment) =>
+    a.kind === "cycle" && b.kind === "cycle" ? sharesEdge(a, b) : sharesNode(a, b);
+  return groupsOf(segments, (a, b) => levelOf(a) === levelOf(b) && joined(a, b))
     .map((members): Component => {
       const nodes = members.flatMap((segment) => [...segment.nodes]);
       const level = levelOf(members[0]);
@@ -57,7 +60,11 @@ function cycleLevels(basis: readonly Segment[], sweepOf: (node: number) => numbe
     for (const [family, around] of neighbours) {
       const left = around.filter((other) => !parents.has(other));
       const [{ low, high }] = family;
-      if (parents.has(family) || left.length === 0 || left.some(([other]) => other.low > low || other.high < high))
+      if (
+        parents.has(family) ||
+        (left.length === 0 && around.length > 0) ||
+        left.some(([other]) => other.low > low || other.high < high)
+      )
         continue;
       parents.set(family, left);
       peeled = true;
@@ -66,7 +73,7 @@ function cycleLevels(basis: readonly Segment[], sweepOf: (node: number) => numbe
   // A family is peeled before its parents, so in reverse order their levels are known.
   const levels = new Map<Segment, number>();
   for (const [family, above] of [...parents].reverse()) {
-    const level = 1 + Math.max(...above.map(([{ cycle }]) => levels.get(cycle) ?? 0));
+    const level = 1 + Math.max(0, ...above.map(([{ cycle }]) => levels.get(cycle) ?? 0));
     for (const { cycle } of family) levels.set(cycle, level);
   }
   return levels;

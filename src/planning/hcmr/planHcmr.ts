@@ -6,6 +6,7 @@ import { finishRoutes } from "../routes/finishRoutes.js";
 import { routeThrough } from "../routes/routeBuilder.js";
 import { shareOut } from "../routes/shareOut.js";
 import { tasksOf } from "../routes/trajectory.js";
+import { untangle } from "../routes/untangle.js";
 import { searchRecord } from "./searchRecord.js";
 import { searchTours, type BestTour, type TourSearch } from "./searchTours.js";
 
@@ -13,7 +14,7 @@ import { searchTours, type BestTour, type TourSearch } from "./searchTours.js";
 export function planHcmr(problem: Problem, control: SearchControl): Solution {
   const tours = regulatedTours(problem, control);
   const draft = routeThrough(tasksOf(tours.flatMap(({ passes }) => passes)), problem);
-  const [path] = finishRoutes(problem, [draft]);
+  const [path] = finishRoutes(problem, [untangle(draft, problem.space, problem.settings.seed)]);
   return { routes: shareOut(path, problem), record: searchRecord(tours) };
 }
 

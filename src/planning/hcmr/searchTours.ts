@@ -1,7 +1,12 @@
 import type { Point } from "../../geometry/point.js";
 import { Random } from "../../geometry/random.js";
 import type { Terminals } from "../graph/augmentedGraph.js";
-import { districtGraphs, type DistrictGraphs } from "../graph/districtGraphs.js";
+import {
+  districtGraphs,
+  USUAL_SLIVER_WIDTH,
+  type Decomposition,
+  type DistrictGraphs,
+} from "../graph/districtGraphs.js";
 import { deckSweepAngle, type District } from "../graph/districts.js";
 import type { Tour } from "../graph/tourGraph.js";
 import type { Problem, SearchControl } from "../problem.js";
@@ -12,10 +17,10 @@ import { disjointCycleBasis, type Segment } from "./cycleBasis.js";
 import { hierarchyOf, type Component } from "./hierarchy.js";
 
 /** Budgets are counts, so that a plan does not depend on the machine. */
-export const BUDGETS = {
-  quick: { sweepDirections: 2, tours: 6 },
-  normal: { sweepDirections: 8, tours: 24 },
-  best: { sweepDirections: 36, tours: 400 },
+const BUDGETS = {
+  quick: { sweepDirections: 2, sliverWidths: [USUAL_SLIVER_WIDTH], tours: 6 },
+  normal: { sweepDirections: 8, sliverWidths: [USUAL_SLIVER_WIDTH, 1], tours: 16 },
+  best: { sweepDirections: 24, sliverWidths: [USUAL_SLIVER_WIDTH, 1], tours: 200 },
 } as const;
 
 export type Stage = "graphs" | "hierarchy" | "search" | "propagation" | "trajectories";
@@ -43,24 +48,33 @@ export interface TourSearch extends SearchControl, Terminals {
 
 /** Searches the sweep direction, which the paper fixes. Undefined for a district without work. */
 export function searchTours(district: District, problem: Problem, search: TourSearch): BestTour | undefined {
-  const { sweepDirections } = BUDGETS[problem.settings.effort];
+  const { sweepDirections, sliverWidths } = BUDGETS[problem.settings.effort];
+  const firstAngle = deckSweepAngle(problem);
   let best: BestTour | undefined;
-  for (let turn = 0; turn < sweepDirections && !(best && search.shouldStop()); turn++) {
-    const found = bestTour(district, problem, deckSweepAngle(problem) + (turn * Math.PI) / sweepDirections, search);
-    if (found && (!best || found.cost < best.cost)) best = found;
+  for (const sliverWidth of sliverWidths) {
+    for (let turn = 0; turn < sweepDirections && !(best && search.shouldStop()); turn++) {
+      const sweepAngle = firstAngle + (turn * Math.PI) / sweepDirections;
+      const found = bestTour(district, problem, { sweepAngle, sliverWidth }, search);
+      if (found && (!best || found.cost < best.cost)) best = found;
+    }
   }
   return best;
 }
 
 /** HCMR as the paper has it, for one sweep direction. */
-function bestTour(district: District, problem: Problem, sweepAngle: number, search: TourSearch): BestTour | undefined {
+function bestTour(
+  district: District,
+  problem: Problem,
+  decomposition: Decomposition,
+  search: TourSearch,
+): BestTour | undefined {
   const { entry, exit, runStage = (_stage, run) => run() } = search;
   const { effort, seed } = problem.settings;
-  const graphs = runStage("graphs", () => districtGraphs(district, problem, { sweepAngle, entry, exit }));
+  const graphs = runStage("graphs", () => districtGraphs(district, problem, { ...decomposition, entry, exit }));
   if (!graphs) return undefined;
   const graph = graphs.simplified;
   const basis = runStage("hierarchy", () => disjointCycleBasis(graph));
-  const components = runStage("hierarchy", () => hierarchyOf(graph, basis, sweepAngle));
+  const components = runStage("hierarchy", () => hierarchyOf(graph, basis, graphs.sweepAngle));
   const collection = runStage(
     "search",
     () => new TourCollection(graph, components, BUDGETS[effort].tours, new Random(seed)),

@@ -1,4 +1,4 @@
-import { distance, type Point } from "../../geometry/point.js";
+import { clamp, distance, type Point } from "../../geometry/point.js";
 import type { Segment } from "../../geometry/polyline.js";
 import type { Ring } from "../../geometry/region.js";
 
@@ -6,11 +6,17 @@ import type { Ring } from "../../geometry/region.js";
 export type Sweep = readonly Segment[];
 
 /**
- * Evenly spaced lanes across the sweep direction, as few and as short as will bring every point of the outlines within
+ * How the strips are laid: as few as can be, of even width; the same with one more, which ends the sweep on the other
+ * side; or at full width from the first or the last edge, which leaves one narrow strip.
+ */
+export type Spacing = "even" | "one more" | "from first" | "from last";
+
+/**
+ * Lanes across the sweep direction, as short as will bring every point of the outlines within
  * `radius`. Each lane answers for all that lies in its strip, so the outlines need not be monotone or even joined.
  * All lanes point the same way.
  */
-export function lanesOver(outlines: readonly Ring[], sweepAngle: number, radius: number): Segment[] {
+export function lanesOver(outlines: readonly Ring[], sweepAngle: number, radius: number, layout: Spacing): Segment[] {
   const [cos, sin] = [Math.cos(sweepAngle), Math.sin(sweepAngle)];
   let [first, last] = [Infinity, -Infinity];
   for (const outline of outlines) {
@@ -19,13 +25,19 @@ export function lanesOver(outlines: readonly Ring[], sweepAngle: number, radius:
       last = Math.max(last, x * cos + y * sin);
     }
   }
-  const count = Math.max(1, Math.ceil((last - first) / (2 * radius)));
-  const spacing = Math.max(1e-9, (last - first) / count);
+  const count = Math.max(1, Math.ceil((last - first) / (2 * radius))) + Number(layout === "one more");
+  const packed = layout === "from first" || layout === "from last";
+  const spacing = packed ? 2 * radius : Math.max(1e-9, (last - first) / count);
+  const origin = layout === "from last" ? last - count * spacing : first;
+  const middles = Array.from({ length: count }, (_, strip) => {
+    const from = origin + strip * spacing;
+    return (Math.max(first, from) + Math.min(last, from + spacing)) / 2;
+  });
   const starts = new Array<number>(count).fill(Infinity);
   const ends = new Array<number>(count).fill(-Infinity);
-  const stripOf = (across: number): number => Math.min(count - 1, Math.floor((across - first) / spacing));
+  const stripOf = (across: number): number => clamp(Math.floor((across - origin) / spacing), 0, count - 1);
   const demand = (strip: number, across: number, along: number): void => {
-    const aside = across - first - (strip + 0.5) * spacing;
+    const aside = across - middles[strip];
     const reach = Math.sqrt(Math.max(0, radius * radius - aside * aside));
     starts[strip] = Math.min(starts[strip], along + reach);
     ends[strip] = Math.max(ends[strip], along - reach);
@@ -42,7 +54,7 @@ export function lanesOver(outlines: readonly Ring[], sweepAngle: number, radius:
       demand(stripOf(toAcross), toAcross, toAlong);
       const lastStrip = stripOf(Math.max(fromAcross, toAcross));
       for (let strip = stripOf(Math.min(fromAcross, toAcross)); strip < lastStrip; strip++) {
-        const border = first + (strip + 1) * spacing;
+        const border = origin + (strip + 1) * spacing;
         const along = fromAlong + ((toAlong - fromAlong) * (border - fromAcross)) / (toAcross - fromAcross);
         demand(strip, border, along);
         demand(strip + 1, border, along);
@@ -53,7 +65,7 @@ export function lanesOver(outlines: readonly Ring[], sweepAngle: number, radius:
 
   return starts.flatMap((start, strip): Segment[] => {
     if (start === Infinity) return [];
-    const across = first + (strip + 0.5) * spacing;
+    const across = middles[strip];
     const at = (along: number): Point => ({ x: across * cos - along * sin, y: across * sin + along * cos });
     const middle = (start + ends[strip]) / 2;
     return [[at(Math.min(start, middle)), at(Math.max(ends[strip], middle))]];

@@ -8,7 +8,7 @@ import { SENSOR_MARGIN } from "../graph/margins.js";
 import { nodesAlong, type Tour } from "../graph/tourGraph.js";
 import type { Problem } from "../problem.js";
 import type { Stretch } from "./balancedPartition.js";
-import { boustrophedons, lanesOver, sweepLength } from "./boustrophedon.js";
+import { boustrophedons, lanesOver, sweepLength, type Spacing } from "./boustrophedon.js";
 import type { Task } from "./routeBuilder.js";
 
 /** One way to do a piece of a tour: to follow a crack edge, or to sweep one or more merged cells. */
@@ -25,10 +25,11 @@ interface Progress {
   readonly before?: Progress;
 }
 
-const MOST_MERGED_CELLS = 4;
+const MOST_MERGED_CELLS = 3;
 /** Lane directions tried for each merged polygon, evenly spread from the sweep direction, and how many are kept. */
 const LANE_ANGLES = 12;
-const KEPT_ANGLES = 3;
+const KEPT_ANGLES = 2;
+const OTHER_SPACINGS = ["one more", "from first", "from last"] as const;
 /** A lane is probed at these shares for ground that no robot can get near, and is charged a detour for each hit. */
 const PROBES = [0.1, 0.3, 0.5, 0.7, 0.9];
 
@@ -100,15 +101,16 @@ export class Trajectories {
 
   private bestSweeps(outlines: readonly Ring[]): Pass[] {
     const radius = this.problem.sensorRadius - SENSOR_MARGIN.built;
-    const layouts = Array.from({ length: LANE_ANGLES }, (_, turn) => {
-      const lanes = lanesOver(outlines, this.graphs.sweepAngle + (turn * Math.PI) / LANE_ANGLES, radius);
+    const layOut = (turn: number, spacing: Spacing) => {
+      const lanes = lanesOver(outlines, this.graphs.sweepAngle + (turn * Math.PI) / LANE_ANGLES, radius, spacing);
       const sweeps = boustrophedons(lanes);
       return { turn, lanes, sweeps, length: Math.min(sweepLength(sweeps[0]), sweepLength(sweeps[1])) };
-    });
+    };
     // The sweep direction always stays: only there is a cell sure to be crossed in one piece.
-    return layouts
+    return Array.from({ length: LANE_ANGLES }, (_, turn) => layOut(turn, "even"))
       .sort((a, b) => a.length - b.length)
       .filter(({ turn }, rank) => rank < KEPT_ANGLES || turn === 0)
+      .flatMap((even) => [even, ...OTHER_SPACINGS.map((spacing) => layOut(even.turn, spacing))])
       .flatMap(({ lanes, sweeps }) => {
         const detours = lanes.reduce((sum, lane) => sum + this.detourOf(lane), 0);
         return sweeps.map((legs): Pass => ({ mode: "explore", legs, length: sweepLength(legs) + detours }));
