@@ -50,16 +50,18 @@ export interface PlanContext {
 
 /** The text of plan.json or driven.json. Coordinates are not rounded, as routes may pass very near each other. */
 export function planText(outcome: Outcome, { site, settings, folder, record = {} }: PlanContext): string {
-  const head = {
-    format: FORMAT,
-    frame_id: settings.frameId,
+  return tracksText(outcome.robots, settings.frameId, {
     georeference: snakeCaseKeys(site.georeference),
     ...findingsDocument(outcome),
     ...(snakeCaseKeys(record) as object),
     settings: recordedSettings(settings, folder),
-  };
-  // One waypoint a line: easy to read and to compare.
-  const robots = outcome.robots.map(({ name, waypoints }) => {
+  });
+}
+
+/** Tracks in the plan format, after any further keys. One waypoint a line is easy to read and to compare. */
+export function tracksText(tracks: readonly Track[], frameId: string, keys: object = {}): string {
+  const head = { format: FORMAT, frame_id: frameId, ...keys };
+  const robots = tracks.map(({ name, waypoints }) => {
     const lines = waypoints.map(({ x, y, t, mode }) => `\n      ${JSON.stringify({ x, y, t, mode })}`);
     return `\n    { "name": ${JSON.stringify(name)}, "waypoints": [${lines.join(",")}\n    ] }`;
   });
