@@ -9,7 +9,7 @@ export const COLOURS = {
   obstacle: "#b9bec6",
   crack: "#1b2430",
   openCrack: "#e11d48",
-  sensed: "#b7dfc6",
+  sensed: "#c9d3e0",
   hold: "#facc15",
   fault: "#d01818",
   warning: "#b45309",

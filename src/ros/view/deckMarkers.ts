@@ -1,7 +1,7 @@
 import { difference } from "../../geometry/clipping.js";
 import type { Point } from "../../geometry/point.js";
 import { cloudPoint } from "../../geometry/pointCloud.js";
-import { segmentsOf, simplifyPolyline } from "../../geometry/polyline.js";
+import { segmentsOf, type Polyline } from "../../geometry/polyline.js";
 import { edgesOf, rectangle, regionBounds } from "../../geometry/region.js";
 import type { ThinnedCloud } from "../../geometry/thinCloud.js";
 import { bandTriangles, regionTriangles } from "../../geometry/triangles.js";
@@ -78,9 +78,8 @@ export function crackMarkers(
 }
 
 /** One colour for all robots, since swaths overlap at one height. */
-export function sensedMarkers(maker: MarkerMaker, driven: readonly Track[], settings: Settings): Marker[] {
-  const radius = settings.sensorRadius;
-  const swaths = driven.flatMap(({ waypoints }) => bandTriangles(simplifyPolyline(waypoints, radius / 40), radius));
+export function sensedMarkers(maker: MarkerMaker, driven: readonly Polyline[], settings: Settings): Marker[] {
+  const swaths = driven.flatMap((line) => bandTriangles(line, settings.sensorRadius));
   return maker.triangles({ ns: "sensed ground", colour: COLOURS.sensed, z: HEIGHT.sensed }, swaths);
 }
 

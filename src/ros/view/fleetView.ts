@@ -2,13 +2,14 @@ import { ORIGIN, type Point } from "../../geometry/point.js";
 import { regionBounds } from "../../geometry/region.js";
 import { thinCloud, type ThinnedCloud } from "../../geometry/thinCloud.js";
 import type { MissionState, MissionStatus } from "../../mission/status.js";
+import type { TrailPoint } from "../../mission/trail.js";
 import type { Plan } from "../../model/plan.js";
-import type { Track } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
 import { crackMarkers, planMarkers, sensedMarkers, siteMarkers } from "./deckMarkers.js";
 import { deletion, MarkerMaker, SITE_FRAME, type Marker } from "./marker.js";
 import { robotMarkers, statusMarker } from "./robotMarkers.js";
+import { TrailSimplifier } from "./trailSimplifier.js";
 
 const DECK_LAYERS = ["site", "plan", "cracks", "sensed"] as const;
 type DeckLayer = (typeof DECK_LAYERS)[number];
@@ -23,7 +24,7 @@ export interface ViewedMission {
   readonly site: Site | undefined;
   readonly plan: Plan | undefined;
   isFilled(crackPoint: number): boolean;
-  tracks(): readonly Track[];
+  trails(): readonly (readonly TrailPoint[])[];
   status(): MissionStatus;
 }
 
@@ -52,8 +53,11 @@ export class FleetView {
   private readonly dueAt = new Map<DeckLayer, number>();
   /** The deletion of every marker that a layer has held. A subscriber may miss a message, so these are repeated. */
   private readonly deletions = new Map<ViewLayer, Map<string, Marker>>();
+  private readonly simplifier: TrailSimplifier;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: Settings) {
+    this.simplifier = new TrailSimplifier(settings.sensorRadius / 25);
+  }
 
   /** Call two to five times a second; `seconds` is from a steady clock. */
   update(mission: ViewedMission, seconds: number): ViewUpdate {
@@ -109,7 +113,11 @@ export class FleetView {
         this.dots ??= thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
         return crackMarkers(maker, this.dots, (index) => mission.isFilled(index), settings);
       case "sensed":
-        return sensedMarkers(maker, mission.tracks(), settings);
+        return sensedMarkers(
+          maker,
+          mission.trails().flatMap((trail) => this.simplifier.linesOf(trail)),
+          settings,
+        );
     }
   }
 

@@ -30,7 +30,7 @@ export const robotMarkers = (maker: MarkerMaker, { robots }: MissionStatus, sett
         settings.nozzleRadius,
         DISC_HEIGHT_M,
       ),
-      maker.label({ ns: "names", id, colour: COLOURS.ink, z: 1.2 }, position, caption(robot), 0.55),
+      maker.label({ ns: "names", id, colour, z: 1.5 }, position, caption(robot), 0.55),
       ...alerts(maker, robot, id, robots, settings),
     ];
   });

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import type { Point } from "../../../src/geometry/point.js";
 import { cloudPoint, toCloud } from "../../../src/geometry/pointCloud.js";
 import type { MissionStatus, RobotStatus } from "../../../src/mission/status.js";
-import type { Track } from "../../../src/model/route.js";
+import type { TrailPoint } from "../../../src/mission/trail.js";
 import { channelsOf, COLOURS, robotColour } from "../../../src/report/svg/palette.js";
 import { BACKGROUND } from "../../../src/ros/view/deckMarkers.js";
 import { FleetView, VIEW_LAYERS, type ViewedMission, type ViewUpdate } from "../../../src/ros/view/fleetView.js";
@@ -49,13 +49,13 @@ function watch() {
     },
     ...{ waitingFor: undefined, progressM: 0, pathLengthM: 18, offTrackM: 0, poseAgeS: 0, droppedPoses: 0 },
   });
-  const now = { robots: [robot(0), robot(1)], filledUpToX: 0, driven: [] as Track[], problem: "" };
+  const now = { robots: [robot(0), robot(1)], filledUpToX: 0, trail: [] as TrailPoint[], problem: "" };
   const mission: { -readonly [Key in keyof ViewedMission]: ViewedMission[Key] } = {
     site,
     plan,
 
     isFilled: (index) => cloudPoint(site.crackPoints, index).x < FAR.x + now.filledUpToX,
-    tracks: () => now.driven,
+    trails: () => [now.trail],
     status: () =>
       ({
         state: "running",
@@ -100,7 +100,9 @@ describe("FleetView", () => {
     run(1);
     expect([scene.named("filled cracks"), scene.named("sensed ground")]).toEqual([[], []]);
     now.filledUpToX = 7;
-    now.driven = [{ name: "robot_1", waypoints: plan.robots[0].waypoints.slice(0, 2) }];
+    now.trail.push(
+      ...plan.robots[0].waypoints.slice(0, 2).map((point): TrailPoint => ({ ...point, stroke: "explore" })),
+    );
     run(2);
     expect(Math.max(...scene.points("filled cracks").map(({ x }) => x))).toBeCloseTo(onDeck(6.97, 1).x, 1);
     expect(Math.min(...scene.points("open cracks").map(({ x }) => x))).toBeCloseTo(onDeck(7.03, 1).x, 1);

@@ -1,0 +1,41 @@
+import type { Point } from "../../geometry/point.js";
+import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
+import type { TrailPoint } from "../../mission/trail.js";
+
+interface Settled {
+  /** The trail up to `next`, simplified and cut at its jumps. The last line ends at `next`. */
+  readonly lines: Point[][];
+  next: number;
+}
+
+/** Simplifies growing trails. Each call works on their latest legs only, so it costs no more as a mission goes on. */
+export class TrailSimplifier {
+  private readonly settled = new WeakMap<readonly TrailPoint[], Settled>();
+
+  constructor(private readonly tolerance: number) {}
+
+  /** The lines along which a robot was seen to drive. `trail` is the same array each time; only its end changes. */
+  linesOf(trail: readonly TrailPoint[]): Polyline[] {
+    if (trail.length === 0) return [];
+    const settled = this.settled.get(trail) ?? { lines: [[trail[0]]], next: 0 };
+    this.settled.set(trail, settled);
+    const { lines } = settled;
+    for (let index = settled.next + 1; index < trail.length; index++) {
+      if (trail[index].stroke !== "jump") continue;
+      lines[lines.length - 1].push(...this.simplified(trail, settled.next, index));
+      lines.push([trail[index]]);
+      settled.next = index;
+    }
+    const latest = this.simplified(trail, settled.next, trail.length);
+    const tip = latest.splice(-1);
+    const line = lines[lines.length - 1];
+    line.push(...latest);
+    if (latest.length > 0) settled.next = trail.indexOf(latest[latest.length - 1], settled.next);
+    return [...lines.slice(0, -1), [...line, ...tip]];
+  }
+
+  /** The corners after `first` and before `end`. */
+  private simplified(trail: readonly TrailPoint[], first: number, end: number): TrailPoint[] {
+    return simplifyPolyline(trail.slice(first, end), this.tolerance).slice(1);
+  }
+}
