@@ -1,7 +1,9 @@
-import { bufferPolylines, difference, union } from "../geometry/clipping.js";
-import { distance } from "../geometry/point.js";
-import { simplifyPolyline, type Polyline } from "../geometry/polyline.js";
+import { bufferPolylines, offsetRegion } from "../geometry/clipping.js";
+import { FreeSpace } from "../geometry/freeSpace.js";
+import { distance, type Point } from "../geometry/point.js";
+import { simplifyPolyline } from "../geometry/polyline.js";
 import type { Assessment, Fault } from "../model/assessment.js";
+import { InputError } from "../model/inputError.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import type { PlanOptions } from "../planning/options.js";
@@ -9,6 +11,7 @@ import { planMission } from "../planning/planMission.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
 import type { PlanAnswer, PlanRequest } from "./planRequest.js";
+import { isCollision, isWorkLeft, withWrecks } from "./verdicts.js";
 
 const TRAIL_TOLERANCE = 0.002;
 
@@ -20,28 +23,31 @@ export async function answerPlanRequest(
   request: PlanRequest,
   control: Pick<PlanOptions, "signal" | "onProgress"> = {},
 ): Promise<PlanAnswer> {
-  const { settings, starts, homes, routes } = request;
+  const { settings, starts, routes } = request;
   const site = withWrecks(request.site, request.wrecks, settings);
   const trails = request.trails.map((trail) => simplifyPolyline(trail, TRAIL_TOLERANCE));
   const sensed = trails.length > 0 ? bufferPolylines(trails, request.sensedRadius) : undefined;
   const standing = starts && verifyTracks(site, standingTracks(request), settings, { sensed, starts });
-  if (sensed && standing && !standing.faults.some(isWorkLeft) && isHome(request)) {
-    return { unreachable: standing.unreachable };
-  }
-  const plan = await planMission(site, settings, { ...control, starts, homes, routes, sensed });
-  const hazard = plan.faults.find((fault) => isHazard(fault, plan, standing));
-  if (hazard) throw new Error(hazard.message);
-  return { plan, unreachable: plan.unreachable };
-}
+  const finished = sensed && standing && !standing.faults.some(isWorkLeft) && { unreachable: standing.unreachable };
+  const plan = async (homes: readonly Point[] | undefined): Promise<PlanAnswer> => {
+    const returnHome = settings.returnHome && homes !== undefined;
+    const plan = await planMission(site, { ...settings, returnHome }, { ...control, starts, homes, routes, sensed });
+    const hazard = plan.faults.find((fault) => isCollision(fault) && isWorsened(fault, plan, standing));
+    if (hazard) throw new InputError(hazard.message);
+    return { plan, unreachable: plan.unreachable };
+  };
 
-/** The site with an obstacle for each robot that is out of the mission. */
-export function withWrecks(site: Site, wrecks: readonly Polyline[], settings: Settings): Site {
-  if (wrecks.length === 0) return site;
-  const bodies = bufferPolylines(wrecks, settings.bodyRadius + settings.trackingMargin);
-  return { ...site, ground: difference(site.ground, bodies), obstacles: union(site.obstacles, bodies) };
+  const homes =
+    settings.returnHome && starts ? reachableHomes(site, starts, request.homes ?? starts, settings) : undefined;
+  const isAway = starts?.some((start, index) => distance(start, homes?.[index] ?? start) > settings.strayDistance);
+  if (finished && !isAway) return finished;
+  if (!homes) return plan(undefined);
+  // The work comes first: robots that cannot all be brought home stay where it ends.
+  return plan(homes).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    return finished || plan(undefined);
+  });
 }
-
-export const isWorkLeft = ({ kind }: Fault): boolean => kind === "unsensed_m2" || kind === "unfilled_points";
 
 const standingTracks = ({ starts = [], settings }: PlanRequest): Track[] =>
   starts.map((start, index) => ({
@@ -49,12 +55,18 @@ const standingTracks = ({ starts = [], settings }: PlanRequest): Track[] =>
     waypoints: [{ ...start, t: 0, mode: "transit" }],
   }));
 
-const isHome = ({ starts = [], homes = starts, settings }: PlanRequest): boolean =>
-  !settings.returnHome || starts.every((start, index) => distance(start, homes[index]) <= settings.strayDistance);
+/** A robot whose home is taken or cut off by a wreck comes back to where it stands now. */
+function reachableHomes(site: Site, starts: readonly Point[], homes: readonly Point[], settings: Settings): Point[] {
+  const space = new FreeSpace(offsetRegion(site.ground, -settings.bodyRadius - settings.trackingMargin));
+  return homes.map((home, index) => {
+    const goal = space.nearest(home);
+    const isFree = distance(goal, home) <= settings.trackingMargin + TRAIL_TOLERANCE;
+    return isFree && space.shortestPath(space.nearest(starts[index]), goal) ? home : starts[index];
+  });
+}
 
 /** Robots that already stand too near an edge or each other may leave, so long as they come no nearer. */
-function isHazard({ kind }: Fault, { figures }: Assessment, standing: Assessment | undefined): boolean {
-  if (kind !== "closest_robots_m" && kind !== "edge_clearance_m") return false;
+function isWorsened({ kind }: Fault, { figures }: Assessment, standing: Assessment | undefined): boolean {
   const figure = kind === "closest_robots_m" ? "closestRobotsM" : "edgeClearanceM";
   const [planned, atFirst] = [figures[figure] ?? 0, standing?.figures[figure] ?? Infinity];
   return planned === 0 || planned < atFirst - TRAIL_TOLERANCE;

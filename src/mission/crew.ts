@@ -16,6 +16,8 @@ export class Crew {
   isUnderWay = false;
   /** When a robot was last driving, or overdue with its poses. */
   private busyAt = 0;
+  /** Whether the plan was made from the robots' places, with those that are out as obstacles. */
+  private avoidsWrecks = false;
   private readonly byName: ReadonlyMap<string, Member>;
   private traffic: Traffic;
   private endangered = new Set<Pilot>();
@@ -42,7 +44,8 @@ export class Crew {
     return this.byName.get(name);
   }
 
-  handOut(plan: Plan): void {
+  handOut(plan: Plan, avoidsWrecks: boolean): void {
+    this.avoidsWrecks = avoidsWrecks;
     this.isUnderWay = false;
     for (const member of this.members) {
       member.pilot = undefined;
@@ -53,9 +56,11 @@ export class Crew {
 
   /** Whether each robot with a path stands where it begins, and no other is known to stand in the way. */
   isInPlace(now: number): boolean {
-    return this.active.every((member) =>
-      member.path.length > 0 ? member.feed.isFresh(now) && member.isAtPathStart : !member.feed.position,
-    );
+    return this.members.every((member) => {
+      const { path, wreck, feed } = member;
+      if (path.length > 0) return !wreck && feed.isFresh(now) && member.isAtPathStart;
+      return wreck ? this.avoidsWrecks || wreck.line.length === 0 : !feed.position;
+    });
   }
 
   setOut(now: number, followsFill: boolean): void {

@@ -100,7 +100,10 @@ export class Follower {
     const limit = mayDrive ? this.speedLimit() : Math.max(0, speedNow - acceleration * period);
     const stop = mayDrive && this.order.pathId !== 0 ? this.order.permittedDistance : Infinity;
     const caution = clamp(1.5 - offTrack / settings.offTrackDistance, 0, 1);
-    const speed = path.profile.speedAt(this.leg, along, stop, limit * caution, Math.max(period, ARRIVAL_TIME));
+    // Asking for no more speed than one step can give leaves the acceleration to steering first.
+    const reachable = Math.max(0, dot(this.velocity, tangent) + acceleration * period);
+    const lag = Math.max(2 * period, ARRIVAL_TIME);
+    const speed = path.profile.speedAt(this.leg, along, stop, Math.min(limit * caution, reachable), lag);
     const pull = scale(error, 1 / Math.max(STEERING_TIME, 2 * period));
     const correction = capped(pull, Math.min(this.robot.fillSpeed, Math.sqrt(acceleration * offTrack)));
     return { wanted: capped(add(scale(tangent, speed), correction), limit), offTrack };

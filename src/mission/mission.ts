@@ -31,8 +31,8 @@ export class Mission {
   /** The latest plan, for the robots that could work at the time. */
   plan: Plan | undefined;
   private state: MissionState = "waiting";
-  /** The state to go back to when a new survey cannot be planned. */
-  private stateBeforeSurvey: MissionState = "waiting";
+  /** The state to go back to when planning fails. */
+  private stateBeforePlanning: MissionState = "waiting";
   private problem = "";
   private unreachable: readonly Unreachable[] = [];
   private replans = 0;
@@ -83,7 +83,6 @@ export class Mission {
     const isAtWork = this.state === "running" || this.state === "paused";
     const mayBeginAnew = !isAtWork || this.timeOrigin === undefined;
     if (!this.ledger.propose(survey, mayBeginAnew)) return { success: true, message: "The survey holds nothing new." };
-    if (this.state !== "planning") this.stateBeforeSurvey = this.state;
     const isAnotherMission = !this.ledger.workSoFar && this.ledger.work?.hasBegun;
     if (!isAtWork || isAnotherMission) this.enter("planning");
     this.askAfresh("a new survey came");
@@ -115,14 +114,14 @@ export class Mission {
   }
 
   receivePlan(requestId: number, { plan, unreachable }: PlanAnswer): void {
-    if (this.desk.pending?.id !== requestId) return;
+    const request = this.desk.pending;
+    if (request?.id !== requestId) return;
     this.desk.cancel();
     this.desk.failures = 0;
     this.problem = "";
     this.unreachable = unreachable;
     this.ledger.acceptProposal();
-    if (this.ledger.workSoFar) this.replans += plan ? 1 : 0;
-    else [this.replans, this.timeOrigin] = [0, undefined];
+    if (!this.ledger.workSoFar) [this.replans, this.timeOrigin] = [0, undefined];
     if (!plan) return this.enter("complete");
     if (this.touchUps > MOST_TOUCH_UPS) {
       this.report(
@@ -131,11 +130,13 @@ export class Mission {
       );
       return this.enter("incomplete");
     }
+    if (this.ledger.workSoFar) this.replans++;
     this.plan = plan;
-    this.crew.handOut(plan);
+    this.crew.handOut(plan, request.starts !== undefined);
     this.host.planAdopted?.(plan);
-    if (this.state === "planning") this.enter("ready");
-    if (this.state === "ready" && this.settings.autoStart) this.enter("running");
+    if (this.state !== "planning") return;
+    this.enter("ready");
+    if (this.settings.autoStart && this.stateBeforePlanning !== "aborted") this.enter("running");
   }
 
   planFailed(requestId: number, message: string): void {
@@ -149,11 +150,12 @@ export class Mission {
       ledger.dropProposal();
       desk.failures = 0;
       this.report("error", `The survey is set aside. ${message}`);
-      if (this.state === "planning") this.enter(this.stateBeforeSurvey);
+      if (this.state === "planning") this.enter(this.stateBeforePlanning);
       if (ledger.workSoFar && !hasEnded(this.state)) desk.demand("the mission goes on without the new survey");
     } else {
       this.report("error", `No plan could be made from where the robots stand. ${message}`);
       if (this.state === "running") this.enter("paused");
+      if (this.state === "planning") this.enter(this.stateBeforePlanning);
     }
     this.proceed();
   }
@@ -234,6 +236,7 @@ export class Mission {
     this.problem = "";
     this.enter("running");
     if (this.state !== "running") return { success: false, message: this.problem };
+    this.supervisor.recall(this.clock.now, "all");
     if (needsPlan) this.askAfresh("the operator asked to go on");
     return { success: true, message };
   }
@@ -290,6 +293,7 @@ export class Mission {
 
   private enter(state: MissionState): void {
     if (state === this.state) return;
+    if (state === "planning") this.stateBeforePlanning = this.state;
     this.state = state;
     if (state !== "running") this.crew.steerAll(this.clock.now, false);
     this.write({ kind: "state", state });

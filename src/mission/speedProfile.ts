@@ -1,4 +1,4 @@
-import { direction, distance } from "../geometry/point.js";
+import { direction, distance, type Point } from "../geometry/point.js";
 import type { Course } from "./course.js";
 
 /** How far, in metres, a robot may swing wide at a corner. */
@@ -6,6 +6,10 @@ const CORNER_SWING = 0.005;
 /** The shares of the acceleration limit spent on braking and on bends; the rest is kept for corrections. */
 const BRAKING_SHARE = 0.8;
 const BEND_SHARE = 0.5;
+/** Corners are weighed together over this many metres, and up to this many at a time. */
+const BEND_LENGTH = 0.6;
+const MOST_BEND_CORNERS = 40;
+const SHARP_TURN = 0.6;
 
 /** The greatest speeds along a course that let a robot take each corner and stop where it must. */
 export class SpeedProfile {
@@ -17,13 +21,7 @@ export class SpeedProfile {
     acceleration: number,
   ) {
     this.braking = BRAKING_SHARE * acceleration;
-    this.cornerSpeeds = new Float64Array(course.corners.length).fill(Infinity);
-    let before: number | undefined;
-    for (let leg = 0; leg <= course.lastLeg; leg++) {
-      if (course.legLength(leg) === 0) continue;
-      if (before !== undefined) this.cornerSpeeds[leg] = turningSpeed(course, before, leg, acceleration);
-      before = leg;
-    }
+    this.cornerSpeeds = cornerSpeedsOf(course, acceleration);
   }
 
   /** `lag` is how many seconds the robot may keep this speed before it starts to brake. */
@@ -41,11 +39,38 @@ export class SpeedProfile {
   }
 }
 
-/** Changing velocity by Δv swings a robot Δv² ÷ 2a wide. A run of slight corners is limited as the bend that it is. */
-function turningSpeed(course: Course, before: number, after: number, acceleration: number): number {
-  const heading = (leg: number) => direction(course.corners[leg], course.corners[leg + 1]);
-  const changePerSpeed = distance(heading(before), heading(after));
-  const radius = (course.legLength(before) + course.legLength(after)) / 2 / changePerSpeed;
-  const cornerLimit = Math.sqrt(2 * acceleration * CORNER_SWING) / changePerSpeed;
-  return Math.min(cornerLimit, Math.sqrt(BEND_SHARE * acceleration * radius));
+/**
+ * Changing velocity by Δv at once swings a robot Δv² ÷ 2a wide, which bounds the speed at one corner. A run of corners
+ * may ask that much, plus what the time between its first and its last allows.
+ */
+function cornerSpeedsOf(course: Course, acceleration: number): Float64Array {
+  const speeds = new Float64Array(course.corners.length).fill(Infinity);
+  const turns = turnsOf(course);
+  const jolt = Math.sqrt(2 * acceleration * CORNER_SWING);
+  for (let first = 1; first <= course.lastLeg; first++) {
+    let turn = 0;
+    for (let last = first; last <= course.lastLeg && turns[first] > 0; last++) {
+      const way = course.marks[last] - course.marks[first];
+      if (way > BEND_LENGTH || last - first > MOST_BEND_CORNERS) break;
+      // A sharp corner slows the robot by itself, and need not slow its neighbours as much.
+      if (last > first && Math.max(turns[first], turns[last]) > SHARP_TURN) break;
+      turn += turns[last];
+      const speed = (jolt + Math.sqrt(jolt ** 2 + 4 * turn * BEND_SHARE * acceleration * way)) / (2 * turn);
+      for (let corner = first; corner <= last; corner++) speeds[corner] = Math.min(speeds[corner], speed);
+    }
+  }
+  return speeds;
+}
+
+/** At each corner, the change of the unit heading: about the angle in radians, and 2 for a reversal. */
+function turnsOf(course: Course): Float64Array {
+  const turns = new Float64Array(course.corners.length);
+  let before: Point | undefined;
+  for (let leg = 0; leg <= course.lastLeg; leg++) {
+    if (course.legLength(leg) === 0) continue;
+    const heading = direction(course.corners[leg], course.corners[leg + 1]);
+    turns[leg] = before ? distance(before, heading) : 0;
+    before = heading;
+  }
+  return turns;
 }

@@ -16,6 +16,8 @@ const ENTRY_SPACING = 0.5;
 interface Log {
   readonly trail: Trail;
   entered?: TrailPoint;
+  /** The last entry from before a restart. */
+  replayed?: TrailPoint;
 }
 
 /**
@@ -56,6 +58,7 @@ export class WorkRecord {
   replay(robot: string, entry: TrailPoint): void {
     const log = this.logOf(robot);
     log.trail.add(entry);
+    log.replayed = entry;
     this.account(log, entry);
   }
 
@@ -79,7 +82,7 @@ export class WorkRecord {
    */
   creditUnseenFill(robot: Robot, foundAt: Point): void {
     const last = this.lastPlace(robot.name);
-    if (last?.stroke !== "fill") return;
+    if (last?.stroke !== "fill" || last !== this.logOf(robot.name).replayed) return;
     const { settings } = this;
     const way = distance(last, foundAt);
     const filledWay = way - brakingDistance(robot.fillSpeed, settings);

@@ -1,5 +1,6 @@
 import type { Point } from "../geometry/point.js";
-import { answerPlanRequest, isWorkLeft, withWrecks } from "../mission/answerPlanRequest.js";
+import { answerPlanRequest } from "../mission/answerPlanRequest.js";
+import { assessDriven } from "../mission/assessDriven.js";
 import { hasEnded, type MissionStatus, type Notice } from "../mission/status.js";
 import type { Assessment } from "../model/assessment.js";
 import type { Plan } from "../model/plan.js";
@@ -7,7 +8,6 @@ import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import type { PlanOptions } from "../planning/options.js";
 import type { Settings } from "../settings/schema.js";
-import { verifyTracks } from "../verify/verifyTracks.js";
 import { faultsOf } from "./faults.js";
 import { Simulation } from "./simulation.js";
 
@@ -31,7 +31,7 @@ export interface SimulatedMission {
   readonly plan: Plan;
   /** The true tracks. */
   readonly driven: readonly Track[];
-  /** Of the true tracks. After a replan, only contact, leaving the deck and reachable work left undone are faults. */
+  /** Of the true tracks; see `assessDriven`. */
   readonly assessment: Assessment;
   readonly status: MissionStatus;
   readonly events: readonly { readonly t: number; readonly text: string }[];
@@ -91,22 +91,9 @@ export async function simulateMission(
 
   const [status, driven, surveyed] = [mission.status(), simulation.tracks(), mission.site ?? site];
   const plan = simulation.plans[simulation.plans.length - 1 - status.replans];
-  return { site: surveyed, plan, driven, status, events, assessment: assess(surveyed, simulation, settings) };
-}
-
-function assess(site: Site, simulation: Simulation, settings: Settings): Assessment {
-  const tracks = simulation.tracks();
-  const { wrecks = [], starts } = simulation.answered ?? {};
-  if (wrecks.length === 0 && simulation.mission.status().replans === 0) {
-    return verifyTracks(site, tracks, settings, { starts });
-  }
-  const whole = verifyTracks(site, tracks, settings);
-  const reachable = verifyTracks(withWrecks(site, wrecks, settings), tracks, settings, { starts });
-  const hazards = whole.faults.filter(({ kind }) => kind === "closest_robots_m" || kind === "edge_clearance_m");
-  const { unsensedM2, unfilledPoints, reachableCrackPoints } = reachable.figures;
-  return {
-    figures: { ...whole.figures, unsensedM2, unfilledPoints, reachableCrackPoints },
-    faults: [...reachable.faults.filter(isWorkLeft), ...hazards],
-    unreachable: reachable.unreachable,
-  };
+  const assessment = assessDriven(surveyed, driven, settings, {
+    answered: simulation.answered,
+    replans: status.replans,
+  });
+  return { site: surveyed, plan, driven, status, events, assessment };
 }

@@ -4,6 +4,7 @@ import { Follower } from "../mission/follower.js";
 import type { MissionHost } from "../mission/host.js";
 import type { JournalRecord } from "../mission/journal.js";
 import { Mission } from "../mission/mission.js";
+import { IDLE_ORDER } from "../mission/orders.js";
 import type { PlanAnswer, PlanRequest } from "../mission/planRequest.js";
 import type { MissionState, Notice } from "../mission/status.js";
 import type { Plan } from "../model/plan.js";
@@ -20,6 +21,8 @@ const REPLAN_TIME = 1;
 export interface SimulationOptions {
   /** Where the robots stand, in the fleet's order. Without these, each is put where its first path begins. */
   readonly starts?: readonly Point[];
+  /** The robots heed only the mode of their orders, as a third party's may. */
+  readonly modeOnly?: boolean;
   readonly answer?: (request: PlanRequest) => Promise<PlanAnswer>;
   readonly onNotice?: (notice: Notice, t: number) => void;
   readonly onRecord?: (record: JournalRecord) => void;
@@ -143,7 +146,8 @@ export class Simulation {
       sendPath: (name, path) => this.post(() => this.takePath(name, path)),
       sendOrder: (name, order) => {
         const unit = this.units.get(name);
-        if (unit?.body?.linked) this.post(() => unit.follower.receiveOrder(order, this.now));
+        const heeded = this.options.modeOnly ? { ...IDLE_ORDER, mode: order.mode } : order;
+        if (unit?.body?.linked) this.post(() => unit.follower.receiveOrder(heeded, this.now));
       },
       requestPlan: (request) => {
         this.asked = { request, due: this.now + (this.plans.length > 0 ? REPLAN_TIME : 0) };
