@@ -1,0 +1,4 @@
+import { surveyNode } from "../surveyNode.js";
+import { runNode } from "../runNode.js";
+
+await runNode(surveyNode);

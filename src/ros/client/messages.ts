@@ -1,0 +1,119 @@
+// The messages that the nodes exchange, as far as they use them. Field names are ROS's.
+
+/** A field left out of a message to be sent takes its default: zero, empty, or no rotation. */
+export type Draft<Message> = Message extends ArrayBufferView
+  ? Message
+  : Message extends object
+    ? { readonly [Field in keyof Message]?: Draft<Message[Field]> }
+    : Message;
+
+export interface Time {
+  readonly sec: number;
+  readonly nanosec: number;
+}
+
+export interface Header {
+  readonly stamp: Time;
+  readonly frame_id: string;
+}
+
+export interface Vector3 {
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+}
+
+export interface Quaternion extends Vector3 {
+  readonly w: number;
+}
+
+export interface PoseMessage {
+  readonly position: Vector3;
+  readonly orientation: Quaternion;
+}
+
+export interface Transform {
+  readonly translation: Vector3;
+  readonly rotation: Quaternion;
+}
+
+export interface Twist {
+  readonly linear: Vector3;
+  readonly angular: Vector3;
+}
+
+type Stamped<Fields> = Readonly<{ header: Header } & Fields>;
+
+export type TransformStamped = Stamped<{ child_frame_id: string; transform: Transform }>;
+
+type Polylines = readonly { readonly points: readonly Vector3[] }[];
+
+export interface RobotStatusMessage {
+  readonly name: string;
+  readonly condition: string;
+  readonly mode: number;
+  readonly position: Vector3;
+  readonly waiting_for: string;
+  readonly progress: number;
+  readonly path_length: number;
+  readonly off_track: number;
+  readonly pose_age: number;
+  readonly dropped_poses: number;
+}
+
+export interface DiagnosticStatus {
+  readonly level: number;
+  readonly name: string;
+  readonly message: string;
+  readonly hardware_id: string;
+  readonly values: readonly { readonly key: string; readonly value: string }[];
+}
+
+export interface MessageOf {
+  "crackfleet/CrackMap": Stamped<{ decks: Polylines; obstacles: Polylines; cracks: Polylines }>;
+  "crackfleet/FleetStatus": Stamped<{
+    state: string;
+    replanning: boolean;
+    problem: string;
+    survey_error: string;
+    progress: number;
+    time_left: number;
+    crack_points: number;
+    filled_points: number;
+    replans: number;
+    unreachable: number;
+    robots: readonly RobotStatusMessage[];
+  }>;
+  "crackfleet/TaskMode": Stamped<{
+    mode: number;
+    path_id: number;
+    progress: number;
+    permitted_distance: number;
+    speed_limit: number;
+  }>;
+  "diagnostic_msgs/DiagnosticArray": Stamped<{ status: readonly DiagnosticStatus[] }>;
+  "geometry_msgs/PoseStamped": Stamped<{ pose: PoseMessage }>;
+  "geometry_msgs/Twist": Twist;
+  "geometry_msgs/TwistStamped": Stamped<{ twist: Twist }>;
+  "nav_msgs/OccupancyGrid": Stamped<{
+    info: { resolution: number; width: number; height: number; origin: PoseMessage };
+    data: Int8Array;
+  }>;
+  "nav_msgs/Odometry": Stamped<{ child_frame_id: string; pose: { pose: PoseMessage }; twist: { twist: Twist } }>;
+  "nav_msgs/Path": Stamped<{ poses: readonly Stamped<{ pose: PoseMessage }>[] }>;
+  "rosgraph_msgs/Clock": { readonly clock: Time };
+  "std_msgs/Bool": { readonly data: boolean };
+  "tf2_msgs/TFMessage": { readonly transforms: readonly TransformStamped[] };
+  "visualization_msgs/MarkerArray": { readonly markers: readonly object[] };
+}
+
+export type MessageType = keyof MessageOf;
+
+export const secondsOf = ({ sec, nanosec }: Time): number => sec + nanosec / 1e9;
+
+export function timeOf(seconds: number): Time {
+  const sec = Math.floor(seconds);
+  return { sec, nanosec: Math.min(999_999_999, Math.round((seconds - sec) * 1e9)) };
+}
+
+export const headerOf = (seconds: number, frame: string): Header => ({ stamp: timeOf(seconds), frame_id: frame });

@@ -1,0 +1,83 @@
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { InputError } from "../../model/inputError.js";
+
+// The part of rclnodejs 2.2 that the nodes use. Its own typings exist only once it has been built against a ROS.
+
+export interface RclLogger {
+  info(message: string): void;
+  warn(message: string): void;
+  error(message: string): void;
+}
+
+export interface TriggerResponse {
+  readonly success: boolean;
+  readonly message: string;
+}
+
+interface RclResponse {
+  send(response: TriggerResponse): void;
+}
+
+export interface RclClient {
+  isServiceServerAvailable(): boolean;
+  sendRequest(request: object, callback: (response: TriggerResponse) => void): void;
+}
+
+/** All that rclnodejs asks of a message class whose messages are passed as bytes. */
+export interface RclMessageClass {
+  type(): { pkgName: string; subFolder: string; interfaceName: string };
+}
+
+export interface RclNode {
+  readonly _timeSource: { detachNode(): void };
+  namespace(): string;
+  getLogger(): RclLogger;
+  createPublisher(type: RclMessageClass, topic: string, options: { qos: object }): { publish(bytes: Buffer): void };
+  createSubscription(
+    type: RclMessageClass,
+    topic: string,
+    options: { qos: object; isRaw: true },
+    callback: (bytes: Buffer) => void,
+  ): void;
+  createService(type: string, name: string, callback: (request: object, response: RclResponse) => void): void;
+  createClient(type: string, name: string): RclClient;
+  declareParameters(parameters: object[], descriptors: object[]): void;
+  undeclareParameter(name: string): void;
+  addOnSetParametersCallback(
+    callback: (parameters: { name: string }[]) => { successful: boolean; reason: string },
+  ): void;
+  spin(timeoutMs: number): void;
+}
+
+export interface RclContext {
+  shutdown(): void;
+}
+
+export interface Rclnodejs {
+  readonly Context: new () => RclContext;
+  readonly Node: new (name: string, namespace: string, context: RclContext) => RclNode;
+  readonly QoS: new (history: number, depth: number, reliability: number, durability: number) => object;
+  readonly Parameter: new (name: string, type: number, value: unknown) => object;
+  readonly ParameterDescriptor: new (name: string, type: number, description: string) => object;
+  init(context: RclContext, argv: readonly string[]): Promise<void>;
+  removeSignalHandlers(): void;
+}
+
+/** Loads the rclnodejs that was built for the sourced ROS. Without that ROS, the import would delete the build. */
+export function loadRclnodejs(): Rclnodejs {
+  if (!process.env.AMENT_PREFIX_PATH) {
+    throw new InputError("ROS 2 is not sourced: source install/setup.bash in the workspace that holds crackfleet.");
+  }
+  const folder = process.env.CRACKFLEET_RCLNODEJS;
+  if (!folder || !existsSync(join(folder, "node_modules", "rclnodejs"))) {
+    throw new InputError(
+      "rclnodejs is not built: start the node with ros2 run after colcon build, or through scripts/withRos.js.",
+    );
+  }
+  const ros = createRequire(join(folder, "package.json"))("rclnodejs") as Rclnodejs;
+  // Its own handler would shut ROS down before a last stop could be sent.
+  ros.removeSignalHandlers();
+  return ros;
+}

@@ -1,0 +1,165 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Clock } from "./clock.js";
+import { codecOf } from "./codec.js";
+import { secondsOf, type Draft, type MessageOf, type MessageType } from "./messages.js";
+import { declareParameters, type ParameterDeclaration } from "./parameters.js";
+import { loadRclnodejs } from "./rclnodejs.js";
+import type { RclContext, RclLogger, RclMessageClass, RclNode, Rclnodejs, TriggerResponse } from "./rclnodejs.js";
+
+const QUALITIES = {
+  latched: { depth: 1, reliable: true, durable: true },
+  /** For a latched topic with several publishers, each of whose last messages is wanted. */
+  latchedByMany: { depth: 100, reliable: true, durable: true },
+  reliable: { depth: 10, reliable: true, durable: false },
+  /** As a subscription, a best-effort quality hears reliable publishers too. */
+  sensor: { depth: 10, reliable: false, durable: false },
+  newest: { depth: 1, reliable: false, durable: false },
+  busy: { depth: 100, reliable: false, durable: false },
+} as const;
+
+export type Quality = keyof typeof QUALITIES;
+
+export type Publish<Type extends MessageType> = (message: Draft<MessageOf[Type]>) => void;
+
+export interface NodeOptions {
+  readonly name: string;
+  /** ROS arguments, such as remappings, without any that set parameters. */
+  readonly args: readonly string[];
+  readonly useSimTime?: boolean;
+  /** Whether this node makes simulated time, and so does not listen for it. */
+  readonly ownsClock?: boolean;
+  readonly parameters?: readonly ParameterDeclaration[];
+}
+
+const TRIGGER = "std_srvs/srv/Trigger";
+const WARNING_INTERVAL_MS = 5000;
+/** The longest that rclnodejs takes to notice a new subscription, or a shutdown. */
+const SPIN_TIMEOUT_MS = 50;
+
+/** A ROS 2 node whose messages are plain objects. */
+export class RosNode {
+  readonly log: RclLogger;
+  readonly clock: Clock;
+  readonly namespace: string;
+  private readonly lastWarnings = new Map<string, number>();
+  private isOpen = true;
+  private isListening = true;
+
+  static async open(options: NodeOptions): Promise<RosNode> {
+    const ros = loadRclnodejs();
+    const context = new ros.Context();
+    await ros.init(context, [options.name, ...options.args]);
+    return new RosNode(ros, context, new ros.Node(options.name, "", context), options);
+  }
+
+  private constructor(
+    private readonly ros: Rclnodejs,
+    private readonly context: RclContext,
+    private readonly node: RclNode,
+    { useSimTime = false, ownsClock = false, parameters = [] }: NodeOptions,
+  ) {
+    this.log = node.getLogger();
+    this.namespace = node.namespace();
+    this.clock = new Clock(useSimTime);
+    declareParameters(ros, node, useSimTime, parameters);
+    if (useSimTime && !ownsClock) {
+      this.subscribe("rosgraph_msgs/Clock", "/clock", "newest", ({ clock }) => {
+        this.clock.setSimulatedTime(secondsOf(clock));
+      });
+    }
+    node.spin(SPIN_TIMEOUT_MS);
+  }
+
+  publisher<Type extends MessageType>(type: Type, topic: string, quality: Quality): Publish<Type> {
+    const codec = codecOf(type);
+    const publisher = this.node.createPublisher(classOf(type), topic, { qos: this.qosOf(quality) });
+    return (message) => {
+      if (this.isOpen) publisher.publish(codec.encode(message));
+    };
+  }
+
+  subscribe<Type extends MessageType>(
+    type: Type,
+    topic: string,
+    quality: Quality,
+    receive: (message: MessageOf[Type]) => void,
+  ): void {
+    const codec = codecOf(type);
+    this.subscribeToBytes(type, topic, quality, (bytes) => {
+      let message;
+      try {
+        message = codec.decode(bytes);
+      } catch {
+        return this.warnSeldom(`A message on ${topic} was dropped: it is not a ${type} as this build defines it.`);
+      }
+      receive(message);
+    });
+  }
+
+  /** For messages so large that they are better decoded on another thread. */
+  subscribeToBytes(type: MessageType, topic: string, quality: Quality, receive: (bytes: Buffer) => void): void {
+    this.node.createSubscription(classOf(type), topic, { qos: this.qosOf(quality), isRaw: true }, (bytes) => {
+      // rclnodejs calls from native code, where an exception would abort the process with no last stop sent.
+      if (this.isListening) rethrowLater(() => receive(bytes));
+    });
+  }
+
+  serveTrigger(name: string, answer: () => TriggerResponse): void {
+    this.node.createService(TRIGGER, name, (_, response) => {
+      rethrowLater(() => response.send(this.isListening ? answer() : { success: false, message: "Shutting down." }));
+    });
+  }
+
+  /** Returns a function that waits for the service to appear, and calls it. */
+  triggerClient(name: string): () => Promise<TriggerResponse> {
+    const client = this.node.createClient(TRIGGER, name);
+    return async () => {
+      while (!client.isServiceServerAvailable()) await sleep(SPIN_TIMEOUT_MS);
+      return new Promise((resolve) => client.sendRequest({}, resolve));
+    };
+  }
+
+  /** For a fault that may come with every message. Warnings that share a `key` are logged once in five seconds. */
+  warnSeldom(message: string, key = message): void {
+    const now = performance.now();
+    if (now - (this.lastWarnings.get(key) ?? -Infinity) < WARNING_INTERVAL_MS) return;
+    this.lastWarnings.set(key, now);
+    this.log.warn(message);
+  }
+
+  /** Ends timers and subscriptions, so that nothing can follow the last stop that the node sends. */
+  fallDeaf(): void {
+    this.isListening = false;
+    this.clock.stop();
+  }
+
+  close(): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    this.fallDeaf();
+    this.context.shutdown();
+  }
+
+  private qosOf(quality: Quality): object {
+    const { depth, reliable, durable } = QUALITIES[quality];
+    // The numbers are those of rmw's history, reliability and durability policies.
+    const keepLast = 1;
+    return new this.ros.QoS(keepLast, depth, reliable ? 1 : 2, durable ? 1 : 2);
+  }
+}
+
+function classOf(type: MessageType): RclMessageClass {
+  const [pkgName, interfaceName] = type.split("/");
+  // rclnodejs insists on a function.
+  return Object.assign(() => undefined, { type: () => ({ pkgName, subFolder: "msg", interfaceName }) });
+}
+
+function rethrowLater(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    setImmediate(() => {
+      throw error;
+    });
+  }
+}

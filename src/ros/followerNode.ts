@@ -1,0 +1,93 @@
+import { ORIGIN, rotate } from "../geometry/point.js";
+import { Follower } from "../mission/follower.js";
+import { InputError } from "../model/inputError.js";
+import { fleetOf, type Robot } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import type { RosNode } from "./client/rosNode.js";
+import { frameName } from "./links/frameTree.js";
+import { orderOf } from "./links/orders.js";
+import { PoseListener } from "./links/poseListener.js";
+import { velocityPublisher } from "./links/velocity.js";
+import type { NodeProgram } from "./runNode.js";
+
+/** Drives a robot: its path, task mode and pose in, `cmd_vel` and `nozzle` out. */
+export const followerNode: NodeProgram = {
+  name: "crackfleet_follower",
+  start(node, settings) {
+    const innermost = node.namespace.slice(node.namespace.lastIndexOf("/") + 1);
+    const poses = new PoseListener(node, settings);
+    const drives = robotsToDrive(settings, innermost).map(
+      // In the robot's own namespace, its topics need no prefix.
+      (robot) => new Drive(node, settings, robot, robot.name === innermost ? "" : `${robot.name}/`, poses),
+    );
+    return () => drives.forEach((drive) => drive.stop());
+  },
+};
+
+function robotsToDrive(settings: Settings, namespace: string): Robot[] {
+  const fleet = fleetOf(settings);
+  const names = fleet.map(({ name }) => name).join(", ");
+  if (!settings.robot.length && !fleet.some(({ name }) => name === namespace)) {
+    throw new InputError(`Say which robot to drive, with --ros-args -p robot:=NAME. The fleet is ${names}.`);
+  }
+  return [...new Set(settings.robot.length ? settings.robot : [namespace])].map((wanted) => {
+    const robot = fleet.find(({ name }) => name === wanted);
+    if (robot) return robot;
+    throw new InputError(`robot is "${wanted}", but the fleet is ${names}. Give the planner's robots or robot_names.`);
+  });
+}
+
+class Drive {
+  private readonly follower: Follower;
+  private readonly publishVelocity;
+  private readonly publishNozzle;
+  private yaw = 0;
+  private lastStep = -Infinity;
+  private nozzle = { isOpen: false, sent: -Infinity };
+
+  constructor(
+    private readonly node: RosNode,
+    private readonly settings: Settings,
+    robot: Robot,
+    prefix: string,
+    poses: PoseListener,
+  ) {
+    this.follower = new Follower(settings, robot);
+    this.publishVelocity = velocityPublisher(node, settings, `${prefix}cmd_vel`, robot.name);
+    this.publishNozzle = node.publisher("std_msgs/Bool", `${prefix}nozzle`, "reliable");
+    node.subscribe("nav_msgs/Path", `${prefix}path`, "latched", ({ header, poses: corners }) => {
+      const isOurs = ["", settings.frameId].includes(frameName(header.frame_id));
+      if (!isOurs) node.log.error(`A path in "${header.frame_id}" was refused: frame_id is "${settings.frameId}".`);
+      this.follower.receivePath(isOurs ? corners.map(({ pose }) => pose.position) : []);
+    });
+    node.subscribe("crackfleet/TaskMode", `${prefix}task_mode`, "reliable", (message) => {
+      this.follower.receiveOrder(orderOf(message), node.clock.now());
+    });
+    // Stepping as each pose arrives saves up to a period of delay. The timer takes over when poses are slow or stop.
+    poses.listen(prefix, (pose) => {
+      const flaw = this.follower.receivePose(pose, node.clock.now());
+      if (flaw) return node.warnSeldom(`A pose of ${robot.name} was dropped: ${flaw}.`, robot.name);
+      this.yaw = pose.yaw;
+      this.stepAfter(0.5);
+    });
+    node.clock.every(1 / settings.controlRate, () => this.stepAfter(1.5));
+  }
+
+  stop(): void {
+    this.publishNozzle({ data: false });
+    this.publishVelocity(ORIGIN);
+  }
+
+  /** Steps, unless the last step was fewer than so many periods ago. */
+  private stepAfter(periods: number): void {
+    const now = this.node.clock.now();
+    if (Math.abs(now - this.lastStep) < periods / this.settings.controlRate) return;
+    this.lastStep = now;
+    const { velocity, nozzleOpen } = this.follower.step(now);
+    if (nozzleOpen !== this.nozzle.isOpen || Math.abs(now - this.nozzle.sent) >= this.settings.heartbeatPeriod) {
+      this.nozzle = { isOpen: nozzleOpen, sent: now };
+      this.publishNozzle({ data: nozzleOpen });
+    }
+    this.publishVelocity(rotate(velocity, -this.yaw));
+  }
+}

@@ -1,0 +1,124 @@
+import { existsSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import type { MissionHost } from "../../mission/host.js";
+import { Mission } from "../../mission/mission.js";
+import type { PlanRequest } from "../../mission/planRequest.js";
+import { hasEnded } from "../../mission/status.js";
+import { reasonOf } from "../../model/inputFile.js";
+import { fleetOf } from "../../settings/fleet.js";
+import { PLANNER_NODE } from "../../settings/parameterFile.js";
+import type { Settings } from "../../settings/schema.js";
+import { JournalFile } from "../../storage/journalFile.js";
+import { headerOf } from "../client/messages.js";
+import type { RosNode } from "../client/rosNode.js";
+import { pathMessage, taskModeMessage } from "../links/orders.js";
+import { PoseListener } from "../links/poseListener.js";
+import { makeOutputFolder } from "../outputFolder.js";
+import type { NodeProgram } from "../runNode.js";
+import { Bulletins } from "./bulletins.js";
+import { SurveyIntake } from "./surveyIntake.js";
+import { Workers } from "./workers.js";
+
+const COMMANDS = ["start", "pause", "resume", "abort", "replan"] as const;
+
+/** Joins a Mission to ROS: surveys, poses and commands in; paths, task modes and status out. */
+export const plannerNode: NodeProgram = {
+  name: PLANNER_NODE,
+  async start(node, settings) {
+    const planner = new Planner(node, settings, await makeOutputFolder(settings, node.namespace));
+    return () => planner.shutdown();
+  },
+};
+
+class Planner {
+  private readonly workers = new Workers();
+  private readonly journal: JournalFile;
+  private readonly mission: Mission;
+  private readonly bulletins: Bulletins;
+  private search = new AbortController();
+  private saving = Promise.resolve();
+
+  constructor(
+    private readonly node: RosNode,
+    private readonly settings: Settings,
+    private readonly folder: string,
+  ) {
+    const { journal, records } = openJournal(join(this.folder, "journal.jsonl"), settings.resume);
+    this.journal = journal;
+    const mission = (this.mission = new Mission(settings, this.host(), records));
+    const intake = new SurveyIntake(node, settings, this.workers, (site) => mission.receiveSurvey(site));
+    this.bulletins = new Bulletins(node, settings, mission, intake);
+
+    const poses = new PoseListener(node, settings);
+    for (const { name } of fleetOf(settings)) {
+      poses.listen(`${name}/`, (pose) => mission.receivePose(name, pose, node.clock.now()));
+    }
+    for (const command of COMMANDS) node.serveTrigger(`~/${command}`, () => mission[command]());
+    node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
+    node.log.info(`The journal, plan and report are kept in ${this.folder}.`);
+  }
+
+  async shutdown(): Promise<void> {
+    this.mission.shutdown();
+    this.search.abort();
+    this.bulletins.publishStatus();
+    await this.saving;
+    this.journal.close();
+  }
+
+  private host(): MissionHost {
+    const { node, settings } = this;
+    const header = () => headerOf(node.clock.now(), settings.frameId);
+    const links = new Map(fleetOf(settings).map(({ name }) => [name, linkTo(node, name)]));
+    const logs = { info: "info", warning: "warn", error: "error" } as const;
+    // A host must not call back into its mission, so what needs the mission waits until that call has returned.
+    return {
+      sendPath: (robot, waypoints) => links.get(robot)?.path(pathMessage(header(), waypoints)),
+      sendOrder: (robot, order) => links.get(robot)?.taskMode(taskModeMessage(header(), order)),
+      requestPlan: (request) => void this.plan(request),
+      notify: ({ level, message }) => node.log[logs[level]](message),
+      record: (record) => this.journal.append(record),
+      planAdopted: () => setImmediate(() => this.save(false)),
+      stateChanged: (state) =>
+        setImmediate(() => {
+          this.bulletins.publishStatus();
+          if (hasEnded(state)) this.save(true);
+        }),
+    };
+  }
+
+  private async plan(request: PlanRequest): Promise<void> {
+    this.search.abort();
+    const { signal } = (this.search = new AbortController());
+    await this.workers.run("answerPlanRequest", request, signal).then(
+      (answer) => signal.aborted || this.mission.receivePlan(request.id, answer),
+      (error) => signal.aborted || this.mission.planFailed(request.id, reasonOf(error)),
+    );
+  }
+
+  /** One write at a time, so that an earlier one cannot land on a later. */
+  private save(isOver: boolean): void {
+    const { mission, folder, settings } = this;
+    const { site, plan } = mission;
+    if (!site || !plan) return;
+    const results = { folder, site, settings, plan, driven: isOver ? mission.tracks() : undefined };
+    this.saving = this.saving.then(async () => {
+      try {
+        await this.workers.run("saveResults", results);
+        if (isOver) this.node.log.info(`The mission's report is ${join(folder, "report.html")}`);
+      } catch (error) {
+        this.node.log.error(`The plan and report could not be written: ${reasonOf(error)}`);
+      }
+    });
+  }
+}
+
+const linkTo = (node: RosNode, robot: string) => ({
+  path: node.publisher("nav_msgs/Path", `${robot}/path`, "latched"),
+  taskMode: node.publisher("crackfleet/TaskMode", `${robot}/task_mode`, "reliable"),
+});
+
+function openJournal(path: string, resume: boolean) {
+  if (!resume && existsSync(path)) renameSync(path, `${path}.previous`);
+  return JournalFile.open(path);
+}

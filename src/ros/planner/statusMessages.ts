@@ -1,0 +1,83 @@
+import type { MissionStatus, RobotCondition, RobotStatus } from "../../mission/status.js";
+import type { DiagnosticStatus, Header, MessageOf } from "../client/messages.js";
+import { modeCode } from "../links/orders.js";
+
+/** The levels of diagnostic_msgs/DiagnosticStatus. */
+const [OK, WARN, ERROR, STALE] = [0, 1, 2, 3];
+
+const LEVEL_OF: Record<RobotCondition, number> = {
+  unseen: STALE,
+  standing: OK,
+  working: OK,
+  holding: OK,
+  done: OK,
+  stale: WARN,
+  silent: ERROR,
+  stuck: ERROR,
+  straying: ERROR,
+};
+
+export const fleetStatusMessage = (
+  header: Header,
+  status: MissionStatus,
+  surveyError: string,
+): MessageOf["crackfleet/FleetStatus"] => ({
+  header,
+  state: status.state,
+  replanning: status.replanning,
+  problem: status.problem,
+  survey_error: surveyError,
+  progress: status.progress,
+  time_left: status.timeLeftS,
+  crack_points: status.crackPoints,
+  filled_points: status.filledPoints,
+  replans: status.replans,
+  unreachable: status.unreachable.length,
+  robots: status.robots.map((robot) => ({
+    name: robot.name,
+    condition: robot.condition,
+    mode: modeCode(robot.mode),
+    position: { x: robot.position?.x ?? NaN, y: robot.position?.y ?? NaN, z: 0 },
+    waiting_for: robot.waitingFor ?? "",
+    progress: robot.progressM,
+    path_length: robot.pathLengthM,
+    off_track: robot.offTrackM,
+    pose_age: robot.poseAgeS,
+    dropped_poses: robot.droppedPoses,
+  })),
+});
+
+/** One entry for the mission and one for each robot. `source` names the node, as diagnostic_updater does. */
+export function diagnosticsOf(source: string, status: MissionStatus, surveyError: string): DiagnosticStatus[] {
+  const hasFailed = status.problem !== "" || status.state === "incomplete";
+  const mission = {
+    level: hasFailed ? ERROR : surveyError || status.state === "aborted" ? WARN : OK,
+    name: `${source}: mission`,
+    message: status.problem || surveyError || status.state,
+    hardware_id: "fleet",
+    values: valuesOf({
+      State: status.state,
+      "Progress (%)": (100 * status.progress).toFixed(1),
+      "Time left (s)": status.timeLeftS.toFixed(0),
+      Replans: status.replans,
+      "Unreachable places": status.unreachable.length,
+    }),
+  };
+  return [mission, ...status.robots.map((robot) => robotDiagnostic(source, robot))];
+}
+
+const robotDiagnostic = (source: string, robot: RobotStatus): DiagnosticStatus => ({
+  level: LEVEL_OF[robot.condition],
+  name: `${source}: ${robot.name}`,
+  message: robot.waitingFor ? `holding for ${robot.waitingFor}` : robot.condition,
+  hardware_id: robot.name,
+  values: valuesOf({
+    Mode: robot.mode,
+    "Pose age (s)": robot.poseAgeS.toFixed(2),
+    "Off track (m)": robot.offTrackM.toFixed(3),
+    "Dropped poses": robot.droppedPoses,
+  }),
+});
+
+const valuesOf = (values: Record<string, string | number>) =>
+  Object.entries(values).map(([key, value]) => ({ key, value: String(value) }));

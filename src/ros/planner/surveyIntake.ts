@@ -1,0 +1,88 @@
+import type { Reply } from "../../mission/status.js";
+import { reasonOf } from "../../model/inputFile.js";
+import type { Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
+import type { Grid } from "../../survey/grid.js";
+import type { MessageType } from "../client/messages.js";
+import type { RosNode } from "../client/rosNode.js";
+import type { Workers } from "./workers.js";
+
+const TOPICS = {
+  crack_map: "nav_msgs/OccupancyGrid",
+  cracks: "crackfleet/CrackMap",
+  map: "nav_msgs/OccupancyGrid",
+} as const satisfies Record<string, MessageType>;
+
+type Topic = keyof typeof TOPICS;
+
+const MAX_WAITING = 8;
+
+/** Turns what comes on the survey topics into sites, one message at a time. A bad message changes nothing. */
+export class SurveyIntake {
+  /** Why the latest message was refused; empty when it was taken. */
+  error = "";
+  private site: Site | undefined;
+  private obstacles: Grid | undefined;
+  private waiting: { topic: Topic; bytes: Buffer }[] = [];
+  private isReading = false;
+
+  constructor(
+    private readonly node: RosNode,
+    private readonly settings: Settings,
+    private readonly workers: Workers,
+    private readonly deliver: (site: Site) => Reply,
+  ) {
+    for (const topic of Object.keys(TOPICS) as Topic[]) {
+      let last: Buffer | undefined;
+      // No one subscription gets both what was latched earlier and what a volatile publisher sends. So there are
+      // two, and a latched message may come twice.
+      for (const quality of ["latched", "reliable"] as const) {
+        node.subscribeToBytes(TOPICS[topic], topic, quality, (bytes) => {
+          if (!last?.equals(bytes)) this.enqueue(topic, (last = bytes));
+        });
+      }
+    }
+  }
+
+  private enqueue(topic: Topic, bytes: Buffer): void {
+    // Each survey may add cracks, but an obstacle map replaces those before it.
+    if (topic === "map") this.waiting = this.waiting.filter((message) => message.topic !== "map");
+    else if (this.waiting.length >= MAX_WAITING) return this.refuse(topic, "Surveys come faster than they are read.");
+    this.waiting.push({ topic, bytes });
+    if (!this.isReading) void this.readAll();
+  }
+
+  private async readAll(): Promise<void> {
+    this.isReading = true;
+    for (let next = this.waiting.shift(); next; next = this.waiting.shift()) {
+      try {
+        await this.read(next.topic, next.bytes);
+      } catch (error) {
+        this.refuse(next.topic, reasonOf(error));
+      }
+    }
+    this.isReading = false;
+  }
+
+  private async read(topic: Topic, bytes: Buffer): Promise<void> {
+    const received = { bytes, settings: this.settings };
+    let { site, obstacles } = this;
+    if (topic === "map") {
+      obstacles = await this.workers.run("readGrid", received);
+    } else {
+      const survey = await this.workers.run(topic === "cracks" ? "readCrackMap" : "readCrackGrid", received);
+      for (const note of survey.notes) this.node.log.info(note);
+      site = survey.site;
+    }
+    if (site) {
+      const reply = this.deliver(obstacles ? await this.workers.run("addObstacles", { site, grid: obstacles }) : site);
+      if (!reply.success) return this.refuse(topic, reply.message);
+    }
+    [this.site, this.obstacles, this.error] = [site, obstacles, ""];
+  }
+
+  private refuse(topic: Topic, reason: string): void {
+    this.error = `The message on ${topic} was refused. ${reason}`;
+    this.node.log.error(this.error);
+  }
+}

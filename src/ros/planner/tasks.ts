@@ -1,0 +1,61 @@
+// What the planner's worker threads do, so that its main thread always answers.
+import { getPriority, setPriority } from "node:os";
+import { isMainThread } from "node:worker_threads";
+import { InputError } from "../../model/inputError.js";
+import type { Plan } from "../../model/plan.js";
+import type { Track } from "../../model/route.js";
+import type { Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
+import { writeResults } from "../../storage/writeResults.js";
+import { siteFromCrackMap } from "../../survey/crackMap.js";
+import { gridOfMessage, siteFromGrid, withObstacleGrid, type Grid } from "../../survey/grid.js";
+import { verifyTracks } from "../../verify/verifyTracks.js";
+import { codecOf } from "../client/codec.js";
+import type { MessageOf } from "../client/messages.js";
+import { frameName } from "../links/frameTree.js";
+
+export { answerPlanRequest } from "../../mission/answerPlanRequest.js";
+
+// On Linux a priority belongs to one thread and those it starts, so poses are answered ahead of a search.
+if (!isMainThread && process.platform === "linux") setPriority(Math.min(19, getPriority() + 5));
+
+interface Received {
+  readonly bytes: Uint8Array;
+  readonly settings: Settings;
+}
+
+export const readCrackGrid = (received: Received) => siteFromGrid(readGrid(received), received.settings);
+
+export function readCrackMap(received: Received) {
+  const { decks, obstacles, cracks } = decode("crackfleet/CrackMap", received);
+  const asPoints = (lines: typeof decks) => lines.map(({ points }) => points.map(({ x, y }) => ({ x, y })));
+  const lines = { decks: asPoints(decks), obstacles: asPoints(obstacles), cracks: asPoints(cracks) };
+  return siteFromCrackMap(lines, received.settings);
+}
+
+export const readGrid = (received: Received): Grid => gridOfMessage(decode("nav_msgs/OccupancyGrid", received));
+
+export const addObstacles = ({ site, grid }: { site: Site; grid: Grid }): Site => withObstacleGrid(site, grid);
+
+function decode<Type extends "crackfleet/CrackMap" | "nav_msgs/OccupancyGrid">(
+  type: Type,
+  { bytes, settings }: Received,
+): MessageOf[Type] {
+  const message = codecOf(type).decode(bytes);
+  const frame = frameName(message.header.frame_id);
+  if (frame === "" || frame === settings.frameId) return message;
+  throw new InputError(`It is in the frame "${frame}", not "${settings.frameId}". Publish it there, or set frame_id.`);
+}
+
+export interface Results {
+  readonly folder: string;
+  readonly site: Site;
+  readonly settings: Settings;
+  readonly plan: Plan;
+  readonly driven?: readonly Track[];
+}
+
+export async function saveResults({ folder, site, settings, plan, driven: tracks }: Results): Promise<void> {
+  const driven = tracks && { tracks, assessment: verifyTracks(site, tracks, settings) };
+  await writeResults(folder, { site, settings, plan, driven });
+}

@@ -1,0 +1,79 @@
+import { norm, ORIGIN, type Point } from "../../geometry/point.js";
+import type { Track } from "../../model/route.js";
+import type { Settings } from "../../settings/schema.js";
+import { SimulatedRobot } from "../../sim/simulatedRobot.js";
+import type { Draft, Header, TransformStamped } from "../client/messages.js";
+import type { RosNode } from "../client/rosNode.js";
+import { bodyFrameOf, hearVelocity } from "../links/velocity.js";
+import type { Pacer } from "./pacer.js";
+
+/** As a real base should, it stops when cmd_vel has not come for this many seconds. */
+const COMMAND_TIMEOUT = 0.2;
+
+/** A simulated robot as ROS sees one: `cmd_vel` and `nozzle` in, `odom` out. */
+export class RobotBase {
+  private robot: SimulatedRobot | undefined;
+  private velocity = { value: ORIGIN, heard: -Infinity };
+  private nozzle = { isOpen: false, heard: -Infinity };
+  private readonly publishOdometry;
+
+  /** With no `start`, the robot appears at the beginning of the first path that it is given. */
+  constructor(
+    private readonly node: RosNode,
+    private readonly settings: Settings,
+    private readonly name: string,
+    start: Point | undefined,
+    pacer: Pacer,
+  ) {
+    const appearAt = ({ x, y }: Point) => (this.robot ??= new SimulatedRobot(name, { x, y }, settings));
+    if (start) appearAt(start);
+    else
+      node.subscribe(
+        "nav_msgs/Path",
+        `${name}/path`,
+        "latched",
+        ({ poses }) => poses.length && appearAt(poses[0].pose.position),
+      );
+
+    this.publishOdometry = node.publisher("nav_msgs/Odometry", `${name}/odom`, "reliable");
+    hearVelocity(node, settings, `${name}/cmd_vel`, ({ x, y }) => {
+      const heard = node.clock.now();
+      if (this.robot?.linked && Number.isFinite(x + y)) this.velocity = { value: { x, y }, heard };
+      // A follower that gets no poses steps only at every second tick of the clock.
+      pacer.hear(name, { heard, allowance: 2.5 / settings.controlRate, isPrompt: this.robot?.linked ?? false });
+    });
+    node.subscribe("std_msgs/Bool", `${name}/nozzle`, "sensor", ({ data }) => {
+      if (this.robot?.linked) this.nozzle = { isOpen: data, heard: node.clock.now() };
+    });
+  }
+
+  get isDriven(): boolean {
+    const { x, y } = this.command();
+    return norm(x, y) > 0;
+  }
+
+  /** `missionTime` counts from the fleet's first movement, as the times of faults and of the track do. */
+  advance(missionTime: number): void {
+    const isFilling = this.nozzle.isOpen && this.node.clock.now() - this.nozzle.heard <= this.settings.heartbeatTimeout;
+    this.robot?.command(this.command(), isFilling ? "fill" : "explore");
+    this.robot?.advance(missionTime);
+  }
+
+  /** Publishes the robot's odometry, unless it is silent, and returns the same for /tf. */
+  report(header: Header): Draft<TransformStamped>[] {
+    const measured = this.robot?.measure();
+    if (!measured) return [];
+    const [position, frame] = [{ x: measured.x, y: measured.y }, bodyFrameOf(this.name)];
+    const twist = { twist: { linear: this.command() } };
+    this.publishOdometry({ header, child_frame_id: frame, pose: { pose: { position } }, twist });
+    return [{ header, child_frame_id: frame, transform: { translation: position } }];
+  }
+
+  track(): Track {
+    return this.robot?.track() ?? { name: this.name, waypoints: [] };
+  }
+
+  private command(): Point {
+    return this.node.clock.now() - this.velocity.heard <= COMMAND_TIMEOUT ? this.velocity.value : ORIGIN;
+  }
+}

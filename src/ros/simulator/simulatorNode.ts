@@ -1,0 +1,91 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import type { Point } from "../../geometry/point.js";
+import { fleetOf, startsOf } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
+import { parkingPlaces } from "../../settings/parking.js";
+import { writeFiles } from "../../storage/outputFolder.js";
+import { tracksText } from "../../storage/planFile.js";
+import { readSite } from "../../survey/readSite.js";
+import { headerOf, secondsOf, timeOf } from "../client/messages.js";
+import type { RosNode } from "../client/rosNode.js";
+import { makeOutputFolder } from "../outputFolder.js";
+import type { NodeProgram } from "../runNode.js";
+import { Pacer } from "./pacer.js";
+import { RobotBase } from "./robotBase.js";
+
+/** The whole simulated fleet, and under use_sim_time the clock. As it ends it writes the robots' true tracks. */
+export const simulatorNode: NodeProgram = {
+  name: "crackfleet_simulator",
+  ownsClock: true,
+  async start(node, settings) {
+    const folder = await makeOutputFolder(settings, node.namespace);
+    const parked = async () =>
+      settings.map ? parkingPlaces((await readSite(settings.map, settings)).site, settings) : [];
+    const simulation = new Simulation(node, settings, startsOf(settings) ?? (await parked()));
+    if (node.clock.isSimulated) void simulation.keepTime();
+    else node.clock.every(1 / settings.controlRate, () => simulation.step(node.clock.now()));
+    return async () => {
+      await writeFiles(folder, { "true-tracks.json": tracksText(simulation.end(), settings.frameId) });
+    };
+  },
+};
+
+class Simulation {
+  private readonly pacer = new Pacer();
+  private readonly bases: RobotBase[];
+  private readonly publishTransforms;
+  private readonly publishClock;
+  private firstMovement: number | undefined;
+  private isOver = false;
+
+  constructor(
+    private readonly node: RosNode,
+    private readonly settings: Settings,
+    starts: readonly Point[],
+  ) {
+    this.bases = fleetOf(settings).map(
+      ({ name }, at) => new RobotBase(node, settings, name, starts.at(at), this.pacer),
+    );
+    this.publishTransforms = node.publisher("tf2_msgs/TFMessage", "/tf", "reliable");
+    this.publishClock = node.clock.isSimulated
+      ? node.publisher("rosgraph_msgs/Clock", "/clock", "reliable")
+      : undefined;
+  }
+
+  /** Drives the clock: as fast as it may while a robot moves, and in real time otherwise, to leave the planner be. */
+  async keepTime(): Promise<void> {
+    const { node, settings, pacer } = this;
+    const period = 1 / settings.controlRate;
+    node.subscribe("crackfleet/TaskMode", `${fleetOf(settings)[0].name}/task_mode`, "sensor", ({ header }) => {
+      const allowance = settings.heartbeatPeriod + 2.5 * period;
+      pacer.hear("the planner", { heard: secondsOf(header.stamp), allowance, isPrompt: false });
+    });
+    let due = performance.now();
+    for (let steps = 1; !this.isOver; steps++) {
+      this.step(steps * period);
+      await pacer.waitAt(node.clock.now());
+      const factor = this.bases.some((base) => base.isDriven)
+        ? settings.realTimeFactor
+        : Math.min(1, settings.realTimeFactor);
+      due = Math.max(due + (1000 * period) / factor, performance.now() - 1000 * period);
+      await (due - performance.now() >= 1 ? sleep(due - performance.now()) : nextTurn());
+    }
+  }
+
+  step(now: number): void {
+    if (this.bases.some((base) => base.isDriven)) this.firstMovement ??= now - 1 / this.settings.controlRate;
+    for (const base of this.bases) base.advance(now - (this.firstMovement ?? now));
+    if (this.publishClock) {
+      this.node.clock.setSimulatedTime(now);
+      this.publishClock({ clock: timeOf(now) });
+    }
+    const header = headerOf(now, this.settings.frameId);
+    this.publishTransforms({ transforms: this.bases.flatMap((base) => base.report(header)) });
+  }
+
+  /** Returns the true tracks. */
+  end() {
+    this.isOver = true;
+    return this.bases.map((base) => base.track());
+  }
+}

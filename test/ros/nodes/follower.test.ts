@@ -1,0 +1,64 @@
+import { afterEach, describe, expect, it } from "vitest";
+import { headerOf, timeOf } from "../../../src/ros/client/messages.js";
+import { pathMessage } from "../../../src/ros/links/orders.js";
+import { RosRig, SKIP_ROS } from "../../support/rosRig.js";
+
+const QUARTER_TURN = { z: Math.SQRT1_2, w: Math.SQRT1_2 };
+
+describe.skipIf(SKIP_ROS)("the follower", () => {
+  let rig: RosRig;
+  afterEach(() => rig.close());
+
+  /** A robot that stands at the origin facing north, by its odometry and /tf, and is told to fill eastward. */
+  async function fillingRobot() {
+    rig = await RosRig.open({ use_sim_time: true });
+    const { node } = rig;
+    const follower = rig.start("follower", { robot: "robot_1" });
+    const [velocities, nozzle] = [
+      rig.record("geometry_msgs/Twist", "robot_1/cmd_vel"),
+      rig.record("std_msgs/Bool", "robot_1/nozzle"),
+    ];
+    const waypoints = [0, 10].map((x) => ({ x, y: 0, t: x, mode: "fill" as const }));
+    node.publisher("nav_msgs/Path", "robot_1/path", "latched")(pathMessage(headerOf(0, "map"), waypoints));
+    const transform = { translation: { x: 0, y: -5 }, rotation: QUARTER_TURN };
+    const link = { header: headerOf(0, "map"), child_frame_id: "odom", transform };
+    node.publisher("tf2_msgs/TFMessage", "/tf_static", "latched")({ transforms: [link] });
+
+    const clock = node.publisher("rosgraph_msgs/Clock", "/clock", "newest");
+    const odometry = node.publisher("nav_msgs/Odometry", "robot_1/odom", "sensor");
+    const taskMode = node.publisher("crackfleet/TaskMode", "robot_1/task_mode", "reliable");
+    const sending = { poses: true, orders: true };
+    let now = 1;
+    node.clock.everyWallPeriod(0.02, () => {
+      clock({ clock: timeOf((now += 0.02)) });
+      if (sending.poses) odometry({ header: headerOf(now, "odom"), pose: { pose: { position: { x: 5 } } } });
+      if (sending.orders) taskMode({ mode: 2 });
+    });
+    const speed = () => Math.hypot(velocities.at(-1)?.linear.x ?? 0, velocities.at(-1)?.linear.y ?? 0);
+    const isAtWork = () => speed() > 0.3 && nozzle.at(-1)?.data === true;
+    const isStopped = () => speed() === 0 && nozzle.at(-1)?.data === false;
+    const command = await rig.until("the robot to set off", () => isAtWork() && velocities.at(-1));
+    return { follower, command, sending, isAtWork, isStopped };
+  }
+
+  it("steers in the robot's frame, and stops with its nozzle shut when orders or poses do, and on SIGTERM", async () => {
+    const { follower, command, sending, isAtWork, isStopped } = await fillingRobot();
+    expect(command.linear.x).toBeCloseTo(0, 3);
+    expect(command.linear.y).toBeLessThan(-0.3);
+    for (const stream of ["orders", "poses"] as const) {
+      sending[stream] = false;
+      await rig.until(`a stop for want of ${stream}`, isStopped);
+      sending[stream] = true;
+      await rig.until("the robot to go on", isAtWork);
+    }
+    expect(await follower.stop("SIGTERM")).toBe(0);
+    await rig.until("a last stop", isStopped);
+  });
+
+  it("says which robot it needs, when its namespace names none", async () => {
+    rig = await RosRig.open();
+    const follower = rig.start("follower");
+    expect(await follower.ended).toBe(2);
+    expect(follower.log).toEqual([expect.stringMatching(/robot:=NAME.*robot_1, robot_2, robot_3/)]);
+  });
+});

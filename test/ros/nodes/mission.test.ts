@@ -1,0 +1,107 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterEach, describe, expect, it } from "vitest";
+import type { Parameters } from "../../../src/ros/processes/nodeProcess.js";
+import { makeSettings } from "../../../src/settings/schema.js";
+import { readPlanFile } from "../../../src/storage/planFile.js";
+import { readSite } from "../../../src/survey/readSite.js";
+import { verifyTracks } from "../../../src/verify/verifyTracks.js";
+import { RosRig, SKIP_ROS } from "../../support/rosRig.js";
+
+const feature = (role: string, type: string, coordinates: unknown) => ({
+  type: "Feature",
+  properties: { role },
+  geometry: { type, coordinates },
+});
+
+// prettier-ignore
+const FEATURES = [
+  feature("deck", "Polygon", [[[0, 0], [16, 0], [16, 8], [0, 8], [0, 0]]]),
+  feature("crack", "LineString", [[2, 2], [5, 3], [6, 6]]),
+  feature("crack", "LineString", [[10, 6], [14, 3]]),
+];
+
+describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
+  let rig: RosRig;
+  afterEach(() => rig.close());
+
+  async function launch(shared: Parameters, simulated: Parameters = {}) {
+    const fleet = { robots: 2, use_sim_time: true, control_rate: 25, effort: "quick", auto_start: true };
+    rig = await RosRig.open({ ...fleet, ...shared });
+    const map = join(rig.folder, "site.geojson");
+    writeFileSync(map, JSON.stringify({ type: "FeatureCollection", features: FEATURES }));
+    rig.start("survey", { map });
+    const simulator = rig.start("simulator", { real_time_factor: 10, ...simulated });
+
+    /** Waits for the mission's end, and measures the true tracks. */
+    const finish = async () => {
+      const status = await rig.status("the end", ({ state }) => state.endsWith("complete"));
+      expect(await simulator.stop()).toBe(0);
+      const settings = makeSettings({ robots: 2 }, "driving");
+      const { tracks } = await readPlanFile(join(rig.folder, "true-tracks.json"));
+      const { figures } = verifyTracks((await readSite(map, settings)).site, tracks, settings);
+      expect(status.state).toBe("complete");
+      expect(figures.closestRobotsM).toBeGreaterThanOrEqual(1);
+      expect(figures.edgeClearanceM).toBeGreaterThanOrEqual(0.5);
+      return { status, figures };
+    };
+    const followers = ["robot_1", "robot_2"].map((robot) => rig.start("follower", { robot }));
+    return { planner: rig.start("planner"), followers, finish };
+  }
+
+  const filling = (robot: number) =>
+    rig.status("some filling", ({ robots, filled_points: filled }) => robots[robot].mode === 2 && filled > 50);
+
+  it("senses and fills all from where the robots are parked, on TwistStamped, and reports it", async () => {
+    const { planner, finish } = await launch({ stamped_cmd_vel: true }, { start_poses: [1, 1, 1, 2.2] });
+    const { status, figures } = await finish();
+    expect(figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
+    expect(status.filled_points).toBe(status.crack_points);
+
+    const markers = rig.record("visualization_msgs/MarkerArray", "markers", "latchedByMany");
+    await rig.until("every layer of markers to reach a late RViz", () => markers.length >= 4);
+    await rig.logged(planner, /report is/);
+    expect(existsSync(join(rig.folder, "report.html"))).toBe(true);
+    expect(JSON.parse(readFileSync(join(rig.folder, "driven.json"), "utf8")).figures.unfilled_points).toBe(0);
+  });
+
+  it("comes back paused with its progress after the planner is killed, and fills nothing twice", async () => {
+    const { planner, finish } = await launch({});
+    const nozzle = rig.record("std_msgs/Bool", "robot_1/nozzle");
+    const before = await filling(0);
+    await planner.stop("SIGKILL");
+    const since = nozzle.length;
+    await rig.until("the nozzle to shut", () => nozzle.length > since && nozzle.at(-1)?.data === false);
+    const planned = JSON.parse(readFileSync(join(rig.folder, "plan.json"), "utf8")).figures.fill_length_m;
+
+    rig.start("planner");
+    const after = await rig.status("the planner's return", ({ state }) => state === "paused");
+    expect(after.filled_points).toBeGreaterThanOrEqual(before.filled_points - 5);
+    expect(await rig.command("resume")).toMatchObject({ success: true });
+    const { figures } = await finish();
+    expect(figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
+    expect(figures.fillLengthM).toBeLessThan(planned + 1.5);
+  });
+
+  it("stops a robot whose follower is killed, and goes on when the follower is back", async () => {
+    const { followers, finish } = await launch({});
+    await filling(1);
+    await followers[1].stop("SIGKILL");
+    const killed = await rig.status("the next status", () => true);
+    const later = await rig.status("two seconds", ({ header }) => header.stamp.sec > killed.header.stamp.sec + 2);
+    expect(later.robots[1].progress - killed.robots[1].progress).toBeLessThan(0.75);
+    rig.start("follower", { robot: "robot_2" });
+    expect((await finish()).figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
+  });
+
+  it("shares out the work of a robot that dies, and drives round it", async () => {
+    const { finish } = await launch({}, { fail: "robot_2@2" });
+    const { status, figures } = await finish();
+    expect(status.robots.map(({ condition }) => condition)).toEqual([expect.any(String), "silent"]);
+    expect(status.replans).toBeGreaterThan(0);
+    // Only what lies under or behind the dead robot may be left.
+    expect(figures.unsensedM2).toBeLessThan(0.5);
+    expect(figures.unfilledPoints).toBeLessThan(0.2 * figures.reachableCrackPoints);
+    expect(figures.unfilledPoints === 0 || status.unreachable > 0).toBe(true);
+  });
+});

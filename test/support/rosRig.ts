@@ -1,0 +1,87 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { MessageOf, MessageType } from "../../src/ros/client/messages.js";
+import { RosNode, type Quality } from "../../src/ros/client/rosNode.js";
+import { isolate } from "../../src/ros/processes/isolation.js";
+import { namespaceArguments, NodeProcess, parameterArguments } from "../../src/ros/processes/nodeProcess.js";
+import type { Executable, Parameters } from "../../src/ros/processes/nodeProcess.js";
+
+type FleetStatus = MessageOf["crackfleet/FleetStatus"];
+
+/** `npm test` sets ROS up. Without it the ROS tests are skipped, except in CI, where they fail. */
+export const SKIP_ROS = !process.env.CRACKFLEET_RCLNODEJS && !process.env.CI;
+
+/** Only a hang takes this long. */
+const PATIENCE_MS = Number(process.env.P ?? 200_000);
+
+let isolated: Promise<void> | undefined;
+let rigs = 0;
+
+/** Real nodes in processes of their own, in a fresh namespace on this machine, and a node to talk to them with. */
+export class RosRig {
+  readonly folder = mkdtempSync(join(tmpdir(), "crackfleet-ros-"));
+  private readonly processes: NodeProcess[] = [];
+  private readonly statuses: FleetStatus[];
+
+  /** `shared` parameters go to every node. */
+  static async open(shared: Parameters = {}): Promise<RosRig> {
+    await (isolated ??= isolate(process.env));
+    const args = [...namespaceArguments(`/test_${process.pid}_${++rigs}`), "--disable-external-lib-logs"];
+    return new RosRig(await RosNode.open({ name: "tester", args }), args, shared);
+  }
+
+  private constructor(
+    readonly node: RosNode,
+    /** ROS arguments that put another node beside these. */
+    readonly args: readonly string[],
+    private readonly shared: Parameters,
+  ) {
+    this.statuses = this.record("crackfleet/FleetStatus", "fleet_status", "latched");
+  }
+
+  start(executable: Executable, parameters: Parameters = {}, moreArgs: readonly string[] = []): NodeProcess {
+    const given = parameterArguments({ output_folder: this.folder, ...this.shared, ...parameters });
+    const started = new NodeProcess(executable, [...this.args, ...given, ...moreArgs]);
+    this.processes.push(started);
+    return started;
+  }
+
+  /** A list that grows as messages come. */
+  record<Type extends MessageType>(type: Type, topic: string, quality: Quality = "reliable"): MessageOf[Type][] {
+    const messages: MessageOf[Type][] = [];
+    this.node.subscribe(type, topic, quality, (message) => messages.push(message));
+    return messages;
+  }
+
+  command(name: "start" | "pause" | "resume" | "abort" | "replan") {
+    return this.node.triggerClient(`crackfleet_planner/${name}`)();
+  }
+
+  /** Polls until `find` gives something. On giving up, it shows what the nodes logged. */
+  async until<Found>(what: string, find: () => Found | undefined | false): Promise<Found> {
+    for (const deadline = performance.now() + PATIENCE_MS; performance.now() < deadline; await sleep(10)) {
+      const found = find();
+      if (found !== undefined && found !== false) return found;
+    }
+    const logs = this.processes.flatMap(({ log }) => log.slice(-25));
+    throw new Error([`Gave up waiting for ${what}.`, JSON.stringify(this.statuses.at(-1)), ...logs].join("\n"));
+  }
+
+  /** The first status from now on that passes the test. */
+  status(what: string, test: (status: FleetStatus) => boolean): Promise<FleetStatus> {
+    const seen = this.statuses.length;
+    return this.until(what, () => this.statuses.slice(seen).find(test));
+  }
+
+  logged(node: NodeProcess, pattern: RegExp): Promise<string> {
+    return this.until(`${pattern} in the log`, () => node.log.find((line) => pattern.test(line)));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.processes.map((started) => started.stop()));
+    this.node.close();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
