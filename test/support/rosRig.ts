@@ -14,7 +14,7 @@ type FleetStatus = MessageOf["crackfleet/FleetStatus"];
 export const SKIP_ROS = !process.env.CRACKFLEET_RCLNODEJS && !process.env.CI;
 
 /** Only a hang takes this long. */
-const PATIENCE_MS = Number(process.env.P ?? 200_000);
+const PATIENCE_MS = 200_000;
 
 let isolated: Promise<void> | undefined;
 let rigs = 0;

@@ -4,6 +4,7 @@ import type { Settings } from "../../settings/schema.js";
 import { headerOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { FleetView, VIEW_LAYERS } from "../view/fleetView.js";
+import { DelayMeter } from "./delayMeter.js";
 import { diagnosticsOf, fleetStatusMessage } from "./statusMessages.js";
 import type { SurveyIntake } from "./surveyIntake.js";
 
@@ -14,6 +15,7 @@ const MARKERS_PERIOD_S = 0.25;
 
 /** Tells those who watch how the mission stands. It keeps wall time, so it goes on while a simulation is paused. */
 export class Bulletins {
+  readonly delays = new DelayMeter();
   private readonly sendStatus;
 
   constructor(
@@ -41,7 +43,8 @@ export class Bulletins {
     // All fleets share the topic, so the namespace tells them apart.
     const source = [...this.node.namespace.split("/").filter(Boolean), PLANNER_NODE].join("/");
     this.node.clock.everyWallPeriod(DIAGNOSTICS_PERIOD_S, () => {
-      publish({ header: this.header(), status: diagnosticsOf(source, this.mission.status(), this.intake.error) });
+      const status = diagnosticsOf(source, this.mission.status(), this.intake.error, this.delays.take());
+      publish({ header: this.header(), status });
     });
   }
 

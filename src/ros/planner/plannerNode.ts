@@ -51,7 +51,10 @@ class Planner {
 
     const poses = new PoseListener(node, settings);
     for (const { name } of fleetOf(settings)) {
-      poses.listen(`${name}/`, (pose) => mission.receivePose(name, pose, node.clock.now()));
+      poses.listen(`${name}/`, (pose) => {
+        mission.receivePose(name, pose, node.clock.now());
+        if (pose.stamp !== 0) this.bulletins.delays.record(node.clock.now() - pose.stamp);
+      });
     }
     for (const command of COMMANDS) node.serveTrigger(`~/${command}`, () => mission[command]());
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));

@@ -2,6 +2,8 @@ import type { MissionStatus, RobotCondition, RobotStatus } from "../../mission/s
 import type { DiagnosticStatus, Header, MessageOf } from "../client/messages.js";
 import { modeCode } from "../links/orders.js";
 
+type Values = Record<string, string | number>;
+
 /** The levels of diagnostic_msgs/DiagnosticStatus. */
 const [OK, WARN, ERROR, STALE] = [0, 1, 2, 3];
 
@@ -48,7 +50,12 @@ export const fleetStatusMessage = (
 });
 
 /** One entry for the mission and one for each robot. `source` names the node, as diagnostic_updater does. */
-export function diagnosticsOf(source: string, status: MissionStatus, surveyError: string): DiagnosticStatus[] {
+export function diagnosticsOf(
+  source: string,
+  status: MissionStatus,
+  surveyError: string,
+  delays: Values,
+): DiagnosticStatus[] {
   const hasFailed = status.problem !== "" || status.state === "incomplete";
   const mission = {
     level: hasFailed ? ERROR : surveyError || status.state === "aborted" ? WARN : OK,
@@ -57,10 +64,12 @@ export function diagnosticsOf(source: string, status: MissionStatus, surveyError
     hardware_id: "fleet",
     values: valuesOf({
       State: status.state,
+      Replanning: String(status.replanning),
       "Progress (%)": (100 * status.progress).toFixed(1),
       "Time left (s)": status.timeLeftS.toFixed(0),
       Replans: status.replans,
       "Unreachable places": status.unreachable.length,
+      ...delays,
     }),
   };
   return [mission, ...status.robots.map((robot) => robotDiagnostic(source, robot))];
@@ -79,5 +88,4 @@ const robotDiagnostic = (source: string, robot: RobotStatus): DiagnosticStatus =
   }),
 });
 
-const valuesOf = (values: Record<string, string | number>) =>
-  Object.entries(values).map(([key, value]) => ({ key, value: String(value) }));
+const valuesOf = (values: Values) => Object.entries(values).map(([key, value]) => ({ key, value: String(value) }));

@@ -26,7 +26,9 @@ describe.skipIf(SKIP_ROS)("the planner, to an rclpy client that sends a grid of 
 
   beforeAll(async () => {
     rig = await RosRig.open();
-    planner = rig.start("planner", { use_sim_time: true, effort: "quick", heartbeat_period: 0.04 });
+    // A robot that heeds only the mode runs on until it hears of a change: here for up to two steps of 6 cm.
+    const parameters = { use_sim_time: true, effort: "quick", heartbeat_period: 0.04, tracking_margin: 0.15 };
+    planner = rig.start("planner", parameters);
     const client = fileURLToPath(new URL("client.py", import.meta.url));
     const { stdout } = await promisify(execFile)("python3", [client, ...rig.args], { timeout: 280_000 });
     seen = JSON.parse(stdout) as Seen;
