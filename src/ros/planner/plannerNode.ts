@@ -15,6 +15,7 @@ import { pathMessage, taskModeMessage } from "../links/orders.js";
 import { PoseListener } from "../links/poseListener.js";
 import { makeOutputFolder } from "../outputFolder.js";
 import type { NodeProgram } from "../runNode.js";
+import { Archive } from "./archive.js";
 import { Bulletins } from "./bulletins.js";
 import { SurveyIntake } from "./surveyIntake.js";
 import { Workers } from "./workers.js";
@@ -35,15 +36,16 @@ class Planner {
   private readonly journal: JournalFile;
   private readonly mission: Mission;
   private readonly bulletins: Bulletins;
+  private readonly archive: Archive;
   private search = new AbortController();
-  private saving = Promise.resolve();
 
   constructor(
     private readonly node: RosNode,
     private readonly settings: Settings,
-    private readonly folder: string,
+    folder: string,
   ) {
-    const { journal, records } = openJournal(join(this.folder, "journal.jsonl"), settings.resume);
+    this.archive = new Archive(folder, settings, this.workers, node.log);
+    const { journal, records } = openJournal(join(folder, "journal.jsonl"), settings.resume);
     this.journal = journal;
     const mission = (this.mission = new Mission(settings, this.host(), records));
     const intake = new SurveyIntake(node, settings, this.workers, (site) => mission.receiveSurvey(site));
@@ -58,14 +60,16 @@ class Planner {
     }
     for (const command of COMMANDS) node.serveTrigger(`~/${command}`, () => mission[command]());
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
-    node.log.info(`The journal, plan and report are kept in ${this.folder}.`);
+    node.log.info(`The journal, plan and report are kept in ${folder}.`);
   }
 
   async shutdown(): Promise<void> {
     this.mission.shutdown();
     this.search.abort();
     this.bulletins.publishStatus();
-    await this.saving;
+    // The state may just have changed, and its report not yet be asked for.
+    await new Promise(setImmediate);
+    await this.archive.written;
     this.journal.close();
   }
 
@@ -81,11 +85,12 @@ class Planner {
       requestPlan: (request) => void this.plan(request),
       notify: ({ level, message }) => node.log[logs[level]](message),
       record: (record) => this.journal.append(record),
-      planAdopted: () => setImmediate(() => this.save(false)),
+      planAdopted: () => setImmediate(() => this.archive.savePlan(this.mission)),
       stateChanged: (state) =>
         setImmediate(() => {
+          this.node.log.info(`The mission is ${state}.`);
           this.bulletins.publishStatus();
-          if (hasEnded(state)) this.save(true);
+          if (hasEnded(state)) this.archive.saveReport(this.mission);
         }),
     };
   }
@@ -94,25 +99,13 @@ class Planner {
     this.search.abort();
     const { signal } = (this.search = new AbortController());
     await this.workers.run("answerPlanRequest", request, signal).then(
-      (answer) => signal.aborted || this.mission.receivePlan(request.id, answer),
+      (answer) => {
+        if (signal.aborted) return;
+        this.archive.answered = request;
+        this.mission.receivePlan(request.id, answer);
+      },
       (error) => signal.aborted || this.mission.planFailed(request.id, reasonOf(error)),
     );
-  }
-
-  /** One write at a time, so that an earlier one cannot land on a later. */
-  private save(isOver: boolean): void {
-    const { mission, folder, settings } = this;
-    const { site, plan } = mission;
-    if (!site || !plan) return;
-    const results = { folder, site, settings, plan, driven: isOver ? mission.tracks() : undefined };
-    this.saving = this.saving.then(async () => {
-      try {
-        await this.workers.run("saveResults", results);
-        if (isOver) this.node.log.info(`The mission's report is ${join(folder, "report.html")}`);
-      } catch (error) {
-        this.node.log.error(`The plan and report could not be written: ${reasonOf(error)}`);
-      }
-    });
   }
 }
 

@@ -1,6 +1,8 @@
 // What the planner's worker threads do, so that its main thread always answers.
 import { getPriority, setPriority } from "node:os";
 import { isMainThread } from "node:worker_threads";
+import { assessDriven, type MissionHistory } from "../../mission/assessDriven.js";
+import type { MissionState } from "../../mission/status.js";
 import { InputError } from "../../model/inputError.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
@@ -9,7 +11,6 @@ import type { Settings } from "../../settings/schema.js";
 import { writeResults } from "../../storage/writeResults.js";
 import { siteFromCrackMap } from "../../survey/crackMap.js";
 import { gridOfMessage, siteFromGrid, withObstacleGrid, type Grid } from "../../survey/grid.js";
-import { verifyTracks } from "../../verify/verifyTracks.js";
 import { codecOf } from "../client/codec.js";
 import type { MessageOf } from "../client/messages.js";
 import { frameName } from "../links/frameTree.js";
@@ -52,10 +53,14 @@ export interface Results {
   readonly site: Site;
   readonly settings: Settings;
   readonly plan: Plan;
-  readonly driven?: readonly Track[];
+  readonly driven?: MissionHistory & { readonly tracks: readonly Track[]; readonly state: MissionState };
 }
 
-export async function saveResults({ folder, site, settings, plan, driven: tracks }: Results): Promise<void> {
-  const driven = tracks && { tracks, assessment: verifyTracks(site, tracks, settings) };
+export async function saveResults({ folder, site, settings, plan, driven: history }: Results): Promise<void> {
+  const driven = history && {
+    tracks: history.tracks,
+    assessment: assessDriven(site, history.tracks, settings, history),
+    record: { state: history.state, replans: history.replans },
+  };
   await writeResults(folder, { site, settings, plan, driven });
 }

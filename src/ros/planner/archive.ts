@@ -1,0 +1,50 @@
+import { join } from "node:path";
+import type { Mission } from "../../mission/mission.js";
+import type { PlanRequest } from "../../mission/planRequest.js";
+import { reasonOf } from "../../model/inputFile.js";
+import type { Plan } from "../../model/plan.js";
+import type { Settings } from "../../settings/schema.js";
+import type { RclLogger } from "../client/rclnodejs.js";
+import type { Results } from "./tasks.js";
+import type { Workers } from "./workers.js";
+
+/** Writes a mission's plan when it stands, and its report when it ends. */
+export class Archive {
+  /** The last request that was answered. */
+  answered: PlanRequest | undefined;
+  /** One write at a time, so that an earlier one cannot land on a later. */
+  written = Promise.resolve();
+  /** The plan on which the fleet set out, or with which it went on after a restart. */
+  private firstPlan: Plan | undefined;
+
+  constructor(
+    private readonly folder: string,
+    private readonly settings: Settings,
+    private readonly workers: Workers,
+    private readonly log: RclLogger,
+  ) {}
+
+  savePlan(mission: Mission): void {
+    const hasSetOut = mission.status().replans > 0;
+    if (!hasSetOut || !this.firstPlan) this.firstPlan = mission.plan;
+    if (!hasSetOut) this.save(mission);
+  }
+
+  saveReport(mission: Mission): void {
+    const { state, replans } = mission.status();
+    this.save(mission, { tracks: mission.tracks(), state, replans, answered: this.answered });
+  }
+
+  private save({ site }: Mission, driven?: Results["driven"]): void {
+    const { folder, settings, firstPlan: plan } = this;
+    if (!site || !plan) return;
+    this.written = this.written.then(async () => {
+      try {
+        await this.workers.run("saveResults", { folder, site, settings, plan, driven });
+        if (driven) this.log.info(`The mission's report is ${join(folder, "report.html")}`);
+      } catch (error) {
+        this.log.error(`The plan and report could not be written: ${reasonOf(error)}`);
+      }
+    });
+  }
+}
