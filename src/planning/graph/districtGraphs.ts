@@ -1,6 +1,7 @@
+import { boundsOf } from "../../geometry/point.js";
 import type { Problem } from "../problem.js";
 import { augmentedGraph, simplifiedGraph, type Terminals } from "./augmentedGraph.js";
-import type { District } from "./districts.js";
+import { longerSide, type District } from "./districts.js";
 import { morseCells, type Cell } from "./morseCells.js";
 import { graphOfLegs, type PlaceGraph } from "./placeGraph.js";
 import { reebGraph, withoutSlivers } from "./reebGraph.js";
@@ -23,6 +24,8 @@ export interface Decomposition {
 
 /** A lane and a half: a narrower dead end is seldom worth the drive there and back. */
 export const USUAL_SLIVER_WIDTH = 3;
+/** In sensor radii: lanes simply swerve round a hole this small. */
+const SMALL_HOLE = 1;
 
 /** Undefined when the district holds nothing but hairlines, which have no cell. */
 export function districtGraphs(
@@ -30,7 +33,11 @@ export function districtGraphs(
   problem: Problem,
   { sweepAngle, sliverWidth, ...terminals }: Decomposition & Terminals,
 ): DistrictGraphs | undefined {
-  const cells = withoutSlivers(morseCells(district.unsensed, sweepAngle), sliverWidth * problem.sensorRadius);
+  const ground = district.unsensed.map(({ outer, holes }) => ({
+    outer,
+    holes: holes.filter((hole) => longerSide(boundsOf(hole)) > SMALL_HOLE * problem.sensorRadius),
+  }));
+  const cells = withoutSlivers(morseCells(ground, sweepAngle), sliverWidth * problem.sensorRadius);
   if (cells.length + district.crackLegs.length === 0) return undefined;
   const reeb = reebGraph(cells);
   const augmented = augmentedGraph(graphOfLegs(district.crackLegs), reeb, problem, terminals);

@@ -17,8 +17,7 @@ export interface District {
 /** The matching and the cycle basis are cubic, so a district is kept to about twice the paper's densest map. */
 const MOST_AREA_IN_SQUARE_RADII = 700;
 const MOST_LEGS_AND_RINGS = 160;
-/** In sensor radii: lanes simply swerve round a hole this small, and the bands' outlines may be this rough. */
-const SMALL_HOLE = 1;
+/** In sensor radii: how rough the outlines of the cracks' bands may be. */
 const BAND_TOLERANCE = 0.01;
 
 /** All of a problem's work, given its crack graph. */
@@ -26,11 +25,7 @@ export function workOf(problem: Problem, cracks: PlaceGraph): District {
   const { groundToSense, sensorRadius } = problem;
   const crackLegs = legsOf(cracks);
   const bands = bufferPolylines(crackLegs, sensorRadius - SENSOR_MARGIN.built, BAND_TOLERANCE * sensorRadius);
-  const unsensed = difference(groundToSense, bands).map(({ outer, holes }) => ({
-    outer,
-    holes: holes.filter((hole) => longerSide(boundsOf(hole)) > SMALL_HOLE * sensorRadius),
-  }));
-  return { crackLegs, unsensed };
+  return { crackLegs, unsensed: difference(groundToSense, bands) };
 }
 
 /** The sweep direction that runs lanes along the deck's longer side. */
@@ -96,7 +91,7 @@ const pointsOf = ({ crackLegs, unsensed }: District): Point[] => [
   ...unsensed.flatMap(({ outer }) => outer),
 ];
 
-const longerSide = ({ minX, minY, maxX, maxY }: Bounds): number => Math.max(maxX - minX, maxY - minY);
+export const longerSide = ({ minX, minY, maxX, maxY }: Bounds): number => Math.max(maxX - minX, maxY - minY);
 
 /** 2-opt on the open path through the districts' centres. */
 function inVisitingOrder(districts: readonly District[]): District[] {

@@ -1,6 +1,6 @@
 import type { SearchRecord } from "../../model/plan.js";
 import { morseViolations } from "./morseBound.js";
-import type { BestTour } from "./searchTours.js";
+import type { BestTour } from "./bestTour.js";
 
 /** What the plan records of the search: sums over the districts, for the sweep direction that each chose. */
 export function searchRecord(districts: readonly BestTour[]): SearchRecord {

@@ -5,9 +5,12 @@ import { tighten } from "./tighten.js";
 
 const TIGHTENING_PASSES = { quick: 0, normal: 4, best: 8 } as const;
 
-/** What every planner does with its draft: makes it complete, and pulls out the slack. */
-export function finishRoutes(problem: Problem, drafts: readonly Route[]): Route[] {
-  const complete = completeRoutes(problem, drafts);
+/** Completes drafts and pulls out their slack, as far as the effort allows. A completion pass must follow. */
+export function tightenDrafts(problem: Problem, drafts: readonly Route[]): readonly Route[] {
   const passes = TIGHTENING_PASSES[problem.settings.effort];
-  return passes > 0 ? completeRoutes(problem, tighten(problem, complete, passes)) : complete;
+  return passes > 0 ? tighten(problem, completeRoutes(problem, drafts), passes) : drafts;
 }
+
+/** From drafts to taut routes that sense all the ground and fill every crack. */
+export const finishRoutes = (problem: Problem, drafts: readonly Route[]): Route[] =>
+  completeRoutes(problem, tightenDrafts(problem, drafts));

@@ -33,6 +33,13 @@ export function routeThrough(tasks: readonly Task[], problem: Problem): Route {
   return route;
 }
 
+/** A route's legs as tasks, so that routes can be joined. */
+export const tasksAlong = (route: Route): Task[] =>
+  route.map((from, index) => ({
+    mode: from.mode === "fill" ? "fill" : "explore",
+    leg: [from, route[index + 1] ?? from],
+  }));
+
 /** Where a lane leaves the space it follows the nearest boundary, which senses most of what the lane would have. */
 function laneInside(lane: Segment, { space, sensorRadius }: Problem): readonly Point[] {
   if (space.isClear(...lane)) return lane;

@@ -1,13 +1,8 @@
 import type { Point } from "../../geometry/point.js";
 import { Random } from "../../geometry/random.js";
 import type { Terminals } from "../graph/augmentedGraph.js";
-import {
-  districtGraphs,
-  USUAL_SLIVER_WIDTH,
-  type Decomposition,
-  type DistrictGraphs,
-} from "../graph/districtGraphs.js";
-import { deckSweepAngle, type District } from "../graph/districts.js";
+import { districtGraphs, type Decomposition, type DistrictGraphs } from "../graph/districtGraphs.js";
+import type { District } from "../graph/districts.js";
 import type { Tour } from "../graph/tourGraph.js";
 import type { Problem, SearchControl } from "../problem.js";
 import { balancedPartition } from "../routes/balancedPartition.js";
@@ -17,13 +12,18 @@ import { disjointCycleBasis, type Segment } from "./cycleBasis.js";
 import { hierarchyOf, type Component } from "./hierarchy.js";
 
 /** Budgets are counts, so that a plan does not depend on the machine. */
-const BUDGETS = {
-  quick: { sweepDirections: 2, sliverWidths: [USUAL_SLIVER_WIDTH], tours: 6 },
-  normal: { sweepDirections: 8, sliverWidths: [USUAL_SLIVER_WIDTH, 1], tours: 16 },
-  best: { sweepDirections: 24, sliverWidths: [USUAL_SLIVER_WIDTH, 1], tours: 200 },
-} as const;
+const MOST_TOURS = { quick: 4, normal: 16, best: 200 } as const;
 
-export type Stage = "graphs" | "hierarchy" | "search" | "propagation" | "trajectories";
+export type Stage =
+  | "cracks"
+  | "graphs"
+  | "hierarchy"
+  | "search"
+  | "propagation"
+  | "trajectories"
+  | "tightening"
+  | "completion"
+  | "sharing";
 
 /** Runs a stage; a benchmark passes one that times it. */
 export type StageRunner = <Result>(stage: Stage, run: () => Result) => Result;
@@ -42,33 +42,20 @@ export interface BestTour {
   readonly cost: number;
 }
 
-export interface TourSearch extends SearchControl, Terminals {
-  readonly runStage?: StageRunner;
-}
+export const untimed: StageRunner = (_stage, run) => run();
 
-/** Searches the sweep direction, which the paper fixes. Undefined for a district without work. */
-export function searchTours(district: District, problem: Problem, search: TourSearch): BestTour | undefined {
-  const { sweepDirections, sliverWidths } = BUDGETS[problem.settings.effort];
-  const firstAngle = deckSweepAngle(problem);
-  let best: BestTour | undefined;
-  for (const sliverWidth of sliverWidths) {
-    for (let turn = 0; turn < sweepDirections && !(best && search.shouldStop()); turn++) {
-      const sweepAngle = firstAngle + (turn * Math.PI) / sweepDirections;
-      const found = bestTour(district, problem, { sweepAngle, sliverWidth }, search);
-      if (found && (!best || found.cost < best.cost)) best = found;
-    }
-  }
-  return best;
+export interface TourSearch extends SearchControl, Terminals {
+  readonly runStage: StageRunner;
 }
 
 /** HCMR as the paper has it, for one sweep direction. */
-function bestTour(
+export function bestTour(
   district: District,
   problem: Problem,
   decomposition: Decomposition,
   search: TourSearch,
 ): BestTour | undefined {
-  const { entry, exit, runStage = (_stage, run) => run() } = search;
+  const { entry, exit, runStage } = search;
   const { effort, seed } = problem.settings;
   const graphs = runStage("graphs", () => districtGraphs(district, problem, { ...decomposition, entry, exit }));
   if (!graphs) return undefined;
@@ -77,7 +64,7 @@ function bestTour(
   const components = runStage("hierarchy", () => hierarchyOf(graph, basis, graphs.sweepAngle));
   const collection = runStage(
     "search",
-    () => new TourCollection(graph, components, BUDGETS[effort].tours, new Random(seed)),
+    () => new TourCollection(graph, components, MOST_TOURS[effort], new Random(seed)),
   );
 
   const trajectories = new Trajectories(graphs, problem);
