@@ -1,5 +1,8 @@
-import type { Polyline } from "../geometry/polyline.js";
+import { difference, intersection } from "../geometry/clipping.js";
+import { boundsOf } from "../geometry/point.js";
 import { cloudPoints } from "../geometry/pointCloud.js";
+import type { Polyline } from "../geometry/polyline.js";
+import { polygonOf, rectangle, type Polygon, type Ring } from "../geometry/region.js";
 import { InputError } from "../model/inputError.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
@@ -33,9 +36,20 @@ export function siteFromCrackMap({ decks, obstacles, cracks }: CrackMap, setting
 export function crackMapOf({ ground, crackLines, crackPoints }: Site): CrackMap {
   return {
     decks: ground.map(({ outer }) => outer),
-    obstacles: ground.flatMap(({ holes }) => holes),
+    obstacles: difference(
+      ground.flatMap(({ holes }) => holes.map((hole) => polygonOf(hole))),
+      ground,
+    ).flatMap(solidRings),
     cracks: crackLines ?? Array.from(cloudPoints(crackPoints), (point) => [point]),
   };
+}
+
+/** An obstacle is one ring, so a gap with a deck inside it is cut in two through that deck. */
+function solidRings(polygon: Polygon): Ring[] {
+  if (!polygon.holes.length) return [polygon.outer];
+  const island = boundsOf(polygon.holes[0]);
+  const left = rectangle({ ...boundsOf(polygon.outer), maxX: (island.minX + island.maxX) / 2 });
+  return [...intersection([polygon], left), ...difference([polygon], left)].flatMap(solidRings);
 }
 
 function shapesOf(lines: readonly Polyline[], role: Role): Shape[] {

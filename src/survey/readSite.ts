@@ -3,25 +3,34 @@ import { assembleSite } from "./assembleSite.js";
 import { placeLayers } from "./mapFrame.js";
 import { maskLayer } from "./mask/maskLayer.js";
 import { readSurveyFile } from "./readFile.js";
-import type { Layer, Reading, Survey, Use } from "./survey.js";
+import type { Features, Layer, Reading, Survey, Use } from "./survey.js";
 import { drawingLayer } from "./vector/drawingLayer.js";
+
+const NOTHING: Features = { decks: [], obstacles: [], crackPoints: new Float64Array() };
 
 /** Reads a mask, map YAML, GeoJSON or CSV file, with the `outline` and `obstacles` files that the settings name. */
 export async function readSite(path: string, settings: Settings): Promise<Survey> {
   const reading: Reading = { name: path, use: "survey", settings, notes: [] };
-  const seconds = (["outline", "obstacles"] as const).filter((use) => settings[use]);
-  const layers = [await readLayer(reading)];
-  for (const use of seconds) layers.push(await readLayer({ ...reading, name: settings[use], use }));
-  const { placed, georeference } = placeLayers(layers, reading);
-  const uses: Use[] = ["survey", ...seconds];
-  const [survey, outline, obstacles] = (["survey", "outline", "obstacles"] as const).map(
-    (use) => placed[uses.indexOf(use)],
-  );
-  const site = assembleSite({ survey, outline, obstacles }, path);
+  const layers = new Map<Use, Layer>();
+  for (const use of ["survey", "outline", "obstacles"] as const) {
+    const name = use === "survey" ? path : settings[use] || undefined;
+    const layer = name === undefined ? undefined : await readLayer({ ...reading, name, use });
+    if (layer) layers.set(use, layer);
+  }
+  const { placed, georeference } = placeLayers([...layers.values()], reading);
+  const parts = Object.fromEntries([...layers.keys()].map((use, index) => [use, placed[index]]));
+  const site = assembleSite({ survey: NOTHING, ...parts }, path);
   return { site: georeference ? { ...site, georeference } : site, notes: reading.notes };
 }
 
-async function readLayer(reading: Reading): Promise<Layer> {
+/** Undefined for a file that is empty and may be: a survey can find no cracks, and a deck have no obstacles. */
+async function readLayer(reading: Reading): Promise<Layer | undefined> {
+  const { name, use, settings, notes } = reading;
   const content = await readSurveyFile(reading);
-  return "shapes" in content ? drawingLayer(content, reading) : maskLayer(content, reading);
+  if (!("shapes" in content)) return maskLayer(content, reading);
+  if (content.shapes.length || use === "outline" || (use === "survey" && !settings.outline)) {
+    return drawingLayer(content, reading);
+  }
+  notes.push(`${name} has no ${use === "survey" ? "cracks" : "obstacles"}.`);
+  return undefined;
 }

@@ -1,0 +1,98 @@
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import type { Track } from "../../src/model/route.js";
+import { makeSettings } from "../../src/settings/schema.js";
+import { routesCsv, routesGeoJson } from "../../src/storage/exports.js";
+import { writeFiles } from "../../src/storage/outputFolder.js";
+import { parsePlan, planText } from "../../src/storage/planFile.js";
+import { readSite } from "../../src/survey/readSite.js";
+import { verifyTracks } from "../../src/verify/verifyTracks.js";
+import { refusalOf } from "../support/refusalOf.js";
+import { scratchFolder } from "../support/scratch.js";
+import { box, line, rectangularSite } from "../support/sites.js";
+import { geoJsonOf, lineFeature, polygonFeature } from "../support/surveyFiles.js";
+
+const { folder, write } = scratchFolder();
+const site = rectangularSite(8, 4);
+const tracks: Track[] = [
+  {
+    name: '=say("hi")',
+    waypoints: [
+      { x: 1 + 1e-9, y: 2, t: 0, mode: "explore" },
+      { x: 2, y: 2, t: 1, mode: "fill" },
+      { x: 3, y: 2, t: 4, mode: "explore" },
+    ],
+  },
+  { name: "idle", waypoints: [] },
+];
+
+describe("a plan file", () => {
+  const textFor = (threads: number): string => {
+    const settings = makeSettings({ threads });
+    return planText({ ...verifyTracks(site, tracks, settings), robots: tracks }, { site, settings, folder });
+  };
+
+  it("gives its tracks back to the last bit", () => {
+    expect(parsePlan(textFor(1), "plan.json").tracks).toEqual(tracks);
+  });
+
+  it("has snake_case keys, and is the same on any number of threads", () => {
+    expect(JSON.parse(textFor(1)).figures).toHaveProperty("unsensed_m2");
+    expect(textFor(1)).not.toMatch(/"\w*[A-Z]\w*":/);
+    expect(textFor(8)).toBe(textFor(1));
+  });
+
+  it.each([
+    ['{"format": 2, "robots": []}', /format is 2/],
+    ['{"robots": [{}]}', /robot 1 has no list/],
+    ['{"robots": [{"waypoints": [{"x": 1, "y": null, "t": 0}]}]}', /"y" of waypoint 1/],
+    ['{"robots": [{"waypoints": [{"x": 1, "y": 1, "t": 0, "mode": "fly"}]}]}', /mode of waypoint 1/],
+    ['{"robots": [{"name": "a", "waypoints": []}, {"name": "a", "waypoints": []}]}', /same name/],
+  ])("is refused: %s", async (text, message) => {
+    expect(await refusalOf(() => parsePlan(text, "plan.json"))).toMatch(message);
+  });
+});
+
+describe("exports", () => {
+  it("keep a name as text in CSV", () => {
+    expect(routesCsv(tracks, site).split("\r\n").slice(0, 3)).toEqual([
+      "robot,t,x,y,mode",
+      `"'=say(""hi"")",0,1.000000001,2,explore`,
+      `"'=say(""hi"")",1,2,2,fill`,
+    ]);
+  });
+
+  it("have a GeoJSON line for each run in one mode", () => {
+    const { features } = JSON.parse(routesGeoJson(tracks, site));
+    expect(features).toMatchObject([
+      { properties: { mode: "explore" } },
+      { properties: { mode: "fill", times_s: [1, 4] } },
+    ]);
+  });
+
+  it.each([
+    { deck: box(10, 60, 10.001, 60.001), crack: line(10.0002, 60.0003, 10.0004, 60.0001), crs: undefined },
+    {
+      deck: box(987e3, 2e5, 987_100, 200_100),
+      crack: line(987_010, 200_020, 987_030, 200_040),
+      crs: "urn:ogc:def:crs:EPSG::2263",
+    },
+  ])("are in the survey's own coordinates: $crs", async ({ deck, crack, crs }) => {
+    const path = write("site.json", geoJsonOf([polygonFeature(deck), lineFeature(crack)], crs));
+    const { site } = await readSite(path, makeSettings());
+    const waypoints = (site.crackLines?.[0] ?? []).map((point, t) => ({ ...point, t, mode: "fill" as const }));
+    const exported = JSON.parse(routesGeoJson([{ name: "a", waypoints }], site));
+    const near = (value: number) => expect.closeTo(value, crs ? 4 : 9);
+    expect(exported.features[0].geometry.coordinates).toEqual(crack.map(({ x, y }) => [near(x), near(y)]));
+    expect(exported.crs?.properties.name).toBe(crs);
+  });
+});
+
+it("leaves earlier files whole, and no drafts, when writing fails", async () => {
+  const out = join(folder, "out");
+  mkdirSync(out);
+  write("out/plan.json", "earlier");
+  expect(await refusalOf(writeFiles(out, { "plan.json": "later", "no/such": "" }))).toMatch(/Cannot write to/);
+  expect([readdirSync(out), readFileSync(join(out, "plan.json"), "utf8")]).toEqual([["plan.json"], "earlier"]);
+});
