@@ -6,7 +6,7 @@ import { Dispatcher } from "./dispatcher.js";
 import { Driver } from "./driver.js";
 import { leavingPaths } from "./leavingPaths.js";
 import { transitRoute } from "./steps.js";
-import { Traffic } from "./traffic.js";
+import { Traffic, type Effort } from "./traffic.js";
 import type { Ways } from "./ways.js";
 
 /** What stays the same from one attempt to the next. */
@@ -14,6 +14,7 @@ export interface Scene {
   readonly robots: readonly Robot[];
   readonly settings: Settings;
   readonly ways: Ways;
+  readonly effort: Effort;
   readonly starts?: readonly Point[];
   /** Absent unless the robots are to go home. */
   readonly homes?: readonly Point[];
@@ -36,21 +37,24 @@ export interface Schedule {
 }
 
 /** The one schedule that follows from these choices, if there is one. */
-export function attempt({ robots, settings, ways, starts, homes }: Scene, choices: Choices): Schedule | undefined {
+export function attempt(
+  { robots, settings, ways, effort, starts, homes }: Scene,
+  choices: Choices,
+): Schedule | undefined {
   const { routes, order, parkers } = choices;
   const berths = [starts, homes].filter((places) => places !== undefined);
-  const traffic = new Traffic(ways.separation, berths);
+  const traffic = new Traffic(ways.separation, berths, effort);
   const drivers = order
     .filter((index) => starts ?? routes[index].length > 0)
     .map((index) => new Driver(index, robots[index], starts?.[index] ?? routes[index][0], traffic, settings));
 
   if (starts) {
     const departures = drivers.map(({ index, place }) => ({ berth: place, target: routes[index].at(0) }));
-    const paths = leavingPaths(departures, ways);
+    const paths = leavingPaths(departures, ways)?.paths;
     if (!paths) return undefined;
-    drivers.forEach((driver, rank) => driver.want(transitRoute(paths[rank]), "last"));
+    drivers.forEach((driver, rank) => driver.assign(transitRoute(paths[rank])));
   }
-  for (const driver of drivers) driver.want(routes[driver.index], "last");
+  for (const driver of drivers) driver.assign(routes[driver.index]);
 
   const dispatcher = new Dispatcher(drivers, traffic, ways, starts !== undefined);
   for (const driver of drivers) if (parkers.includes(driver.index)) dispatcher.park(driver);

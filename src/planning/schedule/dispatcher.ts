@@ -1,4 +1,4 @@
-import { distance, type Point } from "../../geometry/point.js";
+import type { Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Driver, Goal } from "./driver.js";
 import { leavingPaths } from "./leavingPaths.js";
@@ -13,6 +13,8 @@ const NUDGE_STEPS = 8;
 const REPAIRS_PER_ROBOT = 6;
 const SPARE_REPAIRS = 40;
 const HOMING_ROUNDS = 6;
+/** A parking place may come to lie on a later sidestep, but a robot does not keep moving on. */
+const MOST_PARKINGS = 2;
 
 /**
  * Gives right of way. Robots book their steps in order of priority, each as far as its last refuge, again and again
@@ -21,6 +23,7 @@ const HOMING_ROUNDS = 6;
 export class Dispatcher {
   /** The last step of each sidestep, which a robot must finish before it is given another. */
   private readonly sidesteps = new Map<Driver, Step>();
+  private readonly parkings = new Map<Driver, number>();
 
   /** `drivers` is in order of priority. Unless `startsAreGiven`, a robot may begin beside its route. */
   constructor(
@@ -44,25 +47,23 @@ export class Dispatcher {
     return false;
   }
 
-  /** Brings the robots home, inner berths first. False if that cannot be done. */
+  /** Books the ways home, inner berths first. A robot that is made to step aside again follows in the next round. */
   goHome(homes: readonly Point[]): boolean {
     for (let round = 0; round < HOMING_ROUNDS; round++) {
       const departures = this.drivers.map(({ index, place }) => ({ berth: homes[index], target: place }));
-      const paths = leavingPaths(departures, this.ways);
-      if (!paths) return false;
-      this.drivers.forEach((driver, rank) => driver.want(transitRoute(paths[rank].toReversed()), "last"));
-      if (this.advanceAll()) return true;
-      // Those who stand in the way clear off, and all paths are drawn afresh from where the robots then stand.
-      const inTheWay = this.drivers.filter((driver) => this.isInTheWay(driver));
-      const asides = new Map<Driver, Polyline | undefined>();
-      for (const driver of inTheWay) {
-        driver.dropAhead();
-        const path = this.wayToRefuge(driver, driver.place, (place) => this.isClearOf(homes, place));
-        if (path) driver.want(transitRoute(path), "last");
-        asides.set(driver, path);
+      const order = leavingPaths(departures, this.ways)?.order;
+      if (!order) return false;
+      if (order.length === 0) return true;
+      for (const driver of order.reverse().map((rank) => this.drivers[rank])) {
+        const [home, others] = [homes[driver.index], this.othersOf(driver)];
+        const path =
+          this.ways.around(home, driver.place, others)?.toReversed() ??
+          this.ways.around(driver.place, home, others) ??
+          this.ways.direct(driver.place, home);
+        if (!path) return false;
+        driver.assign(transitRoute(path));
+        if (!this.finishWork()) return false;
       }
-      for (const driver of this.drivers) if (!asides.has(driver)) driver.dropAhead();
-      if (!this.finishWork()) return false;
     }
     return false;
   }
@@ -70,7 +71,9 @@ export class Dispatcher {
   /** Adds a leg from the end of a robot's path to a refuge. */
   park(driver: Driver): boolean {
     const end = driver.ahead.at(-1)?.to;
-    if (!end) return false;
+    const parkings = this.parkings.get(driver) ?? 0;
+    if (!end || parkings === MOST_PARKINGS) return false;
+    this.parkings.set(driver, parkings + 1);
     const wanters = this.traffic.clashes(standAt(driver.index, end), "wanted");
     const path = wanters.length > 0 && this.wayToRefuge(driver, end);
     if (!path) return false;
@@ -91,30 +94,32 @@ export class Dispatcher {
   /** The mildest change that may break a standstill, at the cost of the robot with the least priority. */
   private repair(): boolean {
     const stuck = this.drivers.filter(({ ahead }) => ahead.length > 0).reverse();
-    const jams = stuck.flatMap((driver) =>
-      this.drivers.filter(({ index }) => index === driver.blocker).map((blocker) => ({ driver, blocker })),
-    );
+    const jams = stuck.flatMap((driver) => {
+      const blocker = this.blockerOf(driver);
+      return blocker && this.headsQueue(blocker) ? [{ driver, blocker }] : [];
+    });
     for (const { driver, blocker } of jams) blocker.met.add(driver.index);
     const blockers = [...new Set(jams.map(({ blocker }) => blocker))];
     return (
+      stuck.some((driver) => driver.blocker === undefined && this.park(driver)) ||
       blockers.some((blocker) => !this.startsAreGiven && !blocker.hasMoved && this.startElsewhere(blocker)) ||
-      stuck.some((driver) => driver.blocker === undefined && !this.isParking(driver) && this.parkOnce(driver)) ||
       blockers.some((blocker) => this.stepAside(blocker)) ||
       blockers.some((blocker) => this.stepAside(blocker, "through others")) ||
       stuck.some((driver) => driver.advance("as far as it can")) ||
-      jams.some(({ driver, blocker }) => this.nudge(blocker, driver))
+      jams.some(({ driver, blocker }) => this.nudge(blocker, driver)) ||
+      stuck.some((driver) => this.isInTheWay(driver) && this.stepAside(driver))
     );
   }
 
-  private readonly parkings = new Map<Driver, number>();
-
-  private isParking(driver: Driver): boolean {
-    return (this.parkings.get(driver) ?? 0) >= 2;
+  private blockerOf({ blocker }: Driver): Driver | undefined {
+    return blocker === undefined ? undefined : this.drivers.find(({ index }) => index === blocker);
   }
 
-  private parkOnce(driver: Driver): boolean {
-    this.parkings.set(driver, (this.parkings.get(driver) ?? 0) + 1);
-    return this.park(driver);
+  /** Whether nobody blocks it, or it is one of a ring that block each other. The rest of a queue follows by itself. */
+  private headsQueue(driver: Driver): boolean {
+    const ahead = new Set<Driver>();
+    for (let next = this.blockerOf(driver); next && !ahead.has(next); next = this.blockerOf(next)) ahead.add(next);
+    return ahead.size === 0 || ahead.has(driver);
   }
 
   private startElsewhere(driver: Driver): boolean {
@@ -125,8 +130,7 @@ export class Dispatcher {
       this.ways.toNearest(driver.place, isUntouched, []) ??
       (isVacant(driver.place) ? undefined : this.ways.toNearest(driver.place, isVacant, []));
     if (!path || path.length < 2) return false;
-    driver.want(transitRoute(path.toReversed()), "first");
-    driver.startAt(path[path.length - 1]);
+    driver.leadIn(transitRoute(path.toReversed()));
     return true;
   }
 
@@ -140,7 +144,6 @@ export class Dispatcher {
   }
 
   private nudge(driver: Driver, waiting: Driver): boolean {
-    if (driver.ahead.every(({ mode }) => mode === "transit") && this.sidesteps.has(driver)) driver.dropAhead();
     const next = waiting.ahead.slice(0, NUDGE_STEPS);
     const suits = (place: Point) => {
       const stand = standAt(driver.index, place);
@@ -152,33 +155,29 @@ export class Dispatcher {
   /** Out along the path, and back again if there is more to do. */
   private sidestep(driver: Driver, path: Polyline | undefined): boolean {
     if (!path || path.length < 2) return false;
-    if (driver.ahead.length > 0) driver.want(transitRoute(path.toReversed()), "first");
+    if (driver.hasDuties) driver.want(transitRoute(path.toReversed()), "first");
+    else driver.dropAhead();
     const steps = driver.want(transitRoute(path), "first");
     this.sidesteps.set(driver, steps[steps.length - 1]);
     return true;
   }
 
-  private wayToRefuge(driver: Driver, from: Point, suits: (place: Point) => boolean = () => true) {
+  private wayToRefuge(driver: Driver, from: Point): Polyline | undefined {
     const others = this.othersOf(driver);
-    const now = driver.stand.enter;
     return (
-      this.ways.toNearest(from, (place) => suits(place) && this.isRefuge(driver, place, now), others, PARKING_RANGE) ??
-      this.ways.toNearest(from, (place) => suits(place) && this.isRefuge(driver, place), others)
+      this.ways.toNearest(from, (place) => this.isRefuge(driver, place, driver.stand.enter), others, PARKING_RANGE) ??
+      this.ways.toNearest(from, (place) => this.isRefuge(driver, place), others)
     );
   }
 
   /** Whether no other robot wants the place, and all that are booked to pass it have gone `by` then. */
   private isRefuge(driver: Driver, place: Point, by = Number.MAX_VALUE): boolean {
     const stand = standAt(driver.index, place);
-    return !this.traffic.isWanted(stand) && this.traffic.freeFrom(stand) <= by;
-  }
-
-  private isClearOf(places: readonly Point[], place: Point): boolean {
-    return places.every((other) => distance(other, place) > 2 * this.ways.separation);
+    return !this.traffic.isEndWanted(stand) && this.traffic.freeFrom(stand) <= by;
   }
 
   private isInTheWay(driver: Driver): boolean {
-    return this.traffic.isWanted(driver.stand);
+    return this.traffic.isEndWanted(driver.stand);
   }
 
   private othersOf(driver: Driver): Point[] {

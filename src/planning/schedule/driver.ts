@@ -1,4 +1,5 @@
 import type { Point } from "../../geometry/point.js";
+import { polylineLength } from "../../geometry/polyline.js";
 import type { Route, Waypoint } from "../../model/route.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -9,6 +10,8 @@ import type { Traffic } from "./traffic.js";
 /** A refuge is a place that no other robot still wants to pass. */
 export type Goal = "first refuge" | "last refuge" | "as far as it can";
 
+const isFill = ({ mode }: Step): boolean => mode === "fill";
+
 /**
  * One robot while its schedule is made. What it has booked ends in a stand that it may keep for ever, so the bookings
  * of all robots are free of contact at every stage, however many steps are left.
@@ -16,12 +19,13 @@ export type Goal = "first refuge" | "last refuge" | "as far as it can";
 export class Driver {
   /** The steps that are still to be timed. */
   ahead: Step[] = [];
-  /** The robot whose stand ended the last try to advance; none if the way was open to its end. */
-  blocker: number | undefined;
   /** The robots that it has waited for or made way for. */
   readonly met = new Set<number>();
   private readonly driven: Step[] = [];
   private current: Step;
+  private lastDuty: Step | undefined;
+  /** What the last try to advance found, until the steps ahead change: how many are open, and the stand after them. */
+  private outlook: { readonly open: number; readonly blockade?: Step } | undefined;
 
   constructor(
     readonly index: number,
@@ -41,48 +45,78 @@ export class Driver {
     return this.current.to;
   }
 
+  /** The robot whose stand ended the last try to advance; none if the way was open to its end. */
+  get blocker(): number | undefined {
+    return this.outlook?.blockade?.robot;
+  }
+
   get hasMoved(): boolean {
     return this.driven.length > 0;
+  }
+
+  /** Whether any of the steps ahead must be driven. The others only make way. */
+  get hasDuties(): boolean {
+    return this.lastDuty?.state === "wanted";
   }
 
   get waypoints(): Waypoint[] {
     return waypointsOf(this.driven.at(0)?.from ?? this.place, this.driven);
   }
 
+  /** Adds a route that must be driven. */
+  assign(route: Route): void {
+    this.lastDuty = this.want(route, "last").at(-1) ?? this.lastDuty;
+  }
+
   /** Puts a route before or after the steps ahead, and returns its steps. */
   want(route: Route, when: "first" | "last"): Step[] {
-    const steps = stepsOf(route, this.index, this.robot, this.settings);
+    const { robot, settings } = this;
+    // A sidestep between fills may make a gap so short that it counts as dabbing.
+    const isAmidFilling = when === "first" && [this.driven, this.ahead].every((steps) => steps.some(isFill));
+    const isSlow = isAmidFilling && polylineLength(route) < 3 * settings.nozzleRadius;
+    const exploreSpeed = Math.min(robot.exploreSpeed, isSlow ? robot.fillSpeed : Infinity);
+    const steps = stepsOf(route, this.index, { ...robot, exploreSpeed }, settings);
     for (const step of steps) this.traffic.add(step);
     this.ahead = when === "first" ? [...steps, ...this.ahead] : [...this.ahead, ...steps];
+    this.outlook = undefined;
     return steps;
   }
 
   dropAhead(): void {
     for (const step of this.ahead.splice(0)) step.state = "dropped";
+    this.outlook = undefined;
   }
 
-  /** For a robot that may start anywhere and has not moved. */
-  startAt(place: Point): void {
+  /** For a robot that may start anywhere and has not moved: it now starts with this route, which ends at its place. */
+  leadIn(route: Route): void {
+    const steps = this.want(route, "first");
+    this.lastDuty ??= steps.at(-1);
     this.current.state = "dropped";
-    this.current = this.bookStand(place, 0);
+    this.current.leave = 0;
+    this.current = this.bookStand(route[0], 0);
   }
 
   /** Books the earliest drive to the goal that gives way to all bookings so far. False if there is none. */
   advance(goal: Goal): boolean {
+    const mayStopAfter = (step: Step) => goal === "as far as it can" || !this.traffic.isEndWanted(step);
+    const known = this.outlook;
+    const isUnchanged = known && (known.blockade?.leave ?? Infinity) === Infinity;
+    if (isUnchanged && !this.ahead.some((step, index) => index < known.open && mayStopAfter(step))) return false;
+
     const reached: Passage[][] = [];
     let passages: Passage[] = [{ enter: 0, arrive: this.current.enter, freeUntil: Infinity }];
-    this.blocker = undefined;
+    let blockade: Step | undefined;
     for (const step of this.ahead) {
       passages = passagesOf(step, passages, this.traffic, this.leastWait);
       if (passages.length === 0) {
-        this.blocker = this.traffic.clashes(step, "booked").find(({ leave }) => leave === Infinity)?.robot;
+        blockade = this.traffic.clashes(step, "booked").find(({ leave }) => leave === Infinity);
         break;
       }
-      if (goal === "first refuge" && this.bookTo(step, passages, goal)) return true;
+      if (goal === "first refuge" && mayStopAfter(step) && this.bookTo(step, passages)) return true;
       reached.push(passages);
     }
-    if (goal === "first refuge") return false;
-    return reached.findLastIndex((ways, index) => this.bookTo(this.ahead[index], ways, goal)) >= 0;
+    this.outlook = { open: reached.length, blockade };
+    return reached.findLastIndex((ways, at) => mayStopAfter(this.ahead[at]) && this.bookTo(this.ahead[at], ways)) >= 0;
   }
 
   private readonly leastWait = ({ mode }: Step): number => {
@@ -91,10 +125,8 @@ export class Driver {
     return (accelerationLimit > 0 ? speed / accelerationLimit : 0) + (mode === "fill" ? 2 * nozzleSwitchTime : 0);
   };
 
-  private bookTo(last: Step, ways: readonly Passage[], goal: Goal): boolean {
-    const stand = standAt(this.index, last.to);
-    if (goal !== "as far as it can" && this.traffic.isWanted(stand)) return false;
-    const freeFrom = this.traffic.freeFrom(stand);
+  private bookTo(last: Step, ways: readonly Passage[]): boolean {
+    const freeFrom = this.traffic.freeFrom(standAt(this.index, last.to));
     const way = ways.find(({ arrive }) => arrive >= freeFrom);
     if (!way) return false;
 
@@ -110,6 +142,7 @@ export class Driver {
     });
     for (const { behind } of passages) if (behind !== undefined) this.met.add(behind);
     this.current = this.bookStand(last.to, way.arrive);
+    this.outlook = undefined;
     return true;
   }
 

@@ -9,11 +9,11 @@ export interface Departure {
 }
 
 /**
- * A path for each departure, such that the robots can leave one after another: each path keeps clear of the robots
- * that leave later or stay. Reversed, the same paths fill the berths again. A robot with no such path gets the direct
- * one, and those in its way must step aside. Undefined when a target cannot be reached at all.
+ * A path for each departure, and an order in which those that move can leave: each path keeps clear of the robots
+ * that leave later or stay. In the opposite order, the berths can be filled again. A robot with no such path gets the
+ * direct one, and those in its way must step aside. Undefined when a target cannot be reached at all.
  */
-export function leavingPaths(departures: readonly Departure[], ways: Ways): Polyline[] | undefined {
+export function leavingPaths(departures: readonly Departure[], ways: Ways) {
   const paths: Polyline[] = [];
   for (const { berth, target } of departures) {
     const path = ways.direct(berth, target ?? berth);
@@ -36,12 +36,14 @@ export function leavingPaths(departures: readonly Departure[], ways: Ways): Poly
   const blockedBy = (robot: number) => blockers[robot].filter((other) => parked.has(other)).length;
 
   const waiting = robots.filter((robot) => paths[robot].length > 1);
+  const order: number[] = [];
   while (waiting.length > 0) {
     waiting.sort((a, b) => blockedBy(a) - blockedBy(b));
     const free = waiting.filter((robot) => blockedBy(robot) === 0).length;
     const leaving =
       free > 0 ? waiting.splice(0, free) : waiting.splice(Math.max(0, waiting.findIndex(leaveByDetour)), 1);
     for (const robot of leaving) parked.delete(robot);
+    order.push(...leaving);
   }
-  return paths;
+  return { paths, order };
 }

@@ -11,15 +11,17 @@ import { attempt, type Choices, type Scene, type Schedule } from "./attempt.js";
 import { drierDirection, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
 import { drivingTime } from "./drivingTime.js";
 import { matchRoutes } from "./matchRoutes.js";
+import { shareWithIdle } from "./shareWithIdle.js";
 import { Ways } from "./ways.js";
 
 /** Keeps bodies from touching even after rounding, in metres. */
 const SEPARATION_SPARE = 0.002;
-/** The search counts its work in metres of route timed, not by the clock, so that it is the same everywhere. */
-const BUDGET_PER_ROBOT = { quick: 500, normal: 1500, best: 6000 };
-const DETOUR_COST = 100;
-const LEAST_ATTEMPT_COST = 50;
+/** The effort allowed for each robot. A million is some 20 ms. */
+const BUDGET_PER_ROBOT = { quick: 250_000, normal: 750_000, best: 3_000_000 };
+/** Finding any schedule at all is worth more than bettering one. */
+const FIRST_SCHEDULE_BUDGET = 100_000_000;
 const MOST_FAILURES = 12;
+const FEW_CHANGES = 16;
 /** Every late robot counts a little, so that mending one of two equally late robots is a gain. */
 const LATENESS_WEIGHT = 0.2;
 /** A smaller gain, in metres or seconds, is not worth an attempt. */
@@ -47,22 +49,32 @@ interface Candidate extends Schedule {
 
 /**
  * Times the routes so that no two bodies touch, with one track for each robot. Routes may be reversed, and with
- * `starts` swapped among robots; their corners are never moved. Undefined when no such schedule was found.
+ * `starts` swapped among robots or, as a last resort, cut; their corners are never moved. Undefined when no such
+ * schedule was found.
  */
 export function scheduleRoutes(request: ScheduleRequest): Track[] | undefined {
   const { robots, space, settings, starts } = request;
-  const ways = new Ways(space, 2 * (settings.bodyRadius + settings.trackingMargin) + SEPARATION_SPARE);
+  const effort = { spent: 0 };
+  const ways = new Ways(space, 2 * (settings.bodyRadius + settings.trackingMargin) + SEPARATION_SPARE, effort);
   const homes = settings.returnHome && starts ? (request.homes ?? starts) : undefined;
-  const scene: Scene = { robots, settings, ways, starts, homes };
-  const routes = starts
-    ? matchRoutes(request.routes, starts, scene, space.region)
-    : robots.map((_, index) => drierDirection(request.routes.at(index) ?? []));
-  return routes && search(scene, routes)?.tracks;
+  const scene: Scene = { robots, settings, ways, effort, starts, homes };
+  if (!starts)
+    return search(
+      scene,
+      robots.map((_, index) => drierDirection(request.routes.at(index) ?? [])),
+    );
+
+  const matched = matchRoutes(request.routes, starts, scene, space.region);
+  const tracks = matched && search(scene, matched);
+  if (tracks || !matched?.some((route) => route.length === 0)) return tracks;
+  effort.spent = 0;
+  const shared = matchRoutes(shareWithIdle(matched, starts, ways), starts, scene, space.region);
+  return shared && search(scene, shared);
 }
 
 /** Local search over directions, priorities and parking, aimed at the robots in trouble. */
-function search(scene: Scene, routes: readonly Route[]): Schedule | undefined {
-  const { robots, settings, ways } = scene;
+function search(scene: Scene, routes: readonly Route[]): Track[] | undefined {
+  const { robots, settings, effort } = scene;
   const times = routes.map((route, index) => drivingTime(route, robots[index], settings));
   const judged = (choices: Choices) => judge(scene, choices, Math.max(...times));
   const order = robots.map((_, index) => index).sort((a, b) => times[b] - times[a]);
@@ -70,29 +82,26 @@ function search(scene: Scene, routes: readonly Route[]): Schedule | undefined {
   let best = judged({ routes, order, parkers: [] });
   const random = new Random(settings.seed);
   for (let failures = 1; !best; failures++) {
-    if (failures === MOST_FAILURES) return undefined;
+    if (failures === MOST_FAILURES || effort.spent > FIRST_SCHEDULE_BUDGET) return undefined;
     const turned = routes.map((route) => (random.next() < 0.5 ? reverseRoute(route) : route));
     best = judged({ routes: turned, order: random.shuffled(order), parkers: [] });
   }
 
-  const attemptCost = routes.reduce((sum, route) => sum + polylineLength(route), LEAST_ATTEMPT_COST);
   const budget = BUDGET_PER_ROBOT[settings.effort] * (robots.length + 3);
   const tried = new Set<string>();
-  for (let spent = attemptCost; spent + ways.detours * DETOUR_COST < budget; spent += attemptCost) {
+  while (effort.spent < budget) {
     const change = changesTo(best).find(({ name }) => !tried.has(name));
     if (!change) break;
     tried.add(change.name);
     const candidate = judged(change.make());
     if (!candidate || candidate.cost > best.cost - TRIFLE) continue;
     best = candidate;
-    // With many robots a change here says little about those elsewhere, so what failed there stays tried.
-    if (tried.size < 4 * FEW_ROBOTS) tried.clear();
+    // With many robots a gain here changes little elsewhere, so what failed there is not tried again.
+    if (tried.size < FEW_CHANGES) tried.clear();
     tried.add(change.name);
   }
-  return best;
+  return best.tracks;
 }
-
-const FEW_ROBOTS = 4;
 
 function judge(scene: Scene, choices: Choices, idealTime: number): Candidate | undefined {
   const schedule = attempt(scene, choices);

@@ -14,6 +14,11 @@ export class Step {
   state: "wanted" | "booked" | "dropped" = "wanted";
   enter = NaN;
   leave = NaN;
+  /** Another robot's step that was last found to want the place where this one ends. */
+  rival: Step | undefined;
+  /** The middle. */
+  readonly x: number;
+  readonly y: number;
 
   constructor(
     readonly robot: number,
@@ -21,12 +26,15 @@ export class Step {
     readonly to: Point,
     readonly mode: Mode,
     readonly duration: number,
-    /** A stand is where a robot rests between drives; the first step of a leg gives a waypoint. */
-    readonly kind: "stand" | "first" | "later",
-  ) {}
+    /** A stand is where a robot rests between drives. */
+    readonly isStand = false,
+  ) {
+    this.x = (from.x + to.x) / 2;
+    this.y = (from.y + to.y) / 2;
+  }
 }
 
-export const standAt = (robot: number, place: Point): Step => new Step(robot, place, place, "transit", 0, "stand");
+export const standAt = (robot: number, place: Point): Step => new Step(robot, place, place, "transit", 0, true);
 
 export const transitRoute = (path: Polyline): Route => path.map(({ x, y }) => ({ x, y, mode: "transit" }));
 
@@ -36,14 +44,14 @@ export function stepsOf(route: Route, index: number, robot: Robot, settings: Set
   route.forEach(({ x, y, mode }, leg) => {
     const corner = { x, y };
     if (settings.nozzleSwitchTime > 0 && nozzleSwitchesAt(route, leg)) {
-      steps.push(new Step(index, corner, corner, mode, settings.nozzleSwitchTime, "first"));
+      steps.push(new Step(index, { x, y }, { x, y }, mode, settings.nozzleSwitchTime));
     }
     if (leg === times.length) return;
     const end = { x: route[leg + 1].x, y: route[leg + 1].y };
     const count = Math.max(mode === "fill" ? 1 : 0, Math.ceil(distance(corner, end) / STEP_LENGTH));
     for (let from = corner, step = 1; step <= count; step++) {
       const to = step === count ? end : lerp(corner, end, step / count);
-      steps.push(new Step(index, from, to, mode, times[leg] / count, step === 1 ? "first" : "later"));
+      steps.push(new Step(index, from, to, mode, times[leg] / count));
       from = to;
     }
   });
@@ -57,11 +65,12 @@ export const INSTANT = 1e-9;
 export function waypointsOf(start: Point, steps: readonly Step[]): Waypoint[] {
   const waypoints: Waypoint[] = [];
   let restingMode: Mode = "transit";
-  let [place, arrival] = [start, 0];
-  for (const { from, to, mode, enter, duration, kind } of steps) {
+  let [place, arrival] = [{ ...start }, 0];
+  for (const { from, to, mode, enter, duration } of steps) {
     const waits = enter > arrival + INSTANT;
     if (waits) waypoints.push({ x: from.x, y: from.y, t: arrival, mode: restingMode });
-    if (waits || kind === "first") waypoints.push({ x: from.x, y: from.y, t: enter, mode });
+    // Only steps along one leg share their end points.
+    if (waits || from !== place) waypoints.push({ x: from.x, y: from.y, t: enter, mode });
     restingMode = mode === "transit" ? mode : "explore";
     place = to;
     arrival = enter + duration;

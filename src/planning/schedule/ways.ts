@@ -4,7 +4,7 @@ import { add, direction, distance, rotate, scale, type Point } from "../../geome
 import { polylineLength, type Polyline } from "../../geometry/polyline.js";
 import { regionBounds, type Polygon } from "../../geometry/region.js";
 import { distanceToSegment } from "../../geometry/segment.js";
-import { BERTH_SLACK } from "./traffic.js";
+import { BERTH_SLACK, type Effort } from "./traffic.js";
 
 /** A standing robot is driven round as a polygon with this many sides. */
 const SIDES = 12;
@@ -17,17 +17,19 @@ const RING_STEP = 0.12;
 const RING_GROWTH = 1.12;
 const MOST_ON_RING = 48;
 const MOST_DETOURS = 6;
+/** For each robot that a detour goes round. */
+const DETOUR_EFFORT = 10_000;
+const PLACE_EFFORT = 100;
 
 /** Finds transit paths: round obstacles always, and round standing robots where that is asked for. */
 export class Ways {
-  /** How many searches round standing robots there have been; they are the costly ones. */
-  detours = 0;
   private readonly known = new Map<string, Polyline | undefined>();
   private readonly span: number;
 
   constructor(
     private readonly space: FreeSpace,
     readonly separation: number,
+    private readonly effort: Effort,
   ) {
     const { minX, minY, maxX, maxY } = regionBounds(space.region);
     this.span = distance({ x: minX, y: minY }, { x: maxX, y: maxY });
@@ -68,7 +70,7 @@ export class Ways {
         for (const other of standing) if (distance(other, blocker) < 3 * this.separation) avoided.add(other);
       }
       if (avoided.size === before) return undefined;
-      this.detours++;
+      this.effort.spent += DETOUR_EFFORT * (avoided.size + 10);
       const discs = [...avoided].map((centre) => this.keepOut(centre, start, to));
       const rest = new FreeSpace(difference(this.space.region, discs)).shortestPath(start, this.entry(to));
       path = rest && withoutRepeats([...exit, ...rest, to]);
@@ -84,6 +86,7 @@ export class Ways {
     for (let radius = RING_STEP; radius <= within; radius = Math.max(radius + RING_STEP, radius * RING_GROWTH)) {
       if (best && polylineLength(best) < 1.5 * radius) break;
       const count = Math.min(MOST_ON_RING, 8 * Math.ceil(radius / RING_STEP));
+      this.effort.spent += PLACE_EFFORT * count;
       const places = headings(count)
         .map((heading) => this.entry(add(centre, scale(heading, radius))))
         .filter(suits);
