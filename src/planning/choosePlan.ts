@@ -1,15 +1,14 @@
 import { add, subtract, type Point } from "../geometry/point.js";
-import { polylineLength } from "../geometry/polyline.js";
 import type { Assessment } from "../model/assessment.js";
 import type { SearchRecord } from "../model/plan.js";
 import type { Route, Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
-import { fleetOf, type Robot } from "../settings/fleet.js";
+import { fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
+import { drivingCost } from "./drivingCost.js";
 import type { PlanOptions } from "./options.js";
 import type { SiteProblems } from "./problems.js";
-import { drivingTime } from "./schedule/drivingTime.js";
 import { scheduleRoutes } from "./schedule/scheduleRoutes.js";
 
 /** A route for each robot of the fleet, about the local origin. */
@@ -27,13 +26,6 @@ export interface Job extends SiteProblems {
   readonly site: Site;
   readonly settings: Settings;
   readonly options: PlanOptions;
-}
-
-/** Length + α × the last robot's time, before any wait or transit leg. */
-export function drivingCost(routes: readonly Route[], robots: readonly Robot[], settings: Settings): number {
-  const length = routes.reduce((sum, route) => sum + polylineLength(route), 0);
-  const times = routes.map((route, index) => drivingTime(route, robots[index], settings));
-  return length + settings.alpha * Math.max(0, ...times);
 }
 
 /**

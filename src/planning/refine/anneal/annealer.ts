@@ -1,0 +1,239 @@
+import { distance, lerp } from "../../../geometry/point.js";
+import { polylineLength } from "../../../geometry/polyline.js";
+import type { Random } from "../../../geometry/random.js";
+import { regionBounds } from "../../../geometry/region.js";
+import type { Route, RoutePoint } from "../../../model/route.js";
+import type { RefineTask } from "../task.js";
+import { TUNE } from "../tune.js";
+import type { Climate } from "./cooling.js";
+import { Edit } from "./edit.js";
+import { FilledCracks } from "./filledCracks.js";
+import { Ledger } from "./ledger.js";
+import { LegIndex } from "./legIndex.js";
+import { LocalMoves } from "./localMoves.js";
+import { Mesh, NONE } from "./mesh.js";
+import { Reconnections } from "./reconnections.js";
+import { SensedGrid } from "./sensedGrid.js";
+import { Walls } from "./walls.js";
+
+/** In sensor radii. A bound on a leg's length bounds the work of a move. */
+const LONGEST_LEG = 4;
+const LEGS_PER_ROUTE = 100;
+const ROOM_FOR_VERTICES_PER_RADIUS = 3;
+
+export interface AnnealerOptions {
+  readonly random: Random;
+  /** In sensor radii. */
+  readonly rowSpacing: number;
+  readonly rowAngle: number;
+}
+
+/**
+ * Simulated annealing over all routes at once. Legs always keep clear of edges; unsensed ground, unfilled cracks,
+ * crossings and unequal times are charged for, by weights that the climate sets.
+ */
+export class Annealer {
+  private readonly mesh: Mesh;
+  private readonly edit: Edit;
+  private readonly ledger: Ledger;
+  private readonly grid: SensedGrid;
+  private readonly cracks: FilledCracks;
+  private readonly index: LegIndex;
+  private readonly walls: Walls;
+  private readonly local: LocalMoves;
+  private readonly reconnections: Reconnections;
+  private readonly random: Random;
+  private readonly radius: number;
+  private temperature = 0;
+  private groundWeight = 0;
+  private crackWeight = 0;
+  private crossingWeight = 0;
+  private likelyGain = 0;
+  stats = new Float64Array(64);
+  kind = 0;
+
+  constructor(task: RefineTask, routes: readonly Route[], { random, rowSpacing, rowAngle }: AnnealerOptions) {
+    const radius = task.sensorRadius;
+    const longestLeg = LONGEST_LEG * radius;
+    const room = routes.reduce(
+      (sum, route) => sum + 2 * route.length + (ROOM_FOR_VERTICES_PER_RADIUS * polylineLength(route)) / radius,
+      64,
+    );
+    const mesh = (this.mesh = new Mesh(Math.ceil(room)));
+    const edit = (this.edit = new Edit(mesh));
+    const ledger = (this.ledger = new Ledger(mesh, task, routes.length));
+    const index = (this.index = new LegIndex(mesh, regionBounds(task.ground), longestLeg));
+    this.grid = new SensedGrid(mesh, task.groundToSense, {
+      rowSpacing: rowSpacing * radius,
+      sampleSpacing: rowSpacing * radius * TUNE.aspect,
+      angle: rowAngle,
+      sensorRadius: radius * TUNE.shrink,
+      longestLeg,
+    });
+    this.cracks = new FilledCracks(mesh, task.cracks, task.nozzleRadius);
+    this.walls = new Walls(mesh, task.ground, task.clearance, longestLeg);
+    this.local = new LocalMoves(mesh, edit, random);
+    this.reconnections = new Reconnections({ mesh, edit, index, ledger, random }, radius);
+    this.random = random;
+    this.radius = radius;
+    routes.forEach((route, number) => ledger.open(number, this.lay(withShortLegs(route, 0.75 * longestLeg))));
+  }
+
+  run(moves: number, climate: Climate): void {
+    const { radius, edit, mesh, random } = this;
+    this.temperature = climate.temperature * radius;
+    this.groundWeight = (climate.groundWeight / radius) * this.grid.areaPerWeight;
+    this.crackWeight = climate.crackWeight * radius;
+    this.crossingWeight = climate.crossingWeight * radius;
+    this.likelyGain = climate.likelyGain * radius;
+    this.local.stride = climate.stride * radius;
+    this.ledger.setStrictness(climate.strictness);
+    for (let move = 0; move < moves; move++) {
+      const leg = mesh.legs.at(random.below(mesh.legs.used));
+      // A full mesh takes only moves that add nothing.
+      if (!edit.begin()) break;
+      const reconnects = random.next() < climate.reconnectShare;
+      if (reconnects ? this.proposeReconnection(leg) : this.proposeLocalMove(leg)) {
+        this.stats[this.kind * 4]++;
+        this.attempt();
+      }
+    }
+    this.grid.stressGaps(TUNE.rise, TUNE.fall);
+    this.cracks.stressGaps(TUNE.crackRise, TUNE.crackFall);
+  }
+
+  routes(): Route[] {
+    return this.ledger.routes();
+  }
+
+  /** Roughly what it will cost to close the gaps and undo the crossings that are left. */
+  shortfallCost(): number {
+    const { radius, grid, cracks, index } = this;
+    return (
+      (TUNE.scoreGround * grid.unsensedArea()) / radius + (cracks.unfilledWeight() + 2 * index.crossings()) * radius
+    );
+  }
+
+  shortfall() {
+    return {
+      unsensedM2: this.grid.unsensedArea(),
+      unfilledWeight: this.cracks.unfilledWeight(),
+      crossings: this.index.crossings(),
+    };
+  }
+
+  private proposeLocalMove(leg: number): boolean {
+    const { local } = this;
+    const draw = this.random.below(100);
+    if (draw < TUNE.m0) return ((this.kind = 0), local.shiftVertex(leg));
+    if (draw < TUNE.m1) return ((this.kind = 1), local.slideVertex(leg));
+    if (draw < TUNE.m2) return ((this.kind = 2), local.shiftLeg(leg));
+    if (draw < TUNE.m3) return ((this.kind = 3), local.splitLeg(leg));
+    if (draw < TUNE.m4) return ((this.kind = 4), local.dropVertex(leg));
+    if (draw < 94) return ((this.kind = 5), local.collapseLeg(leg));
+    if (draw < 96) return ((this.kind = 6), local.flipMode(leg));
+    this.kind = 7;
+    return this.proposeDetour();
+  }
+
+  private proposeReconnection(leg: number): boolean {
+    const { reconnections } = this;
+    const draw = this.random.below(100);
+    if (draw < TUNE.r0) return ((this.kind = 8), reconnections.exchange(leg));
+    if (draw < TUNE.r1) return ((this.kind = 9), reconnections.relocate(leg));
+    // Ends are few on long routes, and get no more than their share of the moves.
+    if (this.random.below(this.mesh.legs.used) > LEGS_PER_ROUTE * this.ledger.routeCount) return false;
+    if (draw < TUNE.r2) return ((this.kind = 10), reconnections.moveEnd());
+    this.kind = 11;
+    return reconnections.moveBreak(leg);
+  }
+
+  /** To a crack point drawn at random, if no leg fills it. */
+  private proposeDetour(): boolean {
+    const { x, y, counts } = this.cracks;
+    const witness = this.random.below(counts.length);
+    if (counts.length === 0 || counts[witness] > 0) return false;
+    const leg = this.index.pickNear(x[witness], y[witness], this.radius, this.random);
+    return leg !== NONE && this.local.detourToFill(leg, x[witness], y[witness]);
+  }
+
+  private attempt(): void {
+    const { edit, mesh, ledger } = this;
+    for (let index = 0; index < edit.addedCount; index++) {
+      if (mesh.length[edit.added[index]] > LONGEST_LEG * this.radius) return;
+    }
+    edit.link();
+    if (this.accepts()) {
+      this.stats[this.kind * 4 + 2]++;
+      ledger.commit(edit);
+      edit.commit();
+    } else {
+      ledger.forget(edit);
+      edit.unlink();
+    }
+  }
+
+  /**
+   * Metropolis's rule, with the threshold drawn first: the cheap parts of the cost can then turn most moves down before
+   * the costly ones are counted. Leaves the indexes as the answer requires.
+   */
+  private accepts(): boolean {
+    const { edit, ledger, cracks, grid, index } = this;
+    let allowance = -this.temperature * Math.log(1 - this.random.next());
+    allowance += this.crossingWeight * index.crossingsRemoved(edit);
+    const estimate = ledger.estimate(edit);
+    const hope = edit.aimsAtCrack ? Infinity : this.likelyGain;
+    if (estimate > allowance + hope + (edit.reconnects ? Math.min(ledger.imbalanceCost, TUNE.cap * this.radius) : 0))
+      return false;
+    if (!this.walls.allow(edit)) return false;
+    allowance -= edit.reconnects ? ledger.price(edit) : estimate;
+    if (allowance + hope < 0) return false;
+
+    allowance -= this.crackWeight * cracks.apply(edit);
+    if (allowance + this.likelyGain >= 0) {
+      this.stats[this.kind * 4 + 1]++;
+      allowance -= this.groundWeight * grid.apply(edit);
+      if (allowance >= 0) {
+        const crossings = index.crossingsAdded(edit);
+        if (this.crossingWeight * crossings <= allowance) {
+          index.commit(edit, crossings > 0);
+          return true;
+        }
+      }
+      grid.undo(edit);
+    }
+    cracks.undo();
+    return false;
+  }
+
+  /** Adds a route's legs to the mesh and every index, and returns its first vertex. */
+  private lay(route: Route): number {
+    const { edit } = this;
+    let first = NONE;
+    let previous = NONE;
+    for (let at = 1; at < route.length; at++) {
+      edit.begin();
+      if (at === 1) first = previous = edit.newVertex(route[0].x, route[0].y);
+      const vertex = edit.newVertex(route[at].x, route[at].y);
+      edit.add(previous, vertex, route[at - 1].mode === "fill" ? 1 : 0);
+      edit.link();
+      this.cracks.apply(edit);
+      this.grid.apply(edit);
+      this.index.commit(edit, true);
+      edit.commit();
+      previous = vertex;
+    }
+    return first;
+  }
+}
+
+/** The same route with at least one leg, and none longer than `longest`. */
+function withShortLegs(route: Route, longest: number): Route {
+  const points: RoutePoint[] = [];
+  for (let at = 1; at < route.length; at++) {
+    const [from, to] = [route[at - 1], route[at]];
+    const pieces = Math.ceil(distance(from, to) / longest);
+    for (let piece = 0; piece < pieces; piece++) points.push({ ...lerp(from, to, piece / pieces), mode: from.mode });
+  }
+  return [...(points.length > 0 ? points : route.slice(0, 1)), route[route.length - 1]];
+}

@@ -1,0 +1,116 @@
+import type { RefineTask } from "../task.js";
+import { TUNE } from "../tune.js";
+import type { Edit } from "./edit.js";
+import { NONE, type Mesh } from "./mesh.js";
+
+/** What each vertex costs: seconds for turning and for switching the nozzle, and a charge that keeps routes plain. */
+export class CornerCosts {
+  /** What the edit last compared adds. */
+  addedSeconds = 0;
+  addedCharge = 0;
+  /** Zero for a vertex that is not in use. */
+  private readonly seconds: Float64Array;
+  private readonly charges: Float64Array;
+  /** As above, but with the edit last compared. */
+  private readonly newSeconds: Float64Array;
+  private readonly newCharges: Float64Array;
+  /** The fleet's mean: exploring, then filling. */
+  private readonly speeds: Float64Array;
+  private readonly vertexCharge: number;
+  private readonly switchCharge: number;
+  private readonly switchSeconds: number;
+  private readonly acceleration: number;
+
+  constructor(
+    private readonly mesh: Mesh,
+    { robots, settings, sensorRadius }: RefineTask,
+    costPerSecond: number,
+  ) {
+    this.seconds = new Float64Array(mesh.capacity);
+    this.charges = new Float64Array(mesh.capacity);
+    this.newSeconds = new Float64Array(mesh.capacity);
+    this.newCharges = new Float64Array(mesh.capacity);
+    this.speeds = Float64Array.from(
+      ["exploreSpeed", "fillSpeed"] as const,
+      (speed) => robots.reduce((sum, robot) => sum + robot[speed], 0) / robots.length,
+    );
+    this.switchSeconds = settings.nozzleSwitchTime;
+    this.acceleration = settings.accelerationLimit;
+    this.vertexCharge = TUNE.vertex * sensorRadius;
+    // A gap under 3a is driven at the fill speed. Its two switches cost what it would seem to save, so none is made.
+    const savedPerMetre = costPerSecond * Math.max(0, 1 / this.speeds[1] - 1 / this.speeds[0]);
+    this.switchCharge = settings.nozzleRadius * Math.max(TUNE.switchLeast, 1.5 * savedPerMetre);
+  }
+
+  secondsAt(vertex: number): number {
+    return this.newSeconds[vertex];
+  }
+
+  settle(vertex: number): void {
+    this.measure(vertex);
+    this.seconds[vertex] = this.newSeconds[vertex];
+    this.charges[vertex] = this.newCharges[vertex];
+  }
+
+  /** For a linked edit. Follow it with `commit` or `forget`. */
+  compare(edit: Edit): void {
+    let seconds = 0;
+    let charge = 0;
+    for (let index = 0; index < edit.touchedCount; index++) {
+      const vertex = edit.touched[index];
+      this.measure(vertex);
+      seconds += this.newSeconds[vertex] - this.seconds[vertex];
+      charge += this.newCharges[vertex] - this.charges[vertex];
+    }
+    this.addedSeconds = seconds;
+    this.addedCharge = charge;
+  }
+
+  commit(edit: Edit): void {
+    for (let index = 0; index < edit.touchedCount; index++) {
+      const vertex = edit.touched[index];
+      this.seconds[vertex] = this.newSeconds[vertex];
+      this.charges[vertex] = this.newCharges[vertex];
+    }
+  }
+
+  forget(edit: Edit): void {
+    for (let index = 0; index < edit.touchedCount; index++) {
+      this.newSeconds[edit.touched[index]] = this.seconds[edit.touched[index]];
+    }
+  }
+
+  private measure(vertex: number): void {
+    const { mesh } = this;
+    const first = mesh.legAt(vertex);
+    if (first === NONE) {
+      this.newSeconds[vertex] = this.newCharges[vertex] = 0;
+      return;
+    }
+    const second = mesh.otherLeg(vertex, first);
+    const switches = mesh.fills[first] ^ (second === NONE ? 0 : mesh.fills[second]);
+    this.newCharges[vertex] = this.vertexCharge + (second === NONE ? 0 : switches * this.switchCharge);
+    this.newSeconds[vertex] = switches * this.switchSeconds;
+    if (this.acceleration > 0) this.addBraking(vertex, first, second);
+  }
+
+  /** Slowing from v to the corner's speed c, at acceleration a, loses (v − c)² ÷ 2av on either side. */
+  private addBraking(vertex: number, first: number, second: number): void {
+    const { x, y, fills, length } = this.mesh;
+    const firstSpeed = this.speeds[fills[first]];
+    if (second === NONE) {
+      this.newSeconds[vertex] += firstSpeed / (2 * this.acceleration);
+      return;
+    }
+    const secondSpeed = this.speeds[fills[second]];
+    const before = this.mesh.otherEnd(first, vertex);
+    const after = this.mesh.otherEnd(second, vertex);
+    const alignment =
+      (x[vertex] - x[before]) * (x[after] - x[vertex]) + (y[vertex] - y[before]) * (y[after] - y[vertex]);
+    const cosine = alignment / (length[first] * length[second] + 1e-12);
+    const stands = fills[first] !== fills[second] && this.switchSeconds > 0;
+    const speed = stands ? 0 : Math.min(firstSpeed, secondSpeed) * Math.max(0, cosine);
+    this.newSeconds[vertex] +=
+      ((firstSpeed - speed) ** 2 / firstSpeed + (secondSpeed - speed) ** 2 / secondSpeed) / (2 * this.acceleration);
+  }
+}

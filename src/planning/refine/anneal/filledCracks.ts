@@ -1,0 +1,139 @@
+import { boundsOf } from "../../../geometry/point.js";
+import { cloudPoint, cloudPoints, cloudSize } from "../../../geometry/pointCloud.js";
+import { squaredDistanceToSegment } from "../../../geometry/segment.js";
+import { groupByCell, type CrackCells } from "../crackCells.js";
+import { TUNE } from "../tune.js";
+import { MOST_LEGS_IN_EDIT, type Edit } from "./edit.js";
+import type { Mesh } from "./mesh.js";
+
+/** Extra reach, in nozzle radii, for a point by an edge: its true window is too narrow to hit by chance. */
+const EDGE_ALLOWANCE = 0.15;
+
+/** Counts, for one witness point in each crack cell, how many fill legs cover it. */
+export class FilledCracks {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly counts: Int16Array;
+  /** A lone speck weighs 1; points along a crack share that with their neighbours. */
+  private readonly baseWeights: Float64Array;
+  private readonly weights: Float64Array;
+  private readonly squaredReach: Float64Array;
+  /** Witnesses are sorted by bucket, row after row, so a run of buckets is one range of them. */
+  private readonly bucketStarts: Int32Array;
+  private readonly minX: number;
+  private readonly minY: number;
+  private readonly columns: number;
+  private readonly rows: number;
+  private readonly bucketSize: number;
+  private readonly farthest: number;
+  /** Witnesses that the last edit changed; complemented where the count fell. */
+  private readonly journal: Int32Array;
+  private journalLength = 0;
+
+  constructor(
+    private readonly mesh: Mesh,
+    cells: CrackCells,
+    nozzleRadius: number,
+  ) {
+    const bounds = boundsOf(cloudSize(cells.points) > 0 ? cloudPoints(cells.points) : [{ x: 0, y: 0 }]);
+    [this.minX, this.minY, this.bucketSize] = [bounds.minX, bounds.minY, 2 * nozzleRadius];
+    this.columns = this.columnAt(bounds.maxX) + 1;
+    this.rows = this.rowAt(bounds.maxY) + 1;
+    const witnesses = Array.from(groupByCell(cells.points, TUNE.witness * nozzleRadius), (members) => {
+      const witness = witnessOf(cells, members, nozzleRadius);
+      return { ...witness, bucket: this.rowAt(witness.y) * this.columns + this.columnAt(witness.x) };
+    }).sort((a, b) => a.bucket - b.bucket);
+
+    this.x = Float64Array.from(witnesses, ({ x }) => x);
+    this.y = Float64Array.from(witnesses, ({ y }) => y);
+    this.squaredReach = Float64Array.from(witnesses, ({ reach }) => reach * reach);
+    this.farthest = witnesses.reduce((most, { reach }) => Math.max(most, reach), 0);
+    this.counts = new Int16Array(witnesses.length);
+    this.journal = new Int32Array(2 * MOST_LEGS_IN_EDIT * witnesses.length);
+    this.bucketStarts = new Int32Array(this.columns * this.rows + 1);
+    for (const { bucket } of witnesses) this.bucketStarts[bucket + 1]++;
+    for (let at = 1; at < this.bucketStarts.length; at++) this.bucketStarts[at] += this.bucketStarts[at - 1];
+    this.baseWeights = Float64Array.from(witnesses, ({ x, y }) => 1 / this.collect(x, y, x, y, 0));
+    this.weights = this.baseWeights.slice();
+  }
+
+  /** Returns by how much the weight of unfilled witnesses grows. */
+  apply(edit: Edit): number {
+    const { counts, weights, journal } = this;
+    let end = 0;
+    for (let index = 0; index < edit.addedCount; index++) end = this.collectFilledBy(edit.added[index], end);
+    const addedEnd = end;
+    for (let index = 0; index < edit.removedCount; index++) end = this.collectFilledBy(edit.removed[index], end);
+    let growth = 0;
+    for (let at = 0; at < addedEnd; at++) if (counts[journal[at]]++ === 0) growth -= weights[journal[at]];
+    for (let at = addedEnd; at < end; at++) {
+      if (--counts[journal[at]] === 0) growth += weights[journal[at]];
+      journal[at] = ~journal[at];
+    }
+    this.journalLength = end;
+    return growth;
+  }
+
+  undo(): void {
+    const { counts, journal } = this;
+    for (let at = 0; at < this.journalLength; at++) {
+      if (journal[at] < 0) counts[~journal[at]]++;
+      else counts[journal[at]]--;
+    }
+  }
+
+  unfilledWeight(): number {
+    return this.baseWeights.reduce((sum, weight, witness) => (this.counts[witness] === 0 ? sum + weight : sum), 0);
+  }
+
+  /** Makes unfilled witnesses weigh more and lets the others sink back. */
+  stressGaps(rise: number, fall: number): void {
+    const { counts, weights, baseWeights } = this;
+    for (let at = 0; at < counts.length; at++) {
+      const change = counts[at] === 0 ? rise : -fall;
+      weights[at] = Math.max(baseWeights[at], weights[at] + change * baseWeights[at]);
+    }
+  }
+
+  private collectFilledBy(leg: number, end: number): number {
+    const { x, y, from, to, fills } = this.mesh;
+    return fills[leg] ? this.collect(x[from[leg]], y[from[leg]], x[to[leg]], y[to[leg]], end) : end;
+  }
+
+  /** Appends the witnesses within reach of a segment to the journal at `end`, and returns its new end. */
+  private collect(ax: number, ay: number, bx: number, by: number, end: number): number {
+    const { x, y, squaredReach, journal, bucketStarts, farthest } = this;
+    const firstColumn = Math.max(0, this.columnAt(Math.min(ax, bx) - farthest));
+    const lastColumn = Math.min(this.columns - 1, this.columnAt(Math.max(ax, bx) + farthest));
+    const lastRow = Math.min(this.rows - 1, this.rowAt(Math.max(ay, by) + farthest));
+    if (firstColumn > lastColumn) return end;
+    for (let row = Math.max(0, this.rowAt(Math.min(ay, by) - farthest)); row <= lastRow; row++) {
+      const stop = bucketStarts[row * this.columns + lastColumn + 1];
+      for (let witness = bucketStarts[row * this.columns + firstColumn]; witness < stop; witness++) {
+        if (squaredDistanceToSegment(x[witness], y[witness], ax, ay, bx, by) <= squaredReach[witness]) {
+          journal[end++] = witness;
+        }
+      }
+    }
+    return end;
+  }
+
+  private columnAt(x: number): number {
+    return Math.floor((x - this.minX) / this.bucketSize) | 0;
+  }
+
+  private rowAt(y: number): number {
+    return Math.floor((y - this.minY) / this.bucketSize) | 0;
+  }
+}
+
+/** The middle of some crack points. */
+function witnessOf({ points, reach }: CrackCells, members: readonly number[], nozzleRadius: number) {
+  const { minX, minY, maxX, maxY } = boundsOf(members.map((index) => cloudPoint(points, index)));
+  const most = members.reduce((most, index) => Math.max(most, reach[index]), 0);
+  return {
+    x: (minX + maxX) / 2,
+    y: (minY + maxY) / 2,
+    reach: most > nozzleRadius ? most + EDGE_ALLOWANCE * nozzleRadius : most * TUNE.nozzle,
+  };
+}

@@ -1,0 +1,172 @@
+import type { Bounds } from "../../../geometry/point.js";
+import type { Random } from "../../../geometry/random.js";
+import type { Edit } from "./edit.js";
+import { NONE, type Mesh } from "./mesh.js";
+
+/** Finds legs by the place of their middles, and keeps count of legs that cross. Two fill legs may cross. */
+export class LegIndex {
+  /** The legs that the last `gather` found. */
+  private readonly found: Int32Array;
+  private readonly firstInBucket: Int32Array;
+  private readonly nextInBucket: Int32Array;
+  private readonly bucketOf: Int32Array;
+  private readonly crossingsOf: Int32Array;
+  private readonly columns: number;
+  private readonly rows: number;
+  private readonly halfLongestLeg: number;
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly bounds: Bounds,
+    longestLeg: number,
+  ) {
+    this.halfLongestLeg = longestLeg / 2;
+    this.columns = Math.floor((bounds.maxX - bounds.minX) / this.halfLongestLeg) + 1;
+    this.rows = Math.floor((bounds.maxY - bounds.minY) / this.halfLongestLeg) + 1;
+    this.firstInBucket = new Int32Array(this.columns * this.rows).fill(NONE);
+    this.nextInBucket = new Int32Array(mesh.capacity);
+    this.bucketOf = new Int32Array(mesh.capacity);
+    this.found = new Int32Array(mesh.capacity);
+    this.crossingsOf = new Int32Array(mesh.capacity);
+  }
+
+  /** A random leg whose middle is in a bucket that comes within `range` of the place, or NONE. */
+  pickNear(x: number, y: number, range: number, random: Random): number {
+    const count = this.gather(x - range, y - range, x + range, y + range);
+    return count === 0 ? NONE : this.found[random.below(count)];
+  }
+
+  crossings(): number {
+    let twice = 0;
+    for (let index = 0; index < this.mesh.legs.used; index++) twice += this.crossingsOf[this.mesh.legs.at(index)];
+    return twice / 2;
+  }
+
+  /** How many crossings go with the removed legs. */
+  crossingsRemoved(edit: Edit): number {
+    let crossings = 0;
+    for (let index = 0; index < edit.removedCount; index++) crossings += this.crossingsOf[edit.removed[index]];
+    return crossings === 0 ? 0 : crossings - this.crossingsAmong(edit.removed, edit.removedCount);
+  }
+
+  /** How many crossings come with the added legs. */
+  crossingsAdded(edit: Edit): number {
+    let crossings = this.crossingsAmong(edit.added, edit.addedCount);
+    const count = this.gatherAround(edit.added, edit.addedCount);
+    for (let index = 0; index < edit.addedCount; index++) {
+      for (let at = 0; at < count; at++) {
+        if (this.cross(edit.added[index], this.found[at]) && !edit.removes(this.found[at])) crossings++;
+      }
+    }
+    return crossings;
+  }
+
+  commit(edit: Edit, addsCrossings: boolean): void {
+    for (let index = 0; index < edit.removedCount; index++) {
+      const leg = edit.removed[index];
+      this.unlist(leg);
+      if (this.crossingsOf[leg] > 0) this.tally(leg, -1);
+    }
+    for (let index = 0; index < edit.addedCount; index++) {
+      const leg = edit.added[index];
+      if (addsCrossings) this.tally(leg, 1);
+      this.list(leg);
+    }
+  }
+
+  private list(leg: number): void {
+    const { x, y, from, to } = this.mesh;
+    const bucket =
+      this.rowAt((y[from[leg]] + y[to[leg]]) / 2) * this.columns + this.columnAt((x[from[leg]] + x[to[leg]]) / 2);
+    this.bucketOf[leg] = bucket;
+    this.nextInBucket[leg] = this.firstInBucket[bucket];
+    this.firstInBucket[bucket] = leg;
+  }
+
+  private unlist(leg: number): void {
+    const { firstInBucket, nextInBucket } = this;
+    let before = firstInBucket[this.bucketOf[leg]];
+    if (before === leg) {
+      firstInBucket[this.bucketOf[leg]] = nextInBucket[leg];
+      return;
+    }
+    while (nextInBucket[before] !== leg) before = nextInBucket[before];
+    nextInBucket[before] = nextInBucket[leg];
+  }
+
+  /** Counts a leg's crossings with the listed legs in or out, on both sides. */
+  private tally(leg: number, sign: number): void {
+    this.found[0] = leg;
+    const count = this.gatherAround(this.found, 1);
+    for (let at = 0; at < count; at++) {
+      if (!this.cross(leg, this.found[at])) continue;
+      this.crossingsOf[leg] += sign;
+      this.crossingsOf[this.found[at]] += sign;
+    }
+  }
+
+  private crossingsAmong(legs: Int32Array, count: number): number {
+    let crossings = 0;
+    for (let first = 1; first < count; first++) {
+      for (let second = 0; second < first; second++) if (this.cross(legs[first], legs[second])) crossings++;
+    }
+    return crossings;
+  }
+
+  private cross(first: number, second: number): boolean {
+    const { x, y, from, to, fills } = this.mesh;
+    const a = from[first];
+    const b = to[first];
+    const c = from[second];
+    const d = to[second];
+    const abX = x[b] - x[a];
+    const abY = y[b] - y[a];
+    // The same small bound on both tests keeps the answer the same whichever way round the legs are given.
+    if ((abX * (y[c] - y[a]) - abY * (x[c] - x[a])) * (abX * (y[d] - y[a]) - abY * (x[d] - x[a])) > -1e-18)
+      return false;
+    const cdX = x[d] - x[c];
+    const cdY = y[d] - y[c];
+    if ((cdX * (y[a] - y[c]) - cdY * (x[a] - x[c])) * (cdX * (y[b] - y[c]) - cdY * (x[b] - x[c])) > -1e-18)
+      return false;
+    return (fills[first] & fills[second]) === 0;
+  }
+
+  /** Finds every listed leg that could meet one of `legs`. */
+  private gatherAround(legs: Int32Array, count: number): number {
+    const { x, y, from, to } = this.mesh;
+    let minX = Infinity;
+    let minY = Infinity;
+    let maxX = -Infinity;
+    let maxY = -Infinity;
+    for (let index = 0; index < 2 * count; index++) {
+      const vertex = index & 1 ? from[legs[index >> 1]] : to[legs[index >> 1]];
+      if (x[vertex] < minX) minX = x[vertex];
+      if (x[vertex] > maxX) maxX = x[vertex];
+      if (y[vertex] < minY) minY = y[vertex];
+      if (y[vertex] > maxY) maxY = y[vertex];
+    }
+    const reach = this.halfLongestLeg;
+    return count === 0 ? 0 : this.gather(minX - reach, minY - reach, maxX + reach, maxY + reach);
+  }
+
+  private gather(minX: number, minY: number, maxX: number, maxY: number): number {
+    const { found, firstInBucket, nextInBucket, columns } = this;
+    const firstColumn = this.columnAt(minX);
+    const lastColumn = this.columnAt(maxX);
+    let count = 0;
+    for (let row = this.rowAt(minY), lastRow = this.rowAt(maxY); row <= lastRow; row++) {
+      for (let bucket = row * columns + firstColumn; bucket <= row * columns + lastColumn; bucket++) {
+        for (let leg = firstInBucket[bucket]; leg !== NONE; leg = nextInBucket[leg]) found[count++] = leg;
+      }
+    }
+    return count;
+  }
+
+  private columnAt(x: number): number {
+    return Math.max(0, Math.min(this.columns - 1, ((x - this.bounds.minX) / this.halfLongestLeg) | 0));
+  }
+
+  private rowAt(y: number): number {
+    return Math.max(0, Math.min(this.rows - 1, ((y - this.bounds.minY) / this.halfLongestLeg) | 0));
+  }
+}

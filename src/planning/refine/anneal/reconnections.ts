@@ -1,0 +1,155 @@
+import { norm } from "../../../geometry/point.js";
+import type { Random } from "../../../geometry/random.js";
+import { TUNE } from "../tune.js";
+import type { Edit } from "./edit.js";
+import type { Ledger } from "./ledger.js";
+import type { LegIndex } from "./legIndex.js";
+import { NONE, type Mesh } from "./mesh.js";
+
+interface Parts {
+  readonly mesh: Mesh;
+  readonly edit: Edit;
+  readonly index: LegIndex;
+  readonly ledger: Ledger;
+  readonly random: Random;
+}
+
+/** A cut that would leave less than this share of a leg takes that end too. */
+const SHORTEST_STUB = 0.15;
+
+/** Moves that change which legs follow which, within a route or between robots. Each returns false when it does not apply. */
+export class Reconnections {
+  private readonly mesh: Mesh;
+  private readonly edit: Edit;
+  private readonly index: LegIndex;
+  private readonly ledger: Ledger;
+  private readonly random: Random;
+  /** The vertices before and after the gap that `cut` last made. */
+  private gapFrom = NONE;
+  private gapTo = NONE;
+
+  constructor(
+    parts: Parts,
+    private readonly sensorRadius: number,
+  ) {
+    ({ mesh: this.mesh, edit: this.edit, index: this.index, ledger: this.ledger, random: this.random } = parts);
+  }
+
+  /** 2-opt: opens a gap in two legs that pass near each other and joins them across. Two routes trade tails. */
+  exchange(leg: number): boolean {
+    const { mesh, edit, random } = this;
+    const share = random.next();
+    const x = mesh.x[mesh.from[leg]] * (1 - share) + mesh.x[mesh.to[leg]] * share;
+    const y = mesh.y[mesh.from[leg]] * (1 - share) + mesh.y[mesh.to[leg]] * share;
+    const other = this.legNear(x, y);
+    if (other === NONE || this.adjoin(leg, other)) return false;
+    const halfGap = this.drawHalfGap();
+    this.cut(leg, share, halfGap);
+    const { gapFrom, gapTo } = this;
+    this.cut(other, this.shareNearest(other, x, y), halfGap);
+    // Within one route, the other way of joining would close a loop.
+    const keepsDirection = mesh.route[leg] !== mesh.route[other] && random.below(2) === 0;
+    edit.add(gapFrom, keepsDirection ? this.gapTo : this.gapFrom, this.drawMode(leg, other));
+    edit.add(gapTo, keepsDirection ? this.gapFrom : this.gapTo, this.drawMode(leg, other));
+    return (edit.reconnects = true);
+  }
+
+  /** Joins a route's end to a leg nearby, whose other side becomes an end. This hands work from robot to robot. */
+  moveEnd(): boolean {
+    const { mesh, edit, ledger, random } = this;
+    const side = random.below(2 * ledger.routeCount);
+    const end = ledger.ends[side];
+    const leg = this.legNear(mesh.x[end], mesh.y[end]);
+    if (leg === NONE || leg === mesh.legAt(end)) return false;
+    const halfGap = this.drawHalfGap();
+    const joinsBefore = mesh.route[leg] === side >> 1 ? (side & 1) === 1 : random.below(2) === 0;
+    const offset = ((joinsBefore ? 1 : -1) * random.next() * halfGap) / (mesh.length[leg] + 1e-9);
+    this.cut(leg, this.shareNearest(leg, mesh.x[end], mesh.y[end]) + offset, halfGap);
+    edit.add(end, joinsBefore ? this.gapFrom : this.gapTo, this.drawMode(leg, mesh.legAt(end)));
+    return (edit.reconnects = true);
+  }
+
+  /** Joins two routes whose ends are near, and cuts the given leg to make up the number of routes. */
+  moveBreak(leg: number): boolean {
+    const { mesh, edit, ledger, random } = this;
+    const side = 2 * mesh.route[leg] + random.below(2);
+    const end = ledger.ends[side];
+    const near = this.legNear(mesh.x[end], mesh.y[end]);
+    if (near === NONE || mesh.route[near] === mesh.route[leg]) return false;
+    const otherEnd = mesh.isRouteEnd(mesh.from[near]) ? mesh.from[near] : mesh.to[near];
+    if (!mesh.isRouteEnd(otherEnd)) return false;
+    this.cut(leg, random.next(), this.drawHalfGap());
+    edit.add(end, otherEnd, this.drawMode(mesh.legAt(end), near));
+    return (edit.reconnects = true);
+  }
+
+  /** Or-opt: lifts the one to three vertices after a leg out of their route, and sets them into a leg nearby. */
+  relocate(leg: number): boolean {
+    const { mesh, edit, random } = this;
+    const first = mesh.to[leg];
+    const target = this.legNear(mesh.x[first], mesh.y[first]);
+    let exit = leg;
+    for (let vertices = 1 + random.below(3); vertices > 0; vertices--) {
+      if (exit === target) return false;
+      exit = mesh.otherLeg(mesh.to[exit], exit);
+      if (exit === NONE) return false;
+    }
+    if (target === NONE || this.adjoin(target, leg) || this.adjoin(target, exit)) return false;
+    const last = mesh.from[exit];
+    const share = this.shareNearest(target, (mesh.x[first] + mesh.x[last]) / 2, (mesh.y[first] + mesh.y[last]) / 2);
+    this.cut(target, share, this.drawHalfGap());
+    const { gapFrom, gapTo } = this;
+    const reverses =
+      this.gap(gapFrom, last) + this.gap(first, gapTo) < this.gap(gapFrom, first) + this.gap(last, gapTo);
+    edit.remove(leg);
+    edit.remove(exit);
+    edit.add(mesh.from[leg], mesh.to[exit], this.drawMode(leg, exit));
+    edit.add(gapFrom, reverses ? last : first, this.drawMode(target, leg));
+    edit.add(reverses ? first : last, gapTo, this.drawMode(target, exit));
+    return (edit.reconnects = true);
+  }
+
+  /** Removes the part of a leg about `share`, and keeps what is left on either side. */
+  private cut(leg: number, share: number, halfGap: number): void {
+    const { mesh, edit } = this;
+    const half = halfGap / (mesh.length[leg] + 1e-9);
+    const middle = Math.max(0, Math.min(1, share));
+    edit.remove(leg);
+    this.gapFrom = middle - half < SHORTEST_STUB ? mesh.from[leg] : edit.vertexAlong(leg, middle - half);
+    this.gapTo = middle + half > 1 - SHORTEST_STUB ? mesh.to[leg] : edit.vertexAlong(leg, middle + half);
+    if (this.gapFrom !== mesh.from[leg]) edit.add(mesh.from[leg], this.gapFrom, mesh.fills[leg]);
+    if (this.gapTo !== mesh.to[leg]) edit.add(this.gapTo, mesh.to[leg], mesh.fills[leg]);
+  }
+
+  private drawHalfGap(): number {
+    return this.sensorRadius * this.random.between(TUNE.gapLow, TUNE.gapHigh);
+  }
+
+  /** A new leg fills only in place of one that did, and then not always. */
+  private drawMode(first: number, second: number): number {
+    const filling = this.mesh.fills[first] + this.mesh.fills[second];
+    return filling > 0 && this.random.below(4) < filling ? 1 : 0;
+  }
+
+  private legNear(x: number, y: number): number {
+    return this.index.pickNear(x, y, TUNE.range * this.sensorRadius, this.random);
+  }
+
+  private adjoin(first: number, second: number): boolean {
+    const { from, to } = this.mesh;
+    return first === second || from[first] === to[second] || to[first] === from[second];
+  }
+
+  private gap(first: number, second: number): number {
+    const { x, y } = this.mesh;
+    return norm(x[first] - x[second], y[first] - y[second]);
+  }
+
+  /** Beyond 0 to 1 when the place is off the leg's ends. */
+  private shareNearest(leg: number, placeX: number, placeY: number): number {
+    const { x, y, from, to, length } = this.mesh;
+    const along =
+      (placeX - x[from[leg]]) * (x[to[leg]] - x[from[leg]]) + (placeY - y[from[leg]]) * (y[to[leg]] - y[from[leg]]);
+    return along / (length[leg] * length[leg] + 1e-12);
+  }
+}

@@ -1,0 +1,43 @@
+import type { Settings } from "../../settings/schema.js";
+
+/** A stretch of the cooling, run by several chains side by side. */
+export interface Stage {
+  /** Where the stretch ends: 1 is cold. */
+  readonly until: number;
+  readonly chains: number;
+  /** How many of the previous stage's best chains these continue. */
+  readonly parents: number;
+}
+
+/** Counts, not seconds, so that a plan does not depend on the machine or its number of cores. */
+export interface Budget {
+  /** For one chain's whole cooling, for each sensor radius of route. */
+  readonly movesPerRadius: number;
+  /** Where the cooling starts: 0 is hot. A short search cannot afford to melt its start. */
+  readonly from: number;
+  readonly stages: readonly Stage[];
+  readonly tighteningSteps: number;
+}
+
+export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
+  quick: { movesPerRadius: 350, from: 0.3, stages: [{ until: 1, chains: 2, parents: 1 }], tighteningSteps: 24 },
+  normal: {
+    movesPerRadius: 3500,
+    from: 0,
+    stages: [
+      { until: 0.6, chains: 4, parents: 1 },
+      { until: 1, chains: 2, parents: 2 },
+    ],
+    tighteningSteps: 100,
+  },
+  best: {
+    movesPerRadius: 25_000,
+    from: 0,
+    stages: [
+      { until: 0.4, chains: 8, parents: 1 },
+      { until: 0.6, chains: 8, parents: 4 },
+      { until: 1, chains: 4, parents: 4 },
+    ],
+    tighteningSteps: 400,
+  },
+};

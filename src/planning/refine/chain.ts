@@ -1,0 +1,101 @@
+import { Random } from "../../geometry/random.js";
+import type { Route } from "../../model/route.js";
+import { drivingCost } from "../drivingCost.js";
+import { Annealer } from "./anneal/annealer.js";
+import { climateAt, PHASES } from "./anneal/cooling.js";
+import { Signals } from "./signals.js";
+import type { RefineTask } from "./task.js";
+import { tighten } from "./tighten/tighten.js";
+
+/** One chain's run over one stretch of the cooling. Plain data, for a worker thread. */
+export interface ChainJob {
+  readonly task: RefineTask;
+  readonly routes: readonly Route[];
+  readonly seeds: readonly number[];
+  readonly from: number;
+  readonly until: number;
+  /** How many batches a whole cooling has, and their size. The climate changes between batches. */
+  readonly batches: number;
+  readonly movesPerBatch: number;
+  /** For a job that runs until cold. */
+  readonly tighteningSteps: number;
+  /** A job that would take longer cools faster. */
+  readonly secondsAllowed: number;
+  readonly signals: SharedArrayBuffer;
+}
+
+export interface ChainResult {
+  readonly routes: readonly Route[];
+  /** The true cost, plus what the remaining gaps and crossings are likely to add. */
+  readonly score: number;
+  /** Whether the routes are cold, taut and within every limit. */
+  readonly isSettled: boolean;
+  /** Whether the clock or an interrupt changed the result. */
+  readonly wasHurried: boolean;
+}
+
+/** The share of its time that a job may lag, as while its code is compiled, before it is hurried. */
+const GRACE = 0.15;
+const TIME_FOR_TIGHTENING = 0.25;
+/** After an interrupt, the rest of the cooling takes this many moves, and the tightening this many steps. */
+const QUENCH = { moves: 60_000, tighteningSteps: 12 };
+
+/** The entry point of a worker thread. */
+export default function runChain(job: ChainJob): ChainResult {
+  const { task, until, movesPerBatch } = job;
+  const random = new Random(...job.seeds);
+  const pace = new Pace(job);
+  let { routes } = job;
+  let shortfallCost = 0;
+  for (const phase of PHASES) {
+    if (pace.progress >= Math.min(phase.until, until)) continue;
+    const annealer = new Annealer(task, routes, { random, ...phase });
+    for (; pace.progress < Math.min(phase.until, until); pace.advance()) {
+      annealer.run(movesPerBatch, climateAt(pace.progress));
+    }
+    routes = annealer.routes();
+    shortfallCost = annealer.shortfallCost();
+  }
+
+  let isSettled = false;
+  if (until === 1) {
+    const steps = pace.wasHurried ? Math.min(job.tighteningSteps, pace.tighteningSteps()) : job.tighteningSteps;
+    ({ routes, isSettled } = tighten(task, routes, steps));
+  }
+  const score = drivingCost(routes, task.robots, task.settings) + (isSettled ? 0 : shortfallCost);
+  return { routes, score, isSettled, wasHurried: pace.wasHurried };
+}
+
+/** Moves through the cooling by the count of batches, unless the clock or an interrupt forces it on. */
+class Pace {
+  progress: number;
+  wasHurried = false;
+  private batchesRun = 0;
+  private readonly startedAt = performance.now();
+  private readonly signals: Signals;
+
+  constructor(private readonly job: ChainJob) {
+    this.progress = job.from;
+    this.signals = new Signals(job.signals);
+  }
+
+  advance(): void {
+    const { from, until, batches, movesPerBatch, secondsAllowed } = this.job;
+    this.batchesRun++;
+    this.signals.countMoves(movesPerBatch);
+    const seconds = secondsAllowed * (until === 1 ? 1 - TIME_FOR_TIGHTENING : 1);
+    const timeShare = ((performance.now() - this.startedAt) / 1000 / seconds - GRACE) / (1 - GRACE);
+    const byCount = this.progress + 1 / batches;
+    const byClock = from + (until - from) * timeShare;
+    const byInterrupt = this.signals.isStopped ? this.progress + (until === 1 ? movesPerBatch / QUENCH.moves : 1) : 0;
+    this.progress = Math.max(byCount, byClock, byInterrupt);
+    this.wasHurried ||= this.progress > byCount;
+  }
+
+  /** A hurried job's tightening shrinks as its annealing did. */
+  tighteningSteps(): number {
+    const { from, until, batches, tighteningSteps } = this.job;
+    const share = this.signals.isStopped ? 0 : this.batchesRun / (batches * (until - from));
+    return Math.max(QUENCH.tighteningSteps, Math.round(tighteningSteps * share));
+  }
+}

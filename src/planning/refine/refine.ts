@@ -1,0 +1,80 @@
+import { polylineLength } from "../../geometry/polyline.js";
+import type { Route } from "../../model/route.js";
+import type { Problem, SearchControl, Solution } from "../problem.js";
+import { completeRoutes } from "../routes/completeRoutes.js";
+import { BUDGETS } from "./budget.js";
+import type { ChainResult } from "./chain.js";
+import { Signals } from "./signals.js";
+import { refineTaskOf } from "./task.js";
+import { workersFor } from "./workers.js";
+
+export interface RefineControl extends SearchControl {
+  /** Infinite with no time limit. */
+  readonly secondsLeft: () => number;
+  /** Called when the time limit changes the result. */
+  readonly onHurried: () => void;
+  readonly onProgress: (share: number) => void;
+}
+
+const MOVES_PER_BATCH_PER_RADIUS = 10;
+const POLL_MILLISECONDS = 100;
+
+/**
+ * Shortens and balances complete routes by population annealing: several chains cool side by side, and between stages
+ * the best take the others' places. Returns the last stage's results, best first; the caller verifies them.
+ */
+export async function refine(problem: Problem, start: Solution, control: RefineControl): Promise<Solution[]> {
+  const busy = start.routes.flatMap((route, index) => (route.length > 0 ? [index] : []));
+  if (busy.length === 0 || control.shouldStop()) return [];
+  const crew = { ...problem, robots: busy.map((index) => problem.robots[index]) };
+  const results = await cool(
+    crew,
+    busy.map((index) => start.routes[index]),
+    control,
+  );
+  return results.map(({ routes, isSettled }) => {
+    const complete = isSettled ? routes : completeRoutes(crew, routes);
+    return {
+      routes: start.routes.map((_, index) => complete[busy.indexOf(index)] ?? []),
+      record: { ...start.record, refined: true },
+    };
+  });
+}
+
+async function cool(problem: Problem, start: readonly Route[], control: RefineControl): Promise<ChainResult[]> {
+  const { settings, sensorRadius } = problem;
+  const { stages, from, movesPerRadius, tighteningSteps } = BUDGETS[settings.effort];
+  const size = start.reduce((sum, route) => sum + 1 + polylineLength(route) / sensorRadius, 0);
+  const movesPerBatch = Math.ceil(MOVES_PER_BATCH_PER_RADIUS * size);
+  const batches = movesPerRadius / MOVES_PER_BATCH_PER_RADIUS / (1 - from);
+  const signals = new Signals();
+  const shared = { task: refineTaskOf(problem), batches, movesPerBatch, tighteningSteps, signals: signals.buffer };
+  const workers = workersFor(settings);
+  const stretches = stages.map((stage, index) => {
+    const stretch = { ...stage, from: index === 0 ? from : stages[index - 1].until };
+    return { ...stretch, span: stretch.until - stretch.from, waves: Math.ceil(stage.chains / workers.count) };
+  });
+  const allMoves = stretches.reduce((sum, { span, chains }) => sum + span * chains * batches * movesPerBatch, 0);
+  const poll = setInterval(() => {
+    if (control.shouldStop()) signals.stop();
+    control.onProgress(Math.min(1, signals.movesMade / allMoves));
+  }, POLL_MILLISECONDS);
+
+  try {
+    let ranked: ChainResult[] = [{ routes: start, score: 0, isSettled: false, wasHurried: false }];
+    for (const [index, { from, until, span, chains, parents }] of stretches.entries()) {
+      const spanLeft = stretches.slice(index).reduce((sum, later) => sum + later.span * later.waves, 0);
+      const secondsAllowed = (control.secondsLeft() * span) / spanLeft;
+      const survivors = ranked.slice(0, parents);
+      const runs = Array.from({ length: signals.isStopped ? 1 : chains }, (_, chain) => {
+        const { routes } = survivors[chain % survivors.length];
+        return workers.run({ ...shared, routes, seeds: [settings.seed, index, chain], from, until, secondsAllowed });
+      });
+      ranked = (await Promise.all(runs)).sort((a, b) => a.score - b.score);
+      if (ranked.some(({ wasHurried }) => wasHurried)) control.onHurried();
+    }
+    return ranked;
+  } finally {
+    clearInterval(poll);
+  }
+}

@@ -1,0 +1,111 @@
+import { distance, direction, type Point } from "../../../geometry/point.js";
+import { boundsAround, RegionIndex } from "../../../geometry/regionIndex.js";
+import { nearestOnSegment, segmentsCross } from "../../../geometry/segment.js";
+import type { RefineTask } from "../task.js";
+import type { Constraints } from "./constraints.js";
+import { legFinder } from "./legTree.js";
+import type { NearLegs } from "./nearLegs.js";
+import type { Strands } from "./strands.js";
+
+/** In metres, on top of the clearance: as strict as the problem's free space, and a little more for the last step. */
+const SPARE_CLEARANCE = 0.0022;
+/** The least gap between legs that may not cross, and the least length of a leg, in metres. */
+export const LEAST_GAP = 0.04;
+
+const endsOf = ({ xy, legStarts }: Strands, leg: number): [Point, Point] => {
+  const at = 2 * legStarts[leg];
+  return [
+    { x: xy[at], y: xy[at + 1] },
+    { x: xy[at + 2], y: xy[at + 3] },
+  ];
+};
+
+/** Keeps legs off the ground's edges and off each other. */
+export class ClearanceLimits {
+  private readonly walls: RegionIndex;
+  private readonly clearance: number;
+  private readonly routeGap: number;
+  /** Legs that the last `add` found near each other and not crossing. */
+  private neighbours: [number, number][] = [];
+
+  constructor(
+    task: RefineTask,
+    private readonly constraints: Constraints,
+  ) {
+    this.walls = new RegionIndex(task.ground);
+    this.clearance = task.clearance + SPARE_CLEARANCE;
+    // Robots that stray within their margins must not touch each other's tracks either.
+    this.routeGap = LEAST_GAP + 2 * task.settings.trackingMargin;
+  }
+
+  add(near: NearLegs, margin: number): void {
+    const { strands } = near;
+    const legs = Array.from({ length: strands.legCount }, (_, leg) => endsOf(strands, leg));
+    const legsNear = legFinder(legs);
+    this.neighbours = [];
+    legs.forEach(([from, to], leg) => {
+      this.keepOffWalls(near, leg, margin);
+      this.keepLength(strands, leg, margin);
+      for (const other of legsNear(legs[leg], this.routeGap + margin)) {
+        const adjoin = strands.legStarts[other] - strands.legStarts[leg] === 1;
+        if (other <= leg || adjoin || strands.fills[leg] & strands.fills[other]) continue;
+        if (segmentsCross(from, to, ...legs[other])) continue;
+        this.neighbours.push([leg, other]);
+        this.keepEndsOff(near, leg, other, margin);
+        this.keepEndsOff(near, other, leg, margin);
+      }
+    });
+  }
+
+  /** Puts back the vertices of legs that a step has carried across each other. */
+  undoCrossings(strands: Strands, before: Float64Array): void {
+    for (let pairs = this.neighbours; ;) {
+      const cross = ([leg, other]: [number, number]) =>
+        segmentsCross(...endsOf(strands, leg), ...endsOf(strands, other));
+      const crossing = pairs.filter(cross);
+      if (crossing.length === 0) return;
+      for (const at of crossing.flat().map((leg) => 2 * strands.legStarts[leg]))
+        strands.xy.set(before.subarray(at, at + 4), at);
+      pairs = pairs.filter((pair) => !crossing.includes(pair));
+    }
+  }
+
+  private keepOffWalls(near: NearLegs, leg: number, margin: number): void {
+    const { constraints, clearance } = this;
+    const ends = endsOf(near.strands, leg);
+    for (const [corner, next] of this.walls.edgesIn(boundsAround(...ends, clearance + margin))) {
+      near.sight(0, leg, corner.x, corner.y);
+      if (near.distances[0] < clearance + margin) {
+        constraints.begin(-clearance, true);
+        constraints.addDistance(near, 0, -1);
+      }
+      ends.forEach((end, side) => {
+        const foot = nearestOnSegment(end, corner, next);
+        if (distance(end, foot) >= clearance + margin) return;
+        const toward = direction(end, foot);
+        constraints.begin(distance(end, foot) - clearance, true);
+        constraints.addVertex(near.strands.legStarts[leg] + side, toward.x, toward.y);
+      });
+    }
+  }
+
+  private keepLength(strands: Strands, leg: number, margin: number): void {
+    if (strands.legLength(leg) > LEAST_GAP + margin) return;
+    const along = strands.legLength(leg) > 0 ? direction(...endsOf(strands, leg)) : { x: 1, y: 0 };
+    this.constraints.begin(strands.legLength(leg) - LEAST_GAP);
+    this.constraints.addVertex(strands.legStarts[leg], along.x, along.y);
+    this.constraints.addVertex(strands.legStarts[leg] + 1, -along.x, -along.y);
+  }
+
+  private keepEndsOff(near: NearLegs, leg: number, other: number, margin: number): void {
+    const { xy, legStarts, routeOfLeg } = near.strands;
+    const gap = routeOfLeg[leg] === routeOfLeg[other] ? LEAST_GAP / 4 : this.routeGap;
+    for (let vertex = legStarts[leg]; vertex <= legStarts[leg] + 1; vertex++) {
+      near.sight(0, other, xy[2 * vertex], xy[2 * vertex + 1]);
+      if (near.distances[0] > gap + margin) continue;
+      this.constraints.begin(-gap);
+      this.constraints.addDistance(near, 0, -1);
+      this.constraints.addVertex(vertex, -near.awayX[0], -near.awayY[0]);
+    }
+  }
+}

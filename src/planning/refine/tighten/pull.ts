@@ -1,0 +1,56 @@
+import { clamp } from "../../../geometry/point.js";
+import { LEAST_TIME_PRICE, sealantCharge } from "../prices.js";
+import type { RefineTask } from "../task.js";
+import type { Strands } from "./strands.js";
+
+/** How fast a route's price follows its lateness: the share of α that a route 100% late gains in one step. */
+const PRICE_RATE = 6;
+
+/**
+ * The tension in every leg: the slope of length + α × the last robot's time. Each route's time has a price that rises
+ * while it is later than the mean and falls while it is earlier, which is dual ascent on "all finish together".
+ */
+export class Pull {
+  private readonly prices: Float64Array;
+
+  constructor(
+    private readonly task: RefineTask,
+    routeCount: number,
+  ) {
+    this.prices = new Float64Array(routeCount).fill(task.settings.alpha / routeCount);
+  }
+
+  /** The step that would shorten the routes if nothing held them: about `size` metres for a free end. */
+  step(strands: Strands, size: number): Float64Array {
+    const { xy, legStarts, routeOfLeg } = strands;
+    const step = new Float64Array(xy.length);
+    const charge = sealantCharge(this.task);
+    const usualTension = 1 + this.task.settings.alpha / (this.prices.length * this.task.robots[0].exploreSpeed);
+    const seconds = new Float64Array(this.prices.length);
+    for (let leg = 0; leg < strands.legCount; leg++) {
+      const robot = this.task.robots[routeOfLeg[leg]];
+      const pace = 1 / (strands.fills[leg] ? robot.fillSpeed : robot.exploreSpeed);
+      const length = strands.legLength(leg);
+      seconds[routeOfLeg[leg]] += length * pace;
+      const tension = (size * (1 + this.prices[routeOfLeg[leg]] * pace + strands.fills[leg] * charge)) / usualTension;
+      // A leg shorter than the step would be turned inside out by its own tension.
+      const share = tension / Math.max(length, 2 * tension);
+      for (let at = 2 * legStarts[leg], axis = 0; axis < 2; axis++) {
+        const pull = (xy[at + 2 + axis] - xy[at + axis]) * share;
+        step[at + axis] += pull;
+        step[at + 2 + axis] -= pull;
+      }
+    }
+    this.reprice(seconds);
+    return step;
+  }
+
+  private reprice(seconds: Float64Array): void {
+    const { alpha } = this.task.settings;
+    const mean = seconds.reduce((sum, time) => sum + time, 1e-9) / seconds.length;
+    seconds.forEach((time, route) => {
+      const change = alpha * clamp(PRICE_RATE * (time / mean - 1), -0.1, 0.1);
+      this.prices[route] = clamp(this.prices[route] + change, (LEAST_TIME_PRICE * alpha) / seconds.length, alpha);
+    });
+  }
+}

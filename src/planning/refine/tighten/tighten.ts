@@ -1,0 +1,108 @@
+import { norm } from "../../../geometry/point.js";
+import type { Route } from "../../../model/route.js";
+import type { RefineTask } from "../task.js";
+import { TUNE } from "../tune.js";
+import { ClearanceLimits } from "./clearanceLimits.js";
+import { Constraints } from "./constraints.js";
+import { addCrackLimits } from "./crackLimits.js";
+import { GroundLimits } from "./groundLimits.js";
+import { NearLegs } from "./nearLegs.js";
+import { Pull } from "./pull.js";
+import { Strands } from "./strands.js";
+import { splitAt, withoutDabbing, withoutJitter } from "./tidy.js";
+
+/** In metres: what is kept in hand on the sensor's radius, and the breach of a limit that this pays for. */
+const SPARE_RADIUS = 0.002;
+const SETTLED = 0.0004;
+const STEPS_BETWEEN_TIDYING = 3;
+const MOST_SETTLING_STEPS = 60;
+const STEPS_BEFORE_SPLITTING = 12;
+
+export interface Tightened {
+  readonly routes: Route[];
+  /** Whether the routes sense all, fill all and keep their clearance. */
+  readonly isSettled: boolean;
+}
+
+/**
+ * Pulls routes taut against the exact limits of sensing, filling and clearance, and closes the small gaps that the
+ * annealer's samples miss. Each step linearises the limits and projects a gradient step onto them.
+ */
+export function tighten(task: RefineTask, routes: readonly Route[], steps: number): Tightened {
+  const tightener = new Tightener(task, routes);
+  for (let step = 0; step < steps; step++) {
+    const share = step / steps;
+    if (step % STEPS_BETWEEN_TIDYING === 0 && share < 0.7) tightener.tidy();
+    tightener.step(task.sensorRadius * (TUNE.step0 * (1 - share) ** 2 + TUNE.step1 * (1 - share)));
+  }
+  let breach = Infinity;
+  for (let step = 1; step <= MOST_SETTLING_STEPS && breach > SETTLED; step++) {
+    breach = tightener.step(0);
+    if (step % STEPS_BEFORE_SPLITTING === 0 && breach > SETTLED) tightener.splitStrainedLegs();
+  }
+  return { routes: tightener.routes(), isSettled: breach <= SETTLED };
+}
+
+class Tightener {
+  private strands: Strands;
+  private readonly constraints = new Constraints();
+  private readonly ground: GroundLimits;
+  private readonly clearance: ClearanceLimits;
+  private readonly pull: Pull;
+  private lastBreach = Infinity;
+
+  constructor(
+    private readonly task: RefineTask,
+    routes: readonly Route[],
+  ) {
+    this.strands = new Strands(routes);
+    this.ground = new GroundLimits(task.groundToSense, task.sensorRadius - SPARE_RADIUS, this.constraints);
+    this.clearance = new ClearanceLimits(task, this.constraints);
+    this.pull = new Pull(task, routes.length);
+  }
+
+  routes(): Route[] {
+    return this.strands.routes();
+  }
+
+  tidy(): void {
+    const { nozzleRadius } = this.task.settings;
+    const routes = this.routes().map((route) => withoutDabbing(route, 3 * nozzleRadius));
+    this.strands = new Strands(
+      withoutJitter(routes, TUNE.prune * Math.min(this.task.nozzleRadius, this.task.clearance)),
+    );
+  }
+
+  /** Gives more joints to legs that cannot meet their limits as they are. */
+  splitStrainedLegs(): void {
+    const strained = this.constraints.strainedVertices(Math.max(SETTLED, this.lastBreach / 2));
+    this.strands = new Strands(splitAt(this.routes(), strained, this.task.sensorRadius / 4));
+  }
+
+  /** Takes one step, pulling by `size` metres. Returns the worst breach before it; settled routes are not moved. */
+  step(size: number): number {
+    const { task, strands, constraints } = this;
+    const longestStep = Math.min(
+      task.clearance / 2,
+      2 * size + Math.min(0.04 * task.sensorRadius, Math.max(0.01, 4 * this.lastBreach)),
+    );
+    const near = new NearLegs(strands, 1.7 * task.sensorRadius);
+    constraints.count = 0;
+    this.ground.add(near, 1.5 * longestStep);
+    addCrackLimits(constraints, near, task.cracks, longestStep);
+    this.clearance.add(near, 2 * longestStep);
+    this.lastBreach = constraints.worstBreach();
+    if (size === 0 && this.lastBreach <= SETTLED) return this.lastBreach;
+
+    const step = this.pull.step(strands, size);
+    constraints.project(step, TUNE.sweeps, 20 * longestStep);
+    const before = strands.xy.slice();
+    for (let at = 0; at < step.length; at += 2) {
+      const shortened = Math.min(1, longestStep / norm(step[at], step[at + 1]));
+      strands.xy[at] += step[at] * shortened;
+      strands.xy[at + 1] += step[at + 1] * shortened;
+    }
+    this.clearance.undoCrossings(strands, before);
+    return this.lastBreach;
+  }
+}
