@@ -181,6 +181,7 @@ describe("CSV", () => {
     ["with a commented header", "# x,y\n1.25e0,1.5\n# second pass\n1203.5,+2"],
     ["with no header", "1.25,1.5\n1203.5,2"],
     ["with a surveyor's names", "Point,Northing (m),Easting (m),Z\nA,1.5,1.25,9\nB,2,1203.5,9"],
+    ["with a row of units", "x,y\n(cm),(cm)\n125,150\n120350,200"],
     ["in millimetres", "x_mm,y_mm\n1250,1500\n1203500,2000"],
   ])("gives the same points %s", async (_, content) => {
     const { site } = await readCsv(content);
@@ -213,6 +214,7 @@ describe("CSV", () => {
     ["x,y\n1.5,2\n3,\n", /Line 3 .* nothing in column 2/],
     ["x;y\n1.5;2\n2,5;2", /Line 3 .* "2,5"/],
     ["1,2,3\n4,5,6\n", /header row/],
+    ["id,x,y\na,1,2\nTotal,1,2", /Line 3 .* a total/],
     ["x_px,y_px\n1,2\n", /"px"/],
     ['x,y\n"1,2\n', /not valid CSV/],
   ])("refuses %j", async (text, message) => {

@@ -13,6 +13,7 @@ const AXES = [
 ];
 const FILLER = /\b(point|pos|position|coord|coordinate|crack|map|utm|gps|wgs84)\b/g;
 const GROUP_NAME = /^((crack|line|polyline|shape|polygon|obstacle|segment) ?(id|no|nr|number|name)?|id)$/;
+const TOTAL = /^((grand |sub)?totals?|sum|mean):?$/i;
 const ROLE_OF_USE = { survey: "crack", outline: "deck", obstacles: "obstacle" } as const;
 
 interface Columns {
@@ -37,15 +38,35 @@ export function parseCsv(text: string, reading: Reading): Drawing {
   }
   const headerAt = all.findIndex(({ cells }) => columnsOf(cells));
   const header = headerAt < 0 ? undefined : all[headerAt].cells;
-  const columns = (header && columnsOf(header)) ?? { x: 0, y: 1 };
+  const named = (header && columnsOf(header)) ?? { x: 0, y: 1 };
   const rows = all.slice(headerAt + 1).filter((row) => !isComment(row) && row.cells.join() !== header?.join());
-  if (header) checkWidths(rows, header, name);
+  const unit = unitRow(rows[0], named);
+  if (unit !== undefined) rows.shift();
+  const columns = { ...named, crs: named.crs ?? systemOfUnit(unit) };
+  if (header) checkRows(rows, header, name);
   const shapes = shapesOf(rows, columns, reading);
   const [x, y] = [columns.x, columns.y].map((column) => (header ? quoted(header[column]) : `column ${column + 1}`));
-  const joined = shapes.length < rows.length ? `joined in order into ${counted(shapes.length, "shape")}` : "not joined";
-  reading.notes.push(`Read ${counted(rows.length, "point")} of ${name} with ${x} as x and ${y} as y, ${joined}.`);
+  reading.notes.push(
+    `Read ${counted(rows.length, "point")} of ${name} with ${x} as x and ${y} as y, ${joinText(shapes)}.`,
+  );
   return { shapes, crs: columns.crs };
 }
+
+function joinText(shapes: readonly Shape[]): string {
+  const alone = shapes.filter(({ parts }) => parts[0].length === 1).length;
+  if (alone === shapes.length) return "not joined";
+  return `joined in order into ${counted(shapes.length - alone, "shape")}${alone ? ` but for ${counted(alone, "lone point")}` : ""}`;
+}
+
+/** Loggers put the units in a row of their own under the names. */
+function unitRow(row: Row | undefined, { x, y }: Columns): string | undefined {
+  if (!row || row.cells[x] !== row.cells[y] || row.cells.some(isNumeric)) return undefined;
+  return /^[[(]?([a-z]*)-?[\])]?$/i.exec(row.cells[x] ?? "")?.[1].toLowerCase();
+}
+
+/** Metres are left unsaid, so that a projected system named elsewhere can apply. */
+const systemOfUnit = (unit = ""): string | undefined =>
+  /^(m|met(er|re)s?|)$/.test(unit) ? undefined : unit.replace(" ", "-");
 
 const isComment = ({ cells }: Row): boolean => /^(#|\/\/|sep=)/i.test(cells[0]) && !cells.slice(1).some(isNumeric);
 
@@ -73,15 +94,16 @@ function columnsOf(cells: readonly string[]): Columns | undefined {
       return { column, unit: pattern.exec(bare[column] ?? "")?.[1] };
     });
     if (x.column < 0 || y.column < 0 || x.unit !== y.unit) continue;
-    // Metres are left unsaid, so that a projected system named elsewhere can apply.
-    const crs = axes.crs ?? (/^m(et(er|re)s?)?$/.test(x.unit ?? "") ? undefined : x.unit?.replace(" ", "-"));
+    const crs = axes.crs ?? systemOfUnit(x.unit);
     return { x: x.column, y: y.column, crs, group: optional(GROUP_NAME), role: optional(/^role$/) };
   }
   return undefined;
 }
 
-/** Decimal commas in a file that is also split by commas would shift every column. */
-function checkWidths(rows: readonly Row[], header: readonly string[], name: string): void {
+function checkRows(rows: readonly Row[], header: readonly string[], name: string): void {
+  const total = rows.find(({ cells }) => cells.some((cell) => TOTAL.test(cell)));
+  if (total) throw new InputError(`Line ${total.line} of ${name} is a total, not a point. Remove it.`);
+  // Decimal commas in a file that is also split by commas would shift every column.
   const wide = rows.find(({ cells }) => cells.slice(header.length).some(Boolean));
   if (!wide) return;
   throw new InputError(
@@ -104,7 +126,7 @@ function shapesOf(rows: readonly Row[], columns: Columns, { name, use }: Reading
       );
     });
     const role = statedRole(cell(columns.role), `line ${line} of ${name}`) ?? ROLE_OF_USE[use];
-    const id = cell(columns.group).toLowerCase();
+    const id = cell(columns.group).toLowerCase().replace(/\.$/, "");
     // With no id, a crack point stands alone, and corners make one ring.
     const key = `${role} ${id || (role === "crack" ? `line\n${line}` : "")}`;
     const group = groups.get(key) ?? { label: `the ${role} from line ${line}`, role, points: [] };

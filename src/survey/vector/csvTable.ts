@@ -42,6 +42,7 @@ function splitRows(text: string, separator: string, isSample: boolean): Row[] {
     on_record: (record: string[], { lines }) => {
       const cells = record.map((cell) =>
         cell
+          .normalize("NFKC")
           .trim()
           .replace(/^=?"(.*)"$|^'(.*?)'?$/s, "$1$2")
           .trim(),
