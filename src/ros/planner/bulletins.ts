@@ -1,4 +1,5 @@
 import type { Mission } from "../../mission/mission.js";
+import { reasonOf } from "../../model/inputFile.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
 import { headerOf } from "../client/messages.js";
@@ -56,13 +57,21 @@ export class Bulletins {
     const publishers = new Map(
       VIEW_LAYERS.map((layer) => [layer, node.publisher("visualization_msgs/MarkerArray", "markers", "latched")]),
     );
-    node.clock.everyWallPeriod(MARKERS_PERIOD_S, () => {
+    const draw = () => {
       const { frame, layers } = view.update(this.mission, performance.now() / 1000);
       if (frame) {
         const transform = { translation: { x: frame.x, y: frame.y } };
         publishFrame({ transforms: [{ header: this.header(), child_frame_id: frame.childFrameId, transform }] });
       }
       for (const { layer, markers } of layers) publishers.get(layer)?.({ markers });
+    };
+    node.clock.everyWallPeriod(MARKERS_PERIOD_S, () => {
+      try {
+        draw();
+      } catch (error) {
+        // A picture is not worth a mission.
+        node.warnSeldom(`The markers could not be drawn: ${reasonOf(error)}`, "markers");
+      }
     });
   }
 }
