@@ -1,5 +1,5 @@
 import { distance, lerp, type Point } from "../geometry/point.js";
-import type { Segment } from "../geometry/polyline.js";
+import { segmentsOf, type Segment } from "../geometry/polyline.js";
 import { crossingShare, segmentsCross, sideOf } from "../geometry/segment.js";
 import { isFill, LegIndex, type Leg } from "./legs.js";
 import type { Spot } from "./patches.js";
@@ -54,15 +54,17 @@ function commonPart(first: Leg, second: Leg): Segment | undefined {
   return ends.length > 0 ? [ends[0], ends[ends.length - 1]] : undefined;
 }
 
-/** A corner is met by both its legs, and a stretch may be driven twice; each counts once. */
+/** A corner is met by both its legs, and a stretch may be driven twice; each counts once. A corner parts a stretch. */
 function withoutRepeats(parts: readonly Segment[]): Segment[] {
-  const isPoint = ([from, to]: Segment) => compare(from, to) === 0;
-  const kept: Segment[] = [];
-  for (const [start, end] of parts.filter((part) => !isPoint(part)).sort(([a], [b]) => compare(a, b))) {
-    let from = start;
-    for (const earlier of kept) if (liesOn(from, earlier) && sideOf(end, ...earlier) === 0) from = earlier[1];
-    if (compare(from, end) < 0) kept.push([from, end]);
+  const nameOf = ({ x, y }: Point) => `${x} ${y}`;
+  const ends = new Map(parts.flat().map((end) => [nameOf(end), end]));
+  const inOrder = [...ends.values()].sort(compare);
+  const stretches = new Map<string, Segment>();
+  for (const part of parts.filter(([from, to]) => compare(from, to) < 0)) {
+    for (const piece of segmentsOf(inOrder.filter((end) => liesOn(end, part)))) {
+      stretches.set(piece.map(nameOf).join(), piece);
+      for (const end of piece) ends.delete(nameOf(end));
+    }
   }
-  for (const point of parts.filter(isPoint)) if (!kept.some((part) => liesOn(point[0], part))) kept.push(point);
-  return kept;
+  return [...stretches.values(), ...[...ends.values()].map((point): Segment => [point, point])];
 }

@@ -12,7 +12,7 @@ const ARC_TOLERANCE = 0.0001;
 const CRUMB = 1e-10;
 const HAIR = 1e-7;
 /** A cell with more legs or edges than this is halved, which costs less than cutting it by each. */
-const CROWD = 4;
+const CROWD = 2;
 const LEAST_HALVED_RADIUS = 0.05;
 
 /** A convex piece of the plane, with the legs that may cover some of it and the region's edges that may enter it. */
