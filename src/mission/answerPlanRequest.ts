@@ -2,6 +2,7 @@ import { bufferPolylines, offsetRegion } from "../geometry/clipping.js";
 import { FreeSpace } from "../geometry/freeSpace.js";
 import { distance, type Point } from "../geometry/point.js";
 import { simplifyPolyline } from "../geometry/polyline.js";
+import type { Region } from "../geometry/region.js";
 import type { Assessment, Fault } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Track } from "../model/route.js";
@@ -13,7 +14,10 @@ import { verifyTracks } from "../verify/verifyTracks.js";
 import type { PlanAnswer, PlanRequest } from "./planRequest.js";
 import { isCollision, isWorkLeft, withWrecks } from "./verdicts.js";
 
-const TRAIL_TOLERANCE = 0.002;
+/** In metres. */
+const ROUNDING = 0.002;
+const LEAST_TRAIL_TOLERANCE = 0.004;
+const CORNERS_PER_PIECE = 8;
 
 /**
  * Checks what is left to do, and plans it. This is the slow part of a mission: a node runs it in a worker. It throws
@@ -25,8 +29,7 @@ export async function answerPlanRequest(
 ): Promise<PlanAnswer> {
   const { settings, starts, routes } = request;
   const site = withWrecks(request.site, request.wrecks, settings);
-  const trails = request.trails.map((trail) => simplifyPolyline(trail, TRAIL_TOLERANCE));
-  const sensed = trails.length > 0 ? bufferPolylines(trails, request.sensedRadius) : undefined;
+  const sensed = sensedGround(request);
   const standing = starts && verifyTracks(site, standingTracks(request), settings, { sensed, starts });
   const finished = sensed && standing && !standing.faults.some(isWorkLeft) && { unreachable: standing.unreachable };
   const plan = async (homes: readonly Point[] | undefined): Promise<PlanAnswer> => {
@@ -49,6 +52,20 @@ export async function answerPlanRequest(
   });
 }
 
+/** The cost of a buffer grows with the square of its line's kinks, so pose noise is ironed out and lines kept short. */
+function sensedGround({ trails, sensedRadius, settings }: PlanRequest): Region | undefined {
+  if (trails.length === 0) return undefined;
+  const tolerance = Math.max(LEAST_TRAIL_TOLERANCE, settings.trackingMargin / 3);
+  const pieces = trails.flatMap((trail) => {
+    const line = simplifyPolyline(trail, tolerance);
+    const count = Math.max(1, Math.ceil((line.length - 1) / CORNERS_PER_PIECE));
+    return Array.from({ length: count }, (_, at) =>
+      line.slice(at * CORNERS_PER_PIECE, (at + 1) * CORNERS_PER_PIECE + 1),
+    );
+  });
+  return bufferPolylines(pieces, sensedRadius, ROUNDING);
+}
+
 const standingTracks = ({ starts = [], settings }: PlanRequest): Track[] =>
   starts.map((start, index) => ({
     name: settings.robotNames[index],
@@ -60,7 +77,7 @@ function reachableHomes(site: Site, starts: readonly Point[], homes: readonly Po
   const space = new FreeSpace(offsetRegion(site.ground, -settings.bodyRadius - settings.trackingMargin));
   return homes.map((home, index) => {
     const goal = space.nearest(home);
-    const isFree = distance(goal, home) <= settings.trackingMargin + TRAIL_TOLERANCE;
+    const isFree = distance(goal, home) <= settings.trackingMargin + ROUNDING;
     return isFree && space.shortestPath(space.nearest(starts[index]), goal) ? home : starts[index];
   });
 }
@@ -69,5 +86,5 @@ function reachableHomes(site: Site, starts: readonly Point[], homes: readonly Po
 function isWorsened({ kind }: Fault, { figures }: Assessment, standing: Assessment | undefined): boolean {
   const figure = kind === "closest_robots_m" ? "closestRobotsM" : "edgeClearanceM";
   const [planned, atFirst] = [figures[figure] ?? 0, standing?.figures[figure] ?? Infinity];
-  return planned === 0 || planned < atFirst - TRAIL_TOLERANCE;
+  return planned === 0 || planned < atFirst - ROUNDING;
 }
