@@ -19,7 +19,7 @@ const SEPARATION_SPARE = 0.002;
 /** The effort allowed for each robot. A million is some 20 ms. */
 const BUDGET_PER_ROBOT = { quick: 250_000, normal: 750_000, best: 3_000_000 };
 /** Finding any schedule at all is worth more than bettering one. */
-const FIRST_SCHEDULE_BUDGET = 100_000_000;
+const FIRST_SCHEDULE_BUDGET_PER_ROBOT = 5_000_000;
 const MOST_FAILURES = 12;
 const FEW_CHANGES = 16;
 /** Every late robot counts a little, so that mending one of two equally late robots is a gain. */
@@ -82,7 +82,7 @@ function search(scene: Scene, routes: readonly Route[]): Track[] | undefined {
   let best = judged({ routes, order, parkers: [] });
   const random = new Random(settings.seed);
   for (let failures = 1; !best; failures++) {
-    if (failures === MOST_FAILURES || effort.spent > FIRST_SCHEDULE_BUDGET) return undefined;
+    if (failures === MOST_FAILURES || effort.spent > FIRST_SCHEDULE_BUDGET_PER_ROBOT * robots.length) return undefined;
     const turned = routes.map((route) => (random.next() < 0.5 ? reverseRoute(route) : route));
     best = judged({ routes: turned, order: random.shuffled(order), parkers: [] });
   }

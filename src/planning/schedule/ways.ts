@@ -19,7 +19,7 @@ const MOST_ON_RING = 48;
 const MOST_DETOURS = 6;
 /** For each robot that a detour goes round. */
 const DETOUR_EFFORT = 10_000;
-const PLACE_EFFORT = 100;
+const PLACE_EFFORT = 300;
 
 /** Finds transit paths: round obstacles always, and round standing robots where that is asked for. */
 export class Ways {

@@ -1,0 +1,46 @@
+import { describe, expect, it } from "vitest";
+import type { Route } from "../../../src/model/route.js";
+import { reverseRoute } from "../../../src/planning/schedule/directions.js";
+import { drivingTime } from "../../../src/planning/schedule/drivingTime.js";
+import { makeSettings, type Settings } from "../../../src/settings/schema.js";
+import { line } from "../../support/sites.js";
+import { routeOf } from "./scenes.js";
+
+const time = (route: Route, given: Partial<Settings> = {}) =>
+  drivingTime(route, { name: "robot", exploreSpeed: 1, fillSpeed: 0.5 }, makeSettings(given));
+
+describe("drivingTime", () => {
+  it("drives each leg at the robot's own speed for its mode", () => {
+    expect(time(routeOf(line(0, 0, 4, 0, 4, 3), "ef"))).toBe(10);
+    expect([time([]), time(routeOf(line(1, 1)))]).toEqual([0, 0]);
+  });
+
+  it("holds a gap under 3a between fills to the fill speed", () => {
+    expect(time(routeOf(line(0, 0, 1, 0, 1.5, 0, 2, 0, 3, 0), "feef"))).toBe(6);
+    expect(time(routeOf(line(0, 0, 1, 0, 3, 0, 4, 0), "fef"))).toBe(6);
+  });
+
+  it("stands while the nozzle opens and shuts", () => {
+    expect(time(routeOf(line(0, 0, 1, 0, 2, 0), "ff"), { nozzleSwitchTime: 0.25 })).toBe(4.5);
+  });
+
+  it("speeds up and brakes, whether or not full speed is reached", () => {
+    expect(time(routeOf(line(0, 0, 10, 0)), { accelerationLimit: 0.5 })).toBeCloseTo(12);
+    expect(time(routeOf(line(0, 0, 0.1, 0, 0.2, 0, 10, 0)), { accelerationLimit: 0.5 })).toBeCloseTo(12);
+    expect(time(routeOf(line(0, 0, 0.5, 0)), { accelerationLimit: 0.5 })).toBeCloseTo(2);
+  });
+
+  it("charges more for a sharper turn, up to a full stop", () => {
+    const turning = (x: number, y: number) =>
+      time(routeOf(line(0, 0, 5, 0, 5 + x, y)), { accelerationLimit: 0.5, trackingMargin: 0.04 });
+    expect(turning(4, 3)).toBeGreaterThan(12);
+    expect(turning(0, 5)).toBeGreaterThan(turning(4, 3));
+    expect(turning(-5, 0)).toBeCloseTo(14);
+  });
+
+  it("is the same in both directions", () => {
+    const route = routeOf(line(0, 0, 3, 0, 3, 1, 3.5, 1, 6, 2, 6, 7), "efefe");
+    const given = { accelerationLimit: 1, nozzleSwitchTime: 0.2 };
+    expect(time(reverseRoute(route), given)).toBeCloseTo(time(route, given));
+  });
+});
