@@ -1,5 +1,6 @@
 import type { Point } from "../geometry/point.js";
 import type { Fault, FaultKind } from "../model/assessment.js";
+import { counted } from "../model/inputValues.js";
 import { UNSENSED_LIMIT } from "./checkSensing.js";
 import type { Approach } from "./clearances.js";
 import { SLACK } from "./legs.js";
@@ -57,5 +58,3 @@ export function faultsOf(findings: Findings, bodyRadius: number): Fault[] {
   }
   return faults;
 }
-
-const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? "" : "s"}`;

@@ -1,4 +1,5 @@
 import { intersection, offsetRegion } from "../geometry/clipping.js";
+import { nearestPartOf } from "../geometry/nearestPart.js";
 import type { Point } from "../geometry/point.js";
 import type { Polygon, Region } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
@@ -52,10 +53,11 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
 
   if (trackingMargin > 0) {
     const safeRoom = offsetRegion(ground, -bodyRadius - trackingMargin - BODY_SPARE, ARC_TOLERANCE);
-    // A deck that the planner left without a robot is its fault, not the margin's.
     const entered = new RegionIndex(occupied);
     const held = partsHolding(safeRoom, placement.points);
-    const usable = safeRoom.filter((part) => held.includes(part) || !entered.contains(part.outer[0]));
+    // A deck that the planner left without a robot is its fault, not the margin's.
+    const isForsaken = (part: Polygon) => !placement.isGiven && !entered.contains(part.outer[0]);
+    const usable = safeRoom.filter((part) => held.includes(part) || isForsaken(part));
     narrow(
       usable,
       sensorRadius - trackingMargin - SENSOR_SPARE,
@@ -68,10 +70,6 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
 
 /** The parts of a room that are nearest to some point: a robot may stand a little outside its own. */
 function partsHolding(room: Region, points: readonly Point[]): Polygon[] {
-  const indexes = room.map((part) => new RegionIndex([part]));
-  const nearest = points.map((point) => {
-    const gaps = indexes.map((index) => index.distanceTo(point));
-    return gaps.indexOf(gaps.reduce((least, gap) => Math.min(least, gap), Infinity));
-  });
-  return room.filter((_, index) => nearest.includes(index));
+  const held = new Set(points.map(nearestPartOf(room)));
+  return room.filter((part) => held.has(part));
 }

@@ -120,6 +120,12 @@ describe("unreachable ground", () => {
     expect(unreachable).toMatchObject([{ kind: "ground", amount: expect.closeTo(20), reason }, { kind: "crack", reason }]);
   });
 
+  it("includes what only a deck with no robot could serve within the margin", () => {
+    const parted = siteOf({ decks: [box(0, 0, 10, 2), box(10.1, 0, 20, 2)] });
+    const { faults } = verify(parted, [[[1, 1, 0], [9.2, 0.7, 10], [9.2, 1.3, 11]]], { trackingMargin: 0.3 }, { starts: line(1, 1) });
+    expect(faults).toEqual([]);
+  });
+
   it("includes what lies behind a gap that the tracking margin closes", () => {
     const gated = siteOf({ decks: [box(0, 0, 10, 2), box(9, 0.48, 14, 1.52), box(14, 0, 20, 2)] });
     const toTheGate: Row[] = [[1, 1, 0], [9.9, 1, 10]];

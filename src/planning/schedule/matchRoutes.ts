@@ -1,8 +1,8 @@
 import { munkres } from "munkres";
+import { nearestPartOf } from "../../geometry/nearestPart.js";
 import { distance, type Point } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
-import { RegionIndex } from "../../geometry/regionIndex.js";
 import type { Route } from "../../model/route.js";
 import type { Scene } from "./attempt.js";
 import { ownWetCrossings, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
@@ -24,11 +24,7 @@ export function matchRoutes(routes: readonly Route[], starts: readonly Point[], 
   const matched = robots.map((): Route => []);
   if (work.length === 0) return matched;
 
-  const decks = room.map((deck) => new RegionIndex([deck]));
-  const deckOf = (point: Point) => {
-    const gaps = decks.map((deck) => deck.distanceTo(point));
-    return gaps.indexOf(Math.min(...gaps));
-  };
+  const deckOf = nearestPartOf(room);
   const startDecks = starts.map(deckOf);
   const isMeasured = work.length * robots.length <= MOST_MEASURED_PAIRS;
   const transit = (from: Point, to: Point) => {
