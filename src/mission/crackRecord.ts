@@ -28,6 +28,10 @@ export class CrackRecord {
     return this.size - this.filledCount;
   }
 
+  isFilled(index: number): boolean {
+    return this.filled[index] === 1;
+  }
+
   markFilled(from: Point, to: Point, reach: number): void {
     this.grid.someNear(from, to, reach, (index) => {
       this.filledCount += 1 - this.filled[index];
@@ -51,7 +55,7 @@ export class CrackRecord {
     const added = filterCloud(survey.crackPoints, (x, y) => !this.knows({ x, y }));
     const filled = new Uint8Array(this.size + cloudSize(added));
     filled.set(this.filled);
-    const isFilled = (index: number) => this.filled[index] === 1;
+    const isFilled = (index: number) => this.isFilled(index);
     for (let index = 0; index < cloudSize(added); index++) {
       const point = cloudPoint(added, index);
       filled[this.size + index] = Number(this.grid.someNear(point, point, SAME_CRACK, isFilled));

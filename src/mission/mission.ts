@@ -15,6 +15,7 @@ import type { PlanAnswer } from "./planRequest.js";
 import { ageOf } from "./poseFeed.js";
 import { hasEnded, type MissionState, type MissionStatus, type Notice, type Reply } from "./status.js";
 import { Supervisor } from "./supervisor.js";
+import type { TrailPoint } from "./trail.js";
 
 /** A mission that needs more touch-ups than this in a row is not getting anywhere. */
 const MOST_TOUCH_UPS = 6;
@@ -77,6 +78,16 @@ export class Mission {
   /** Where the robots were measured to drive. */
   tracks(): Track[] {
     return this.crew.members.map(({ name }) => this.ledger.work?.trackOf(name) ?? { name, waypoints: [] });
+  }
+
+  /** The same, live and not copied: only a trail's last point may yet change. */
+  trails(): (readonly TrailPoint[])[] {
+    return this.crew.members.map(({ name }) => this.ledger.work?.trailOf(name) ?? []);
+  }
+
+  /** Takes an index into the site's crack points. */
+  isFilled(crackPoint: number): boolean {
+    return this.ledger.work?.cracks.isFilled(crackPoint) ?? false;
   }
 
   receiveSurvey(survey: Site): Reply {

@@ -41,6 +41,8 @@ export class Pilot {
   private stretchIndex = 0;
   private permit = 0;
   private switchedAt = -Infinity;
+  /** How far along the robot will be when it acts on its latest order to fill. */
+  private opensAt = 0;
   private headway = { progress: 0, at: Infinity };
 
   constructor(
@@ -84,7 +86,7 @@ export class Pilot {
   }
 
   isFilling(now: number): boolean {
-    return this.mode === "fill" && !this.isSwitching(now);
+    return this.mode === "fill" && !this.isSwitching(now) && this.progress >= this.opensAt;
   }
 
   /** The robot's order now. With `mayDrive` false it is told to stop. */
@@ -129,12 +131,20 @@ export class Pilot {
     return this.stretches[this.stretchIndex];
   }
 
+  /** How far a robot that rolls into a fill run, and does not stop there, goes before it acts on a new mode. */
+  private get delayWay(): number {
+    return Math.min(this.tracker.speed, this.robot.exploreSpeed) * this.settings.modeDelay;
+  }
+
   private isSwitching(now: number): boolean {
     return now < this.switchedAt + this.settings.nozzleSwitchTime;
   }
 
   private setMode(mode: TaskMode, now: number): void {
     if ((mode === "fill") !== (this.mode === "fill")) this.switchedAt = now;
+    if (mode === "fill" && this.mode !== "fill") {
+      this.opensAt = Math.min(this.progress + this.delayWay, this.stretch.end - SETTLING_DISTANCE);
+    }
     this.mode = mode;
   }
 
@@ -148,7 +158,7 @@ export class Pilot {
       if (this.mode !== "fill" || openFor < this.settings.reactionTime) return this.stalledFor(now) > DAWDLING_TIME;
     }
     const isLast = this.stretchIndex === this.stretches.length - 1;
-    const lead = fills || isLast ? 0 : Math.min(this.tracker.stride, GREATEST_LEAD);
+    const lead = fills || isLast ? 0 : Math.min(this.tracker.stride, GREATEST_LEAD) + this.delayWay;
     if (left <= Math.max(ARRIVAL, lead) && this.permit >= end - ARRIVAL) return true;
     return (
       left <= (isLast ? this.settings.offTrackDistance : SETTLING_DISTANCE) && this.stalledFor(now) > SETTLING_TIME

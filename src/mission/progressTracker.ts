@@ -11,6 +11,7 @@ export class ProgressTracker {
   progress = 0;
   /** How far the latest pose moved it on. */
   stride = 0;
+  speed = 0;
   /** From the course to the robot. */
   offset: Point = ORIGIN;
   private along = 0;
@@ -35,5 +36,6 @@ export class ProgressTracker {
     this.along = smoother.smoothNumber(this.along, measured);
     this.stride = Math.max(0, this.along - this.progress);
     this.progress += this.stride;
+    if (smoother.interval > 0) this.speed = this.stride / smoother.interval;
   }
 }

@@ -15,6 +15,8 @@ const NOISE_GAIN = 0.03;
 export class Smoother {
   /** The poses' standard deviation, in metres. */
   noise = 0;
+  /** Seconds between the last two poses. */
+  interval = Infinity;
   private gain = 1;
   private older: Point | undefined;
   private old: Point | undefined;
@@ -38,6 +40,7 @@ export class Smoother {
     }
     this.older = this.old;
     this.old = pose;
+    this.interval = interval;
     const wanted = (2 * WANTED_ERROR ** 2) / (this.noise ** 2 + WANTED_ERROR ** 2);
     this.gain = clamp(interval / LONGEST_MEMORY, Math.min(wanted, 1), 1);
   }

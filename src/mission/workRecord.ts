@@ -94,11 +94,15 @@ export class WorkRecord {
   }
 
   lastPlace(robot: string): TrailPoint | undefined {
-    return this.logs.get(robot)?.trail.points.at(-1);
+    return this.trailOf(robot).at(-1);
   }
 
   trails(): Polyline[] {
     return [...this.logs.values()].flatMap(({ trail }) => trail.lines());
+  }
+
+  trailOf(robot: string): readonly TrailPoint[] {
+    return this.logs.get(robot)?.trail.points ?? [];
   }
 
   trackOf(robot: string): Track {

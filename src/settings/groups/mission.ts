@@ -10,6 +10,10 @@ export const missionSettings = {
   heartbeatTimeout: seconds(0.5, "A follower stops when it has heard no task mode for this long"),
   poseTimeout: seconds(0.5, "A robot is stopped, and its nozzle shut, when its latest pose is this old"),
   reactionTime: seconds(0.3, "Longest time from a pose being measured to the robot acting on the answer"),
+  modeDelay: z.number().nonnegative().default(0.05).meta({
+    unit: "s",
+    description: "Usual time from a pose to the robot acting on the answer; FILL is sent to a moving robot this early",
+  }),
   silentTimeout: seconds(3, "A robot that sends no pose for this long becomes an obstacle"),
   stuckTimeout: seconds(20, "A robot that should move and does not for this long becomes an obstacle"),
   rejoinDelay: seconds(60, "A stuck or straying robot is given work again after this long"),
