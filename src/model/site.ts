@@ -24,6 +24,4 @@ export interface Georeference {
   readonly crs: string;
   /** Whether the survey gave longitude and latitude, which were projected into `crs`. */
   readonly geographic: boolean;
-  /** The survey's own system, or unit of length, where that is not the map frame's. */
-  readonly surveyCrs?: string;
 }
