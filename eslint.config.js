@@ -19,6 +19,7 @@ const mayImport = {
   gazebo: [...foundations, "survey", "sim", "report"],
   ros: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
   cli: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
+  demo: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "ros", "cli"],
 };
 const onlyImporter = { "clipper2-wasm": "geometry", rclnodejs: "ros" };
 

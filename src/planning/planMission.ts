@@ -2,6 +2,7 @@ import { subtract } from "../geometry/point.js";
 import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
+import { checkConsistency } from "../settings/consistency.js";
 import { fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { choosePlan, isBetter, type Candidate, type Choice, type Job } from "./choosePlan.js";
@@ -19,6 +20,7 @@ const SMALLER_CREW = 0.8;
  * Throws an `InputError` when the site and the fleet cannot go together.
  */
 export async function planMission(site: Site, settings: Settings, options: PlanOptions = {}): Promise<Plan> {
+  checkConsistency(settings);
   const search = new Search(settings, options);
   const job = { site, settings, options, ...problemsOf(site, settings, options) };
   const choice = rescheduled(job) ?? (await searched(job, search));

@@ -8,3 +8,24 @@ export function sealantCharge({ robots, settings }: RefineTask): number {
   const secondsSavedByFilling = Math.max(0, ...robots.map((robot) => 1 / robot.exploreSpeed - 1 / robot.fillSpeed));
   return 0.05 + settings.alpha * secondsSavedByFilling;
 }
+
+export interface MetreCosts {
+  readonly explore: number;
+  readonly fill: number;
+}
+
+/** In a large fleet the latest few robots bear the cost of time, not each robot a little. */
+const ROBOTS_SHARING_TIME = 3;
+
+/** What a metre of route typically costs. Penalties are set against these, so they hold for any α and speeds. */
+export function metreCosts(task: RefineTask): MetreCosts {
+  const { robots, settings } = task;
+  const costPerSecond = settings.alpha / Math.min(robots.length, ROBOTS_SHARING_TIME);
+  return {
+    explore: 1 + costPerSecond / meanSpeed(task, "exploreSpeed"),
+    fill: 1 + sealantCharge(task) + costPerSecond / meanSpeed(task, "fillSpeed"),
+  };
+}
+
+export const meanSpeed = ({ robots }: RefineTask, speed: "exploreSpeed" | "fillSpeed"): number =>
+  robots.reduce((sum, robot) => sum + robot[speed], 0) / robots.length;

@@ -1,5 +1,7 @@
+import { ARC_TOLERANCE } from "../../geometry/clipping.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
+import { NOZZLE_MARGIN, SENSOR_MARGIN } from "../graph/margins.js";
 import type { Problem, SearchControl, Solution } from "../problem.js";
 import { completeRoutes } from "../routes/completeRoutes.js";
 import { BUDGETS } from "./budget.js";
@@ -33,13 +35,20 @@ export async function refine(problem: Problem, start: Solution, control: RefineC
     control,
   );
   return results.map(({ routes, isSettled }) => {
-    const complete = isSettled ? routes : completeRoutes(crew, routes);
+    const complete = isSettled ? routes : completeRoutes(withoutMargins(crew), routes);
     return {
       routes: start.routes.map((_, index) => complete[busy.indexOf(index)] ?? []),
       record: { ...start.record, refined: true },
     };
   });
 }
+
+/** Completion asks for margins that taut routes do not have, and would mend every seam for the want of them. */
+const withoutMargins = (problem: Problem): Problem => ({
+  ...problem,
+  sensorRadius: problem.sensorRadius + SENSOR_MARGIN.asked + ARC_TOLERANCE,
+  crackReach: problem.crackReach.map((reach) => reach + NOZZLE_MARGIN.asked),
+});
 
 async function cool(problem: Problem, start: readonly Route[], control: RefineControl): Promise<ChainResult[]> {
   const { settings, sensorRadius } = problem;

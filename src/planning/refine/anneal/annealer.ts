@@ -3,6 +3,7 @@ import { polylineLength } from "../../../geometry/polyline.js";
 import type { Random } from "../../../geometry/random.js";
 import { regionBounds } from "../../../geometry/region.js";
 import type { Route, RoutePoint } from "../../../model/route.js";
+import { metreCosts, type MetreCosts } from "../prices.js";
 import type { RefineTask } from "../task.js";
 import { TUNE } from "../tune.js";
 import type { Climate } from "./cooling.js";
@@ -44,6 +45,7 @@ export class Annealer {
   private readonly reconnections: Reconnections;
   private readonly random: Random;
   private readonly radius: number;
+  private readonly metreCosts: MetreCosts;
   private temperature = 0;
   private groundWeight = 0;
   private crackWeight = 0;
@@ -70,22 +72,25 @@ export class Annealer {
       sensorRadius: radius * TUNE.shrink,
       longestLeg,
     });
-    this.cracks = new FilledCracks(mesh, task.cracks, task.nozzleRadius);
+    this.cracks = new FilledCracks(mesh, task);
     this.walls = new Walls(mesh, task.ground, task.clearance, longestLeg);
     this.local = new LocalMoves(mesh, edit, random);
     this.reconnections = new Reconnections({ mesh, edit, index, ledger, random }, radius);
     this.random = random;
     this.radius = radius;
+    this.metreCosts = metreCosts(task);
     routes.forEach((route, number) => ledger.open(number, this.lay(withShortLegs(route, 0.75 * longestLeg))));
   }
 
   run(moves: number, climate: Climate): void {
     const { radius, edit, mesh, random } = this;
-    this.temperature = climate.temperature * radius;
-    this.groundWeight = (climate.groundWeight / radius) * this.grid.areaPerWeight;
-    this.crackWeight = climate.crackWeight * radius;
-    this.crossingWeight = climate.crossingWeight * radius;
-    this.likelyGain = climate.likelyGain * radius;
+    const exploreCost = radius * this.metreCosts.explore;
+    const fillCost = radius * this.metreCosts.fill;
+    this.temperature = climate.temperature * exploreCost;
+    this.groundWeight = (climate.groundWeight * exploreCost * this.grid.areaPerWeight) / radius ** 2;
+    this.crackWeight = climate.crackWeight * fillCost;
+    this.crossingWeight = climate.crossingWeight * fillCost;
+    this.likelyGain = climate.likelyGain * exploreCost;
     this.local.stride = climate.stride * radius;
     this.ledger.setStrictness(climate.strictness);
     for (let move = 0; move < moves; move++) {
@@ -145,7 +150,7 @@ export class Annealer {
     if (this.random.below(this.mesh.legs.used) > LEGS_PER_ROUTE * this.ledger.routeCount) return false;
     if (draw < TUNE.r2) return ((this.kind = 10), reconnections.moveEnd());
     this.kind = 11;
-    return reconnections.moveBreak(leg);
+    return reconnections.moveBreak();
   }
 
   /** To a crack point drawn at random, if no leg fills it. */
@@ -183,7 +188,10 @@ export class Annealer {
     allowance += this.crossingWeight * index.crossingsRemoved(edit);
     const estimate = ledger.estimate(edit);
     const hope = edit.aimsAtCrack ? Infinity : this.likelyGain;
-    if (estimate > allowance + hope + (edit.reconnects ? Math.min(ledger.imbalanceCost, TUNE.cap * this.radius) : 0))
+    if (
+      estimate >
+      allowance + hope + (edit.reconnects ? Math.min(ledger.imbalanceCost, TUNE.cap * this.likelyGain) : 0)
+    )
       return false;
     if (!this.walls.allow(edit)) return false;
     allowance -= edit.reconnects ? ledger.price(edit) : estimate;

@@ -1,7 +1,12 @@
+import { ORIGIN, rotate } from "../../../geometry/point.js";
+import { cornerSpeed } from "../../schedule/drivingTime.js";
+import { meanSpeed } from "../prices.js";
 import type { RefineTask } from "../task.js";
 import { TUNE } from "../tune.js";
 import type { Edit } from "./edit.js";
 import { NONE, type Mesh } from "./mesh.js";
+
+const TURN_STEPS = 1024;
 
 /** What each vertex costs: seconds for turning and for switching the nozzle, and a charge that keeps routes plain. */
 export class CornerCosts {
@@ -20,20 +25,24 @@ export class CornerCosts {
   private readonly switchCharge: number;
   private readonly switchSeconds: number;
   private readonly acceleration: number;
+  /** The schedule's speed through a corner, by the cosine of the turn from −1 to 1. */
+  private readonly turnSpeeds: Float64Array;
 
   constructor(
     private readonly mesh: Mesh,
-    { robots, settings, sensorRadius }: RefineTask,
+    task: RefineTask,
     costPerSecond: number,
   ) {
     this.seconds = new Float64Array(mesh.capacity);
     this.charges = new Float64Array(mesh.capacity);
     this.newSeconds = new Float64Array(mesh.capacity);
     this.newCharges = new Float64Array(mesh.capacity);
-    this.speeds = Float64Array.from(
-      ["exploreSpeed", "fillSpeed"] as const,
-      (speed) => robots.reduce((sum, robot) => sum + robot[speed], 0) / robots.length,
-    );
+    const { settings, sensorRadius } = task;
+    this.speeds = Float64Array.of(meanSpeed(task, "exploreSpeed"), meanSpeed(task, "fillSpeed"));
+    this.turnSpeeds = Float64Array.from({ length: TURN_STEPS + 1 }, (_, step) => {
+      const after = rotate({ x: 1, y: 0 }, Math.acos((2 * step) / TURN_STEPS - 1));
+      return cornerSpeed({ x: -1, y: 0 }, ORIGIN, after, settings);
+    });
     this.switchSeconds = settings.nozzleSwitchTime;
     this.acceleration = settings.accelerationLimit;
     this.vertexCharge = TUNE.vertex * sensorRadius;
@@ -109,7 +118,9 @@ export class CornerCosts {
       (x[vertex] - x[before]) * (x[after] - x[vertex]) + (y[vertex] - y[before]) * (y[after] - y[vertex]);
     const cosine = alignment / (length[first] * length[second] + 1e-12);
     const stands = fills[first] !== fills[second] && this.switchSeconds > 0;
-    const speed = stands ? 0 : Math.min(firstSpeed, secondSpeed) * Math.max(0, cosine);
+    const speed = stands
+      ? 0
+      : Math.min(firstSpeed, secondSpeed, this.turnSpeeds[(((cosine + 1) / 2) * TURN_STEPS + 0.5) | 0]);
     this.newSeconds[vertex] +=
       ((firstSpeed - speed) ** 2 / firstSpeed + (secondSpeed - speed) ** 2 / secondSpeed) / (2 * this.acceleration);
   }

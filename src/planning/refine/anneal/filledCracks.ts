@@ -2,6 +2,7 @@ import { boundsOf } from "../../../geometry/point.js";
 import { cloudPoint, cloudPoints, cloudSize } from "../../../geometry/pointCloud.js";
 import { squaredDistanceToSegment } from "../../../geometry/segment.js";
 import { groupByCell, type CrackCells } from "../crackCells.js";
+import type { RefineTask } from "../task.js";
 import { TUNE } from "../tune.js";
 import { MOST_LEGS_IN_EDIT, type Edit } from "./edit.js";
 import type { Mesh } from "./mesh.js";
@@ -32,11 +33,10 @@ export class FilledCracks {
 
   constructor(
     private readonly mesh: Mesh,
-    cells: CrackCells,
-    nozzleRadius: number,
+    { cracks: cells, nozzleRadius, sensorRadius }: RefineTask,
   ) {
     const bounds = boundsOf(cloudSize(cells.points) > 0 ? cloudPoints(cells.points) : [{ x: 0, y: 0 }]);
-    [this.minX, this.minY, this.bucketSize] = [bounds.minX, bounds.minY, 2 * nozzleRadius];
+    [this.minX, this.minY, this.bucketSize] = [bounds.minX, bounds.minY, Math.max(2 * nozzleRadius, sensorRadius / 2)];
     this.columns = this.columnAt(bounds.maxX) + 1;
     this.rows = this.rowAt(bounds.maxY) + 1;
     const witnesses = Array.from(groupByCell(cells.points, TUNE.witness * nozzleRadius), (members) => {
@@ -53,7 +53,9 @@ export class FilledCracks {
     this.bucketStarts = new Int32Array(this.columns * this.rows + 1);
     for (const { bucket } of witnesses) this.bucketStarts[bucket + 1]++;
     for (let at = 1; at < this.bucketStarts.length; at++) this.bucketStarts[at] += this.bucketStarts[at - 1];
-    this.baseWeights = Float64Array.from(witnesses, ({ x, y }) => 1 / this.collect(x, y, x, y, 0));
+    this.baseWeights = Float64Array.from(witnesses, ({ x, y }) =>
+      Math.max(TUNE.floor, 1 / this.collect(x, y, x, y, 0)),
+    );
     this.weights = this.baseWeights.slice();
   }
 

@@ -1,6 +1,7 @@
 import type { Route, RoutePoint } from "../../../model/route.js";
 import { LEAST_TIME_PRICE, sealantCharge } from "../prices.js";
 import type { RefineTask } from "../task.js";
+import { TUNE } from "../tune.js";
 import { CornerCosts } from "./cornerCosts.js";
 import { MOST_LEGS_IN_EDIT, type Edit } from "./edit.js";
 import { NONE, type Mesh } from "./mesh.js";
@@ -26,6 +27,7 @@ export class Ledger {
   private meanSeconds = 0;
   private imbalanceWeight = 0;
   private mostEarliness = 0;
+  private mostLateness = 0;
   private readonly sealantCharge: number;
   /** The most that better balance could gain. */
   imbalanceCost = 0;
@@ -74,6 +76,7 @@ export class Ledger {
     this.meanSeconds = this.seconds.reduce((sum, seconds) => sum + seconds, 0) / this.routeCount;
     this.imbalanceWeight = (strictness * this.costPerSecond * this.routeCount) / (this.meanSeconds + 1);
     this.mostEarliness = ((1 - LEAST_TIME_PRICE) * this.costPerSecond) / (2 * this.imbalanceWeight + 1e-12);
+    this.mostLateness = (TUNE.price * this.routeCount * this.costPerSecond) / (2 * this.imbalanceWeight + 1e-12);
     this.imbalanceCost = this.seconds.reduce((sum, seconds) => sum + this.timeCost(seconds), 0);
   }
 
@@ -167,7 +170,7 @@ export class Ledger {
   /** Time never comes free, or an early robot would dawdle with its nozzle open to match the others. */
   private timeCost(seconds: number): number {
     const lateness = seconds - this.meanSeconds;
-    const charged = Math.max(lateness, -this.mostEarliness);
+    const charged = Math.min(this.mostLateness, Math.max(lateness, -this.mostEarliness));
     return this.costPerSecond * lateness + this.imbalanceWeight * charged * (2 * lateness - charged);
   }
 

@@ -69,17 +69,20 @@ export class Reconnections {
     return (edit.reconnects = true);
   }
 
-  /** Joins two routes whose ends are near, and cuts the given leg to make up the number of routes. */
-  moveBreak(leg: number): boolean {
+  /** Joins two routes whose ends are near, and gives the robot that this frees a part of a late route. */
+  moveBreak(): boolean {
     const { mesh, edit, ledger, random } = this;
-    const side = 2 * mesh.route[leg] + random.below(2);
-    const end = ledger.ends[side];
-    const near = this.legNear(mesh.x[end], mesh.y[end]);
-    if (near === NONE || mesh.route[near] === mesh.route[leg]) return false;
-    const otherEnd = mesh.isRouteEnd(mesh.from[near]) ? mesh.from[near] : mesh.to[near];
-    if (!mesh.isRouteEnd(otherEnd)) return false;
+    const { ends, seconds, routeCount } = ledger;
+    const side = random.below(2 * routeCount);
+    const otherSide = this.endNear(side);
+    if (otherSide === NONE) return false;
+    let leg = mesh.legs.at(random.below(mesh.legs.used));
+    for (let draws = random.below(TUNE.far); draws > 0; draws--) {
+      const rival = mesh.legs.at(random.below(mesh.legs.used));
+      if (seconds[mesh.route[rival]] > seconds[mesh.route[leg]]) leg = rival;
+    }
     this.cut(leg, random.next(), this.drawHalfGap());
-    edit.add(end, otherEnd, this.drawMode(mesh.legAt(end), near));
+    edit.add(ends[side], ends[otherSide], this.drawMode(mesh.legAt(ends[side]), mesh.legAt(ends[otherSide])));
     return (edit.reconnects = true);
   }
 
@@ -133,6 +136,17 @@ export class Reconnections {
 
   private legNear(x: number, y: number): number {
     return this.index.pickNear(x, y, TUNE.range * this.sensorRadius, this.random);
+  }
+
+  /** An end of another route within three sensor radii, as an index into the ledger's ends, or NONE. */
+  private endNear(side: number): number {
+    const { ends } = this.ledger;
+    const first = this.random.below(ends.length);
+    for (let tried = 0; tried < ends.length; tried++) {
+      const other = (first + tried) % ends.length;
+      if (other >> 1 !== side >> 1 && this.gap(ends[side], ends[other]) < 3 * this.sensorRadius) return other;
+    }
+    return NONE;
   }
 
   private adjoin(first: number, second: number): boolean {

@@ -2,7 +2,7 @@ import { distance, direction, type Point } from "../../../geometry/point.js";
 import { boundsAround, RegionIndex } from "../../../geometry/regionIndex.js";
 import { nearestOnSegment, segmentsCross } from "../../../geometry/segment.js";
 import type { RefineTask } from "../task.js";
-import type { Constraints } from "./constraints.js";
+import { Firmness, type Constraints } from "./constraints.js";
 import { legFinder } from "./legTree.js";
 import type { NearLegs } from "./nearLegs.js";
 import type { Strands } from "./strands.js";
@@ -76,14 +76,14 @@ export class ClearanceLimits {
     for (const [corner, next] of this.walls.edgesIn(boundsAround(...ends, clearance + margin))) {
       near.sight(0, leg, corner.x, corner.y);
       if (near.distances[0] < clearance + margin) {
-        constraints.begin(-clearance, true);
+        constraints.begin(-clearance, Firmness.wall);
         constraints.addDistance(near, 0, -1);
       }
       ends.forEach((end, side) => {
         const foot = nearestOnSegment(end, corner, next);
         if (distance(end, foot) >= clearance + margin) return;
         const toward = direction(end, foot);
-        constraints.begin(distance(end, foot) - clearance, true);
+        constraints.begin(distance(end, foot) - clearance, Firmness.wall);
         constraints.addVertex(near.strands.legStarts[leg] + side, toward.x, toward.y);
       });
     }
@@ -92,7 +92,7 @@ export class ClearanceLimits {
   private keepLength(strands: Strands, leg: number, margin: number): void {
     if (strands.legLength(leg) > LEAST_GAP + margin) return;
     const along = strands.legLength(leg) > 0 ? direction(...endsOf(strands, leg)) : { x: 1, y: 0 };
-    this.constraints.begin(strands.legLength(leg) - LEAST_GAP);
+    this.constraints.begin(strands.legLength(leg) - LEAST_GAP, Firmness.wish);
     this.constraints.addVertex(strands.legStarts[leg], along.x, along.y);
     this.constraints.addVertex(strands.legStarts[leg] + 1, -along.x, -along.y);
   }
@@ -103,7 +103,7 @@ export class ClearanceLimits {
     for (let vertex = legStarts[leg]; vertex <= legStarts[leg] + 1; vertex++) {
       near.sight(0, other, xy[2 * vertex], xy[2 * vertex + 1]);
       if (near.distances[0] > gap + margin) continue;
-      this.constraints.begin(-gap);
+      this.constraints.begin(-gap, Firmness.wish);
       this.constraints.addDistance(near, 0, -1);
       this.constraints.addVertex(vertex, -near.awayX[0], -near.awayY[0]);
     }

@@ -3,6 +3,10 @@ import type { NearLegs } from "./nearLegs.js";
 /** A constraint involves three legs at most. */
 const TERMS_PER_ROW = 6;
 
+/** How hard a row may push, in longest steps. Only a wish may be left unmet in the end. */
+export const Firmness = { wish: 6, need: 20, wall: 255 } as const;
+type Firmness = (typeof Firmness)[keyof typeof Firmness];
+
 /** Linear limits on one step of all vertices: for each row, Σ coefficient · step ≤ slack. */
 export class Constraints {
   count = 0;
@@ -11,13 +15,13 @@ export class Constraints {
   private vertices = new Int32Array(0);
   private coefficients = new Float64Array(0);
   private slacks = new Float64Array(0);
-  private firm = new Uint8Array(0);
+  private firmness = new Uint8Array(0);
 
-  /** Starts a row. A firm row holds at any price; the others give way when they cannot all be met. */
-  begin(slack: number, firm = false): void {
+  /** Starts a row. When rows cannot all be met, the least firm give way. */
+  begin(slack: number, firmness: Firmness = Firmness.need): void {
     if (this.count === this.capacity) this.grow();
     this.termCounts[this.count] = 0;
-    this.firm[this.count] = firm ? 1 : 0;
+    this.firmness[this.count] = firmness;
     this.slacks[this.count++] = slack;
   }
 
@@ -49,7 +53,7 @@ export class Constraints {
   /** By how much the worst row is broken before any step. */
   worstBreach(): number {
     let worst = 0;
-    for (let row = 0; row < this.count; row++) worst = Math.max(worst, -this.slacks[row]);
+    for (let row = 0; row < this.count; row++) worst = Math.max(worst, this.breachOf(row));
     return worst;
   }
 
@@ -57,7 +61,7 @@ export class Constraints {
   strainedVertices(tolerance: number): Set<number> {
     const strained = new Set<number>();
     for (let row = 0; row < this.count; row++) {
-      if (this.slacks[row] >= -tolerance) continue;
+      if (this.breachOf(row) <= tolerance) continue;
       for (let term = 0; term < this.termCounts[row]; term++) strained.add(this.vertices[row * TERMS_PER_ROW + term]);
     }
     return strained;
@@ -65,10 +69,10 @@ export class Constraints {
 
   /**
    * Turns `step` into the nearest step that meets the rows, by Hildreth's method: each row in turn pushes just enough,
-   * and may take back what it pushed before. A row that is not firm pushes no more than `mostPush`.
+   * and may take back what it pushed before.
    */
-  project(step: Float64Array, sweeps: number, mostPush: number): void {
-    const { count, termCounts, vertices, coefficients, slacks, firm } = this;
+  project(step: Float64Array, sweeps: number, longestStep: number): void {
+    const { count, termCounts, vertices, coefficients, slacks, firmness } = this;
     const pushes = new Float64Array(count);
     const gains = pushes.map((_, row) => 1 / (this.squaredNorm(row) + 1e-9));
     for (let sweep = 0; sweep < sweeps; sweep++) {
@@ -82,7 +86,7 @@ export class Constraints {
         }
         if (excess <= 0 && pushes[row] === 0) continue;
         const wanted = Math.max(0, pushes[row] + OVER_RELAXATION * excess * gains[row]);
-        const change = (firm[row] ? wanted : Math.min(mostPush, wanted)) - pushes[row];
+        const change = Math.min(firmness[row] * longestStep, wanted) - pushes[row];
         pushes[row] += change;
         for (let term = first; term < end; term++) {
           const at = 2 * vertices[term];
@@ -91,6 +95,10 @@ export class Constraints {
         }
       }
     }
+  }
+
+  private breachOf(row: number): number {
+    return this.firmness[row] === Firmness.wish ? 0 : -this.slacks[row];
   }
 
   private squaredNorm(row: number): number {
@@ -103,7 +111,7 @@ export class Constraints {
   private grow(): void {
     this.capacity = Math.max(1024, 2 * this.capacity);
     this.termCounts = copiedInto(new Uint8Array(this.capacity), this.termCounts);
-    this.firm = copiedInto(new Uint8Array(this.capacity), this.firm);
+    this.firmness = copiedInto(new Uint8Array(this.capacity), this.firmness);
     this.slacks = copiedInto(new Float64Array(this.capacity), this.slacks);
     this.vertices = copiedInto(new Int32Array(this.capacity * TERMS_PER_ROW), this.vertices);
     this.coefficients = copiedInto(new Float64Array(2 * this.capacity * TERMS_PER_ROW), this.coefficients);

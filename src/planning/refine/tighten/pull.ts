@@ -1,5 +1,5 @@
 import { clamp } from "../../../geometry/point.js";
-import { LEAST_TIME_PRICE, sealantCharge } from "../prices.js";
+import { LEAST_TIME_PRICE, metreCosts, sealantCharge } from "../prices.js";
 import type { RefineTask } from "../task.js";
 import type { Strands } from "./strands.js";
 
@@ -25,7 +25,7 @@ export class Pull {
     const { xy, legStarts, routeOfLeg } = strands;
     const step = new Float64Array(xy.length);
     const charge = sealantCharge(this.task);
-    const usualTension = 1 + this.task.settings.alpha / (this.prices.length * this.task.robots[0].exploreSpeed);
+    const usualTension = metreCosts(this.task).explore;
     const seconds = new Float64Array(this.prices.length);
     for (let leg = 0; leg < strands.legCount; leg++) {
       const robot = this.task.robots[routeOfLeg[leg]];

@@ -1,4 +1,6 @@
+import { bufferPolylines, difference } from "../../../geometry/clipping.js";
 import { norm } from "../../../geometry/point.js";
+import { segmentsOf } from "../../../geometry/polyline.js";
 import type { Route } from "../../../model/route.js";
 import type { RefineTask } from "../task.js";
 import { TUNE } from "../tune.js";
@@ -16,7 +18,7 @@ const SPARE_RADIUS = 0.002;
 const SETTLED = 0.0004;
 const STEPS_BETWEEN_TIDYING = 3;
 const MOST_SETTLING_STEPS = 60;
-const STEPS_BEFORE_SPLITTING = 12;
+const STEPS_BEFORE_SPLITTING = 6;
 
 export interface Tightened {
   readonly routes: Route[];
@@ -40,7 +42,12 @@ export function tighten(task: RefineTask, routes: readonly Route[], steps: numbe
     breach = tightener.step(0);
     if (step % STEPS_BEFORE_SPLITTING === 0 && breach > SETTLED) tightener.splitStrainedLegs();
   }
-  return { routes: tightener.routes(), isSettled: breach <= SETTLED };
+  return { routes: tightener.routes(), isSettled: breach <= SETTLED && sensesAll(task, tightener.routes()) };
+}
+
+/** The probes could miss a peak, so polygon difference has the last word. */
+function sensesAll({ groundToSense, sensorRadius }: RefineTask, routes: readonly Route[]): boolean {
+  return difference(groundToSense, bufferPolylines(routes.flatMap(segmentsOf), sensorRadius)).length === 0;
 }
 
 class Tightener {
@@ -76,7 +83,7 @@ class Tightener {
   /** Gives more joints to legs that cannot meet their limits as they are. */
   splitStrainedLegs(): void {
     const strained = this.constraints.strainedVertices(Math.max(SETTLED, this.lastBreach / 2));
-    this.strands = new Strands(splitAt(this.routes(), strained, this.task.sensorRadius / 4));
+    this.strands = new Strands(splitAt(this.routes(), strained, this.task.nozzleRadius / 2));
   }
 
   /** Takes one step, pulling by `size` metres. Returns the worst breach before it; settled routes are not moved. */
@@ -95,7 +102,7 @@ class Tightener {
     if (size === 0 && this.lastBreach <= SETTLED) return this.lastBreach;
 
     const step = this.pull.step(strands, size);
-    constraints.project(step, TUNE.sweeps, 20 * longestStep);
+    constraints.project(step, TUNE.sweeps, longestStep);
     const before = strands.xy.slice();
     for (let at = 0; at < step.length; at += 2) {
       const shortened = Math.min(1, longestStep / norm(step[at], step[at + 1]));
