@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -7,13 +7,13 @@ import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { missionPage } from "../../src/report/missionPage.js";
 import type { MissionReport } from "../../src/report/page/missionReport.js";
 import { channelsOf, COLOURS, robotColour } from "../../src/report/svg/palette.js";
+import { CHROMIUM_PATH } from "../support/chromium.js";
 import { smallMission } from "../support/smallMission.js";
 
-const executablePath = process.env.CHROMIUM ?? ["/usr/bin/chromium", "/usr/bin/google-chrome"].find(existsSync);
 const BLANK = "blank";
 const PATIENCE = { timeout: 60_000, interval: 20 };
 
-describe.skipIf(!executablePath && !process.env.CI)("the report, in Chromium", () => {
+describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the report, in Chromium", () => {
   const folder = mkdtempSync(join(tmpdir(), "crackfleet-report-"));
   const complaints: string[] = [];
   let browser: Browser;
@@ -21,7 +21,7 @@ describe.skipIf(!executablePath && !process.env.CI)("the report, in Chromium", (
   let opened = 0;
 
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath });
+    browser = await chromium.launch({ executablePath: CHROMIUM_PATH });
     page = await browser.newPage({ viewport: { width: 1200, height: 900 }, offline: true });
     page.setDefaultTimeout(PATIENCE.timeout);
     page.on("pageerror", (error) => complaints.push(error.message));
