@@ -12,6 +12,7 @@ const MOST_PLACES = 20;
 export interface Findings {
   readonly unsensed: readonly Spot[];
   readonly unfilled: readonly Spot[];
+  readonly vacantParts: readonly Point[];
   readonly conflicts: readonly Spot[];
   readonly sharedFill: readonly Spot[];
   readonly robotApproaches: readonly Approach[];
@@ -19,19 +20,24 @@ export interface Findings {
   readonly hurried: readonly Point[];
 }
 
+const placeName = ({ x, y }: Point): string => `(${x.toFixed(2)}, ${y.toFixed(2)})`;
+
 export function faultsOf(findings: Findings, bodyRadius: number): Fault[] {
   const faults: Fault[] = [];
-  const report = (kind: FaultKind, places: readonly Point[], sentence: string) =>
+  const report = (kind: FaultKind, places: readonly Point[], sentence: string, hint = "") =>
     faults.push({
       kind,
-      message: `${sentence}, ${places.length > 1 ? "such as " : ""}at (${places[0].x.toFixed(2)}, ${places[0].y.toFixed(2)}).`,
+      message: `${sentence}, ${places.length > 1 ? "such as " : ""}at ${placeName(places[0])}.${hint}`,
       places: places.slice(0, MOST_PLACES).map(({ x, y }) => ({ x, y })),
     });
   const { unsensed, unfilled, conflicts, sharedFill, hurried } = findings;
 
   const area = totalAmount(unsensed);
-  if (area > UNSENSED_LIMIT) report("unsensed_m2", unsensed, `${area.toFixed(3)} m² of reachable ground is not sensed`);
-
+  if (area > UNSENSED_LIMIT) {
+    const vacant = findings.vacantParts.at(0);
+    const hint = vacant && ` No robot is on the part of the deck at ${placeName(vacant)}, and none can drive to it.`;
+    report("unsensed_m2", unsensed, `${area.toFixed(3)} m² of reachable ground is not sensed`, hint);
+  }
   if (unfilled.length > 0) {
     report("unfilled_points", unfilled, `Filling misses ${counted(totalAmount(unfilled), "reachable crack point")}`);
   }

@@ -23,6 +23,8 @@ export interface Limit {
 export interface Reach {
   readonly sensor: readonly Limit[];
   readonly nozzle: readonly Limit[];
+  /** A point in each part of the deck that must be served, but that no robot was placed on or can drive to. */
+  readonly vacantParts: readonly Point[];
 }
 
 /** Where the robots are, and whether that was given or was the planner's choice. */
@@ -65,7 +67,8 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
       (tool) => `beyond the ${tool} while the tracking margin is kept; a smaller margin would reach it`,
     );
   }
-  return { sensor, nozzle };
+  const vacant = placement.isGiven ? [] : room.filter((part) => !occupied.includes(part));
+  return { sensor, nozzle, vacantParts: vacant.map(({ outer }) => outer[0]) };
 }
 
 /** The parts of a room that are nearest to some point: a robot may stand a little outside its own. */

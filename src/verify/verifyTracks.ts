@@ -49,6 +49,7 @@ export function verifyTracks(
   const findings: Findings = {
     unsensed: sensing.missed,
     unfilled: filling.missed,
+    vacantParts: reach.vacantParts,
     conflicts: meetingsIn("explore"),
     sharedFill: meetingsIn("fill")
       .filter(({ amount }) => amount > 0)

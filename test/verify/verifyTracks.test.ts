@@ -113,6 +113,7 @@ describe("unreachable ground", () => {
 
   it("includes a deck on which no robot stands, but only when the starts were given", () => {
     expect(kindsOf(verify(twoDecks, [sweep]))).toEqual(["unsensed_m2", "unfilled_points"]);
+    expect(verify(twoDecks, [sweep]).faults[0].message).toContain("No robot is on the part of the deck at");
     expect(kindsOf(verify(twoDecks, [sweep], { trackingMargin: 0.04 }))).toEqual(["unsensed_m2", "unfilled_points"]);
     const { faults, unreachable } = verify(twoDecks, [sweep], {}, { starts: line(1, 1) });
     expect(faults).toEqual([]);
