@@ -1,5 +1,6 @@
 """What the launch files share: their arguments, and the nodes of a mission."""
 
+import functools
 import json
 import os
 import subprocess
@@ -97,6 +98,11 @@ def ask(context, executable, *arguments, **overrides):
     command += ["--params-file", _settings_file(context)]
     for name, value in _given(context, overrides).items():
         command += ["-p", f"{name}:={json.dumps(value)}"]
+    return _answer_of(tuple(command))
+
+
+@functools.lru_cache
+def _answer_of(command):
     answer = subprocess.run(command, capture_output=True, text=True, check=False)
     if answer.returncode != 0:
         raise ValueError(answer.stderr.strip())
@@ -113,11 +119,13 @@ def fleet_of(context):
 
 
 def node(context, executable, overrides, **options):
+    """Every node starts from the planner's settings, so a file keyed by the planner's name alone serves them all."""
+    inherited = {name: value for name, value in settings_of(context).items() if value not in ("", [])}
     return Node(
         package="crackfleet",
         executable=executable,
         namespace=argument(context, "namespace") or None,
-        parameters=parameters_of(context, **overrides),
+        parameters=[inherited, *parameters_of(context, **overrides)],
         output="screen",
         **options,
     )

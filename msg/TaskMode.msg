@@ -11,3 +11,4 @@ uint32 path_id              # A hash of the path that they refer to; 0 when they
 float64 progress            # Metres along the path at which the robot was last seen
 float64 permitted_distance  # Metres along the path at which it must stop, unless a later message lets it go on
 float64 speed_limit         # Metres a second, all the way to permitted_distance
+bool transit                # The robot is on its way to its route, or home

@@ -50,7 +50,7 @@ export async function runNode(program: NodeProgram): Promise<void> {
     const { settings, notes, args, useSimTime } = await settingsFromRosArguments(process.argv.slice(2), program);
     const parameters = settingCatalogue.map((setting) => ({ ...setting, value: settings[setting.key] }));
     node = await RosNode.open({ name: program.name, ownsClock: program.ownsClock, args, useSimTime, parameters });
-    for (const note of notes) node.log.warn(note);
+    for (const note of notes) node.log.info(note);
     farewell = await program.start(node, settings);
   } catch (error) {
     await end(report(error));

@@ -85,3 +85,19 @@ export class RosRig {
     rmSync(this.folder, { recursive: true, force: true });
   }
 }
+
+const feature = (role: string, type: string, coordinates: unknown) => ({
+  type: "Feature",
+  properties: { role },
+  geometry: { type, coordinates },
+});
+
+// prettier-ignore
+const FEATURES = [
+  feature("deck", "Polygon", [[[0, 0], [16, 0], [16, 8], [0, 8], [0, 0]]]),
+  feature("crack", "LineString", [[2, 2], [5, 3], [6, 6]]),
+  feature("crack", "LineString", [[10, 6], [14, 3]]),
+];
+
+/** GeoJSON of a deck that a fleet finishes in under a minute. */
+export const smallSurvey = (): string => JSON.stringify({ type: "FeatureCollection", features: FEATURES });

@@ -8,7 +8,7 @@ import { settingsFromRosArguments } from "../../settings/rosArguments.js";
 try {
   const { settings } = await settingsFromRosArguments(process.argv.slice(2), { name: PLANNER_NODE });
   const robotNames = fleetOf(settings).map(({ name }) => name);
-  console.log(JSON.stringify(settingsToParameters({ ...settings, robotNames }), null, 2));
+  console.log(JSON.stringify(settingsToParameters({ ...settings, robotNames, robots: robotNames.length }), null, 2));
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   console.error(error.message);

@@ -90,6 +90,7 @@ export interface MessageOf {
     progress: number;
     permitted_distance: number;
     speed_limit: number;
+    transit: boolean;
   }>;
   "diagnostic_msgs/DiagnosticArray": Stamped<{ status: readonly DiagnosticStatus[] }>;
   "geometry_msgs/PoseStamped": Stamped<{ pose: PoseMessage }>;

@@ -7,7 +7,7 @@ const MODES: readonly TaskMode[] = ["idle", "explore", "fill"];
 
 export const modeCode = (mode: TaskMode): number => MODES.indexOf(mode);
 
-export const taskModeMessage = (header: Header, order: Order): MessageOf["crackfleet/TaskMode"] => ({
+export const taskModeMessage = (header: Header, order: Order): Draft<MessageOf["crackfleet/TaskMode"]> => ({
   header,
   mode: modeCode(order.mode),
   path_id: order.pathId,

@@ -9,14 +9,13 @@ import { fleetOf } from "../../settings/fleet.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
 import { JournalFile } from "../../storage/journalFile.js";
-import { headerOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
-import { pathMessage, taskModeMessage } from "../links/orders.js";
 import { PoseListener } from "../links/poseListener.js";
 import { makeOutputFolder } from "../outputFolder.js";
 import type { NodeProgram } from "../runNode.js";
 import { Archive } from "./archive.js";
 import { Bulletins } from "./bulletins.js";
+import { RobotLink } from "./robotLink.js";
 import { SurveyIntake } from "./surveyIntake.js";
 import { Workers } from "./workers.js";
 
@@ -75,13 +74,12 @@ class Planner {
 
   private host(): MissionHost {
     const { node, settings } = this;
-    const header = () => headerOf(node.clock.now(), settings.frameId);
-    const links = new Map(fleetOf(settings).map(({ name }) => [name, linkTo(node, name)]));
+    const links = new Map(fleetOf(settings).map(({ name }) => [name, new RobotLink(node, name, settings.frameId)]));
     const logs = { info: "info", warning: "warn", error: "error" } as const;
     // A host must not call back into its mission, so what needs the mission waits until that call has returned.
     return {
-      sendPath: (robot, waypoints) => links.get(robot)?.path(pathMessage(header(), waypoints)),
-      sendOrder: (robot, order) => links.get(robot)?.taskMode(taskModeMessage(header(), order)),
+      sendPath: (robot, waypoints) => links.get(robot)?.sendPath(waypoints),
+      sendOrder: (robot, order) => links.get(robot)?.sendOrder(order),
       requestPlan: (request) => void this.plan(request),
       notify: ({ level, message }) => node.log[logs[level]](message),
       record: (record) => this.journal.append(record),
@@ -108,11 +106,6 @@ class Planner {
     );
   }
 }
-
-const linkTo = (node: RosNode, robot: string) => ({
-  path: node.publisher("nav_msgs/Path", `${robot}/path`, "latched"),
-  taskMode: node.publisher("crackfleet/TaskMode", `${robot}/task_mode`, "reliable"),
-});
 
 function openJournal(path: string, resume: boolean) {
   if (!resume && existsSync(path)) renameSync(path, `${path}.previous`);

@@ -1,8 +1,9 @@
 import { norm, ORIGIN, type Point } from "../../geometry/point.js";
-import type { Track } from "../../model/route.js";
+import type { Mode, Track } from "../../model/route.js";
+import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
 import { SimulatedRobot } from "../../sim/simulatedRobot.js";
-import type { Draft, Header, TransformStamped } from "../client/messages.js";
+import { secondsOf, type Draft, type Header, type TransformStamped } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { bodyFrameOf, hearVelocity } from "../links/velocity.js";
 import type { Pacer } from "./pacer.js";
@@ -15,6 +16,7 @@ export class RobotBase {
   private robot: SimulatedRobot | undefined;
   private velocity = { value: ORIGIN, heard: -Infinity };
   private nozzle = { isOpen: false, heard: -Infinity };
+  private travelMode: Mode = "explore";
   private readonly publishOdometry;
 
   /** With no `start`, the robot appears at the beginning of the first path that it is given. */
@@ -42,6 +44,12 @@ export class RobotBase {
       // A follower that gets no poses steps only at every second tick of the clock.
       pacer.hear(name, { heard, allowance: 2.5 / settings.controlRate, isPrompt: this.robot?.linked ?? false });
     });
+    // The robot does not obey the task mode. It only labels the track, and shows how far the planner has come.
+    node.subscribe("crackfleet/TaskMode", `${name}/task_mode`, "sensor", ({ header, transit }) => {
+      this.travelMode = transit ? "transit" : "explore";
+      const allowance = settings.heartbeatPeriod + 2.5 / settings.controlRate;
+      pacer.hear(PLANNER_NODE, { heard: secondsOf(header.stamp), allowance, isPrompt: false });
+    });
     node.subscribe("std_msgs/Bool", `${name}/nozzle`, "sensor", ({ data }) => {
       if (this.robot?.linked) this.nozzle = { isOpen: data, heard: node.clock.now() };
     });
@@ -55,7 +63,7 @@ export class RobotBase {
   /** `missionTime` counts from the fleet's first movement, as the times of faults and of the track do. */
   advance(missionTime: number): void {
     const isFilling = this.nozzle.isOpen && this.node.clock.now() - this.nozzle.heard <= this.settings.heartbeatTimeout;
-    this.robot?.command(this.command(), isFilling ? "fill" : "explore");
+    this.robot?.command(this.command(), isFilling ? "fill" : this.travelMode);
     this.robot?.advance(missionTime);
   }
 

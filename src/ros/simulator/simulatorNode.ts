@@ -6,7 +6,7 @@ import { parkingPlaces } from "../../settings/parking.js";
 import { writeFiles } from "../../storage/outputFolder.js";
 import { tracksText } from "../../storage/planFile.js";
 import { readSite } from "../../survey/readSite.js";
-import { headerOf, secondsOf, timeOf } from "../client/messages.js";
+import { headerOf, timeOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { makeOutputFolder } from "../outputFolder.js";
 import type { NodeProgram } from "../runNode.js";
@@ -56,10 +56,6 @@ class Simulation {
   async keepTime(): Promise<void> {
     const { node, settings, pacer } = this;
     const period = 1 / settings.controlRate;
-    node.subscribe("crackfleet/TaskMode", `${fleetOf(settings)[0].name}/task_mode`, "sensor", ({ header }) => {
-      const allowance = settings.heartbeatPeriod + 2.5 * period;
-      pacer.hear("the planner", { heard: secondsOf(header.stamp), allowance, isPrompt: false });
-    });
     let due = performance.now();
     for (let steps = 1; !this.isOver; steps++) {
       this.step(steps * period);

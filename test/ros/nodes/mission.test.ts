@@ -6,20 +6,7 @@ import { makeSettings } from "../../../src/settings/schema.js";
 import { readPlanFile } from "../../../src/storage/planFile.js";
 import { readSite } from "../../../src/survey/readSite.js";
 import { verifyTracks } from "../../../src/verify/verifyTracks.js";
-import { RosRig, SKIP_ROS } from "../../support/rosRig.js";
-
-const feature = (role: string, type: string, coordinates: unknown) => ({
-  type: "Feature",
-  properties: { role },
-  geometry: { type, coordinates },
-});
-
-// prettier-ignore
-const FEATURES = [
-  feature("deck", "Polygon", [[[0, 0], [16, 0], [16, 8], [0, 8], [0, 0]]]),
-  feature("crack", "LineString", [[2, 2], [5, 3], [6, 6]]),
-  feature("crack", "LineString", [[10, 6], [14, 3]]),
-];
+import { RosRig, SKIP_ROS, smallSurvey } from "../../support/rosRig.js";
 
 describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
   let rig: RosRig;
@@ -29,7 +16,7 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     const fleet = { robots: 2, use_sim_time: true, control_rate: 25, effort: "quick", auto_start: true };
     rig = await RosRig.open({ ...fleet, ...shared });
     const map = join(rig.folder, "site.geojson");
-    writeFileSync(map, JSON.stringify({ type: "FeatureCollection", features: FEATURES }));
+    writeFileSync(map, smallSurvey());
     rig.start("survey", { map });
     const simulator = rig.start("simulator", { real_time_factor: 10, ...simulated });
 
@@ -56,6 +43,7 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     const { planner, finish } = await launch({ stamped_cmd_vel: true }, { start_poses: [1, 1, 1, 2.2] });
     const { status, figures } = await finish();
     expect(figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
+    expect(figures).toMatchObject({ sensingConflicts: 0, hurriedLegs: 0 });
     expect(status.filled_points).toBe(status.crack_points);
 
     const markers = rig.record("visualization_msgs/MarkerArray", "markers", "latchedByMany");

@@ -1,0 +1,32 @@
+import { Course } from "../../mission/course.js";
+import type { Order } from "../../mission/orders.js";
+import type { Waypoint } from "../../model/route.js";
+import { headerOf } from "../client/messages.js";
+import type { RosNode } from "../client/rosNode.js";
+import { pathMessage, taskModeMessage } from "../links/orders.js";
+
+/** What the planner sends to one robot. */
+export class RobotLink {
+  private readonly publishPath;
+  private readonly publishTaskMode;
+  private course: Course<Waypoint> | undefined;
+
+  constructor(
+    private readonly node: RosNode,
+    robot: string,
+    private readonly frame: string,
+  ) {
+    this.publishPath = node.publisher("nav_msgs/Path", `${robot}/path`, "latched");
+    this.publishTaskMode = node.publisher("crackfleet/TaskMode", `${robot}/task_mode`, "reliable");
+  }
+
+  sendPath(waypoints: readonly Waypoint[]): void {
+    this.course = waypoints.length ? new Course(waypoints) : undefined;
+    this.publishPath(pathMessage(headerOf(this.node.clock.now(), this.frame), waypoints));
+  }
+
+  sendOrder(order: Order): void {
+    const transit = this.course?.corners[this.course.legAt(order.progress)].mode === "transit";
+    this.publishTaskMode({ ...taskModeMessage(headerOf(this.node.clock.now(), this.frame), order), transit });
+  }
+}
