@@ -133,9 +133,12 @@ describe("the gazebo_world executable", () => {
     expect(spawnPlaces(JSON.parse(stdout).world)).toHaveLength(5);
   });
 
-  it("refuses an unknown release", () => {
-    const { status, stderr } = run("classic", root, "--ros-args", "-p", `map:=${sample}`);
-    expect([status, stderr]).toEqual([2, expect.stringContaining("harmonic|fortress")]);
+  it.each([
+    ["an unknown release", "classic", root, "harmonic|fortress"],
+    ["a folder that cannot be made", "harmonic", join(sample, "world"), "Cannot write to"],
+  ])("refuses %s", (_, release, folder, message) => {
+    const { status, stderr } = run(release, folder, "--ros-args", "-p", `map:=${sample}`);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 });
 

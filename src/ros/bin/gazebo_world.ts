@@ -4,6 +4,7 @@ import { writeWorld } from "../../gazebo/writeWorld.js";
 import { InputError } from "../../model/inputError.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import { settingsFromRosArguments } from "../../settings/rosArguments.js";
+import { prepareFolder } from "../../storage/outputFolder.js";
 import { readSite } from "../../survey/readSite.js";
 
 const USAGE = "Usage: gazebo_world harmonic|fortress FOLDER --ros-args -p map:=FILE [-p robots:=N ...]";
@@ -13,6 +14,7 @@ try {
   const [release = "", folder = ""] = args;
   if (!isRelease(release) || !folder || folder.startsWith("-") || !settings.map) throw new InputError(USAGE);
   const { site } = await readSite(settings.map, settings);
+  await prepareFolder(folder);
   console.log(JSON.stringify(await writeWorld(folder, site, release, settings), null, 2));
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
