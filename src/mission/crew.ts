@@ -6,7 +6,7 @@ import type { Settings } from "../settings/schema.js";
 import type { MissionHost } from "./host.js";
 import { Member } from "./member.js";
 import { IDLE_ORDER } from "./orders.js";
-import { Pilot } from "./pilot.js";
+import { HEADWAY, Pilot } from "./pilot.js";
 import { Traffic } from "./traffic.js";
 
 /** The fleet as the mission drives it: hands out paths, and keeps each robot's order up to date. */
@@ -14,8 +14,9 @@ export class Crew {
   readonly members: readonly Member[];
   /** Whether the robots have set out on the paths that they hold. */
   isUnderWay = false;
-  /** When a robot was last driving, or overdue with its poses. */
+  /** When a robot was last free to drive, overdue with its poses, or creeping on; and the fleet's progress then. */
   private busyAt = 0;
+  private progressThen = 0;
   /** Whether the plan was made from the robots' places, with those that are out as obstacles. */
   private avoidsWrecks = false;
   private readonly byName: ReadonlyMap<string, Member>;
@@ -80,8 +81,10 @@ export class Crew {
 
   steerAll(now: number, mayDrive: boolean): void {
     if (mayDrive) {
-      this.traffic.loosenRings();
+      this.traffic.loosenRings(now);
       this.endangered = this.traffic.robotsInDanger();
+      const progress = this.members.reduce((sum, { pilot }) => sum + (pilot?.progress ?? 0), 0);
+      if (Math.abs(progress - this.progressThen) > HEADWAY) [this.busyAt, this.progressThen] = [now, progress];
     } else this.busyAt = now;
     for (const member of this.members) this.steer(member, now, mayDrive);
   }
@@ -92,7 +95,7 @@ export class Crew {
     const isFresh = member.feed.isFresh(now);
     if (works && isFresh) this.traffic.clearWay(pilot);
     const order = pilot?.steer(now, works && isFresh && !this.endangered.has(pilot)) ?? IDLE_ORDER;
-    if (works && (order.mode !== "idle" || !isFresh)) this.busyAt = now;
+    if (works && (!isFresh || (order.mode !== "idle" && !pilot.isHolding))) this.busyAt = now;
     const isNews = order.mode !== last.mode || order.speedLimit !== last.speedLimit || order.pathId !== last.pathId;
     if (!isNews && now - member.orderedAt < this.settings.heartbeatPeriod - 1e-6) return;
     member.order = order;

@@ -20,8 +20,6 @@ import type { TrailPoint } from "./trail.js";
 /** A mission that needs more touch-ups than this in a row is not getting anywhere. */
 const MOST_TOUCH_UPS = 6;
 const MOST_PLAN_FAILURES = 3;
-/** Robots that all stand for this many seconds block each other: one is not where its plan has it. */
-const STANDSTILL_TIME = 3;
 const WARNING_PERIOD = 5;
 
 /**
@@ -271,7 +269,7 @@ export class Mission {
     const { isDone, active } = this.crew;
     const newcomer = active.find(({ pilot, feed }) => !pilot && feed.position);
     if (newcomer) return this.desk.demand(`${newcomer.name} has appeared`);
-    if (!isDone && this.crew.standstill(now) < STANDSTILL_TIME) return;
+    if (!isDone && this.crew.standstill(now) < this.settings.stuckTimeout) return;
     this.touchUps++;
     if (isDone) this.supervisor.recall(now, "promising");
     this.desk.demand(isDone ? "all paths are driven, to see whether anything was missed" : "robots block each other");

@@ -2,7 +2,7 @@ import { add, type Point } from "../geometry/point.js";
 import type { Waypoint } from "../model/route.js";
 import type { Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
-import { stoppingDistance } from "./braking.js";
+import { accelerationOf, stoppingDistance } from "./braking.js";
 import { pathIdOf, type Order, type TaskMode } from "./orders.js";
 import { ProgressTracker } from "./progressTracker.js";
 import { stretchesOf, type Stretch } from "./stretches.js";
@@ -18,8 +18,10 @@ const GREATEST_LEAD = 0.06;
 /** A hold ends only for this many metres of free way, so that the nozzle does not chatter. */
 const WORTHWHILE_WAY = 0.15;
 /** A robot that gains less than this many metres in `DAWDLING_TIME` seconds would pour sealant on one spot. */
-const HEADWAY = 0.02;
+export const HEADWAY = 0.02;
 const DAWDLING_TIME = 2;
+/** The share of the free way that one creep aims for. The rest pays for uneven delays. */
+const CREEP_SHARE = 0.6;
 
 /**
  * Takes one robot along one path. The robot is never permitted past the end of its present stretch, so the nozzle
@@ -43,6 +45,7 @@ export class Pilot {
   private switchedAt = -Infinity;
   /** How far along the robot will be when it acts on its latest order to fill. */
   private opensAt = 0;
+  private pulse = { endsAt: -Infinity, restsAt: -Infinity };
   private headway = { progress: 0, at: Infinity };
 
   constructor(
@@ -97,23 +100,33 @@ export class Pilot {
     while (mayDrive && !this.isDone && this.hasEndedStretch(now)) this.stretchIndex++;
     const { pathId, progress } = this;
     if (!this.isDone) this.extendPermit();
-    if (!mayDrive || this.isDone || this.isHolding) {
+    const creeps = this.isHolding && now < this.pulse.endsAt;
+    if (!mayDrive || this.isDone || (this.isHolding && !creeps)) {
       this.setMode("idle", now);
       return { mode: "idle", pathId, progress, permittedDistance: this.permit, speedLimit: 0 };
     }
-    const { fills, speed } = this.stretch;
+    const { fills, speed, end } = this.stretch;
     const dawdles = fills && this.stalledFor(now) > DAWDLING_TIME;
     const onTrack = this.tracker.offTrack <= this.settings.offTrackDistance;
     this.setMode(fills && onTrack && !dawdles ? "fill" : "explore", now);
     this.drivenAt = now;
     const leeway = this.isSwitching(now) ? 0 : dawdles ? 2 * HEADWAY : Infinity;
-    const permittedDistance = Math.min(this.permit, progress + leeway);
+    const permittedDistance = Math.min(creeps ? Math.min(this.clearTo, end) : this.permit, progress + leeway);
     return { mode: this.mode, pathId, progress, permittedDistance, speedLimit: speed };
   }
 
-  /** Gives up some of the stopping distance, a short step at a time, where robots hold for each other. */
-  creep(): void {
-    this.permit = Math.max(this.permit, Math.min(this.progress + WORTHWHILE_WAY, this.clearTo, this.stretch.end));
+  /**
+   * Spends some of the stopping distance, where robots hold for each other. The robot is let go for so short a time
+   * that it stops within the free way even if it heeds only the mode, and is seen at rest before it goes again.
+   */
+  creep(now: number): void {
+    const way = CREEP_SHARE * (this.clearTo - this.progress);
+    if (now < this.pulse.restsAt || way < ARRIVAL) return;
+    const seconds = Math.max(Math.sqrt(way / accelerationOf(this.settings)), way / this.stretch.speed);
+    const brakingTime = Math.min(seconds, this.stretch.speed / accelerationOf(this.settings));
+    const switchTime = this.stretch.fills ? this.settings.nozzleSwitchTime : 0;
+    const endsAt = now + switchTime + seconds;
+    this.pulse = { endsAt, restsAt: endsAt + brakingTime + switchTime + 2 * this.settings.reactionTime };
   }
 
   /** Where a robot whose poses ended at `lastPoseAt` may have come to rest. */
@@ -159,7 +172,7 @@ export class Pilot {
     }
     const isLast = this.stretchIndex === this.stretches.length - 1;
     const lead = fills || isLast ? 0 : Math.min(this.tracker.stride, GREATEST_LEAD) + this.delayWay;
-    if (left <= Math.max(ARRIVAL, lead) && this.permit >= end - ARRIVAL) return true;
+    if (left <= ARRIVAL || (left <= lead && this.permit >= end)) return true;
     return (
       left <= (isLast ? this.settings.offTrackDistance : SETTLING_DISTANCE) && this.stalledFor(now) > SETTLING_TIME
     );

@@ -3,7 +3,7 @@ import type { Course } from "./course.js";
 import type { Smoother } from "./smoother.js";
 
 /** See `Course.locate`. */
-const RELUCTANCE = 0.3;
+const RELUCTANCE = 0.2;
 
 /** Follows a robot along its course. It smooths along and across the course, and so cuts no corners. */
 export class ProgressTracker {

@@ -46,8 +46,8 @@ export class Traffic {
   }
 
   /** Holding a stopping distance early can close a ring of robots that wait for each other; those creep on. */
-  loosenRings(): void {
-    for (const pilot of this.pilots.filter((pilot) => this.waitsForItself(pilot))) pilot.creep();
+  loosenRings(now: number): void {
+    for (const pilot of this.pilots.filter((pilot) => this.waitsForItself(pilot))) pilot.creep(now);
   }
 
   /** The order of passage holds for robots on their paths. For one that is off its path, measured places decide. */

@@ -105,8 +105,14 @@ export class WorkRecord {
     return this.logs.get(robot)?.trail.points ?? [];
   }
 
+  /** Without the wait at its end. */
   trackOf(robot: string): Track {
-    return { name: robot, waypoints: this.logs.get(robot)?.trail.waypoints() ?? [] };
+    const waypoints = this.logs.get(robot)?.trail.waypoints() ?? [];
+    const end = waypoints[waypoints.length - 1];
+    const lastAway = waypoints.findLastIndex(
+      (point) => point.mode === "fill" || distance(point, end) > TRAIL_TOLERANCE,
+    );
+    return { name: robot, waypoints: waypoints.slice(0, lastAway + 2) };
   }
 
   private logOf(robot: string): Log {

@@ -3,6 +3,7 @@ import { answerPlanRequest } from "../mission/answerPlanRequest.js";
 import { assessDriven } from "../mission/assessDriven.js";
 import { hasEnded, type MissionStatus, type Notice } from "../mission/status.js";
 import type { Assessment } from "../model/assessment.js";
+import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
@@ -24,6 +25,12 @@ export interface SimulateOptions extends Pick<PlanOptions, "onProgress" | "signa
   readonly onNotice?: (notice: Notice & { readonly t: number }) => void;
 }
 
+export interface MissionEvent {
+  readonly t: number;
+  readonly level: Notice["level"];
+  readonly text: string;
+}
+
 export interface SimulatedMission {
   /** All the surveys, as one. */
   readonly site: Site;
@@ -34,7 +41,7 @@ export interface SimulatedMission {
   /** Of the true tracks; see `assessDriven`. */
   readonly assessment: Assessment;
   readonly status: MissionStatus;
-  readonly events: readonly { readonly t: number; readonly text: string }[];
+  readonly events: readonly MissionEvent[];
 }
 
 /** Plans a mission and drives it with simulated robots, under the noise, latency and faults in the settings. */
@@ -44,7 +51,13 @@ export async function simulateMission(
   { starts, surveys = [], signal, onProgress, onNotice }: SimulateOptions = {},
 ): Promise<SimulatedMission> {
   const faults = faultsOf(settings);
-  const events: { t: number; text: string }[] = [];
+  if (2 * settings.latency > settings.reactionTime || settings.latency > settings.poseTimeout / 2) {
+    throw new InputError(
+      `A latency of ${settings.latency} s each way is more than the mission allows for. ` +
+        "Raise reaction_time and pose_timeout to twice the latency or more.",
+    );
+  }
+  const events: MissionEvent[] = [];
   const simulation: Simulation = new Simulation(
     { ...settings, autoStart: true },
     {
@@ -52,7 +65,7 @@ export async function simulateMission(
       answer: (request) =>
         answerPlanRequest(request, { signal, onProgress: request.trails.length ? undefined : onProgress }),
       onNotice: (notice, t) => {
-        if (simulation.plans.length > 0) events.push({ t, text: notice.message });
+        if (simulation.plans.length > 0) events.push({ t, level: notice.level, text: notice.message });
         onNotice?.({ ...notice, t });
       },
     },

@@ -1,0 +1,106 @@
+import { distance, type Point } from "../../src/geometry/point.js";
+import type { JournalRecord } from "../../src/mission/journal.js";
+import { Mission } from "../../src/mission/mission.js";
+import type { Order } from "../../src/mission/orders.js";
+import type { PlanAnswer, PlanRequest } from "../../src/mission/planRequest.js";
+import { hasEnded, type Notice } from "../../src/mission/status.js";
+import type { Mode, Track, Waypoint } from "../../src/model/route.js";
+import type { Site } from "../../src/model/site.js";
+import { makeSettings, type Settings } from "../../src/settings/schema.js";
+import type { Simulation } from "../../src/sim/simulation.js";
+import { smallMission } from "./smallMission.js";
+
+const SOME_PLAN = smallMission().plan;
+
+export const drivingSettings = (given: Partial<Settings> = {}): Settings =>
+  makeSettings({ planner: "hcmr", effort: "quick", threads: 1, ...given }, "driving");
+
+/** A corner, the mode of the leg that leaves it, and the seconds waited before it does. */
+export type Stop = readonly [x: number, y: number, mode?: Mode, wait?: number];
+
+/** Times the stops at the default speeds. */
+export function timed(...stops: Stop[]): Waypoint[] {
+  const waypoints: Waypoint[] = [];
+  for (const [x, y, mode = "explore", wait = 0] of stops) {
+    const last = waypoints.at(-1);
+    const t = last ? last.t + distance(last, { x, y }) / (last.mode === "fill" ? 0.4 : 1.2) : 0;
+    waypoints.push({ x, y, t, mode });
+    if (wait > 0) waypoints.push({ x, y, t: t + wait, mode });
+  }
+  return waypoints;
+}
+
+/** An answer that gives path `i` to robot_`i + 1`. Its figures are those of another plan: a mission reads none. */
+export function answerWith(...paths: Waypoint[][]): PlanAnswer {
+  const robots = paths.map((waypoints, index): Track => ({ name: `robot_${index + 1}`, waypoints }));
+  return { plan: { ...SOME_PLAN, robots }, unreachable: [] };
+}
+
+export function runFor(simulation: Simulation, seconds: number, isOver = () => false): Promise<void> {
+  const end = simulation.now + seconds;
+  return simulation.runUntil(() => simulation.now >= end || isOver());
+}
+
+export const runToEnd = (simulation: Simulation): Promise<void> =>
+  runFor(simulation, 1000, () => hasEnded(simulation.state));
+
+/** A mission whose every input the test gives, and whose every output is kept. */
+export class MissionBench {
+  readonly mission: Mission;
+  readonly paths = new Map<string, readonly Waypoint[]>();
+  readonly orders = new Map<string, Order>();
+  readonly requests: PlanRequest[] = [];
+  readonly notices: Notice[] = [];
+  readonly journal: JournalRecord[] = [];
+  isDiskFull = false;
+  now = 100;
+
+  constructor(given: Partial<Settings> = {}) {
+    this.mission = new Mission(drivingSettings({ robots: 1, ...given }), {
+      sendPath: (robot, path) => this.paths.set(robot, path),
+      sendOrder: (robot, order) => this.orders.set(robot, order),
+      requestPlan: (request) => this.requests.push(request),
+      notify: (notice) => this.notices.push(notice),
+      record: (record) => {
+        if (this.isDiskFull) throw new Error("ENOSPC: no space left on device");
+        this.journal.push(record);
+      },
+    });
+  }
+
+  /** A bench whose robots have just set out on these paths. */
+  static running(site: Site, paths: Waypoint[][], given: Partial<Settings> = {}): MissionBench {
+    const bench = new MissionBench({ robots: paths.length, ...given });
+    bench.mission.receiveSurvey(site);
+    bench.answer(answerWith(...paths));
+    bench.mission.start();
+    bench.step(...paths.map((path) => path[0]));
+    return bench;
+  }
+
+  get state() {
+    return this.mission.status().state;
+  }
+
+  /** The first robot's. */
+  get mode() {
+    return this.orders.get("robot_1")?.mode;
+  }
+
+  answer(answer: PlanAnswer): void {
+    this.mission.receivePlan(this.requests[this.requests.length - 1].id, answer);
+  }
+
+  /** One control period, in which robot_`i + 1` reports place `i`. */
+  step(...places: (Point | undefined)[]): void {
+    this.now += 0.02;
+    places.forEach((place, index) => {
+      if (place) this.mission.receivePose(`robot_${index + 1}`, { x: place.x, y: place.y, stamp: this.now }, this.now);
+    });
+    this.mission.tick(this.now);
+  }
+
+  stand(seconds: number, ...places: (Point | undefined)[]): void {
+    for (let step = 0; step < seconds / 0.02; step++) this.step(...places);
+  }
+}
