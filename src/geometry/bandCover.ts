@@ -7,15 +7,17 @@ interface Span {
   high: number;
 }
 
+const NO_SPAN: Readonly<Span> = { low: Infinity, high: -Infinity };
+
 /** The part of `segment` within `radius` of `leg`. The band is convex, so it is one span. */
-function spanInBand(segment: Segment, leg: Segment, radius: number): Span {
+function spanInBand(segment: Segment, leg: Segment, radius: number): Readonly<Span> {
   // Indexing, as taking an array apart runs its iterator, which doubles the cost here.
   const p = segment[0];
   const q = segment[1];
   const a = leg[0];
   const b = leg[1];
+  if (isApart(p.x, q.x, a.x, b.x, radius) || isApart(p.y, q.y, a.y, b.y, radius)) return NO_SPAN;
   const span = { low: Infinity, high: -Infinity };
-  if (isApart(p.x, q.x, a.x, b.x, radius) || isApart(p.y, q.y, a.y, b.y, radius)) return span;
   const dx = q.x - p.x;
   const dy = q.y - p.y;
   const squared = dx * dx + dy * dy;
@@ -61,7 +63,8 @@ function narrow(span: Span, offset: number, rate: number, limit: number): void {
 /** Spans shorter than this share are rounding. */
 const CRUMB = 1e-9;
 
-const partOf = ([from, to]: Segment, low: number, high: number): Segment => [lerp(from, to, low), lerp(from, to, high)];
+const partOf = (whole: Segment, low: number, high: number): Segment =>
+  low === 0 && high === 1 ? whole : [lerp(whole[0], whole[1], low), lerp(whole[0], whole[1], high)];
 
 /** The parts of the segments that lie farther than `radius` from every leg. */
 export function outsideBands(
@@ -81,17 +84,19 @@ export function outsideBands(
       }
     }
     left = parts;
+    if (left.length === 0) break;
   }
   return left;
 }
 
-/** The parts of the segments within `radius` of each leg; a part near two legs comes twice. */
+/** The parts of the segments within `radius` of each leg; a part near two legs may come twice. */
 export function insideBands(segments: readonly Segment[], legs: readonly Segment[], radius: number): Segment[] {
   const parts: Segment[] = [];
   for (const segment of segments) {
     for (const leg of legs) {
       const { low, high } = spanInBand(segment, leg, radius);
       if (high - low > CRUMB) parts.push(partOf(segment, low, high));
+      if (high - low === 1) break;
     }
   }
   return parts;
@@ -102,7 +107,8 @@ export function isInBands(segment: Segment, first: Segment, second: Segment, rad
   const a = spanInBand(segment, first, radius);
   if (a.low <= CRUMB && a.high >= 1 - CRUMB) return true;
   const b = spanInBand(segment, second, radius);
-  const [early, late] = a.low < b.low ? [a, b] : [b, a];
+  const early = a.low < b.low ? a : b;
+  const late = a.low < b.low ? b : a;
   return early.low <= CRUMB && (early.high >= 1 - CRUMB || (late.low <= early.high && late.high >= 1 - CRUMB));
 }
 

@@ -4,13 +4,20 @@ import type { Problem, Solution } from "../problem.js";
 import { balancedPartition } from "../routes/balancedPartition.js";
 import { finishRoutes } from "../routes/finishRoutes.js";
 import { routeThrough } from "../routes/routeBuilder.js";
-import { stretchesAlong, tasksOf } from "../routes/trajectory.js";
+import { exitOf, stretchesAlong, tasksOf, type Pass } from "../routes/trajectory.js";
 import { singleTrail } from "./singleTrail.js";
 
 /** G-mSCC: one Euler trail of the whole site, cut between its edges into parts of about equal time. */
 export function planGraphMscc(problem: Problem): Solution {
-  const passes = singleTrail(workOf(problem, crackGraph(problem)), problem);
-  const { ends } = balancedPartition(stretchesAlong(passes), problem.robots, "between");
-  const drafts = ends.map((end, robot) => routeThrough(tasksOf(passes.slice(ends[robot - 1] ?? 0, end)), problem));
+  const { jobs, trajectories } = singleTrail(workOf(problem, crackGraph(problem)), problem);
+  // Any edge may be a robot's last, so each is weighed by itself; cells are merged once the robots have their shares.
+  const separately: Pass[] = [];
+  for (const job of jobs) {
+    const last = separately.at(-1);
+    separately.push(...trajectories.passesOver([job], { entry: last && exitOf(last) }));
+  }
+  const { ends } = balancedPartition(stretchesAlong(separately), problem.robots, "between");
+  const shares = ends.map((end, robot) => jobs.slice(ends[robot - 1] ?? 0, end));
+  const drafts = shares.map((share) => routeThrough(tasksOf(trajectories.passesOver(share)), problem));
   return { routes: finishRoutes(problem, drafts), record: { planner: "g-mscc" } };
 }

@@ -37,7 +37,7 @@ function greedyTasks(strip: Problem): Task[] {
     }
   };
 
-  const lanes = tasksOf(singleTrail({ crackLegs: [], unsensed: strip.groundToSense }, strip));
+  const lanes = tasksOf(singleTrail({ crackLegs: [], unsensed: strip.groundToSense }, strip).passes);
   for (const { leg: lane } of lanes) {
     let resumed = lane[0];
     for (const place of samplePolyline(lane, LOOK_STEP * strip.sensorRadius)) {

@@ -10,7 +10,7 @@ import { stripsOf } from "./strips.js";
 /** S-mSCC: equal parts of the deck, in each of which one robot follows an Euler trail of its own. */
 export function planSplitMscc(problem: Problem): Solution {
   const drafts = stripsOf(problem).map((strip) =>
-    routeThrough(tasksOf(singleTrail(workOf(strip, crackGraph(strip)), strip)), strip),
+    routeThrough(tasksOf(singleTrail(workOf(strip, crackGraph(strip)), strip).passes), strip),
   );
   return { routes: finishRoutes(problem, drafts), record: { planner: "s-mscc" } };
 }

@@ -3,14 +3,22 @@ import { deckSweepAngle, type District } from "../graph/districts.js";
 import { eulerTrail } from "../graph/eulerTrail.js";
 import type { Problem } from "../problem.js";
 import { acrossDistricts } from "../routes/acrossDistricts.js";
-import { Trajectories, type Pass } from "../routes/trajectory.js";
+import { jobsAlong, Trajectories, type Job, type Pass } from "../routes/trajectory.js";
 
-/** SCC, the single-robot planner under two of the baselines: the passes along one unregulated Euler trail. */
-export function singleTrail(work: District, problem: Problem): Pass[] {
+export interface Trail {
+  readonly jobs: readonly Job[];
+  readonly passes: readonly Pass[];
+  readonly trajectories: Trajectories;
+}
+
+/** SCC, the single-robot planner under the baselines: one unregulated Euler trail, and its trajectory. */
+export function singleTrail(work: District, problem: Problem): Trail {
   const sweepAngle = deckSweepAngle(problem);
-  return acrossDistricts(work, problem, (district, terminals) => {
+  const trajectories = new Trajectories(sweepAngle, problem);
+  const parts = acrossDistricts(work, problem, (district, terminals) => {
     const graphs = districtGraphs(district, problem, { sweepAngle, sliverWidth: USUAL_SLIVER_WIDTH, ...terminals });
-    if (!graphs) return undefined;
-    return { passes: new Trajectories(graphs, problem).passesAlong(eulerTrail(graphs.simplified), terminals) };
-  }).flatMap(({ passes }) => passes);
+    const jobs = graphs ? jobsAlong(graphs.simplified, eulerTrail(graphs.simplified)) : [];
+    return { jobs, passes: trajectories.passesOver(jobs, terminals) };
+  });
+  return { jobs: parts.flatMap(({ jobs }) => jobs), passes: parts.flatMap(({ passes }) => passes), trajectories };
 }

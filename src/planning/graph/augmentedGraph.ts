@@ -22,6 +22,9 @@ export interface TrailGraph {
 
 /** In sensor radii. A critical point farther than this from every crack vertex is the outline's, and stays unmatched. */
 const MATCH_RADIUS = 1.5;
+/** In a maze nearly every straight distance misleads; these bound the search for ways round. */
+const MOST_WAYS_BETWEEN_PARTS = 3;
+const MOST_REMATCHES = 12;
 
 /**
  * The paper's augmented graph. Critical points are matched with their nearest crack vertices, separate parts are linked
@@ -95,14 +98,18 @@ function linkParts(graph: PlaceGraph, problem: Problem): void {
       .filter((b) => a.part !== b.part)
       .map((b) => ({ a, b, length: distance(a.place, b.place), driven: false })),
   );
+  const waysSought = new Map<string, number>();
   const queue = new TinyQueue(pairs, (first, second) => first.length - second.length);
   for (let pair = queue.pop(); pair && leaders.size < graph.order - 1; pair = queue.pop()) {
     const { a, b, driven } = pair;
     if (leaderOf(a.key) === leaderOf(b.key)) continue;
+    const parts = [a.part, b.part].sort().join();
+    const sought = waysSought.get(parts) ?? 0;
     if (driven) {
       graph.addEdge(a.key, b.key, { kind: "link" });
       join(a.key, b.key);
-    } else {
+    } else if (sought < MOST_WAYS_BETWEEN_PARTS) {
+      waysSought.set(parts, sought + 1);
       queue.push({ a, b, length: connectionLength(problem, a.place, b.place), driven: true });
     }
   }
@@ -133,7 +140,9 @@ function pairOddNodes(graph: PlaceGraph, problem: Problem, { entry, exit }: Term
   };
   // Straight distances are lower bounds: a minimum matching whose own pairs all hold up is the true minimum.
   let pairs = minimumMatching(count + 2, costOf);
-  while (pairs.filter(provesLonger).length > 0) pairs = minimumMatching(count + 2, costOf);
+  for (let round = 0; round < MOST_REMATCHES && pairs.filter(provesLonger).length > 0; round++) {
+    pairs = minimumMatching(count + 2, costOf);
+  }
 
   const ends = { start: odd[0], end: odd[0] };
   for (const [a, b] of pairs) {

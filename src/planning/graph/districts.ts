@@ -2,10 +2,12 @@ import { bufferPolylines, difference, intersection } from "../../geometry/clippi
 import { least } from "../../geometry/least.js";
 import { boundsOf, distance, lerp, rotate, subtract, type Bounds, type Point } from "../../geometry/point.js";
 import type { Segment } from "../../geometry/polyline.js";
-import { edgesOf, mapRegion, rectangle, regionArea, ringsOf, type Region, type Ring } from "../../geometry/region.js";
+import { edgesOf, mapRegion, rectangle, ringsOf, type Region, type Ring } from "../../geometry/region.js";
 import type { Problem } from "../problem.js";
 import { SENSOR_MARGIN } from "./margins.js";
+import { morseCells } from "./morseCells.js";
 import { legsOf, type PlaceGraph } from "./placeGraph.js";
+import { withoutSlivers } from "./reebGraph.js";
 
 /** Work that is planned as one graph. */
 export interface District {
@@ -14,9 +16,8 @@ export interface District {
   readonly unsensed: Region;
 }
 
-/** The matching and the cycle basis are cubic, so a district is kept to about twice the paper's densest map. */
-const MOST_AREA_IN_SQUARE_RADII = 700;
-const MOST_LEGS_AND_RINGS = 160;
+/** The matching and the cycle basis are cubic, so a district's graph is kept to about twice that of a dense map. */
+const MOST_EDGES = 120;
 /** In sensor radii: how rough the outlines of the cracks' bands may be. */
 const BAND_TOLERANCE = 0.01;
 
@@ -51,9 +52,10 @@ export function districtsOf(work: District, problem: Problem): District[] {
     const { crackLegs, unsensed } = district;
     if (crackLegs.length + unsensed.length === 0) return [];
     const bounds = boundsAlong(pointsOf(district), angle);
+    const room = MOST_EDGES - crackLegs.length;
     const small =
-      regionArea(unsensed) <= MOST_AREA_IN_SQUARE_RADII * problem.sensorRadius ** 2 &&
-      crackLegs.length + ringsOf(unsensed).length <= MOST_LEGS_AND_RINGS;
+      ringsOf(unsensed).length <= room &&
+      withoutSlivers(morseCells(unsensed, angle), problem.sensorRadius).length <= room;
     if (small || longerSide(bounds) < problem.nozzleRadius) return [district];
     const { minX, minY, maxX, maxY } = bounds;
     const all = { minX: minX - 1, minY: minY - 1, maxX: maxX + 1, maxY: maxY + 1 };

@@ -6,7 +6,7 @@ import type { District } from "../graph/districts.js";
 import type { Tour } from "../graph/tourGraph.js";
 import type { Problem, SearchControl } from "../problem.js";
 import { balancedPartition } from "../routes/balancedPartition.js";
-import { stretchesAlong, Trajectories, type Pass } from "../routes/trajectory.js";
+import { jobsAlong, stretchesAlong, Trajectories, type Pass } from "../routes/trajectory.js";
 import { TourCollection } from "./collection.js";
 import { disjointCycleBasis, type Segment } from "./cycleBasis.js";
 import { hierarchyOf, type Component } from "./hierarchy.js";
@@ -67,7 +67,7 @@ export function bestTour(
     () => new TourCollection(graph, components, MOST_TOURS[effort], new Random(seed)),
   );
 
-  const trajectories = new Trajectories(graphs, problem);
+  const trajectories = new Trajectories(graphs.sweepAngle, problem);
   const tours = collection.tours();
   let best: Pick<BestTour, "tour" | "passes" | "cost"> | undefined;
   let [toursTried, finished] = [0, false];
@@ -76,7 +76,7 @@ export function bestTour(
     finished = next.done === true;
     if (next.done) break;
     toursTried++;
-    const passes = runStage("trajectories", () => trajectories.passesAlong(next.value, search));
+    const passes = runStage("trajectories", () => trajectories.passesOver(jobsAlong(graph, next.value), search));
     const cost = runStage("trajectories", () => costOf(passes, problem, entry));
     if (!best || cost < best.cost) best = { tour: next.value, passes, cost };
   }

@@ -14,7 +14,7 @@ import { bestTour, type BestTour, type TourSearch } from "./bestTour.js";
 
 const BUDGETS = {
   quick: { sweepDirections: 2, sliverWidths: [USUAL_SLIVER_WIDTH], finalists: 1 },
-  normal: { sweepDirections: 8, sliverWidths: [USUAL_SLIVER_WIDTH, 1], finalists: 4 },
+  normal: { sweepDirections: 8, sliverWidths: [USUAL_SLIVER_WIDTH, 1], finalists: 3 },
   best: { sweepDirections: 24, sliverWidths: [USUAL_SLIVER_WIDTH, 1], finalists: 24 },
 } as const;
 

@@ -3,7 +3,7 @@ import type { Problem } from "../problem.js";
 import { completeRoutes } from "./completeRoutes.js";
 import { tighten } from "./tighten.js";
 
-const TIGHTENING_PASSES = { quick: 0, normal: 4, best: 8 } as const;
+const TIGHTENING_PASSES = { quick: 0, normal: 3, best: 8 } as const;
 
 /** Completes drafts and pulls out their slack, as far as the effort allows. A completion pass must follow. */
 export function tightenDrafts(problem: Problem, drafts: readonly Route[]): readonly Route[] {

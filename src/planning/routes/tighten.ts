@@ -3,7 +3,7 @@ import { greatestShare } from "../../geometry/bisect.js";
 import { add, direction, distance, lerp, type Point } from "../../geometry/point.js";
 import type { Segment } from "../../geometry/polyline.js";
 import { boundsAround, RegionIndex } from "../../geometry/regionIndex.js";
-import { crossingShare, distanceBetweenSegments, nearestOnSegment, segmentsCross } from "../../geometry/segment.js";
+import { crossingShare, nearestOnSegment, segmentsCross } from "../../geometry/segment.js";
 import type { Route } from "../../model/route.js";
 import { SENSOR_MARGIN } from "../graph/margins.js";
 import type { Problem } from "../problem.js";
@@ -85,22 +85,33 @@ function goalsFor(place: Point, before: Point, after: Point): Point[] {
 function dutyOf(corner: Corner, routes: LinkedRoutes, ground: RegionIndex, radius: number): Segment[] {
   const owners = corner.previous ? [corner.previous, corner] : [corner];
   const own = owners.map(legOf);
-  const others = [...new Set(own.flatMap((leg) => routes.near(leg, 2 * radius)))]
-    .filter((other) => !owners.includes(other))
-    .map(legOf);
+  const others = [...new Set(own.flatMap((leg) => routes.near(leg, 2 * radius)))].filter(
+    (other) => !owners.includes(other),
+  );
+  const otherLegs = others.map(legOf);
   const inner = radius - OUTLINE_TOLERANCE;
   const edges = [...new Set(own.flatMap((leg) => ground.edgesIn(boundsAround(...leg, radius))))];
-  const exposed = others.flatMap((leg) => {
-    const outline = insideBands(bandOutline(leg, inner, OUTLINE_TOLERANCE), own, radius);
-    const overlapping = others.filter(
-      (other) => other !== leg && distanceBetweenSegments(...leg, ...other) < 2 * radius,
-    );
-    return outsideBands(outline, overlapping, inner - 1e-6);
+  const exposed = others.flatMap((other) => {
+    const outline = insideBands(outlineOf(other, inner), own, radius);
+    // The legs at its ends hide most of an outline, so they go first.
+    const ends = others.filter((end) => end === other.previous || end === other.next).map(legOf);
+    return outsideBands(outline, [...ends, ...otherLegs], inner - 1e-6);
   });
   return [
-    ...outsideBands(insideBands(edges, own, radius), others, inner),
+    ...outsideBands(insideBands(edges, own, radius), otherLegs, inner),
     ...exposed.flatMap((part) => splitAt(part, edges)).filter(([from, to]) => ground.contains(lerp(from, to, 0.5))),
   ].filter(([from, to]) => distance(from, to) > 1e-6);
+}
+
+/** A leg is a neighbour to many corners, so its outline is kept until one of its ends moves. */
+const outlines = new WeakMap<Corner, { leg: Segment; outline: Segment[] }>();
+
+function outlineOf(corner: Corner, radius: number): Segment[] {
+  const [leg, known] = [legOf(corner), outlines.get(corner)];
+  if (known?.leg[0] === leg[0] && known.leg[1] === leg[1]) return known.outline;
+  const outline = bandOutline(leg, radius, OUTLINE_TOLERANCE);
+  outlines.set(corner, { leg, outline });
+  return outline;
 }
 
 function splitAt([from, to]: Segment, edges: readonly Segment[]): Segment[] {
