@@ -9,7 +9,7 @@ export interface PlanProgress {
 }
 
 export interface PlanOptions {
-  /** Where the robots stand, in the fleet's order. Without these, each robot starts on its route. */
+  /** Where the robots stand, in the fleet's order. Default: the setting `startPoses`; with neither, each robot starts on its route. */
   readonly starts?: readonly Point[];
   /** Where the robots go back to under `returnHome`, in the fleet's order. Default: `starts`. */
   readonly homes?: readonly Point[];

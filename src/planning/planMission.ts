@@ -3,7 +3,7 @@ import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
 import { checkConsistency } from "../settings/consistency.js";
-import { fleetOf } from "../settings/fleet.js";
+import { fleetOf, startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { choosePlan, isBetter, type Candidate, type Choice, type Job } from "./choosePlan.js";
 import { lowerBounds } from "./lowerBounds.js";
@@ -19,13 +19,14 @@ const SMALLER_CREW = 0.8;
  * Plans a fleet's sensing and filling of a site. The plan has been verified: see its `faults`.
  * Throws an `InputError` when the site and the fleet cannot go together.
  */
-export async function planMission(site: Site, settings: Settings, options: PlanOptions = {}): Promise<Plan> {
+export async function planMission(site: Site, settings: Settings, given: PlanOptions = {}): Promise<Plan> {
   checkConsistency(settings);
+  const options = { ...given, starts: given.starts ?? startsOf(settings) };
   const search = new Search(settings, options);
   const job = { site, settings, options, ...problemsOf(site, settings, options) };
   const choice = rescheduled(job) ?? (await searched(job, search));
   options.onProgress?.({ stage: "done", share: 1 });
-  return { ...choice, bounds: lowerBounds(job.problems), cutShort: search.cutShort };
+  return { ...choice, bounds: lowerBounds(job.problems, settings), cutShort: search.cutShort };
 }
 
 function rescheduled(job: Job): Choice | undefined {

@@ -1,8 +1,9 @@
 import { ARC_TOLERANCE, difference, intersection, offsetRegion } from "../geometry/clipping.js";
 import { FreeSpace } from "../geometry/freeSpace.js";
+import { nearestPartOf } from "../geometry/nearestPart.js";
 import { subtract, type Point } from "../geometry/point.js";
 import { cloudSize } from "../geometry/pointCloud.js";
-import { mapRegion, regionArea, regionBounds, type Region } from "../geometry/region.js";
+import { mapRegion, regionArea, regionBounds } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
 import { InputError } from "../model/inputError.js";
 import type { Site } from "../model/site.js";
@@ -45,14 +46,15 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
 
   const fleet = fleetOf(settings);
   const stretches = room.map((polygon) => [polygon]).sort((a, b) => regionArea(b) - regionArea(a));
-  const standingOn = options.starts && stretchOfEach(options.starts.map(toLocal), stretches);
+  // The nearest stretch, as a robot may stand a little nearer an edge than a plan would put it.
+  const standingOn = options.starts?.map(toLocal).map(nearestPartOf(room));
   const cracks = new CrackClaims(site.crackPoints, { origin, ground, settings });
   const sensorRadius = settings.sensorRadius - settings.trackingMargin;
   const nozzleRadius = settings.nozzleRadius - settings.trackingMargin;
   let unclaimed = difference(ground, mapRegion(options.sensed ?? [], toLocal));
 
   const works: Work[] = [];
-  for (const stretch of stretches.filter((stretch) => standingOn?.includes(stretch) ?? true)) {
+  for (const stretch of stretches.filter((stretch) => standingOn?.includes(stretch[0]) ?? true)) {
     const inReach = offsetRegion(stretch, sensorRadius - REACH_SLACK);
     const groundToSense = intersection(unclaimed, inReach).filter((patch) => regionArea([patch]) > CRUMB_AREA);
     unclaimed = difference(unclaimed, inReach);
@@ -63,19 +65,10 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   }
 
   const crews = standingOn
-    ? works.map(({ space }) => fleet.filter((_, index) => standingOn[index] === space.region))
+    ? works.map(({ space }) => fleet.filter((_, index) => standingOn[index] === space.region[0]))
     : shareFleet(works, fleet);
   const problems = works.map((work, index) => ({ ...work, robots: crews[index] }));
   return { origin, space: new FreeSpace(room), problems: problems.filter(({ robots }) => robots.length > 0) };
-}
-
-/** The nearest stretch, as a robot may stand a little nearer an edge than a plan would put it. */
-function stretchOfEach(starts: readonly Point[], stretches: readonly Region[]): Region[] {
-  const indexes = stretches.map((stretch) => new RegionIndex(stretch));
-  return starts.map((start) => {
-    const distances = indexes.map((index) => index.distanceTo(start));
-    return stretches[distances.indexOf(Math.min(...distances))];
-  });
 }
 
 /** Each robot in turn joins the stretch that would otherwise finish last. */

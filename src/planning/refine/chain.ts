@@ -1,7 +1,7 @@
 import { Random } from "../../geometry/random.js";
 import type { Route } from "../../model/route.js";
 import { drivingCost } from "../drivingCost.js";
-import { Annealer } from "./anneal/annealer.js";
+import { Annealer, type Shortfall } from "./anneal/annealer.js";
 import { climateAt, PHASES } from "./anneal/cooling.js";
 import { Signals } from "./signals.js";
 import type { RefineTask } from "./task.js";
@@ -54,7 +54,7 @@ export default function runChain(job: ChainJob): ChainResult {
       annealer.run(movesPerBatch, climateAt(pace.progress));
     }
     routes = annealer.routes();
-    shortfallCost = annealer.shortfallCost();
+    shortfallCost = costOfMending(annealer.shortfall(), task);
   }
 
   let isSettled = false;
@@ -65,6 +65,10 @@ export default function runChain(job: ChainJob): ChainResult {
   const score = drivingCost(routes, task.robots, task.settings) + (isSettled ? 0 : shortfallCost);
   return { routes, score, isSettled, wasHurried: pace.wasHurried };
 }
+
+/** Roughly what it will cost to close the gaps and undo the crossings. */
+const costOfMending = ({ unsensedM2, unfilledWeight, crossings }: Shortfall, { sensorRadius }: RefineTask): number =>
+  (1.5 * unsensedM2) / sensorRadius + (unfilledWeight + 2 * crossings) * sensorRadius;
 
 /** Moves through the cooling by the count of batches, unless the clock or an interrupt forces it on. */
 class Pace {

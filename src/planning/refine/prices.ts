@@ -2,6 +2,8 @@ import type { RefineTask } from "./task.js";
 
 /** A second of an early robot's time still costs this share of a second of the mean robot's. */
 export const LEAST_TIME_PRICE = 0.1;
+/** A second of a late robot's time costs at most this × α: any more, and it would rather leave work undone. */
+export const MOST_TIME_PRICE = 1.5;
 
 /** What a metre of filling is charged on top of its length and time, so that the nozzle opens only for cracks. */
 export function sealantCharge({ robots, settings }: RefineTask): number {

@@ -5,22 +5,30 @@ import { regionBounds } from "../../../geometry/region.js";
 import type { Route, RoutePoint } from "../../../model/route.js";
 import { metreCosts, type MetreCosts } from "../prices.js";
 import type { RefineTask } from "../task.js";
-import { TUNE } from "../tune.js";
 import type { Climate } from "./cooling.js";
 import { Edit } from "./edit.js";
 import { FilledCracks } from "./filledCracks.js";
 import { Ledger } from "./ledger.js";
 import { LegIndex } from "./legIndex.js";
-import { LocalMoves } from "./localMoves.js";
 import { Mesh, NONE } from "./mesh.js";
-import { Reconnections } from "./reconnections.js";
+import { Moves } from "./moves.js";
 import { SensedGrid } from "./sensedGrid.js";
 import { Walls } from "./walls.js";
 
 /** In sensor radii. A bound on a leg's length bounds the work of a move. */
 const LONGEST_LEG = 4;
-const LEGS_PER_ROUTE = 100;
 const ROOM_FOR_VERTICES_PER_RADIUS = 3;
+/** Samples miss the tips of gaps, and closing those costs length. A sensor a little smaller charges for that. */
+export const SAMPLED_REACH = 0.975;
+/** How many likely gains a reconnection may be too costly by, and still be traced for the balance that it brings. */
+const BALANCE_HOPE = 5;
+
+/** What the routes leave undone, by the samples. */
+export interface Shortfall {
+  readonly unsensedM2: number;
+  readonly unfilledWeight: number;
+  readonly crossings: number;
+}
 
 export interface AnnealerOptions {
   readonly random: Random;
@@ -41,8 +49,7 @@ export class Annealer {
   private readonly cracks: FilledCracks;
   private readonly index: LegIndex;
   private readonly walls: Walls;
-  private readonly local: LocalMoves;
-  private readonly reconnections: Reconnections;
+  private readonly moves: Moves;
   private readonly random: Random;
   private readonly radius: number;
   private readonly metreCosts: MetreCosts;
@@ -51,8 +58,6 @@ export class Annealer {
   private crackWeight = 0;
   private crossingWeight = 0;
   private likelyGain = 0;
-  stats = new Float64Array(64);
-  kind = 0;
 
   constructor(task: RefineTask, routes: readonly Route[], { random, rowSpacing, rowAngle }: AnnealerOptions) {
     const radius = task.sensorRadius;
@@ -67,23 +72,23 @@ export class Annealer {
     const index = (this.index = new LegIndex(mesh, regionBounds(task.ground), longestLeg));
     this.grid = new SensedGrid(mesh, task.groundToSense, {
       rowSpacing: rowSpacing * radius,
-      sampleSpacing: rowSpacing * radius * TUNE.aspect,
+      sampleSpacing: (rowSpacing * radius) / 2,
       angle: rowAngle,
-      sensorRadius: radius * TUNE.shrink,
+      sensorRadius: radius * SAMPLED_REACH,
       longestLeg,
     });
     this.cracks = new FilledCracks(mesh, task);
     this.walls = new Walls(mesh, task.ground, task.clearance, longestLeg);
-    this.local = new LocalMoves(mesh, edit, random);
-    this.reconnections = new Reconnections({ mesh, edit, index, ledger, random }, radius);
+    this.moves = new Moves({ mesh, edit, index, ledger, random }, this.cracks, radius);
     this.random = random;
     this.radius = radius;
     this.metreCosts = metreCosts(task);
     routes.forEach((route, number) => ledger.open(number, this.lay(withShortLegs(route, 0.75 * longestLeg))));
   }
 
+  /** One batch of moves, after which the gaps that are left weigh more. */
   run(moves: number, climate: Climate): void {
-    const { radius, edit, mesh, random } = this;
+    const { radius } = this;
     const exploreCost = radius * this.metreCosts.explore;
     const fillCost = radius * this.metreCosts.fill;
     this.temperature = climate.temperature * exploreCost;
@@ -91,75 +96,25 @@ export class Annealer {
     this.crackWeight = climate.crackWeight * fillCost;
     this.crossingWeight = climate.crossingWeight * fillCost;
     this.likelyGain = climate.likelyGain * exploreCost;
-    this.local.stride = climate.stride * radius;
+    this.moves.setStride(climate.stride * radius);
     this.ledger.setStrictness(climate.strictness);
-    for (let move = 0; move < moves; move++) {
-      const leg = mesh.legs.at(random.below(mesh.legs.used));
-      // A full mesh takes only moves that add nothing.
-      if (!edit.begin()) break;
-      const reconnects = random.next() < climate.reconnectShare;
-      if (reconnects ? this.proposeReconnection(leg) : this.proposeLocalMove(leg)) {
-        this.stats[this.kind * 4]++;
-        this.attempt();
-      }
+    for (let move = 0; move < moves && this.edit.begin(); move++) {
+      if (this.moves.propose(climate.reconnectShare)) this.attempt();
     }
-    this.grid.stressGaps(TUNE.rise, TUNE.fall);
-    this.cracks.stressGaps(TUNE.crackRise, TUNE.crackFall);
+    this.grid.stressGaps();
+    this.cracks.stressGaps();
   }
 
   routes(): Route[] {
     return this.ledger.routes();
   }
 
-  /** Roughly what it will cost to close the gaps and undo the crossings that are left. */
-  shortfallCost(): number {
-    const { radius, grid, cracks, index } = this;
-    return (
-      (TUNE.scoreGround * grid.unsensedArea()) / radius + (cracks.unfilledWeight() + 2 * index.crossings()) * radius
-    );
-  }
-
-  shortfall() {
+  shortfall(): Shortfall {
     return {
       unsensedM2: this.grid.unsensedArea(),
       unfilledWeight: this.cracks.unfilledWeight(),
       crossings: this.index.crossings(),
     };
-  }
-
-  private proposeLocalMove(leg: number): boolean {
-    const { local } = this;
-    const draw = this.random.below(100);
-    if (draw < TUNE.m0) return ((this.kind = 0), local.shiftVertex(leg));
-    if (draw < TUNE.m1) return ((this.kind = 1), local.slideVertex(leg));
-    if (draw < TUNE.m2) return ((this.kind = 2), local.shiftLeg(leg));
-    if (draw < TUNE.m3) return ((this.kind = 3), local.splitLeg(leg));
-    if (draw < TUNE.m4) return ((this.kind = 4), local.dropVertex(leg));
-    if (draw < 94) return ((this.kind = 5), local.collapseLeg(leg));
-    if (draw < 96) return ((this.kind = 6), local.flipMode(leg));
-    this.kind = 7;
-    return this.proposeDetour();
-  }
-
-  private proposeReconnection(leg: number): boolean {
-    const { reconnections } = this;
-    const draw = this.random.below(100);
-    if (draw < TUNE.r0) return ((this.kind = 8), reconnections.exchange(leg));
-    if (draw < TUNE.r1) return ((this.kind = 9), reconnections.relocate(leg));
-    // Ends are few on long routes, and get no more than their share of the moves.
-    if (this.random.below(this.mesh.legs.used) > LEGS_PER_ROUTE * this.ledger.routeCount) return false;
-    if (draw < TUNE.r2) return ((this.kind = 10), reconnections.moveEnd());
-    this.kind = 11;
-    return reconnections.moveBreak();
-  }
-
-  /** To a crack point drawn at random, if no leg fills it. */
-  private proposeDetour(): boolean {
-    const { x, y, counts } = this.cracks;
-    const witness = this.random.below(counts.length);
-    if (counts.length === 0 || counts[witness] > 0) return false;
-    const leg = this.index.pickNear(x[witness], y[witness], this.radius, this.random);
-    return leg !== NONE && this.local.detourToFill(leg, x[witness], y[witness]);
   }
 
   private attempt(): void {
@@ -169,7 +124,6 @@ export class Annealer {
     }
     edit.link();
     if (this.accepts()) {
-      this.stats[this.kind * 4 + 2]++;
       ledger.commit(edit);
       edit.commit();
     } else {
@@ -188,18 +142,14 @@ export class Annealer {
     allowance += this.crossingWeight * index.crossingsRemoved(edit);
     const estimate = ledger.estimate(edit);
     const hope = edit.aimsAtCrack ? Infinity : this.likelyGain;
-    if (
-      estimate >
-      allowance + hope + (edit.reconnects ? Math.min(ledger.imbalanceCost, TUNE.cap * this.likelyGain) : 0)
-    )
-      return false;
+    const hopeOfBalance = edit.reconnects ? Math.min(ledger.imbalanceCost, BALANCE_HOPE * this.likelyGain) : 0;
+    if (estimate > allowance + hope + hopeOfBalance) return false;
     if (!this.walls.allow(edit)) return false;
     allowance -= edit.reconnects ? ledger.price(edit) : estimate;
     if (allowance + hope < 0) return false;
 
     allowance -= this.crackWeight * cracks.apply(edit);
     if (allowance + this.likelyGain >= 0) {
-      this.stats[this.kind * 4 + 1]++;
       allowance -= this.groundWeight * grid.apply(edit);
       if (allowance >= 0) {
         const crossings = index.crossingsAdded(edit);

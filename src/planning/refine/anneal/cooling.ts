@@ -1,6 +1,4 @@
-import { TUNE } from "../tune.js";
-
-/** The annealer's settings at one moment. Lengths and costs are in sensor radii, so they suit any scale. */
+/** The annealer's settings at one moment. Lengths are in sensor radii and costs in radii of route, to suit any scale. */
 export interface Climate {
   readonly temperature: number;
   /** For an unsensed square radius. A radius of route senses two of them. */
@@ -17,25 +15,34 @@ export interface Climate {
   readonly reconnectShare: number;
 }
 
+/** How far into the cooling routes stop changing shape, and only settle. */
+const FREEZING = 0.8;
+
+/** When hot, at freezing and when cold. Each setting moves geometrically between these. */
+const CLIMATES: Readonly<Record<keyof Climate, readonly [number, number, number]>> = {
+  temperature: [0.18, 0.047, 0.006],
+  groundWeight: [0.95, 2, 8],
+  crackWeight: [0.7, 1.5, 6],
+  crossingWeight: [0.4, 1.6, 6],
+  strictness: [0.1, 30, 100],
+  stride: [0.85, 0.5, 0.08],
+  likelyGain: [0.4, 0.4, 0.25],
+  reconnectShare: [0.5, 0.5, 0.03],
+};
+
+/** The ground is sampled coarsely until freezing, and then finely and in another direction. */
+export const PHASES = [
+  { until: FREEZING, rowSpacing: 0.28, rowAngle: 0.45 },
+  { until: 1, rowSpacing: 0.14, rowAngle: 1.01 },
+] as const;
+
 /** `progress` runs from 0, hot, to 1, cold. */
 export function climateAt(progress: number): Climate {
-  const knee = TUNE.knee;
-  const ease = (a: number, b: number, c: number) =>
-    progress < knee ? a * (b / a) ** (progress / knee) : b * (c / b) ** ((progress - knee) / (1 - knee));
-  return {
-    temperature: ease(TUNE.t0, TUNE.t1, TUNE.t2),
-    groundWeight: ease(TUNE.g0, TUNE.g1, TUNE.g2),
-    crackWeight: ease(TUNE.c0, TUNE.c1, TUNE.c2),
-    crossingWeight: ease(TUNE.x0, TUNE.x1, TUNE.x2),
-    strictness: ease(TUNE.b0, TUNE.b1, TUNE.b2),
-    stride: ease(TUNE.s0, TUNE.s1, TUNE.s2),
-    likelyGain: ease(TUNE.l0, TUNE.l1, TUNE.l2),
-    reconnectShare: ease(TUNE.q0, TUNE.q1, TUNE.q2),
-  };
+  const entries = Object.entries(CLIMATES).map(([name, [hot, freezing, cold]]) => [
+    name,
+    progress < FREEZING
+      ? hot * (freezing / hot) ** (progress / FREEZING)
+      : freezing * (cold / freezing) ** ((progress - FREEZING) / (1 - FREEZING)),
+  ]);
+  return Object.fromEntries(entries) as Record<keyof Climate, number>;
 }
-
-/** The ground is sampled coarsely while routes find their shape, and finely once they only settle. */
-export const PHASES = [
-  { until: TUNE.knee, rowSpacing: TUNE.rows0, rowAngle: 0.45 },
-  { until: 1, rowSpacing: TUNE.rows1, rowAngle: 1.01 },
-] as const;

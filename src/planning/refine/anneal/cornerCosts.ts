@@ -2,11 +2,14 @@ import { ORIGIN, rotate } from "../../../geometry/point.js";
 import { cornerSpeed } from "../../schedule/drivingTime.js";
 import { meanSpeed } from "../prices.js";
 import type { RefineTask } from "../task.js";
-import { TUNE } from "../tune.js";
 import type { Edit } from "./edit.js";
 import { NONE, type Mesh } from "./mesh.js";
 
 const TURN_STEPS = 1024;
+/** In sensor radii of route. */
+const VERTEX_CHARGE = 0.015;
+/** In nozzle radii of route. */
+const LEAST_SWITCH_CHARGE = 0.5;
 
 /** What each vertex costs: seconds for turning and for switching the nozzle, and a charge that keeps routes plain. */
 export class CornerCosts {
@@ -45,10 +48,10 @@ export class CornerCosts {
     });
     this.switchSeconds = settings.nozzleSwitchTime;
     this.acceleration = settings.accelerationLimit;
-    this.vertexCharge = TUNE.vertex * sensorRadius;
+    this.vertexCharge = VERTEX_CHARGE * sensorRadius;
     // A gap under 3a is driven at the fill speed. Its two switches cost what it would seem to save, so none is made.
     const savedPerMetre = costPerSecond * Math.max(0, 1 / this.speeds[1] - 1 / this.speeds[0]);
-    this.switchCharge = settings.nozzleRadius * Math.max(TUNE.switchLeast, 1.5 * savedPerMetre);
+    this.switchCharge = settings.nozzleRadius * Math.max(LEAST_SWITCH_CHARGE, 1.5 * savedPerMetre);
   }
 
   secondsAt(vertex: number): number {

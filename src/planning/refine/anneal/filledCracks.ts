@@ -3,14 +3,20 @@ import { cloudPoint, cloudPoints, cloudSize } from "../../../geometry/pointCloud
 import { squaredDistanceToSegment } from "../../../geometry/segment.js";
 import { groupByCell, type CrackCells } from "../crackCells.js";
 import type { RefineTask } from "../task.js";
-import { TUNE } from "../tune.js";
 import { MOST_LEGS_IN_EDIT, type Edit } from "./edit.js";
 import type { Mesh } from "./mesh.js";
 
 /** Extra reach, in nozzle radii, for a point by an edge: its true window is too narrow to hit by chance. */
 const EDGE_ALLOWANCE = 0.15;
+/** Both in nozzle radii. A witness stands for the points around it, so a leg must come a little nearer to it. */
+const WITNESS_SPACING = 0.5;
+const WITNESS_REACH = 0.96;
+/** That of a witness on a lone crack. Where cracks are dense, a witness is no cheaper to leave out. */
+const LEAST_WEIGHT = 0.22;
+/** In a witness's base weights, for each batch. */
+const STRESS = { rise: 0.4, fall: 0.1 };
 
-/** Counts, for one witness point in each crack cell, how many fill legs cover it. */
+/** Counts, for witness points spread along the cracks, how many fill legs cover it. */
 export class FilledCracks {
   readonly x: Float64Array;
   readonly y: Float64Array;
@@ -39,7 +45,7 @@ export class FilledCracks {
     [this.minX, this.minY, this.bucketSize] = [bounds.minX, bounds.minY, Math.max(2 * nozzleRadius, sensorRadius / 2)];
     this.columns = this.columnAt(bounds.maxX) + 1;
     this.rows = this.rowAt(bounds.maxY) + 1;
-    const witnesses = Array.from(groupByCell(cells.points, TUNE.witness * nozzleRadius), (members) => {
+    const witnesses = Array.from(groupByCell(cells.points, WITNESS_SPACING * nozzleRadius), (members) => {
       const witness = witnessOf(cells, members, nozzleRadius);
       return { ...witness, bucket: this.rowAt(witness.y) * this.columns + this.columnAt(witness.x) };
     }).sort((a, b) => a.bucket - b.bucket);
@@ -54,7 +60,7 @@ export class FilledCracks {
     for (const { bucket } of witnesses) this.bucketStarts[bucket + 1]++;
     for (let at = 1; at < this.bucketStarts.length; at++) this.bucketStarts[at] += this.bucketStarts[at - 1];
     this.baseWeights = Float64Array.from(witnesses, ({ x, y }) =>
-      Math.max(TUNE.floor, 1 / this.collect(x, y, x, y, 0)),
+      Math.max(LEAST_WEIGHT, 1 / this.collect(x, y, x, y, 0)),
     );
     this.weights = this.baseWeights.slice();
   }
@@ -89,10 +95,10 @@ export class FilledCracks {
   }
 
   /** Makes unfilled witnesses weigh more and lets the others sink back. */
-  stressGaps(rise: number, fall: number): void {
+  stressGaps(): void {
     const { counts, weights, baseWeights } = this;
     for (let at = 0; at < counts.length; at++) {
-      const change = counts[at] === 0 ? rise : -fall;
+      const change = counts[at] === 0 ? STRESS.rise : -STRESS.fall;
       weights[at] = Math.max(baseWeights[at], weights[at] + change * baseWeights[at]);
     }
   }
@@ -136,6 +142,6 @@ function witnessOf({ points, reach }: CrackCells, members: readonly number[], no
   return {
     x: (minX + maxX) / 2,
     y: (minY + maxY) / 2,
-    reach: most > nozzleRadius ? most + EDGE_ALLOWANCE * nozzleRadius : most * TUNE.nozzle,
+    reach: most > nozzleRadius ? most + EDGE_ALLOWANCE * nozzleRadius : most * WITNESS_REACH,
   };
 }

@@ -1,7 +1,6 @@
 import type { Route, RoutePoint } from "../../../model/route.js";
-import { LEAST_TIME_PRICE, sealantCharge } from "../prices.js";
+import { LEAST_TIME_PRICE, MOST_TIME_PRICE, sealantCharge } from "../prices.js";
 import type { RefineTask } from "../task.js";
-import { TUNE } from "../tune.js";
 import { CornerCosts } from "./cornerCosts.js";
 import { MOST_LEGS_IN_EDIT, type Edit } from "./edit.js";
 import { NONE, type Mesh } from "./mesh.js";
@@ -71,12 +70,12 @@ export class Ledger {
     this.adopt(0);
   }
 
-  /** `strictness` is the charge, in seconds, for a route that is twice as long as the mean, over that mean. */
+  /** A route is charged α × `strictness` × (its time − the mean)² ÷ the mean, within the limits on time's price. */
   setStrictness(strictness: number): void {
     this.meanSeconds = this.seconds.reduce((sum, seconds) => sum + seconds, 0) / this.routeCount;
     this.imbalanceWeight = (strictness * this.costPerSecond * this.routeCount) / (this.meanSeconds + 1);
     this.mostEarliness = ((1 - LEAST_TIME_PRICE) * this.costPerSecond) / (2 * this.imbalanceWeight + 1e-12);
-    this.mostLateness = (TUNE.price * this.routeCount * this.costPerSecond) / (2 * this.imbalanceWeight + 1e-12);
+    this.mostLateness = (MOST_TIME_PRICE * this.routeCount * this.costPerSecond) / (2 * this.imbalanceWeight + 1e-12);
     this.imbalanceCost = this.seconds.reduce((sum, seconds) => sum + this.timeCost(seconds), 0);
   }
 

@@ -1,12 +1,11 @@
 import { norm } from "../../../geometry/point.js";
 import type { Random } from "../../../geometry/random.js";
-import { TUNE } from "../tune.js";
 import type { Edit } from "./edit.js";
 import type { Ledger } from "./ledger.js";
 import type { LegIndex } from "./legIndex.js";
 import { NONE, type Mesh } from "./mesh.js";
 
-interface Parts {
+export interface MoveParts {
   readonly mesh: Mesh;
   readonly edit: Edit;
   readonly index: LegIndex;
@@ -16,6 +15,10 @@ interface Parts {
 
 /** A cut that would leave less than this share of a leg takes that end too. */
 const SHORTEST_STUB = 0.15;
+/** Both in sensor radii. */
+const HALF_GAP = { least: 0.2, most: 1.4 };
+const PARTNER_RANGE = 1.5;
+const MOST_DRAWS_FOR_LATE_ROUTE = 5;
 
 /** Moves that change which legs follow which, within a route or between robots. Each returns false when it does not apply. */
 export class Reconnections {
@@ -29,7 +32,7 @@ export class Reconnections {
   private gapTo = NONE;
 
   constructor(
-    parts: Parts,
+    parts: MoveParts,
     private readonly sensorRadius: number,
   ) {
     ({ mesh: this.mesh, edit: this.edit, index: this.index, ledger: this.ledger, random: this.random } = parts);
@@ -77,7 +80,7 @@ export class Reconnections {
     const otherSide = this.endNear(side);
     if (otherSide === NONE) return false;
     let leg = mesh.legs.at(random.below(mesh.legs.used));
-    for (let draws = random.below(TUNE.far); draws > 0; draws--) {
+    for (let draws = random.below(MOST_DRAWS_FOR_LATE_ROUTE); draws > 0; draws--) {
       const rival = mesh.legs.at(random.below(mesh.legs.used));
       if (seconds[mesh.route[rival]] > seconds[mesh.route[leg]]) leg = rival;
     }
@@ -125,7 +128,7 @@ export class Reconnections {
   }
 
   private drawHalfGap(): number {
-    return this.sensorRadius * this.random.between(TUNE.gapLow, TUNE.gapHigh);
+    return this.sensorRadius * this.random.between(HALF_GAP.least, HALF_GAP.most);
   }
 
   /** A new leg fills only in place of one that did, and then not always. */
@@ -135,7 +138,7 @@ export class Reconnections {
   }
 
   private legNear(x: number, y: number): number {
-    return this.index.pickNear(x, y, TUNE.range * this.sensorRadius, this.random);
+    return this.index.pickNear(x, y, PARTNER_RANGE * this.sensorRadius, this.random);
   }
 
   /** An end of another route within three sensor radii, as an index into the ledger's ends, or NONE. */

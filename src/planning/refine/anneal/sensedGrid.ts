@@ -17,13 +17,14 @@ export interface GridShape {
 /** A sample's weight until it proves hard to sense. */
 const BASE_WEIGHT = 16;
 const MOST_WEIGHT = 255;
+const STRESS = { rise: 4, fall: 2 };
 const GOLDEN_RATIO = 0.618033988749895;
 
 /** Counts, for samples of the ground in rows, how many legs sense each. A leg senses one span of each row. */
 export class SensedGrid {
   /** Square metres that a unit of weight stands for. */
   readonly areaPerWeight: number;
-  private readonly counts: Uint8Array;
+  private readonly counts: Uint16Array;
   /** Zero off the ground that needs sensing. */
   private readonly weights: Uint8Array;
   /** Where each row's samples begin in `counts`, and the place along the row of its first. */
@@ -60,7 +61,7 @@ export class SensedGrid {
     const sampleAt = (row: number, x: number) => Math.max(0, Math.ceil((x - this.rowOrigins[row]) / sampleSpacing));
     this.rowStarts = new Int32Array(crossings.length + 1);
     crossings.forEach((xs, row) => (this.rowStarts[row + 1] = this.rowStarts[row] + sampleAt(row, xs.at(-1) ?? 0)));
-    this.counts = new Uint8Array(this.rowStarts[crossings.length]);
+    this.counts = new Uint16Array(this.rowStarts[crossings.length]);
     this.weights = new Uint8Array(this.counts.length);
     crossings.forEach((xs, row) => {
       const samples = xs.map((x) => this.rowStarts[row] + sampleAt(row, x));
@@ -103,12 +104,12 @@ export class SensedGrid {
   }
 
   /** Makes unsensed samples weigh more and lets the others sink back, so that no gap is worth keeping for long. */
-  stressGaps(rise: number, fall: number): void {
+  stressGaps(): void {
     const { counts, weights } = this;
     for (let at = 0; at < counts.length; at++) {
       const weight = weights[at];
-      if (counts[at] === 0 && weight > 0) weights[at] = Math.min(MOST_WEIGHT, weight + rise);
-      else if (weight > BASE_WEIGHT) weights[at] = Math.max(BASE_WEIGHT, weight - fall);
+      if (counts[at] === 0 && weight > 0) weights[at] = Math.min(MOST_WEIGHT, weight + STRESS.rise);
+      else if (weight > BASE_WEIGHT) weights[at] = Math.max(BASE_WEIGHT, weight - STRESS.fall);
     }
   }
 

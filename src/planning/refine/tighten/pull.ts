@@ -1,4 +1,5 @@
 import { clamp } from "../../../geometry/point.js";
+import { drivingTime } from "../../schedule/drivingTime.js";
 import { LEAST_TIME_PRICE, metreCosts, sealantCharge } from "../prices.js";
 import type { RefineTask } from "../task.js";
 import type { Strands } from "./strands.js";
@@ -26,12 +27,10 @@ export class Pull {
     const step = new Float64Array(xy.length);
     const charge = sealantCharge(this.task);
     const usualTension = metreCosts(this.task).explore;
-    const seconds = new Float64Array(this.prices.length);
     for (let leg = 0; leg < strands.legCount; leg++) {
       const robot = this.task.robots[routeOfLeg[leg]];
       const pace = 1 / (strands.fills[leg] ? robot.fillSpeed : robot.exploreSpeed);
       const length = strands.legLength(leg);
-      seconds[routeOfLeg[leg]] += length * pace;
       const tension = (size * (1 + this.prices[routeOfLeg[leg]] * pace + strands.fills[leg] * charge)) / usualTension;
       // A leg shorter than the step would be turned inside out by its own tension.
       const share = tension / Math.max(length, 2 * tension);
@@ -41,12 +40,14 @@ export class Pull {
         step[at + 2 + axis] -= pull;
       }
     }
-    this.reprice(seconds);
+    this.reprice(strands);
     return step;
   }
 
-  private reprice(seconds: Float64Array): void {
-    const { alpha } = this.task.settings;
+  private reprice(strands: Strands): void {
+    const { robots, settings } = this.task;
+    const { alpha } = settings;
+    const seconds = strands.routes().map((route, index) => drivingTime(route, robots[index], settings));
     const mean = seconds.reduce((sum, time) => sum + time, 1e-9) / seconds.length;
     seconds.forEach((time, route) => {
       const change = alpha * clamp(PRICE_RATE * (time / mean - 1), -0.1, 0.1);

@@ -3,7 +3,6 @@ import { norm } from "../../../geometry/point.js";
 import { segmentsOf } from "../../../geometry/polyline.js";
 import type { Route } from "../../../model/route.js";
 import type { RefineTask } from "../task.js";
-import { TUNE } from "../tune.js";
 import { ClearanceLimits } from "./clearanceLimits.js";
 import { Constraints } from "./constraints.js";
 import { addCrackLimits } from "./crackLimits.js";
@@ -16,6 +15,11 @@ import { splitAt, withoutDabbing, withoutJitter } from "./tidy.js";
 /** In metres: what is kept in hand on the sensor's radius, and the breach of a limit that this pays for. */
 const SPARE_RADIUS = 0.002;
 const SETTLED = 0.0004;
+/** In sensor radii. The pull fades to nothing, so that the last steps only meet the limits. */
+const FIRST_PULL = 0.09;
+/** A bend less than this share of the nozzle's reach, and of the clearance, is jitter. */
+const JITTER = 0.15;
+const SWEEPS = 20;
 const STEPS_BETWEEN_TIDYING = 3;
 const MOST_SETTLING_STEPS = 60;
 const STEPS_BEFORE_SPLITTING = 6;
@@ -35,7 +39,7 @@ export function tighten(task: RefineTask, routes: readonly Route[], steps: numbe
   for (let step = 0; step < steps; step++) {
     const share = step / steps;
     if (step % STEPS_BETWEEN_TIDYING === 0 && share < 0.7) tightener.tidy();
-    tightener.step(task.sensorRadius * (TUNE.step0 * (1 - share) ** 2 + TUNE.step1 * (1 - share)));
+    tightener.step(task.sensorRadius * (FIRST_PULL * (1 - share) ** 2));
   }
   let breach = Infinity;
   for (let step = 1; step <= MOST_SETTLING_STEPS && breach > SETTLED; step++) {
@@ -75,9 +79,7 @@ class Tightener {
   tidy(): void {
     const { nozzleRadius } = this.task.settings;
     const routes = this.routes().map((route) => withoutDabbing(route, 3 * nozzleRadius));
-    this.strands = new Strands(
-      withoutJitter(routes, TUNE.prune * Math.min(this.task.nozzleRadius, this.task.clearance)),
-    );
+    this.strands = new Strands(withoutJitter(routes, JITTER * Math.min(this.task.nozzleRadius, this.task.clearance)));
   }
 
   /** Gives more joints to legs that cannot meet their limits as they are. */
@@ -102,7 +104,7 @@ class Tightener {
     if (size === 0 && this.lastBreach <= SETTLED) return this.lastBreach;
 
     const step = this.pull.step(strands, size);
-    constraints.project(step, TUNE.sweeps, longestStep);
+    constraints.project(step, SWEEPS, longestStep);
     const before = strands.xy.slice();
     for (let at = 0; at < step.length; at += 2) {
       const shortened = Math.min(1, longestStep / norm(step[at], step[at + 1]));
