@@ -6,6 +6,7 @@ import type { Site } from "../model/site.js";
 /** Two surveys' crack points this near, in metres, are one point; and this near, on one crack. */
 const SAME_POINT = 0.001;
 const SAME_CRACK = 0.05;
+const SAMPLE_SIZE = 200;
 
 /** A site, and which of its crack points are filled. */
 export class CrackRecord {
@@ -63,6 +64,16 @@ export class CrackRecord {
     const newLines = survey.crackLines?.filter((line) => !line.every((point) => this.knows(point)));
     const crackLines = newLines && this.site.crackLines?.concat(newLines);
     return new CrackRecord({ ...survey, crackPoints: joined(this.site.crackPoints, added), crackLines }, filled);
+  }
+
+  /** Whether most of a survey's crack points, by a sample, are known. */
+  recognises({ crackPoints }: Site): boolean {
+    const stride = Math.ceil(cloudSize(crackPoints) / SAMPLE_SIZE);
+    let balance = 0;
+    for (let index = 0; index < cloudSize(crackPoints); index += stride) {
+      balance += this.knows(cloudPoint(crackPoints, index)) ? 1 : -1;
+    }
+    return balance > 0;
   }
 
   private knows(point: Point): boolean {

@@ -9,6 +9,9 @@ import { IDLE_ORDER } from "./orders.js";
 import { HEADWAY, Pilot } from "./pilot.js";
 import { Traffic } from "./traffic.js";
 
+/** Seconds between warnings of one robot's dropped poses. */
+const WARNING_PERIOD = 5;
+
 /** The fleet as the mission drives it: hands out paths, and keeps each robot's order up to date. */
 export class Crew {
   readonly members: readonly Member[];
@@ -101,6 +104,13 @@ export class Crew {
     member.order = order;
     member.orderedAt = now;
     this.host.sendOrder(member.name, order);
+  }
+
+  warnOfPose(member: Member, flaw: string, now: number): void {
+    if (now - member.warnedAt < WARNING_PERIOD) return;
+    member.warnedAt = now;
+    const message = `A pose of ${member.name} is dropped: ${flaw} (${member.feed.dropped} so far).`;
+    this.host.notify({ level: "warning", message });
   }
 
   /** The metres that the paths still hold, and the seconds that the plan allows the last robot for them. */

@@ -9,7 +9,7 @@ import type { JournalRecord } from "./journal.js";
 import type { MissionState } from "./status.js";
 import { WorkRecord } from "./workRecord.js";
 
-/** Two surveys whose grounds' bounds agree within this many metres are of one deck. */
+/** Two surveys whose grounds' bounds agree within this many metres are of one deck, as are two with the same cracks. */
 const SAME_DECK = 1;
 
 /**
@@ -61,7 +61,7 @@ export class Ledger {
     const latest = this.proposal?.surveys.at(-1) ?? this.latestSurvey;
     if (latest && isSameGround(latest.ground, survey.ground) && isSameCloud(latest, survey)) return false;
     const known = this.workSoFar?.cracks;
-    if (!known || (mayBeginAnew && !isSameDeck(known.site, survey))) {
+    if (!known || (mayBeginAnew && !isSameDeck(known.site, survey) && !known.recognises(survey))) {
       this.proposal = { surveys: [survey], fresh: true };
       return true;
     }
@@ -105,7 +105,8 @@ export class Ledger {
   }
 
   /** A robot's home is where it first set out from. */
-  settleHome(robot: string, { x, y }: Point): void {
+  setOutFrom(robot: string, { x, y }: Point, now: number): void {
+    this.work?.setOutFrom(robot, { x, y }, now);
     if (this.homes.has(robot)) return;
     this.homes.set(robot, { x, y });
     this.write({ kind: "home", robot, x, y });

@@ -8,7 +8,7 @@ import { IDLE_ORDER, type Order } from "./orders.js";
 import type { Pilot } from "./pilot.js";
 import { PoseFeed } from "./poseFeed.js";
 import type { RobotCondition, RobotStatus, Trouble } from "./status.js";
-import type { TrailPoint } from "./trail.js";
+import type { WorkRecord } from "./workRecord.js";
 
 /** Between poses further apart than this, in metres, a robot is taken to have kept to its path's corners. */
 const LONG_STRIDE = 0.1;
@@ -62,12 +62,13 @@ export class Member {
     return segmentsOf([...line.slice(0, 1), ...line]).every((leg) => distanceToSegment(position, ...leg) > tolerance);
   }
 
-  /** Moves the pilot on by an accepted pose, and returns how that extends the trail which ends at `last`. */
-  follow(pose: Point, now: number, last: TrailPoint, t: number): TrailPoint[] {
-    if (!this.pilot || this.wreck) return [];
+  /** Moves the pilot on by an accepted pose, and records the way that the robot came. */
+  follow(pose: Point, now: number, work: WorkRecord): void {
+    const last = work.lastPlace(this.name);
+    if (!this.pilot || this.wreck || !last) return;
     const { tracker, course } = this.pilot;
     tracker.update(pose, this.feed.smoother);
-    if (tracker.offTrack > this.settings.strayDistance) return [];
+    if (tracker.offTrack > this.settings.strayDistance) return;
     const travels = course.corners[course.legAt(tracker.progress)].mode === "transit";
     const stroke = this.pilot.isFilling(now) ? "fill" : travels ? "transit" : "explore";
     // Noise must not grow the trail of a robot that stands, however long it does.
@@ -75,8 +76,10 @@ export class Member {
     const corners =
       tracker.stride > LONG_STRIDE ? course.piece(tracker.progress - tracker.stride, tracker.progress) : [];
     const places = [...corners.slice(1, -1), rests ? last : tracker.position];
-    const span = Math.max(0, t - last.t);
-    return places.map(({ x, y }, index) => ({ x, y, t: last.t + (span * (index + 1)) / places.length, stroke }));
+    const span = Math.max(0, this.feed.measuredAt - (work.timeOrigin ?? 0) - last.t);
+    places.forEach(({ x, y }, index) => {
+      work.observe(this.name, { x, y, t: last.t + (span * (index + 1)) / places.length, stroke });
+    });
   }
 
   status(now: number): RobotStatus {

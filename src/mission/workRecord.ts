@@ -26,8 +26,10 @@ interface Log {
  */
 export class WorkRecord {
   drivenM = 0;
+  /** The mission's time at which the trails' time is 0. Unknown until the fleet sets out, also after a restart. */
+  timeOrigin: number | undefined;
   /** The latest time in any trail. */
-  endTime = 0;
+  private endTime = 0;
   private readonly logs = new Map<string, Log>();
 
   constructor(
@@ -43,6 +45,11 @@ export class WorkRecord {
 
   get hasBegun(): boolean {
     return this.logs.size > 0;
+  }
+
+  setOutFrom(robot: string, { x, y }: Point, now: number): void {
+    this.timeOrigin ??= now - this.endTime;
+    this.observe(robot, { x, y, t: now - this.timeOrigin, stroke: "jump" });
   }
 
   observe(robot: string, sample: TrailPoint): void {

@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { cloudSize } from "../../src/geometry/pointCloud.js";
 import { answerWith, MissionBench, timed } from "../support/missions.js";
 import { line, rectangularSite } from "../support/sites.js";
 
@@ -129,15 +128,17 @@ describe("surveys", () => {
     expect(bench.state).toBe("ready");
   });
 
-  it("of another deck begin a new mission once the last is complete", () => {
+  it("of another deck begin a new mission once the last is complete, but the same cracks on more ground do not", () => {
     const bench = MissionBench.running(site, [path]);
     walk(bench, 1, 10);
     bench.stand(1, { x: 10, y: 1 });
     bench.answer({ unreachable: [] });
     expect(bench.state).toBe("complete");
     bench.mission.receiveSurvey(rectangularSite(30, 10, [crack]));
-    expect(bench.requests[2].trails).toEqual([]);
-    expect(cloudSize(bench.requests[2].site.crackPoints)).toBe(cloudSize(site.crackPoints));
+    expect([bench.requests[2].trails.length, bench.requests[2].site.crackPoints.length]).toEqual([1, 0]);
+    const otherDeck = rectangularSite(30, 10, [line(3, 1.02, 6, 1.02)]);
+    bench.mission.receiveSurvey(otherDeck);
+    expect(bench.requests[3]).toMatchObject({ trails: [], site: otherDeck });
   });
 });
 
