@@ -124,6 +124,7 @@ describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the report, in Chromium", ()
       page.locator(selector).evaluate((path: SVGGraphicsElement) => [path.getBBox().x, path.getBBox().width]);
     expect(await spell(".robot:nth-child(1) .fill")).toEqual([4, 10]);
     expect(await spell(".robot:nth-child(2) .wait")).toEqual([0, 2]);
+    expect(await page.locator(".bar svg").first().boundingBox()).toMatchObject({ height: 16 });
     await page.locator(".bar").first().click();
     await sees(() => textOf("#clock")).toBe("0:12");
   });

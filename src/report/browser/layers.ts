@@ -81,14 +81,14 @@ function alongTracks(
 }
 
 function crackLayer(dots: readonly CrackDot[], dotSize: number): Layer {
-  const size = (painter: Painter): number => Math.max(dotSize, 1.2 * painter.pixel);
+  const size = (painter: Painter): number => Math.max(dotSize, 1.7 * painter.pixel);
   return {
     id: "cracks",
     label: "Cracks: red open, black filled",
     begin: (painter) => painter.dots(dots, COLOURS.openCrack, size(painter)),
     advance(painter, from, to) {
       const filled = dots.slice(countBy(dots, from), countBy(dots, to));
-      painter.dots(filled, COLOURS.crack, size(painter) + 0.6 * painter.pixel);
+      painter.dots(filled, COLOURS.crack, size(painter) + 0.4 * painter.pixel);
     },
   };
 }

@@ -83,7 +83,7 @@ export class Painter {
     context.fillStyle = colour;
     // Seen from afar, many dots fall on one spot, and one of them is enough.
     const { minX, minY, maxX, maxY } = this.visible;
-    const spot = Math.max(this.pixel, size / 3);
+    const spot = round ? size / 3 : size / 2;
     const columns = Math.ceil((maxX - minX) / spot);
     const drawn = new Set<number>();
     for (const { x, y } of points) {

@@ -50,8 +50,10 @@ const filledTile = ({ reachableCrackPoints }: Figures): string =>
 
 function boundedTile(label: string, value: number, bound: number, unit: string): string {
   if (bound <= 0 || value <= 0) return tile(label, figure(value, 1), unit, "too little work to bound");
+  if (value < bound)
+    return tile(label, figure(value, 1), unit, `the whole job takes at least ${figure(bound)} ${unit}`);
   const note = `${figure(value / bound, 2)} × the lower bound of ${figure(bound)} ${unit}`;
-  return tile(label, figure(value, 1), unit, note, Math.min(1, bound / value), "bound");
+  return tile(label, figure(value, 1), unit, note, bound / value);
 }
 
 function tile(label: string, value: string, unit: string, note: string, share?: number, tone = ""): string {

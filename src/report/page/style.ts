@@ -65,12 +65,11 @@ h1 { font-size: 25px; line-height: 1.2; letter-spacing: -.02em; overflow-wrap: a
 #clock { font-weight: 600; }
 #scrubber { width: calc(100% + 16px); margin-left: -8px; accent-color: var(--ink); cursor: pointer; }
 .totals { text-align: right; font-size: 13px; color: var(--muted); white-space: nowrap; }
-.robot { height: 26px; }
 .name { display: flex; gap: 8px; align-items: center; font-weight: 500; }
 .name i { flex: none; min-width: 20px; border-radius: 10px; background: var(--robot); color: var(--paper);
   font: 700 11px/20px ${FONT_FAMILY}; text-align: center; }
 .name span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-.bar { position: relative; height: 100%; padding: 5px 0; cursor: pointer; touch-action: pan-y; }
+.bar { position: relative; height: 26px; padding: 5px 0; cursor: pointer; touch-action: pan-y; }
 .bar svg { display: block; width: 100%; height: 100%; border-radius: 4px; background: var(--wash); }
 .bar::after { content: ""; position: absolute; inset: 0 auto 0 calc(var(--played, 1) * 100% - 1px); width: 2px;
   background: var(--ink); }

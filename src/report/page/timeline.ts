@@ -96,9 +96,7 @@ function axis(duration: number, events: readonly MissionEvent[]): string {
     words("span", clockTime(tick * step), { style: at(tick * step) }),
   );
   const marks = events
-    .filter(({ level }) => level !== "info")
-    .map(({ t, level = "warning", text }) =>
-      element("button", { class: level, style: at(t), "data-time": t, title: text }),
-    );
+    .filter(({ level }) => level === "warning" || level === "error")
+    .map(({ t, level, text }) => element("button", { class: level, style: at(t), "data-time": t, title: text }));
   return element("div", { class: "axis" }, ...ticks, marks.join(""));
 }
