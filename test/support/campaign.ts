@@ -27,7 +27,10 @@ export function scenarioOf(site: Site, seed: number): Scenario {
   const when = () => random.between(2, roughSeconds);
   const names = random.shuffled(Array.from({ length: robots }, (_, index) => `robot_${index + 1}`));
   const spells = (count: number, longest: number) =>
-    Array.from({ length: count }, () => `${pick(names)}@${when().toFixed(2)}:${random.between(0.3, longest).toFixed(2)}`);
+    Array.from(
+      { length: count },
+      () => `${pick(names)}@${when().toFixed(2)}:${random.between(0.3, longest).toFixed(2)}`,
+    );
   const breakdowns = Math.min(robots - 1, pick([0, 0, 0, 1, 1, 2]));
   const settings = makeSettings(
     {
@@ -48,7 +51,9 @@ export function scenarioOf(site: Site, seed: number): Scenario {
     "driving",
   );
   const surveys = chance(0.3) ? [{ t: when(), site: withNewCracks(site, random) }] : [];
-  return { settings, surveys, starts: chance(0.5) ? parkedIfRoom(site, settings) : undefined };
+  // A cramped deck has work for one robot. The other must be on it too, or a breakdown would leave none.
+  const isParked = chance(0.5) || area < 2 * AREA_PER_ROBOT;
+  return { settings, surveys, starts: isParked ? parkedIfRoom(site, settings) : undefined };
 }
 
 export const runScenario = (site: Site, { settings, ...options }: Scenario): Promise<SimulatedMission> =>
