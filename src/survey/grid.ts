@@ -6,11 +6,14 @@ import { makeSettings, type Settings } from "../settings/schema.js";
 import { assembleSite, offDeckOf } from "./assembleSite.js";
 import { RasterBuilder } from "./image/raster.js";
 import { checkPixels } from "./limits.js";
-import { cellCount } from "./mask/mask.js";
+import { cellCount, combineMasks, firstOnly, fullMask, solidParts } from "./mask/mask.js";
 import { maskLayer, type PlacedMask } from "./mask/maskLayer.js";
 import { gridPlacement, occupancyMasks, UNKNOWN, type GridPose } from "./mask/occupancy.js";
 import { inMetres } from "./metres.js";
 import { MAP_FRAME, type Reading, type Survey } from "./survey.js";
+
+/** A crack cell is hemmed in when no square of known cells this wide holds it. */
+const FENCE_CELLS = 12;
 
 /** An occupancy grid: rows run upward, and a cell is 0 to 100, or −1 for unknown. */
 export interface Grid extends GridPose {
@@ -55,6 +58,7 @@ export function gridOfMessage({ info, data }: GridMessage): Grid {
 export function siteFromGrid(grid: Grid, settings: Settings): Survey {
   const reading: Reading = { name: "the crack grid", use: "survey", settings, notes: [] };
   const mask = gridMask(grid, reading);
+  checkNotFenced(mask);
   reading.notes.push(
     `Read a grid of ${grid.width} × ${grid.height}: ${counted(cellCount(mask.cracks), "crack cell")}.`,
   );
@@ -80,6 +84,19 @@ function checkGrid({ width, height, resolution, origin }: Omit<Grid, "data">, ce
   if (![origin.x, origin.y, origin.yaw].every(Number.isFinite)) {
     throw new InputError(`The grid has an origin that is not a finite number.`);
   }
+}
+
+/** A map server makes the soft edges of drawn cracks unknown, which would put every crack out of reach. */
+function checkNotFenced({ cracks, deck }: PlacedMask): void {
+  const unknown = combineMasks(fullMask(deck.width, deck.rows.length), deck, firstOnly);
+  const thin = cellCount(unknown) - cellCount(solidParts(unknown, 3));
+  if (thin <= cellCount(cracks) / 10) return;
+  const hemmedIn = combineMasks(cracks, solidParts(deck, FENCE_CELLS), firstOnly);
+  if (cellCount(hemmedIn) <= cellCount(cracks) / 2) return;
+  throw new InputError(
+    "The grid's cracks are lined with unknown cells, which are off the deck, so few could be reached. " +
+      "If it comes from a picture with soft edges, serve that with mode: scale.",
+  );
 }
 
 function gridMask(grid: Grid, reading: Reading): PlacedMask {

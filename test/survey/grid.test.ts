@@ -61,6 +61,11 @@ describe("an occupancy grid", () => {
     ["upside down", messageOf({}, undefined, { x: 1, y: 0, z: 0, w: 0 }), /upside down/],
     ["all unknown", messageOf({}, cells(-1, -1)), /unknown/],
     ["mostly occupied", messageOf({}, cells(0, 100)), /mostly crack/],
+    [
+      "lined with unknown cells",
+      messageOf({}, gridOf(WIDTH, HEIGHT, 0.1, (_, y) => [-1, 100, -1][y - 20] ?? 0).data),
+      /mode: scale/,
+    ],
     ["faint", messageOf({}, cells(30)), /highest is 30/],
     ["out of range", messageOf({}, cells(-2)), /cells of -2/],
   ])("is refused when %s", async (_, message, reason) => {

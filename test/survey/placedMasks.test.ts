@@ -78,6 +78,7 @@ describe("a map server's YAML file", () => {
 
   it.each<[object, RegExp]>([
     [{ resolution: 0 }, /resolution in .* is 0/],
+    [{ resolution: "1e-320", mode: "scale" }, /under 0.00001 m wide/],
     [{ origin: "[1]" }, /origin .* \[x, y, yaw\]/],
     [{ image: "other.pgm" }, /other.pgm: there is no such file/],
     [{ negate: 1 }, /mostly crack.*negate/],
@@ -129,6 +130,11 @@ describe("a GeoTIFF", () => {
     const { site } = await read(path());
     expect(digestOf(site)).toEqual(expected(UTM, { left: 1 }));
     expect(site.georeference).toEqual({ crs: "EPSG:32618", geographic: false });
+  });
+
+  it("whose pixels are damaged is refused", async () => {
+    const path = tiffOf(crackPicture(1, 0), { Compression: 8 }, Float32Array);
+    expect(await refusalOf(read(path))).toMatch(/damaged image/);
   });
 
   it("in feet comes out in metres", async () => {

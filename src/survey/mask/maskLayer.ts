@@ -15,6 +15,7 @@ const PATCH_SIDE = 0.3;
 const PATCH_CELLS = 6;
 const MAX_PATCH_SHARE = 0.05;
 const [MAX_NOISE_SHARE, NOISE_CELLS, NOISE_SAMPLE_CELLS] = [0.02, 5, 2e6];
+const MIN_CELL_SIZE = 0.00001;
 const MAX_RUNS_TO_CLEAN = 2e6;
 
 /** A picture of a deck, and where it lies. */
@@ -37,6 +38,11 @@ export function maskLayer(mask: PlacedMask, reading: Reading): Layer {
   const place = (toMap: Transform): Features => {
     const move: Transform = (cell) => toMap(placement(cell));
     const cellSize = cellSizeOf(move);
+    if (!(cellSize >= MIN_CELL_SIZE)) {
+      throw new InputError(
+        `A pixel of ${reading.name} is under ${MIN_CELL_SIZE} m wide. Check its resolution and --crs.`,
+      );
+    }
     const picture = mapRegion(frame, move);
     const decks = mapRegion(deckOutline(deck, frame, cellSize, reading), move);
     if (reading.use !== "survey") return { decks, obstacles: [], crackPoints: new Float64Array(), picture };
@@ -69,7 +75,7 @@ function checkResolution({ placedBy }: PlacedMask, cellSize: number, { name, set
 function deckOutline(deck: Mask, frame: Region, cellSize: number, { name, notes, use }: Reading): Region {
   const offDeck = 1 - cellCount(deck) / (deck.width * deck.rows.length);
   if (offDeck === 0) return frame;
-  if (!(cellSize > 1e-5)) throw new InputError(`A cell of ${name} is only ${cellSize} m wide. Check its resolution.`);
+
   const { region, tolerance } = outlineOf(deck, cellSize, name);
   const vertices = ringsOf(region).flat().length;
   checkCount(vertices, LIMITS.outlineVertices, { of: name, noun: "corner", fix: "Clean the specks from it." });
