@@ -34,7 +34,7 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
       ...(hidden > 0 ? [row("", `and ${counted(hidden, "more event")}`)] : []),
       row("Mission", `${state}, with ${counted(replans, "replan")}${problem ? `: ${problem}` : ""}`),
       ...figureRows(assessment),
-      ...findingRows(assessment),
+      ...findingRows(assessment, replans ? "no contact, and nothing within reach is left undone" : undefined),
       ...fileRows(files),
     ],
     data: { state, replans, ...findingsDocument(assessment), events, plan: findingsDocument(plan), files },

@@ -3,7 +3,7 @@ import type { Assessment } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
 import type { Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
-import { findingsOf } from "../report/findings.js";
+import { describeUnreachable } from "../report/findings.js";
 import { figure } from "../report/wording.js";
 import { boundRatios } from "../storage/planFile.js";
 import { placeText } from "../survey/survey.js";
@@ -39,18 +39,15 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): str
 }
 
 /** What is out of reach, then each broken promise with its place, or word that there is none. */
-export function findingRows(assessment: Assessment): string[] {
-  const findings = findingsOf(assessment).map(({ kind, message, places }) => {
-    const text = places.length ? `${message.replace(/\.$/, "")}; at ${placeText(places[0], 2)}` : message;
-    return { kind, text };
-  });
-  const unreachable = findings.filter(({ kind }) => kind === "unreachable").map(({ text }) => text);
-  const more = unreachable.splice(MAX_UNREACHABLE_SHOWN).length;
-  const faults = assessment.faults.map(({ kind }, index) => row("FAULT", `${kind}: ${findings[index].text}`));
+export function findingRows({ faults, unreachable }: Assessment, allWell = "every promise is kept"): string[] {
+  const shown = unreachable.slice(0, MAX_UNREACHABLE_SHOWN);
+  const more = unreachable.length - shown.length;
   return [
-    ...unreachable.map((text) => row("Skipped", text)),
+    ...shown.map((place) => row("Skipped", `${describeUnreachable(place)}; at ${placeText(place, 2)}`)),
     ...(more ? [row("Skipped", `${counted(more, "more place")} out of reach`)] : []),
-    ...(faults.length ? faults : [row("Checked", "every promise is kept")]),
+    ...(faults.length
+      ? faults.map(({ kind, message }) => row("FAULT", `${kind}: ${message}`))
+      : [row("Checked", allWell)]),
   ];
 }
 

@@ -9,7 +9,7 @@ import { crossingShare, distanceToSegment, sideOf } from "./segment.js";
  */
 export function simplifyInward(rings: readonly Ring[], tolerance: number): Region {
   const simplified = rings
-    .map((ring) => mergeHollowCorners(mergeHollowCorners(cutCorners(ring, tolerance), tolerance / 4), tolerance / 4))
+    .map((ring) => thinHollows(cutCorners(ring, tolerance), tolerance / 2))
     .filter((ring) => ring.length > 2);
   // Each cut lowers the winding number where it falls, so rings that now cross still claim nothing new.
   return ClipperScope.run(simplified.at(0)?.[0], (scope) =>
@@ -43,6 +43,12 @@ function splitOf(loop: Ring, first: number, last: number, tolerance: number): nu
     if (offset > deepest && sideOf(loop[index], loop[first], loop[last]) > 0) [innermost, deepest] = [index, offset];
   }
   return farthest ?? innermost;
+}
+
+/** Each pass can halve an arc's corners, and strays four times as far as the one before. */
+function thinHollows(ring: Ring, tolerance: number): Ring {
+  const merged = mergeHollowCorners(ring, tolerance);
+  return merged.length < 0.9 * ring.length ? thinHollows(merged, tolerance) : merged;
 }
 
 /** No chord can skip a hollow corner, but two in a row can give way to the one where their outer edges meet. */

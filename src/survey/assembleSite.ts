@@ -1,14 +1,19 @@
 import { difference, intersection, union } from "../geometry/clipping.js";
 import { cloudPoints, cloudSize } from "../geometry/pointCloud.js";
-import { regionArea, regionBounds, type Region } from "../geometry/region.js";
+import { regionArea, regionBounds, ringsOf, type Region } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
+import { simplifyInward } from "../geometry/simplifyInward.js";
 import { InputError } from "../model/inputError.js";
+import { counted } from "../model/inputValues.js";
 import type { Site } from "../model/site.js";
 import { checkCount, LIMITS } from "./limits.js";
-import { placeText, type Features } from "./survey.js";
+import { cornerCount, placeText, type Features, type Reading } from "./survey.js";
 
 /** An outline this many times the size of its picture is likely in pixels. */
 const MAX_OUTLINE_RATIO = 10;
+const MANY_CORNERS = 1000;
+/** In metres. */
+const THINNING = 0.001;
 
 export interface Parts {
   readonly survey: Features;
@@ -17,7 +22,7 @@ export interface Parts {
 }
 
 /** Puts a survey and its second files together, and refuses what cannot be one site. */
-export function assembleSite(parts: Parts, name: string): Site {
+export function assembleSite(parts: Parts, { name, notes }: Reading): Site {
   const { crackPoints, crackLines } = parts.survey;
   const decks = deckOf(parts, name);
   const blocked = parts.obstacles ? intersection(offDeckOf(parts.obstacles), decks) : [];
@@ -31,7 +36,18 @@ export function assembleSite(parts: Parts, name: string): Site {
   const fix = "Check --resolution and --crs, or split the survey.";
   checkCount(regionArea(ground), LIMITS.areaM2, { of: `The deck of ${name}`, noun: "square metre", fix });
   checkCracksMeetDeck(parts.survey, decks, name);
-  return { ground, obstacles, crackPoints, ...(crackLines && { crackLines }) };
+  return { ground: thinned(ground, notes), obstacles, crackPoints, ...(crackLines && { crackLines }) };
+}
+
+/** CAD and GIS programs write a vertex every few millimetres along a curve, and planning pays for each. */
+function thinned(ground: Region, notes: string[]): Region {
+  const before = cornerCount(ground);
+  const simpler = before > MANY_CORNERS ? simplifyInward(ringsOf(ground), THINNING) : ground;
+  if (cornerCount(simpler) > 0.8 * before) return ground;
+  notes.push(
+    `The outline's ${counted(before, "corner")} are thinned to ${cornerCount(simpler)}, by about 1 mm inward.`,
+  );
+  return simpler;
 }
 
 /** What a mask shows to be no deck. */

@@ -29,7 +29,7 @@ export function siteFromCrackMap({ decks, obstacles, cracks }: CrackMap, setting
     throw new InputError("The crack map has no outline. Send the deck's corners.");
   const shapes = [...shapesOf(decks, "deck"), ...shapesOf(obstacles, "obstacle"), ...shapesOf(cracks, "crack")];
   const reading: Reading = { name: NAME, use: "survey", settings, notes: [] };
-  return { site: assembleSite({ survey: inMetres(drawingLayer({ shapes }, reading)) }, NAME), notes: reading.notes };
+  return { site: assembleSite({ survey: inMetres(drawingLayer({ shapes }, reading)) }, reading), notes: reading.notes };
 }
 
 /** A site as shapes again. A mask's pixels become cracks of one point each. */

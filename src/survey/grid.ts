@@ -62,7 +62,7 @@ export function siteFromGrid(grid: Grid, settings: Settings): Survey {
   reading.notes.push(
     `Read a grid of ${grid.width} × ${grid.height}: ${counted(cellCount(mask.cracks), "crack cell")}.`,
   );
-  return { site: assembleSite({ survey: inMetres(maskLayer(mask, reading)) }, reading.name), notes: reading.notes };
+  return { site: assembleSite({ survey: inMetres(maskLayer(mask, reading)) }, reading), notes: reading.notes };
 }
 
 /** Takes a map's occupied and unknown cells out of the ground. Ground beyond the map's edge stays. */

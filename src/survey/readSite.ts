@@ -19,7 +19,7 @@ export async function readSite(path: string, settings: Settings): Promise<Survey
   }
   const { placed, georeference } = placeLayers([...layers.values()], reading);
   const parts = Object.fromEntries([...layers.keys()].map((use, index) => [use, placed[index]]));
-  const site = assembleSite({ survey: NOTHING, ...parts }, path);
+  const site = assembleSite({ survey: NOTHING, ...parts }, reading);
   return { site: georeference ? { ...site, georeference } : site, notes: reading.notes };
 }
 

@@ -1,7 +1,7 @@
 import type { Bounds, Point } from "../geometry/point.js";
 import type { PointCloud } from "../geometry/pointCloud.js";
 import type { Polyline } from "../geometry/polyline.js";
-import type { Region } from "../geometry/region.js";
+import { ringsOf, type Region } from "../geometry/region.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 
@@ -55,3 +55,5 @@ export function placeText({ x, y }: Point, decimals = 3): string {
 }
 
 export const percentText = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+
+export const cornerCount = (region: Region): number => ringsOf(region).reduce((count, { length }) => count + length, 0);

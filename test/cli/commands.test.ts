@@ -81,7 +81,7 @@ describe("verify", () => {
 
   it("exits with 1, naming the fault and its place, when a promise is broken", async () => {
     const { status, out } = await crackfleet("verify", "cracks.csv", "wide/plan.json", "--sensor-radius", "1");
-    expect([status, out]).toEqual([1, expect.stringMatching(/FAULT +unsensed_m2: .*; at \(/)]);
+    expect([status, out]).toEqual([1, expect.stringMatching(/FAULT +unsensed_m2: .* at \(/)]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import type { Point } from "../../src/geometry/point.js";
+import { lerp, rotate, type Point } from "../../src/geometry/point.js";
 import { polylineLength } from "../../src/geometry/polyline.js";
-import { regionArea } from "../../src/geometry/region.js";
+import { edgesOf, regionArea } from "../../src/geometry/region.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { toSurveyCoordinates } from "../../src/survey/mapFrame.js";
 import { refusalOf } from "../support/refusalOf.js";
@@ -70,6 +70,17 @@ describe("GeoJSON gives the same site as a clean file", () => {
   it.each(FIXTURE_SITES)("reads %s with nothing to remark", async (name) => {
     const { site, notes } = await read(fixtureSitePath(name));
     expect([regionArea(site.ground) > 0, notes]).toEqual([true, []]);
+  });
+
+  it("thins densely drawn curves, giving up about a millimetre and claiming nothing", async () => {
+    const circle = (radius: number) =>
+      Array.from({ length: 5000 }, (_, at) => rotate({ x: radius, y: 0 }, (at * Math.PI) / 2500));
+    const { ground } = (await readJson(geoJsonOf([polygonFeature(circle(8)), polygonFeature(circle(3))]))).site;
+    const places = edgesOf(ground).flatMap(([from, to]) => [from, lerp(from, to, 0.5)]);
+    const depths = places.map(({ x, y }) => Math.min(8 - Math.hypot(x, y), Math.hypot(x, y) - 3));
+    expect(edgesOf(ground).length).toBeLessThan(600);
+    expect(Math.min(...depths)).toBeGreaterThan(-2e-5);
+    expect(Math.max(...depths)).toBeLessThan(0.0015);
   });
 
   it("fills a crack that is drawn as an area", async () => {

@@ -1,10 +1,10 @@
 import { boundsOf, cross, ORIGIN, subtract } from "../../geometry/point.js";
 import type { PointCloud } from "../../geometry/pointCloud.js";
-import { mapRegion, rectangle, ringsOf, type Region } from "../../geometry/region.js";
+import { mapRegion, rectangle, type Region } from "../../geometry/region.js";
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
 import { checkCount, LIMITS } from "../limits.js";
-import { percentText, type Features, type Layer, type Reading, type Transform } from "../survey.js";
+import { cornerCount, percentText, type Features, type Layer, type Reading, type Transform } from "../survey.js";
 import { bridgeGaps, dropSpecks } from "./cleanUp.js";
 import { cellCount, forEachRun, runCount, solidParts, type Mask } from "./mask.js";
 import { outlineOf } from "./outline.js";
@@ -77,7 +77,7 @@ function deckOutline(deck: Mask, frame: Region, cellSize: number, { name, notes,
   if (offDeck === 0) return frame;
 
   const { region, tolerance } = outlineOf(deck, cellSize, name);
-  const vertices = ringsOf(region).flat().length;
+  const vertices = cornerCount(region);
   checkCount(vertices, LIMITS.outlineVertices, { of: name, noun: "corner", fix: "Clean the specks from it." });
   if (use === "survey") {
     notes.push(

@@ -1,7 +1,8 @@
 import type { Point } from "../../geometry/point.js";
-import { ringsOf, type Region, type Ring } from "../../geometry/region.js";
+import type { Region, Ring } from "../../geometry/region.js";
 import { simplifyInward } from "../../geometry/simplifyInward.js";
 import { checkCount } from "../limits.js";
+import { cornerCount } from "../survey.js";
 import { combineRuns, firstOnly, forEachRun, runCount, solidParts, type Mask } from "./mask.js";
 
 /** How deep, in metres, the notches given up along an edge may be: the finest that leaves few vertices is taken. */
@@ -21,7 +22,7 @@ export function outlineOf(mask: Mask, cellSize: number, name: string): { region:
     checkCount(runCount(solid), MAX_RUNS, { of: `The deck's edge in ${name}`, noun: "step", fix });
     // A slanting edge is a staircase a cell deep, so less than that would keep every step.
     const region = simplifyInward(traceRings(solid), Math.max(cells, 1));
-    const vertices = ringsOf(region).reduce((count, ring) => count + ring.length, 0);
+    const vertices = cornerCount(region);
     candidates.push({ region, tolerance: Math.max(tolerance, cellSize), vertices });
     if (vertices <= FEW_VERTICES / 2) break;
   }
