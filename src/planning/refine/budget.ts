@@ -20,7 +20,8 @@ export interface Budget {
 }
 
 export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
-  quick: { movesPerRadius: 350, from: 0.3, stages: [{ until: 1, chains: 2, parents: 1 }], tighteningSteps: 24 },
+  // One chain: in so short a run, the second core is better spent on compiling it.
+  quick: { movesPerRadius: 220, from: 0.3, stages: [{ until: 1, chains: 1, parents: 1 }], tighteningSteps: 14 },
   normal: {
     movesPerRadius: 3500,
     from: 0,

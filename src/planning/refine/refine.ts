@@ -18,7 +18,7 @@ export interface RefineControl extends SearchControl {
   readonly onProgress: (share: number) => void;
 }
 
-const MOVES_PER_BATCH_PER_RADIUS = 10;
+const MOVES_PER_BATCH_PER_RADIUS = 5;
 const POLL_MILLISECONDS = 100;
 
 /**
