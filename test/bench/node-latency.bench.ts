@@ -45,7 +45,7 @@ export const benchmark: Benchmark = {
         turn++;
         steps.forEach((step, index) => (index + turn) % 4 === 0 && step());
       });
-      const { decks, cracks } = crackMapOf(generateMap({ distribution: "uniform", density: 65, seed: 1, scale: 2 }));
+      const { decks, cracks } = crackMapOf(generateMap({ distribution: "uniform", density: 65, seed: 1, scale: 4 }));
       const asLines = (lines: typeof decks) => lines.map((points) => ({ points }));
       rig.node.publisher(
         "crackfleet/CrackMap",

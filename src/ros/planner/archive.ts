@@ -1,12 +1,17 @@
 import { join } from "node:path";
 import type { Mission } from "../../mission/mission.js";
 import type { PlanRequest } from "../../mission/planRequest.js";
+import type { Notice } from "../../mission/status.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Plan } from "../../model/plan.js";
+import type { MissionEvent } from "../../report/page/missionReport.js";
 import type { Settings } from "../../settings/schema.js";
 import type { RclLogger } from "../client/rclnodejs.js";
 import type { Results } from "./tasks.js";
 import type { Workers } from "./workers.js";
+
+/** A robot whose link is bad may be warned of all day. The node's log has every line. */
+const MAX_EVENTS = 1000;
 
 /** Writes a mission's plan when it stands, and its report when it ends. */
 export class Archive {
@@ -14,6 +19,7 @@ export class Archive {
   answered: PlanRequest | undefined;
   /** One write at a time, so that an earlier one cannot land on a later. */
   written = Promise.resolve();
+  private events: MissionEvent[] = [];
   /** The plan on which the fleet set out, or with which it went on after a restart. */
   private firstPlan: Plan | undefined;
 
@@ -24,15 +30,23 @@ export class Archive {
     private readonly log: RclLogger,
   ) {}
 
+  /** Keeps a notice for the report, at the time that the robots' trails have reached. */
+  note(mission: Mission, { level, message }: Notice): void {
+    const t = Math.max(0, ...mission.trails().map((trail) => trail.at(-1)?.t ?? 0));
+    if (this.firstPlan && this.events.length < MAX_EVENTS) this.events.push({ t, level, text: message });
+  }
+
   savePlan(mission: Mission): void {
     const hasSetOut = mission.status().replans > 0;
     if (!hasSetOut || !this.firstPlan) this.firstPlan = mission.plan;
-    if (!hasSetOut) this.save(mission);
+    if (hasSetOut) return;
+    this.events = [];
+    this.save(mission);
   }
 
   saveReport(mission: Mission): void {
     const { state, replans } = mission.status();
-    this.save(mission, { tracks: mission.tracks(), state, replans, answered: this.answered });
+    this.save(mission, { tracks: mission.tracks(), state, replans, answered: this.answered, events: this.events });
   }
 
   private save({ site }: Mission, driven?: Results["driven"]): void {

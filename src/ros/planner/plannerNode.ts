@@ -81,7 +81,10 @@ class Planner {
       sendPath: (robot, waypoints) => links.get(robot)?.sendPath(waypoints),
       sendOrder: (robot, order) => links.get(robot)?.sendOrder(order),
       requestPlan: (request) => void this.plan(request),
-      notify: ({ level, message }) => node.log[logs[level]](message),
+      notify: (notice) => {
+        node.log[logs[notice.level]](notice.message);
+        setImmediate(() => this.archive.note(this.mission, notice));
+      },
       record: (record) => this.journal.append(record),
       planAdopted: () => setImmediate(() => this.archive.savePlan(this.mission)),
       stateChanged: (state) =>

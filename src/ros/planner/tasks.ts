@@ -7,6 +7,7 @@ import { InputError } from "../../model/inputError.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
+import type { MissionEvent } from "../../report/page/missionReport.js";
 import type { Settings } from "../../settings/schema.js";
 import { writeResults } from "../../storage/writeResults.js";
 import { siteFromCrackMap } from "../../survey/crackMap.js";
@@ -53,13 +54,18 @@ export interface Results {
   readonly site: Site;
   readonly settings: Settings;
   readonly plan: Plan;
-  readonly driven?: MissionHistory & { readonly tracks: readonly Track[]; readonly state: MissionState };
+  readonly driven?: MissionHistory & {
+    readonly tracks: readonly Track[];
+    readonly state: MissionState;
+    readonly events: readonly MissionEvent[];
+  };
 }
 
 export async function saveResults({ folder, site, settings, plan, driven: history }: Results): Promise<void> {
   const driven = history && {
     tracks: history.tracks,
     assessment: assessDriven(site, history.tracks, settings, history),
+    events: history.events,
     record: { state: history.state, replans: history.replans },
   };
   await writeResults(folder, { site, settings, plan, driven });

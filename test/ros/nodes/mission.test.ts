@@ -83,7 +83,7 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
   });
 
   it("shares out the work of a robot that dies, and drives round it", async () => {
-    const { finish } = await launch({}, { fail: "robot_2@2" });
+    const { planner, finish } = await launch({}, { fail: "robot_2@2" });
     const { status, figures } = await finish();
     expect(status.robots.map(({ condition }) => condition)).toEqual([expect.any(String), "silent"]);
     expect(status.replans).toBeGreaterThan(0);
@@ -91,5 +91,8 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     expect(figures.unsensedM2).toBeLessThan(0.5);
     expect(figures.unfilledPoints).toBeLessThan(0.2 * figures.reachableCrackPoints);
     expect(figures.unfilledPoints === 0 || status.unreachable > 0).toBe(true);
+    await rig.logged(planner, /report is/);
+    const { events } = JSON.parse(readFileSync(join(rig.folder, "driven.json"), "utf8"));
+    expect(events).toContainEqual(expect.objectContaining({ text: expect.stringContaining("robot_2") }));
   });
 });
