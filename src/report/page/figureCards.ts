@@ -17,7 +17,7 @@ export function headlineFigures({ plan, driven, settings }: MissionReport, seala
     "section",
     { id: "headline" },
     boundedTile("Path length", figures.lengthM, plan.bounds.lengthM, "m"),
-    boundedTile("Mission time", figures.taskTimeS, plan.bounds.timeS, "s"),
+    boundedTile("Mission time", figures.taskTimeS, plan.bounds.timeS, "s", ", which ignores filling"),
     unsensed
       ? tile("Ground sensed", shortOfAll(sensed), "%", `${figure(figures.unsensedM2, 3)} m² missed`, sensed, "short")
       : tile("Ground sensed", "100", "%", `of all within reach on ${figure(figures.groundM2)} m²`, 1, "whole"),
@@ -48,11 +48,11 @@ const filledTile = ({ reachableCrackPoints }: Figures): string =>
     ? tile("Cracks filled", "100", "%", `of ${counted(reachableCrackPoints, "point")} within reach`, 1, "whole")
     : tile("Cracks filled", "–", "", "no crack within reach");
 
-function boundedTile(label: string, value: number, bound: number, unit: string): string {
+function boundedTile(label: string, value: number, bound: number, unit: string, caveat = ""): string {
   if (bound <= 0 || value <= 0) return tile(label, figure(value, 1), unit, "too little work to bound");
   if (value < bound)
     return tile(label, figure(value, 1), unit, `the whole job takes at least ${figure(bound)} ${unit}`);
-  const note = `${figure(value / bound, 2)} × the lower bound of ${figure(bound)} ${unit}`;
+  const note = `${figure(value / bound, 2)} × the lower bound of ${figure(bound)} ${unit}${caveat}`;
   return tile(label, figure(value, 1), unit, note, bound / value);
 }
 
