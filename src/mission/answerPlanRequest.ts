@@ -1,8 +1,11 @@
 import { bufferPolylines, offsetRegion } from "../geometry/clipping.js";
 import { FreeSpace } from "../geometry/freeSpace.js";
+import { joinClouds } from "../geometry/joinClouds.js";
 import { distance, type Point } from "../geometry/point.js";
+import { filterCloud } from "../geometry/pointCloud.js";
 import { simplifyPolyline } from "../geometry/polyline.js";
 import type { Region } from "../geometry/region.js";
+import { RegionIndex } from "../geometry/regionIndex.js";
 import type { Assessment, Fault } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Track } from "../model/route.js";
@@ -28,7 +31,7 @@ export async function answerPlanRequest(
   control: Pick<PlanOptions, "signal" | "onProgress"> = {},
 ): Promise<PlanAnswer> {
   const { settings, starts, routes } = request;
-  const site = withWrecks(request.site, request.wrecks, settings);
+  const site = withDoubts(withWrecks(request.site, request.wrecks, settings), request);
   const sensed = sensedGround(request);
   const standing = starts && verifyTracks(site, standingTracks(request), settings, { sensed, starts });
   const finished = sensed && standing && !standing.faults.some(isWorkLeft) && { unreachable: standing.unreachable };
@@ -50,6 +53,14 @@ export async function answerPlanRequest(
     if (!(error instanceof InputError)) throw error;
     return finished || plan(undefined);
   });
+}
+
+/** Doubtful points are filled again, but for those by an edge: there no route could come any nearer. */
+function withDoubts(site: Site, { doubtfulPoints, settings }: PlanRequest): Site {
+  if (doubtfulPoints.length === 0) return site;
+  const inland = new RegionIndex(offsetRegion(site.ground, -settings.bodyRadius));
+  const reopened = filterCloud(doubtfulPoints, (x, y) => inland.contains({ x, y }));
+  return { ...site, crackPoints: joinClouds(site.crackPoints, reopened) };
 }
 
 /** The cost of a buffer grows with the square of its line's kinks, so pose noise is ironed out and lines kept short. */

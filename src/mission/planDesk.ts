@@ -71,6 +71,7 @@ export class PlanDesk {
       id: ++this.lastId,
       reason,
       site,
+      doubtfulPoints: work?.cracks.doubtfulPoints() ?? new Float64Array(),
       settings,
       starts,
       homes: starts?.map((start, index) => (work && ledger.homes.get(members[index].name)) ?? start),

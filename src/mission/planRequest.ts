@@ -1,4 +1,5 @@
 import type { Point } from "../geometry/point.js";
+import type { PointCloud } from "../geometry/pointCloud.js";
 import type { Polyline } from "../geometry/polyline.js";
 import type { Unreachable } from "../model/assessment.js";
 import type { Plan } from "../model/plan.js";
@@ -14,6 +15,8 @@ export interface PlanRequest {
   readonly reason: string;
   /** The crack points are those still open. */
   readonly site: Site;
+  /** Crack points that were only just within the nozzle's reach. */
+  readonly doubtfulPoints: PointCloud;
   /** These name only the robots that can work. */
   readonly settings: Settings;
   readonly starts?: readonly Point[];

@@ -137,7 +137,10 @@ export class WorkRecord {
 
   private account(log: Log, entry: TrailPoint): void {
     const from = entry.stroke === "jump" ? entry : (log.entered ?? entry);
-    if (entry.stroke === "fill") this.cracks.markFilled(from, entry, this.settings.nozzleRadius - TRAIL_TOLERANCE);
+    const { nozzleRadius, trackingMargin } = this.settings;
+    if (entry.stroke === "fill") {
+      this.cracks.markFilled(from, entry, nozzleRadius - TRAIL_TOLERANCE, nozzleRadius - trackingMargin / 3);
+    }
     this.drivenM += distance(from, entry);
     this.endTime = Math.max(this.endTime, entry.t);
     log.entered = entry;

@@ -103,7 +103,8 @@ describe("after a crash", () => {
     await runFor(simulation, 3);
     const { waypoints } = simulation.tracks()[0];
     const filledTo = waypoints[waypoints.findLastIndex(({ mode }) => mode === "fill") + 1].x + 0.44;
-    const openFrom = Math.min(...[...cloudPoints(requests[1].site.crackPoints)].map(({ x }) => x));
+    const asked = [...cloudPoints(requests[1].site.crackPoints), ...cloudPoints(requests[1].doubtfulPoints)];
+    const openFrom = Math.min(...asked.map(({ x }) => x));
     // Crack points lie 2 cm apart.
     expect(filledTo - openFrom).toBeGreaterThan(-0.02);
     expect(filledTo - openFrom).toBeLessThan(0.05);

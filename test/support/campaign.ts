@@ -1,3 +1,4 @@
+import { joinClouds } from "../../src/geometry/joinClouds.js";
 import { add, rotate, type Point } from "../../src/geometry/point.js";
 import { toCloud } from "../../src/geometry/pointCloud.js";
 import { samplePolyline, type Polyline } from "../../src/geometry/polyline.js";
@@ -82,8 +83,6 @@ function withNewCracks(site: Site, random: Random): Site {
     return [start, add(start, rotate({ x: random.between(0.2, 4), y: 0 }, random.between(0, 2 * Math.PI)))];
   });
   const added = toCloud(cracks.flatMap((crack) => samplePolyline(crack, CRACK_SAMPLE_SPACING)));
-  const crackPoints = new Float64Array(site.crackPoints.length + added.length);
-  crackPoints.set(site.crackPoints);
-  crackPoints.set(added, site.crackPoints.length);
+  const crackPoints = joinClouds(site.crackPoints, added);
   return { ...site, crackPoints, crackLines: site.crackLines?.concat(cracks) };
 }
