@@ -42,6 +42,7 @@ export async function missionOverRos(map: string, folder: string, { onProgress, 
       onProgress({ stage: state === "running" ? `driving, ${Math.ceil(left)} s to go` : state, share: progress });
       if (problem || surveyError || hasEnded(state as MissionState)) end(problem || surveyError || state);
     });
+    watcher.spin();
   });
   watcher.close();
   await Promise.all(nodes.map((node) => node.stop()));

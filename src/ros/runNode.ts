@@ -52,6 +52,7 @@ export async function runNode(program: NodeProgram): Promise<void> {
     node = await RosNode.open({ name: program.name, ownsClock: program.ownsClock, args, useSimTime, parameters });
     for (const note of notes) node.log.info(note);
     farewell = await program.start(node, settings);
+    node.spin();
   } catch (error) {
     await end(report(error));
   }

@@ -39,11 +39,12 @@ export const benchmark: Benchmark = {
       const { pid } = rig.start("planner", { effort: "quick", auto_start: true });
       const roundTrips: number[] = [];
       const steps = fleetOf(settings).map((robot) => standIn(rig.node, settings, robot, roundTrips));
-      // The robots are not in step, as real ones are not: a quarter of them report at a time.
-      let turn = 0;
+      // The robots take turns, as real ones are not in step. Counting by the clock makes up for a late timer.
+      const turnsDue = () => Math.floor((performance.now() / 1000) * RATE * ROBOTS);
+      let turn = turnsDue();
       rig.node.clock.every(0.25 / RATE, () => {
-        turn++;
-        steps.forEach((step, index) => (index + turn) % 4 === 0 && step());
+        const due = turnsDue();
+        for (turn = Math.max(turn, due - ROBOTS); turn < due; turn++) steps[turn % ROBOTS]();
       });
       const { decks, cracks } = crackMapOf(generateMap({ distribution: "uniform", density: 65, seed: 1, scale: 4 }));
       const asLines = (lines: typeof decks) => lines.map((points) => ({ points }));

@@ -39,6 +39,7 @@ export class RosRig {
     private readonly shared: Parameters,
   ) {
     this.statuses = this.record("crackfleet/FleetStatus", "fleet_status", "latched");
+    node.spin();
   }
 
   start(executable: Executable, parameters: Parameters = {}, moreArgs: readonly string[] = []): NodeProcess {

@@ -67,7 +67,11 @@ export class RosNode {
         this.clock.setSimulatedTime(secondsOf(clock));
       });
     }
-    node.spin(SPIN_TIMEOUT_MS);
+  }
+
+  /** Begins to deliver messages. Subscribe first where possible: on a spinning node, each subscription has to wait. */
+  spin(): void {
+    this.node.spin(SPIN_TIMEOUT_MS);
   }
 
   publisher<Type extends MessageType>(type: Type, topic: string, quality: Quality): Publish<Type> {
