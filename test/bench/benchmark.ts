@@ -33,3 +33,9 @@ export interface Benchmark {
 
 export const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** Processor time so far, on all threads: unlike the clock, it hardly depends on what else the machine is doing. */
+export function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}

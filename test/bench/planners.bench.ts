@@ -1,7 +1,7 @@
 import type { Figures } from "../../src/model/assessment.js";
 import { planMission } from "../../src/planning/planMission.js";
 import { makeSettings } from "../../src/settings/schema.js";
-import { mean, type Benchmark, type BenchContext } from "./benchmark.js";
+import { mean, processorSeconds, type Benchmark, type BenchContext } from "./benchmark.js";
 import { byDensity } from "./byDensity.js";
 import { DISTRIBUTIONS, headlineMaps } from "./crackMaps.js";
 
@@ -28,7 +28,7 @@ const COLUMNS = [
     label: "Filled, %",
     of: (result: Result) => 100 * (1 - result.unfilledPoints / (result.reachableCrackPoints || 1)),
   },
-  { label: "Planning, s", of: ({ planningS }: Result) => planningS },
+  { label: "Processor, s", of: ({ planningS }: Result) => planningS },
 ];
 
 export const benchmark: Benchmark = {
@@ -38,9 +38,9 @@ export const benchmark: Benchmark = {
     const results: Result[] = [];
     for (const { name, site } of maps) {
       for (const planner of PLANNERS) {
-        const started = performance.now();
+        const started = processorSeconds();
         const { figures } = await planMission(site, makeSettings({ planner }));
-        results.push({ ...figures, map: name, planner, planningS: (performance.now() - started) / 1000 });
+        results.push({ ...figures, map: name, planner, planningS: processorSeconds() - started });
       }
     }
     const labels = COLUMNS.map(({ label }) => label);

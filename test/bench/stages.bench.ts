@@ -1,7 +1,7 @@
 import type { Stage, StageRunner } from "../../src/planning/hcmr/bestTour.js";
 import { planHcmr } from "../../src/planning/hcmr/planHcmr.js";
 import { NEVER_STOP, problemOf } from "../support/plannerCases.js";
-import { mean, type Benchmark } from "./benchmark.js";
+import { mean, processorSeconds, type Benchmark } from "./benchmark.js";
 import { byDensity } from "./byDensity.js";
 
 const STAGE_NAMES: Record<Stage, string> = {
@@ -22,9 +22,9 @@ export const benchmark: Benchmark = {
     const results = (await maps()).map(({ name, site }) => {
       const milliseconds = new Map<string, number>();
       const timed: StageRunner = (stage, run) => {
-        const started = performance.now();
+        const started = processorSeconds();
         const result = run();
-        milliseconds.set(stage, (milliseconds.get(stage) ?? 0) + performance.now() - started);
+        milliseconds.set(stage, (milliseconds.get(stage) ?? 0) + 1000 * (processorSeconds() - started));
         return result;
       };
       const { record } = planHcmr(problemOf(site), NEVER_STOP, timed);
@@ -32,7 +32,7 @@ export const benchmark: Benchmark = {
     });
     table(
       "The chosen sweep direction's graph and collection",
-      ["Map", "Cells", "Cycles", "Levels", "Tours", "Exhausted", "Morse violations", "Planning, ms"],
+      ["Map", "Cells", "Cycles", "Levels", "Tours", "Exhausted", "Morse violations", "Processor, ms"],
       results.map(({ map, record, total }) => [
         map,
         ...[record.cells, record.cycles, record.hierarchyLevels, record.collectionSize].map(Number),
@@ -47,7 +47,7 @@ export const benchmark: Benchmark = {
       `Of ${results.length} maps, the collection was exhausted on ${exhausted}, and the chosen tour is Morse bounded on ${bounded}.`,
     );
     table(
-      "Time of each stage, summed over the sweep directions",
+      "Processor time of each stage, summed over the sweep directions",
       ["Stage", "Mean, ms", "Greatest, ms"],
       Object.entries(STAGE_NAMES).map(([stage, name]) => {
         const times = results.map(({ milliseconds }) => milliseconds.get(stage) ?? 0);
@@ -59,7 +59,7 @@ export const benchmark: Benchmark = {
     const xLabel = "Crack density";
     plot("collection-size", { title: "Size of the collection", xLabel, yLabel: "Distinct tours", series: sizes });
     plot("planning-time", {
-      title: "HCMR's planning time",
+      title: "HCMR's processor time",
       xLabel,
       yLabel: "ms",
       series: byDensity(results, ({ total }) => total),

@@ -1,6 +1,7 @@
 import Flatbush from "flatbush";
 import type { FreeSpace } from "../../geometry/freeSpace.js";
 import { add, direction, lerp, ORIGIN, rotate, scale, type Point } from "../../geometry/point.js";
+import { polylineLength } from "../../geometry/polyline.js";
 import { Random } from "../../geometry/random.js";
 import { boundsAround } from "../../geometry/regionIndex.js";
 import { crossingShare, distanceToSegment, segmentsCross } from "../../geometry/segment.js";
@@ -29,7 +30,9 @@ type Leg = readonly [Vertex, Vertex];
  * Each crossing is undone by reversing the stretch between its two passes, and parting the two corners that this leaves.
  */
 export function untangle(path: Route, space: FreeSpace, seed: number): Route {
-  const vertices = shaken(path, space, new Random(seed)).map((at, position) => ({
+  // Shaking a path twice with the same numbers could bring two vertices that have swapped places back together.
+  const random = new Random(seed, Math.round(polylineLength(path) * 1e9) % 2 ** 31);
+  const vertices = shaken(path, space, random).map((at, position) => ({
     at,
     mode: path[position].mode,
     position,

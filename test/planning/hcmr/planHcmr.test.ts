@@ -45,6 +45,10 @@ describe("planHcmr", () => {
     expect(routeFaults(randomCase(seed), planHcmr)).toEqual([]);
   });
 
+  it("keeps two visits to a junction apart when untangling swaps them", () => {
+    expect(routeFaults(randomCase(1267), planHcmr)).toEqual([]);
+  });
+
   describe.each(Object.entries(HARD_SITES))("on %s", (_name, site) => {
     it.each([0, 0.6])("keeps them when turned by %f", (angle) => {
       const turned = moveSite(site, (point) => rotate(point, angle));
