@@ -6,6 +6,7 @@ import { climateAt, PHASES } from "./anneal/cooling.js";
 import { Signals } from "./signals.js";
 import type { RefineTask } from "./task.js";
 import { tighten } from "./tighten/tighten.js";
+import { uncross } from "./uncross.js";
 
 /** One chain's run over one stretch of the cooling. Plain data, for a worker thread. */
 export interface ChainJob {
@@ -53,7 +54,7 @@ export default function runChain(job: ChainJob): ChainResult {
     for (; pace.progress < Math.min(phase.until, until); pace.advance()) {
       annealer.run(movesPerBatch, climateAt(pace.progress));
     }
-    routes = annealer.routes();
+    routes = uncross(annealer.routes());
     shortfallCost = costOfMending(annealer.shortfall(), task);
   }
 

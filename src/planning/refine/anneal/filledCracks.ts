@@ -1,10 +1,11 @@
 import { boundsOf } from "../../../geometry/point.js";
 import { cloudPoint, cloudPoints, cloudSize } from "../../../geometry/pointCloud.js";
+import type { Random } from "../../../geometry/random.js";
 import { squaredDistanceToSegment } from "../../../geometry/segment.js";
 import { groupByCell, type CrackCells } from "../crackCells.js";
 import type { RefineTask } from "../task.js";
 import { MOST_LEGS_IN_EDIT, type Edit } from "./edit.js";
-import type { Mesh } from "./mesh.js";
+import { NONE, type Mesh } from "./mesh.js";
 
 /** Extra reach, in nozzle radii, for a point by an edge: its true window is too narrow to hit by chance. */
 const EDGE_ALLOWANCE = 0.15;
@@ -20,7 +21,9 @@ const STRESS = { rise: 0.4, fall: 0.1 };
 export class FilledCracks {
   readonly x: Float64Array;
   readonly y: Float64Array;
-  readonly counts: Int16Array;
+  private readonly counts: Int16Array;
+  /** The witnesses that were unfilled after the last batch. */
+  private gaps: number[] = [];
   /** A lone speck weighs 1; points along a crack share that with their neighbours. */
   private readonly baseWeights: Float64Array;
   private readonly weights: Float64Array;
@@ -90,6 +93,12 @@ export class FilledCracks {
     }
   }
 
+  /** A witness that has been unfilled since the last batch, or NONE. */
+  pickGap(random: Random): number {
+    const witness = this.gaps.length > 0 ? this.gaps[random.below(this.gaps.length)] : NONE;
+    return witness !== NONE && this.counts[witness] === 0 ? witness : NONE;
+  }
+
   unfilledWeight(): number {
     return this.baseWeights.reduce((sum, weight, witness) => (this.counts[witness] === 0 ? sum + weight : sum), 0);
   }
@@ -97,7 +106,9 @@ export class FilledCracks {
   /** Makes unfilled witnesses weigh more and lets the others sink back. */
   stressGaps(): void {
     const { counts, weights, baseWeights } = this;
+    this.gaps = [];
     for (let at = 0; at < counts.length; at++) {
+      if (counts[at] === 0) this.gaps.push(at);
       const change = counts[at] === 0 ? STRESS.rise : -STRESS.fall;
       weights[at] = Math.max(baseWeights[at], weights[at] + change * baseWeights[at]);
     }

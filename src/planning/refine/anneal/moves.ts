@@ -41,7 +41,7 @@ export class Moves {
     if (percentile < 88) return local.dropVertex(leg);
     if (percentile < 94) return local.collapseLeg(leg);
     if (percentile < 96) return local.flipMode(leg);
-    return this.detour();
+    return this.detourToGap();
   }
 
   private reconnect(leg: number, percentile: number): boolean {
@@ -53,12 +53,11 @@ export class Moves {
     return percentile < 90 ? reconnections.moveEnd() : reconnections.moveBreak();
   }
 
-  /** To a crack point drawn at random, if no leg fills it. */
-  private detour(): boolean {
+  private detourToGap(): boolean {
     const { index, random } = this.parts;
-    const { x, y, counts } = this.cracks;
-    const witness = random.below(counts.length);
-    if (counts.length === 0 || counts[witness] > 0) return false;
+    const { x, y } = this.cracks;
+    const witness = this.cracks.pickGap(random);
+    if (witness === NONE) return false;
     const leg = index.pickNear(x[witness], y[witness], this.sensorRadius, random);
     return leg !== NONE && this.local.detourToFill(leg, x[witness], y[witness]);
   }

@@ -3,7 +3,7 @@ import { boundsAround, RegionIndex } from "../../../geometry/regionIndex.js";
 import { nearestOnSegment, segmentsCross } from "../../../geometry/segment.js";
 import type { RefineTask } from "../task.js";
 import { Firmness, type Constraints } from "./constraints.js";
-import { legFinder } from "./legTree.js";
+import { legFinder } from "../legTree.js";
 import type { NearLegs } from "./nearLegs.js";
 import type { Strands } from "./strands.js";
 

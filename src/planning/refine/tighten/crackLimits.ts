@@ -6,10 +6,14 @@ import type { NearLegs } from "./nearLegs.js";
 /** Kept in hand against what the last step leaves unmet, in metres. */
 const SPARE_REACH = 0.0008;
 
-/** Gives each crack cell to the fill leg that covers it best, and demands that the leg reach its farthest point. */
-export function addCrackLimits(constraints: Constraints, near: NearLegs, cells: CrackCells, margin: number): void {
+/**
+ * Gives each crack cell to the fill leg that covers it best, and demands that the leg reach its farthest point.
+ * Returns whether every cell has a fill leg in sight.
+ */
+export function addCrackLimits(constraints: Constraints, near: NearLegs, cells: CrackCells, margin: number): boolean {
   const { starts, points, reach } = cells;
   const { segments, items } = near.buckets;
+  let allInSight = true;
   for (let cell = 0; cell + 1 < starts.length; cell++) {
     const bucket = near.buckets.bucketAt(points[2 * starts[cell]], points[2 * starts[cell] + 1]);
     let bestLeg = -1;
@@ -40,9 +44,11 @@ export function addCrackLimits(constraints: Constraints, near: NearLegs, cells: 
       bestLeg = items[item];
       bestPoint = farthest;
     }
+    allInSight &&= bestLeg >= 0;
     if (bestLeg < 0 || leastExcess < -margin) continue;
     near.sight(0, bestLeg, points[2 * bestPoint], points[2 * bestPoint + 1]);
     constraints.begin(reach[bestPoint] - SPARE_REACH);
     constraints.addDistance(near, 0, 1);
   }
+  return allInSight;
 }

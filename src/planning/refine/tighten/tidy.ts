@@ -3,7 +3,7 @@ import { polylineLength, segmentsOf } from "../../../geometry/polyline.js";
 import { distanceBetweenSegments, distanceToSegment, segmentsCross } from "../../../geometry/segment.js";
 import type { Route, RoutePoint } from "../../../model/route.js";
 import { LEAST_GAP } from "./clearanceLimits.js";
-import { legFinder } from "./legTree.js";
+import { legFinder } from "../legTree.js";
 
 /** Drops vertices that bend a route by less than `tolerance`, or nearly coincide with the next, unless legs would cross. */
 export function withoutJitter(routes: readonly Route[], tolerance: number): Route[] {

@@ -21,7 +21,7 @@ const FIRST_PULL = 0.09;
 const JITTER = 0.15;
 const SWEEPS = 20;
 const STEPS_BETWEEN_TIDYING = 3;
-const MOST_SETTLING_STEPS = 60;
+const MOST_SETTLING_STEPS = 40;
 const STEPS_BEFORE_SPLITTING = 6;
 
 export interface Tightened {
@@ -46,7 +46,10 @@ export function tighten(task: RefineTask, routes: readonly Route[], steps: numbe
     breach = tightener.step(0);
     if (step % STEPS_BEFORE_SPLITTING === 0 && breach > SETTLED) tightener.splitStrainedLegs();
   }
-  return { routes: tightener.routes(), isSettled: breach <= SETTLED && sensesAll(task, tightener.routes()) };
+  return {
+    routes: tightener.routes(),
+    isSettled: breach <= SETTLED && tightener.seesAllCracks && sensesAll(task, tightener.routes()),
+  };
 }
 
 /** The probes could miss a peak, so polygon difference has the last word. */
@@ -55,6 +58,7 @@ function sensesAll({ groundToSense, sensorRadius }: RefineTask, routes: readonly
 }
 
 class Tightener {
+  seesAllCracks = true;
   private strands: Strands;
   private readonly constraints = new Constraints();
   private readonly ground: GroundLimits;
@@ -84,7 +88,7 @@ class Tightener {
 
   /** Gives more joints to legs that cannot meet their limits as they are. */
   splitStrainedLegs(): void {
-    const strained = this.constraints.strainedVertices(Math.max(SETTLED, this.lastBreach / 2));
+    const strained = this.constraints.strainedVertices(SETTLED);
     this.strands = new Strands(splitAt(this.routes(), strained, this.task.nozzleRadius / 2));
   }
 
@@ -98,7 +102,7 @@ class Tightener {
     const near = new NearLegs(strands, 1.7 * task.sensorRadius);
     constraints.count = 0;
     this.ground.add(near, 1.5 * longestStep);
-    addCrackLimits(constraints, near, task.cracks, longestStep);
+    this.seesAllCracks = addCrackLimits(constraints, near, task.cracks, longestStep);
     this.clearance.add(near, 2 * longestStep);
     this.lastBreach = constraints.worstBreach();
     if (size === 0 && this.lastBreach <= SETTLED) return this.lastBreach;

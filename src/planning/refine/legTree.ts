@@ -1,6 +1,6 @@
 import Flatbush from "flatbush";
-import type { Segment } from "../../../geometry/polyline.js";
-import { boundsAround } from "../../../geometry/regionIndex.js";
+import type { Segment } from "../../geometry/polyline.js";
+import { boundsAround } from "../../geometry/regionIndex.js";
 
 /** Finds the legs whose bounds come within a distance of a segment's. There must be at least one leg. */
 export function legFinder(legs: readonly Segment[]): (segment: Segment, reach: number) => number[] {

@@ -1,0 +1,57 @@
+import { add, direction, distance, lerp, scale, type Point } from "../../geometry/point.js";
+import { segmentsOf } from "../../geometry/polyline.js";
+import { crossingShare, segmentsCross } from "../../geometry/segment.js";
+import type { Route, RoutePoint } from "../../model/route.js";
+import { legFinder } from "./legTree.js";
+
+/** How far, in metres, a new corner is drawn back from the crossing. */
+const CHAMFER = 0.002;
+
+interface LegPlace {
+  readonly route: number;
+  readonly at: number;
+}
+
+/**
+ * Where two robots' explore legs cross, each robot goes on along the other's route, which senses the same ground.
+ * Annealing cannot always do this: one such trade may unbalance the routes, where two in a row do not.
+ */
+export function uncross(routes: readonly Route[]): readonly Route[] {
+  const crossing = firstCrossing(routes);
+  if (!crossing) return routes;
+  const [first, second] = crossing;
+  const [one, other] = [routes[first.route], routes[second.route]];
+  const [from, to] = one.slice(first.at, first.at + 2);
+  const place = lerp(from, to, crossingShare(from, to, other[second.at], other[second.at + 1]));
+  const joined = (head: Route, headEnd: number, tail: Route, tailStart: number): Route => [
+    ...head.slice(0, headEnd + 1),
+    cornerAt(place, head[headEnd], tail[tailStart]),
+    ...tail.slice(tailStart),
+  ];
+  return uncross(
+    routes
+      .with(first.route, joined(one, first.at, other, second.at + 1))
+      .with(second.route, joined(other, second.at, one, first.at + 1)),
+  );
+}
+
+function firstCrossing(routes: readonly Route[]): [LegPlace, LegPlace] | undefined {
+  const legs = routes.flatMap((points, route) =>
+    segmentsOf(points).flatMap((ends, at) => (points[at].mode === "fill" ? [] : [{ route, at, ends }])),
+  );
+  if (legs.length === 0) return undefined;
+  const legsNear = legFinder(legs.map(({ ends }) => ends));
+  for (const leg of legs) {
+    const other = legsNear(leg.ends, 0)
+      .map((index) => legs[index])
+      .find(({ route, ends }) => route !== leg.route && segmentsCross(...leg.ends, ...ends));
+    if (other) return [leg, other];
+  }
+  return undefined;
+}
+
+function cornerAt(place: Point, before: Point, after: Point): RoutePoint {
+  const inward = add(direction(place, before), direction(place, after));
+  const depth = Math.min(CHAMFER, distance(place, before) / 4, distance(place, after) / 4);
+  return { ...add(place, scale(inward, depth)), mode: "explore" };
+}
