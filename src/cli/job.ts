@@ -13,6 +13,7 @@ export interface Job {
   readonly site: Site;
   readonly settings: Settings;
   readonly folder: string;
+  readonly title: string;
 }
 
 /** Reads and checks everything, so that bad input is refused before the long work. */
@@ -28,7 +29,7 @@ export async function prepareJob(map: string, flags: Flags, purpose: Purpose, ou
   if (atRisk) throw new InputError(`The results would overwrite ${atRisk}. Choose another folder with --out.`);
   await prepareFolder(folder);
   output.note(...notes);
-  return { site, settings, folder };
+  return { site, settings, folder, title: parse(map).base };
 }
 
 /** Writes the results, and the pictures of `--explain`. Returns the paths. */
@@ -36,7 +37,7 @@ export async function saveJob(folder: string, results: Results, flags: Flags): P
   const paths = await writeResults(folder, results);
   if (!flags.explain) return paths;
   const { explainPlan } = await import("../report/explain/explainPlan.js");
-  const pictures = await explainPlan(results.site, results.settings);
+  const pictures = explainPlan(results.site, results.settings);
   const texts = Object.fromEntries(pictures.map(({ name, svg }) => [`${name}.svg`, svg]));
   return [...paths, ...(await writeFiles(join(folder, "explain"), texts))];
 }

@@ -8,10 +8,10 @@ import type { Output, Verdict } from "./terminal.js";
 import { watched } from "./watch.js";
 
 export async function plan(map: string, flags: Flags, output: Output): Promise<Verdict> {
-  const { site, settings, folder } = await prepareJob(map, flags, "planning", output);
+  const { site, settings, folder, title } = await prepareJob(map, flags, "planning", output);
   const { result, files } = await watched(output.terminal, async (watch) => {
     const result = await planMission(site, settings, { ...watch, starts: startsOf(settings) });
-    return { result, files: await saveJob(folder, { site, settings, plan: result }, flags) };
+    return { result, files: await saveJob(folder, { site, settings, title, plan: result }, flags) };
   });
   return {
     ok: result.faults.length === 0,

@@ -13,12 +13,12 @@ import { watched } from "./watch.js";
 const MAX_EVENTS_SHOWN = 10;
 
 export async function simulate(map: string, flags: Flags, output: Output): Promise<Verdict> {
-  const { site, settings, folder } = await prepareJob(map, flags, "driving", output);
+  const { site, settings, folder, title } = await prepareJob(map, flags, "driving", output);
   const { plan, assessment, status, events, files } = await watched(output.terminal, async (watch) => {
     const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings) });
     const { plan, driven: tracks, assessment, events, status } = mission;
     const driven = { tracks, assessment, events, record: { state: status.state, replans: status.replans } };
-    return { ...mission, files: await saveJob(folder, { site, settings, plan, driven }, flags) };
+    return { ...mission, files: await saveJob(folder, { site, settings, title, plan, driven }, flags) };
   });
   const { state, replans, problem } = status;
   const hidden = events.length - MAX_EVENTS_SHOWN;

@@ -19,9 +19,9 @@ export const siteRow = ({ ground, crackPoints }: Site): string =>
 /** The main figures, each beside its lower bound where there is one. */
 export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): string[] {
   const ratios = bounds && boundRatios({ figures, bounds });
-  const against = (bound: number | undefined, ratio: number | null | undefined, unit: string): string => {
+  const against = (bound: number | undefined, ratio: number | null | undefined, unit: string, caveat = ""): string => {
     if (bound === undefined) return "";
-    return `; lower bound ${figure(bound, 1)} ${unit}${ratio ? `, ${figure(100 * (ratio - 1))}% above it` : ""}`;
+    return `; lower bound ${figure(bound, 1)} ${unit}${caveat}${ratio ? `, ${figure(100 * (ratio - 1))}% above it` : ""}`;
   };
   const { robots, lengthM, fillLengthM, taskTimeS, shortestTaskS, closestRobotsM } = figures;
   const spread =
@@ -34,7 +34,7 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): str
       "Length",
       `${figure(lengthM, 1)} m (${figure(fillLengthM, 1)} m filling)${against(bounds?.lengthM, ratios?.length, "m")}`,
     ),
-    row("Time", `${figure(taskTimeS, 1)} s${against(bounds?.timeS, ratios?.time, "s")}`),
+    row("Time", `${figure(taskTimeS, 1)} s${against(bounds?.timeS, ratios?.time, "s", " (ignores filling)")}`),
   ];
 }
 

@@ -2,7 +2,7 @@ import { InputError } from "../model/inputError.js";
 import { readInputText, reasonOf } from "../model/inputFile.js";
 import { isRecord } from "../model/inputValues.js";
 
-export const MAX_YAML_BYTES = 1e6;
+const MAX_YAML_BYTES = 1e6;
 
 /** The keys of a YAML file; none if it is empty. */
 export async function readYamlFile(path: string): Promise<Record<string, unknown>> {

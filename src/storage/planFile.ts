@@ -19,7 +19,7 @@ const MAX_PLAN_BYTES = 200e6;
 export type Outcome = Assessment & Pick<Plan, "robots"> & Partial<Plan>;
 
 /** Of plain data, at every depth. */
-export function snakeCaseKeys(value: unknown): unknown {
+function snakeCaseKeys(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(snakeCaseKeys);
   if (!isRecord(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [snakeCase(key), snakeCaseKeys(inner)]));

@@ -25,6 +25,8 @@ export interface Results {
   readonly settings: Settings;
   readonly plan: Plan;
   readonly driven?: Driven;
+  /** Heads the report. */
+  readonly title?: string;
 }
 
 /** Writes plan.json, plan.svg, report.html, driven.json and the exports into a folder, and returns their paths. */

@@ -35,7 +35,7 @@ export async function readWorldFile(imagePath: string): Promise<WorldFile | unde
 }
 
 /** Six numbers: a step along a row, a step down a column, and the centre of the top-left pixel. */
-export function parseWorldFile(text: string, path: string): Transform {
+function parseWorldFile(text: string, path: string): Transform {
   const words = text.trim().split(/\s+/);
   const numbers = words.flatMap((word) => numberOf(word.replace(",", ".")) ?? []);
   if (words.length !== 6 || numbers.length !== 6) {

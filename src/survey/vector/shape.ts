@@ -2,7 +2,7 @@ import type { Polyline } from "../../geometry/polyline.js";
 import { InputError } from "../../model/inputError.js";
 import { didYouMean, quoted } from "../../model/inputValues.js";
 
-export const ROLES = ["deck", "obstacle", "crack"] as const;
+const ROLES = ["deck", "obstacle", "crack"] as const;
 
 export type Role = (typeof ROLES)[number];
 
