@@ -10,6 +10,9 @@ export const REACH_SLACK = 0.033;
 /** The least room, in metres, that a crack point by an edge leaves a robot. */
 const EDGE_WINDOW = 0.006;
 
+/** A point this near the ground, in metres, is on its edge and not off it. */
+const ON_THE_EDGE = 0.0001;
+
 interface Frame {
   readonly origin: Point;
   /** About `origin`. */
@@ -44,7 +47,7 @@ export class CrackClaims {
       const x = this.points[2 * index] - origin.x;
       const y = this.points[2 * index + 1] - origin.y;
       const gap = gapTo(x, y);
-      if (gap > farthest || (gap > 0 && !this.ground.contains({ x, y }))) continue;
+      if (gap > farthest || (gap > 0 && this.ground.distanceTo({ x, y }) > ON_THE_EDGE)) continue;
       this.taken[index] = 1;
       crackPoints[2 * count] = x;
       crackPoints[2 * count + 1] = y;

@@ -37,21 +37,37 @@ function rescheduled(job: Job): Choice | undefined {
   return choice?.faults.length === 0 ? choice : undefined;
 }
 
-/** Robots that cannot be kept apart are left idle, until the rest can be. */
 async function searched(job: Job, search: Search): Promise<Choice> {
+  for (let { problems } = job; ; problems = withoutSmallest(problems, job)) {
+    const choice = await searchedWithFewerRobots(problems, job, search);
+    if (choice) return choice;
+    if (problems.length > 1) continue;
+    throw new InputError(
+      "The robots cannot do this work without touching, even one at a time. " +
+        "Use fewer robots, or stand them farther apart and clear of narrow passages.",
+    );
+  }
+}
+
+/** Robots that cannot be kept apart are left idle, until the rest can be. */
+async function searchedWithFewerRobots(all: readonly Problem[], job: Job, search: Search): Promise<Choice | undefined> {
   const mayConflict = job.settings.planner !== "auto" && job.settings.planner !== "hcmr";
   let best: Choice | undefined;
-  for (let problems = job.problems; ; problems = problems.map(withSmallerCrew)) {
+  for (let problems = all; ; problems = problems.map(withSmallerCrew)) {
     const choice = choosePlan(candidatesOf(problems, await search.solve(problems), job.settings), job);
     if (choice && (!best || isBetter(choice, best))) best = choice;
     const isCrowded = !best || (!mayConflict && best.faults.some(({ kind }) => CROWDING_FAULTS.has(kind)));
-    if (!isCrowded || problems.every(({ robots }) => robots.length === 1)) break;
+    if (!isCrowded || problems.every(({ robots }) => robots.length === 1)) return best;
   }
-  if (best) return best;
-  throw new InputError(
-    "The robots cannot do this work without touching, even one at a time. " +
-      "Use fewer robots, or stand them farther apart and clear of narrow passages.",
-  );
+}
+
+/**
+ * A robot in a pocket behind an obstacle cannot make way for those outside. The pocket is then left undone, which the
+ * verifier reports, and its robots work on the largest stretch unless they already stand in it.
+ */
+function withoutSmallest([largest, ...rest]: readonly Problem[], { options }: Job): Problem[] {
+  const freed = options.starts ? [] : rest[rest.length - 1].robots;
+  return [{ ...largest, robots: [...largest.robots, ...freed] }, ...rest.slice(0, -1)];
 }
 
 const CROWDING_FAULTS = new Set(["sensing_conflicts", "shared_fill_m"]);

@@ -1,5 +1,5 @@
 import { ARC_TOLERANCE } from "../../geometry/clipping.js";
-import { polylineLength } from "../../geometry/polyline.js";
+import { polylineLength, segmentsOf } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
 import { NOZZLE_MARGIN, SENSOR_MARGIN } from "../graph/margins.js";
 import type { Problem, SearchControl, Solution } from "../problem.js";
@@ -34,7 +34,9 @@ export async function refine(problem: Problem, start: Solution, control: RefineC
     busy.map((index) => start.routes[index]),
     control,
   );
-  return results.map(({ routes, isSettled }) => {
+  const staysOnDeck = ({ routes }: ChainResult) =>
+    routes.flatMap(segmentsOf).every((leg) => problem.space.isClear(...leg));
+  return results.filter(staysOnDeck).map(({ routes, isSettled }) => {
     const complete = isSettled ? routes : completeRoutes(withoutMargins(crew), routes);
     return {
       routes: start.routes.map((_, index) => complete[busy.indexOf(index)] ?? []),

@@ -22,6 +22,7 @@ const JITTER = 0.15;
 const SWEEPS = 20;
 const STEPS_BETWEEN_TIDYING = 3;
 const MOST_SETTLING_STEPS = 40;
+const RETREATING_STEPS = 3;
 const STEPS_BEFORE_SPLITTING = 6;
 
 export interface Tightened {
@@ -46,6 +47,8 @@ export function tighten(task: RefineTask, routes: readonly Route[], steps: numbe
     breach = tightener.step(0);
     if (step % STEPS_BEFORE_SPLITTING === 0 && breach > SETTLED) tightener.splitStrainedLegs();
   }
+  // Limits that cannot all be met leave legs pressed a little into the clearance, which must hold whatever else fails.
+  for (let step = 0; breach > SETTLED && step < RETREATING_STEPS; step++) tightener.retreatFromEdges();
   return {
     routes: tightener.routes(),
     isSettled: breach <= SETTLED && tightener.seesAllCracks && sensesAll(task, tightener.routes()),
@@ -107,7 +110,20 @@ class Tightener {
     this.lastBreach = constraints.worstBreach();
     if (size === 0 && this.lastBreach <= SETTLED) return this.lastBreach;
 
-    const step = this.pull.step(strands, size);
+    this.move(this.pull.step(strands, size), longestStep);
+    return this.lastBreach;
+  }
+
+  retreatFromEdges(): void {
+    const longestStep = this.task.clearance / 4;
+    this.constraints.count = 0;
+    this.clearance.add(new NearLegs(this.strands, this.task.sensorRadius), 2 * longestStep);
+    this.move(new Float64Array(this.strands.xy.length), longestStep);
+  }
+
+  /** Moves the vertices as near to `step` as the limits allow. */
+  private move(step: Float64Array, longestStep: number): void {
+    const { strands, constraints } = this;
     constraints.project(step, SWEEPS, longestStep);
     const before = strands.xy.slice();
     for (let at = 0; at < step.length; at += 2) {
@@ -116,6 +132,5 @@ class Tightener {
       strands.xy[at + 1] += step[at + 1] * shortened;
     }
     this.clearance.undoCrossings(strands, before);
-    return this.lastBreach;
   }
 }
