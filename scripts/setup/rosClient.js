@@ -7,12 +7,18 @@ import { run, SetupError } from "./run.js";
 
 const MANIFESTS = fileURLToPath(new URL("client", import.meta.url));
 
+const RCL_MANIFEST = join("share", "rcl", "package.xml");
+
+/** The ROS installation itself, among the workspaces that overlay it. */
+function rosPrefix(env) {
+  const prefix = env.AMENT_PREFIX_PATH?.split(":").find((folder) => fs.existsSync(join(folder, RCL_MANIFEST)));
+  if (!prefix) throw new SetupError("AMENT_PREFIX_PATH holds no ROS 2 installation: source its setup.bash again.");
+  return prefix;
+}
+
 /** What a build of rclnodejs depends on: its version, Node's, and the ROS that it links. */
 export function clientVersion(env) {
-  const rcl = env.AMENT_PREFIX_PATH.split(":")
-    .map((prefix) => join(prefix, "share", "rcl", "package.xml"))
-    .find((path) => fs.existsSync(path));
-  if (!rcl) throw new SetupError("AMENT_PREFIX_PATH holds no ROS 2 installation: source its setup.bash again.");
+  const rcl = join(rosPrefix(env), RCL_MANIFEST);
   return fingerprint([process.versions.modules, rcl], [MANIFESTS, rcl]);
 }
 
@@ -23,7 +29,9 @@ export function clientVersion(env) {
 export function installClient(folder, env) {
   fs.cpSync(MANIFESTS, folder, { recursive: true });
   run("npm", ["ci", "--ignore-scripts", "--prefer-offline", "--prefix", folder], { cwd: folder, env });
-  const inClient = { cwd: join(folder, "node_modules", "rclnodejs"), env };
+  // It looks for ROS's headers beside the first `ros2` on the path, which may be an overlay's.
+  const PATH = `${join(rosPrefix(env), "bin")}:${env.PATH}`;
+  const inClient = { cwd: join(folder, "node_modules", "rclnodejs"), env: { ...env, PATH } };
   if (!hasPrebuiltAddon(inClient)) {
     const gyp = join(folder, "node_modules", "node-gyp", "bin", "node-gyp.js");
     run(process.execPath, [gyp, "rebuild", `--jobs=${availableParallelism()}`, ...localHeaders()], inClient);
