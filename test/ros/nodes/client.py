@@ -18,6 +18,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
 from std_srvs.srv import Trigger
+from visualization_msgs.msg import MarkerArray
 
 WIDTH, HEIGHT, RESOLUTION = 3048, 2896, 0.01
 CRACKS = [((3, 4), (9, 7)), ((9, 7), (12, 5)), ((20, 22), (26, 17)), ((6, 24), (6, 19)), ((22, 4), (22.5, 8))]
@@ -147,6 +148,10 @@ def main():
     rows, columns = np.nonzero(cells)
     ground = [(x, y) for x in np.linspace(0, WIDTH, 60) for y in np.linspace(0, HEIGHT, 60)]
     filling = trail[trail[:, 2] == TaskMode.FILL, :2]
+    markers = []
+    client.node.create_subscription(MarkerArray, "markers", lambda layer: markers.extend(layer.markers), LATCHED)
+    client.run_until(lambda: any(marker.points for marker in markers))
+    seen["markerFrames"] = sorted({marker.header.frame_id for marker in markers if marker.points})
     seen["state"] = client.status.state
     seen["farthestCrack"] = farthest((np.column_stack([columns, rows]) + 0.5) * RESOLUTION, filling)
     seen["farthestGround"] = farthest(np.array(ground) * RESOLUTION, trail[:, :2])

@@ -13,6 +13,7 @@ interface Seen {
   changeRefused: string;
   modesBeforeStart: number[];
   started: boolean;
+  markerFrames: string[];
   state: string;
   farthestCrack: number;
   farthestGround: number;
@@ -56,6 +57,10 @@ describe.skipIf(SKIP_ROS)("the planner, to an rclpy client that sends a grid of 
   it("shows its parameters, and refuses by name to change one", () => {
     expect(seen.parameters).toEqual([3, 1.52]);
     expect(seen.changeRefused).toMatch(/^robots is read at start-up/);
+  });
+
+  it("sends markers that ROS's own reader can decode", () => {
+    expect(seen.markerFrames).toEqual(["crackfleet_site"]);
   });
 
   it("holds every robot idle until it is started", () => {
