@@ -85,7 +85,8 @@ export class Pilot {
 
   /** For how many seconds the robot has been told to move without doing so. */
   stalledFor(now: number): number {
-    return this.mode === "idle" ? 0 : now - this.headway.at - HEADWAY / this.stretch.speed;
+    if (this.mode === "idle" || this.isDone) return 0;
+    return now - this.headway.at - HEADWAY / this.stretch.speed - this.settings.nozzleSwitchTime;
   }
 
   isFilling(now: number): boolean {
@@ -94,10 +95,14 @@ export class Pilot {
 
   /** The robot's order now. With `mayDrive` false it is told to stop. */
   steer(now: number, mayDrive: boolean): Order {
-    if (this.mode === "idle" || this.isSwitching(now) || this.progress > this.headway.progress + HEADWAY) {
+    if (this.mode === "idle" || this.progress > this.headway.progress + HEADWAY) {
       this.headway = { progress: this.progress, at: now };
     }
-    while (mayDrive && !this.isDone && this.hasEndedStretch(now)) this.stretchIndex++;
+    if (this.stalledFor(now) > SETTLING_TIME) this.tracker.settleAt(this.permit, SETTLING_DISTANCE);
+    while (mayDrive && !this.isDone && this.hasEndedStretch(now)) {
+      this.stretchIndex++;
+      this.headway = { progress: this.progress, at: now };
+    }
     const { pathId, progress } = this;
     if (!this.isDone) this.extendPermit();
     const creeps = this.isHolding && now < this.pulse.endsAt;
@@ -156,7 +161,9 @@ export class Pilot {
   private setMode(mode: TaskMode, now: number): void {
     if ((mode === "fill") !== (this.mode === "fill")) this.switchedAt = now;
     if (mode === "fill" && this.mode !== "fill") {
-      this.opensAt = Math.min(this.progress + this.delayWay, this.stretch.end - SETTLING_DISTANCE);
+      // Within a run, smoothing may have the robot further back than it is.
+      const lag = this.progress > this.stretch.start + SETTLING_DISTANCE ? this.tracker.blur : 0;
+      this.opensAt = Math.min(this.progress + this.delayWay + lag, this.stretch.end - SETTLING_DISTANCE);
     }
     this.mode = mode;
   }

@@ -1,9 +1,11 @@
-import { add, norm, ORIGIN, subtract, type Point } from "../geometry/point.js";
+import { add, distance, norm, ORIGIN, subtract, type Point } from "../geometry/point.js";
 import type { Course } from "./course.js";
 import type { Smoother } from "./smoother.js";
 
 /** See `Course.locate`. */
 const RELUCTANCE = 0.2;
+/** Noisy poses must say so many times in a row that the robot is on a later pass by the same spot. */
+const VOTES_TO_SKIP = 4;
 
 /** Follows a robot along its course. It smooths along and across the course, and so cuts no corners. */
 export class ProgressTracker {
@@ -14,7 +16,10 @@ export class ProgressTracker {
   speed = 0;
   /** From the course to the robot. */
   offset: Point = ORIGIN;
+  /** How far noise may put the robot from where it is. */
+  blur = 0;
   private along = 0;
+  private votes = 0;
 
   constructor(
     private readonly course: Course,
@@ -31,11 +36,24 @@ export class ProgressTracker {
 
   update(pose: Point, smoother: Smoother): void {
     const measured = this.course.locate(pose, Math.max(0, this.progress - smoother.leash), RELUCTANCE);
-    this.offset = smoother.smoothPoint(this.offset, subtract(pose, this.course.pointAt(measured)));
+    const [place, before] = [this.course.pointAt(measured), this.course.pointAt(this.along)];
+    const [shift, detour] = [distance(place, before), measured - this.along - distance(place, before)];
+    this.blur = smoother.leash;
+    this.stride = 0;
+    this.votes = detour > this.blur / 2 && shift < 2 * this.blur ? this.votes + 1 : 0;
+    if (this.votes > 0 && this.votes < VOTES_TO_SKIP) return;
+    this.offset = smoother.smoothPoint(this.offset, subtract(pose, place));
     if (this.offTrack > this.strayDistance) return;
     this.along = smoother.smoothNumber(this.along, measured);
     this.stride = Math.max(0, this.along - this.progress);
     this.progress += this.stride;
     if (smoother.interval > 0) this.speed = this.stride / smoother.interval;
+  }
+
+  /** A turn out and back can be lost in the noise. A robot that stands where `along` is, just past one, has come there. */
+  settleAt(along: number, tolerance: number): void {
+    const way = along - this.progress;
+    if (way <= tolerance || way > 4 * this.blur) return;
+    if (distance(this.position, this.course.pointAt(along)) <= tolerance) this.progress = this.along = along;
   }
 }

@@ -87,6 +87,12 @@ describe("the nozzle fails shut", () => {
     expect(bench.orders.get("robot_1")?.permittedDistance).toBeLessThan(3.1);
   });
 
+  it("on a stopped robot whose nozzle takes time to switch, which is then found stuck", () => {
+    const bench = MissionBench.running(site, [timed([3, 1, "fill"], [6, 1])], { nozzleSwitchTime: 0.3 });
+    bench.stand(21, { x: 3, y: 1 });
+    expect([bench.mode, bench.mission.status().robots[0].condition]).toEqual(["idle", "stuck"]);
+  });
+
   it("when the disk is full, and stays so until there is room", () => {
     const bench = filling();
     bench.isDiskFull = true;

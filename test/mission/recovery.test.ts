@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { add } from "../../src/geometry/point.js";
+import { add, distance } from "../../src/geometry/point.js";
 import { cloudPoints } from "../../src/geometry/pointCloud.js";
 import { answerPlanRequest } from "../../src/mission/answerPlanRequest.js";
 import { assessDriven } from "../../src/mission/assessDriven.js";
@@ -8,7 +8,7 @@ import type { PlanRequest } from "../../src/mission/planRequest.js";
 import type { Site } from "../../src/model/site.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { Simulation } from "../../src/sim/simulation.js";
-import { answerWith, drivingSettings, runFor, runToEnd, timed } from "../support/missions.js";
+import { answerWith, drivingSettings, runFor, runToEnd, timed, type Stop } from "../support/missions.js";
 import { line, rectangularSite } from "../support/sites.js";
 
 const site = rectangularSite(12, 8, [line(2, 2, 6, 3), line(9, 4, 10, 7)]);
@@ -129,4 +129,24 @@ describe("after a crash", () => {
     simulation.mission.receiveSurvey(site);
     expect(simulation.mission.status()).toMatchObject({ state: "complete", replanning: false });
   });
+});
+
+it.each([0.04, 0.07, 0.5])("keeps its place through noise, on fill runs that turn back after %s m", async (depth) => {
+  const teeth = Array.from({ length: 8 }, (_, tooth): Stop[] => [
+    [1 + tooth, 1, "fill"],
+    [1 + tooth, 1 + depth, tooth % 2 ? "fill" : "explore"],
+    [1 + tooth + depth / 3, 1],
+  ]);
+  const reasons: string[] = [];
+  const simulation = new Simulation(drivingSettings({ robots: 1, autoStart: true, poseNoise: 0.02 }), {
+    answer: ({ reason }) =>
+      Promise.resolve(reasons.push(reason) === 1 ? answerWith(timed(...teeth.flat(), [10, 1])) : { unreachable: [] }),
+  });
+  simulation.mission.receiveSurvey(site);
+  await runToEnd(simulation);
+  expect(reasons[1]).toContain("all paths are driven");
+  const filled = simulation.tracks()[0].waypoints.filter((_, index, all) => all.at(index - 1)?.mode === "fill");
+  for (const [, [x, y]] of teeth) {
+    expect(Math.min(...filled.map((point) => distance(point, { x, y })))).toBeLessThan(0.035);
+  }
 });

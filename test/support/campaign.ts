@@ -32,7 +32,9 @@ export function scenarioOf(site: Site, seed: number): Scenario {
       { length: count },
       () => `${pick(names)}@${when().toFixed(2)}:${random.between(0.3, longest).toFixed(2)}`,
     );
-  const breakdowns = Math.min(robots - 1, pick([0, 0, 0, 1, 1, 2]));
+  // A cramped deck takes only one robot, which must not break down.
+  const isCramped = area < 2 * AREA_PER_ROBOT;
+  const breakdowns = Math.min(isCramped ? 0 : robots - 1, pick([0, 0, 0, 1, 1, 2]));
   const settings = makeSettings(
     {
       robots,
@@ -52,8 +54,7 @@ export function scenarioOf(site: Site, seed: number): Scenario {
     "driving",
   );
   const surveys = chance(0.3) ? [{ t: when(), site: withNewCracks(site, random) }] : [];
-  // A cramped deck has work for one robot. The other must be on it too, or a breakdown would leave none.
-  const isParked = chance(0.5) || area < 2 * AREA_PER_ROBOT;
+  const isParked = chance(0.5) && !isCramped;
   return { settings, surveys, starts: isParked ? parkedIfRoom(site, settings) : undefined };
 }
 
