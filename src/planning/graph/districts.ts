@@ -67,7 +67,7 @@ export function districtsOf(work: District, problem: Problem): District[] {
 }
 
 /** The part of a district inside a box that is turned by `angle`. A leg goes where its middle lies. */
-export function partWithin({ crackLegs, unsensed }: District, box: Bounds, angle: number): District {
+function partWithin({ crackLegs, unsensed }: District, box: Bounds, angle: number): District {
   return {
     crackLegs: crackLegs.filter(([from, to]) => {
       const { x, y } = rotate(lerp(from, to, 0.5), -angle);

@@ -18,7 +18,7 @@ interface WeighedEdges {
 /** One more Reeb edge outweighs any length in metres. */
 const REEB_WEIGHT = 1e7;
 
-export const segmentOf = (graph: TourGraph, kind: Segment["kind"], edges: readonly number[]): Segment => ({
+const segmentOf = (graph: TourGraph, kind: Segment["kind"], edges: readonly number[]): Segment => ({
   kind,
   edges,
   nodes: new Set(edges.flatMap((edge) => [graph.edges[edge].from, graph.edges[edge].to])),

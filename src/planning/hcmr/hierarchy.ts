@@ -11,7 +11,7 @@ export interface Component {
   readonly exit: number | undefined;
 }
 
-export const sharesEdge = (a: Segment, b: Segment): boolean => a.edges.some((edge) => b.edges.includes(edge));
+const sharesEdge = (a: Segment, b: Segment): boolean => a.edges.some((edge) => b.edges.includes(edge));
 
 export function sharesNode(a: Segment, b: Segment): boolean {
   for (const node of a.nodes) if (b.nodes.has(node)) return true;

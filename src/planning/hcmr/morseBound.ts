@@ -3,7 +3,7 @@ import type { Segment } from "./cycleBasis.js";
 import { groupsOf } from "./hierarchy.js";
 
 /** Each cell and each crack band is a disc, with no hole and one boundary; so this is the bound of any sub-path. */
-export const MORSE_BOUND = 0.5;
+const MORSE_BOUND = 0.5;
 
 /**
  * Holes + boundaries ÷ 2, of the surface that a connected run of edges attaches (the paper's TC).

@@ -16,7 +16,7 @@ export interface Partition {
 
 const SEARCH_STEPS = 20;
 
-export const secondsFor = ({ exploring, filling }: Stretch, { exploreSpeed, fillSpeed }: Robot): number =>
+const secondsFor = ({ exploring, filling }: Stretch, { exploreSpeed, fillSpeed }: Robot): number =>
   exploring / exploreSpeed + filling / fillSpeed;
 
 /**

@@ -27,7 +27,7 @@ export function middleOf(work: Work, from: Point, to: Point, sweepAngle: number)
 }
 
 /** The middle of the sweep line's longest cut through the cell, halfway along it. */
-export function insideOf({ opens, closes, outlines }: Cell, sweepAngle: number): Point {
+function insideOf({ opens, closes, outlines }: Cell, sweepAngle: number): Point {
   const x = (opens.sweep + closes.sweep) / 2;
   const cuts = outlines.map((outline) => {
     const heights = edgesOf([{ outer: outline.map((point) => rotate(point, -sweepAngle)), holes: [] }])
