@@ -23,21 +23,23 @@ export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
   // One chain: in so short a run, the second core is better spent on compiling it.
   quick: { movesPerRadius: 220, from: 0.3, stages: [{ until: 1, chains: 1, parents: 1 }], tighteningSteps: 14 },
   normal: {
-    movesPerRadius: 3500,
+    movesPerRadius: 3200,
     from: 0,
     stages: [
-      { until: 0.6, chains: 4, parents: 1 },
+      { until: 0.55, chains: 4, parents: 1 },
+      { until: 0.8, chains: 4, parents: 2 },
       { until: 1, chains: 2, parents: 2 },
     ],
     tighteningSteps: 100,
   },
   best: {
-    movesPerRadius: 25_000,
+    movesPerRadius: 22_000,
     from: 0,
     stages: [
       { until: 0.4, chains: 8, parents: 1 },
       { until: 0.6, chains: 8, parents: 4 },
-      { until: 1, chains: 4, parents: 4 },
+      { until: 0.8, chains: 6, parents: 3 },
+      { until: 1, chains: 4, parents: 3 },
     ],
     tighteningSteps: 400,
   },

@@ -1,6 +1,7 @@
 import { Random } from "../../geometry/random.js";
 import type { Route } from "../../model/route.js";
 import { drivingCost } from "../drivingCost.js";
+import { drivingTime } from "../schedule/drivingTime.js";
 import { Annealer, type Shortfall } from "./anneal/annealer.js";
 import { climateAt, PHASES } from "./anneal/cooling.js";
 import { Signals } from "./signals.js";
@@ -27,7 +28,7 @@ export interface ChainJob {
 
 export interface ChainResult {
   readonly routes: readonly Route[];
-  /** The true cost, plus what the remaining gaps and crossings are likely to add. */
+  /** For ranking: the true cost, plus charges for unequal times and for the gaps and crossings that remain. */
   readonly score: number;
   /** Whether the routes are cold, taut and within every limit. */
   readonly isSettled: boolean;
@@ -37,6 +38,7 @@ export interface ChainResult {
 
 /** The share of its time that a job may lag, as while its code is compiled, before it is hurried. */
 const GRACE = 0.15;
+const FAIR_SPREAD = 0.01;
 const TIME_FOR_TIGHTENING = 0.25;
 /** After an interrupt, the rest of the cooling takes this many moves, and the tightening this many steps. */
 const QUENCH = { moves: 60_000, tighteningSteps: 12 };
@@ -63,8 +65,15 @@ export default function runChain(job: ChainJob): ChainResult {
     const steps = pace.wasHurried ? Math.min(job.tighteningSteps, pace.tighteningSteps()) : job.tighteningSteps;
     ({ routes, isSettled } = tighten(task, routes, steps));
   }
-  const score = drivingCost(routes, task.robots, task.settings) + (isSettled ? 0 : shortfallCost);
+  const score =
+    drivingCost(routes, task.robots, task.settings) + costOfSpread(routes, task) + (isSettled ? 0 : shortfallCost);
   return { routes, score, isSettled, wasHurried: pace.wasHurried };
+}
+
+/** The true cost heeds only the last robot, so chains are also ranked by how long the first stands idle. */
+function costOfSpread(routes: readonly Route[], { robots, settings }: RefineTask): number {
+  const seconds = routes.map((route, index) => drivingTime(route, robots[index], settings));
+  return settings.alpha * Math.max(0, (1 - FAIR_SPREAD) * Math.max(...seconds) - Math.min(...seconds));
 }
 
 /** Roughly what it will cost to close the gaps and undo the crossings. */

@@ -23,7 +23,8 @@ const NO_SIGHTING = -1;
  */
 export class GroundLimits {
   private readonly ground: RegionIndex;
-  private readonly outline: FlatSegments;
+  /** The ground's edges, and those of gaps that were missed before. */
+  private outline: FlatSegments;
   /** The probe. */
   private x = 0;
   private y = 0;
@@ -37,6 +38,11 @@ export class GroundLimits {
   ) {
     this.ground = new RegionIndex(groundToSense);
     this.outline = flatEdgesOf(groundToSense);
+  }
+
+  /** Probes these parts of the ground from now on. */
+  watch(gaps: Region): void {
+    this.outline = Float64Array.from([...this.outline, ...flatEdgesOf(gaps)]);
   }
 
   /** Adds a row for each peak that is within `margin` of the limit, or beyond it. */

@@ -22,6 +22,7 @@ const JITTER = 0.15;
 const SWEEPS = 20;
 const STEPS_BETWEEN_TIDYING = 3;
 const MOST_SETTLING_STEPS = 40;
+const SETTLING_ROUNDS = 3;
 const RETREATING_STEPS = 3;
 const STEPS_BEFORE_SPLITTING = 6;
 
@@ -42,29 +43,33 @@ export function tighten(task: RefineTask, routes: readonly Route[], steps: numbe
     if (step % STEPS_BETWEEN_TIDYING === 0 && share < 0.7) tightener.tidy();
     tightener.step(task.sensorRadius * (FIRST_PULL * (1 - share) ** 2));
   }
-  let breach = Infinity;
-  for (let step = 1; step <= MOST_SETTLING_STEPS && breach > SETTLED; step++) {
-    breach = tightener.step(0);
-    if (step % STEPS_BEFORE_SPLITTING === 0 && breach > SETTLED) tightener.splitStrainedLegs();
+  for (let round = 0; round < SETTLING_ROUNDS; round++) {
+    if (!settle(tightener)) break;
+    // The probes can miss a peak, so polygon difference has the last word, and shows them where to look.
+    const routes = tightener.routes();
+    const gaps = difference(task.groundToSense, bufferPolylines(routes.flatMap(segmentsOf), task.sensorRadius));
+    if (gaps.length === 0) return { routes, isSettled: tightener.seesAllCracks };
+    tightener.ground.watch(gaps);
   }
   // Limits that cannot all be met leave legs pressed a little into the clearance, which must hold whatever else fails.
-  for (let step = 0; breach > SETTLED && step < RETREATING_STEPS; step++) tightener.retreatFromEdges();
-  return {
-    routes: tightener.routes(),
-    isSettled: breach <= SETTLED && tightener.seesAllCracks && sensesAll(task, tightener.routes()),
-  };
+  for (let step = 0; step < RETREATING_STEPS; step++) tightener.retreatFromEdges();
+  return { routes: tightener.routes(), isSettled: false };
 }
 
-/** The probes could miss a peak, so polygon difference has the last word. */
-function sensesAll({ groundToSense, sensorRadius }: RefineTask, routes: readonly Route[]): boolean {
-  return difference(groundToSense, bufferPolylines(routes.flatMap(segmentsOf), sensorRadius)).length === 0;
+/** Steps without pulling until every limit is met, and returns whether that came about. */
+function settle(tightener: Tightener): boolean {
+  for (let step = 1; step <= MOST_SETTLING_STEPS; step++) {
+    if (tightener.step(0) <= SETTLED) return true;
+    if (step % STEPS_BEFORE_SPLITTING === 0) tightener.splitStrainedLegs();
+  }
+  return false;
 }
 
 class Tightener {
   seesAllCracks = true;
   private strands: Strands;
   private readonly constraints = new Constraints();
-  private readonly ground: GroundLimits;
+  readonly ground: GroundLimits;
   private readonly clearance: ClearanceLimits;
   private readonly pull: Pull;
   private lastBreach = Infinity;
