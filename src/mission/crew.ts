@@ -53,6 +53,7 @@ export class Crew {
     this.isUnderWay = false;
     for (const member of this.members) {
       member.pilot = undefined;
+      member.astraySince = Infinity;
       member.path = plan.robots.find(({ name }) => name === member.name)?.waypoints ?? [];
       this.host.sendPath(member.name, member.path);
     }
@@ -97,7 +98,8 @@ export class Crew {
     const works = mayDrive && pilot !== undefined && !member.wreck;
     const isFresh = member.feed.isFresh(now);
     if (works && isFresh) this.traffic.clearWay(pilot);
-    const order = pilot?.steer(now, works && isFresh && !this.endangered.has(pilot)) ?? IDLE_ORDER;
+    const order =
+      pilot?.steer(now, works && isFresh && !pilot.tracker.isAstray && !this.endangered.has(pilot)) ?? IDLE_ORDER;
     if (works && (!isFresh || (order.mode !== "idle" && !pilot.isHolding))) this.busyAt = now;
     const isNews = order.mode !== last.mode || order.speedLimit !== last.speedLimit || order.pathId !== last.pathId;
     if (!isNews && now - member.orderedAt < this.settings.heartbeatPeriod - 1e-6) return;

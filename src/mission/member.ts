@@ -32,6 +32,7 @@ export class Member {
   wreck: Wreck | undefined;
   /** How often it has got stuck or strayed. */
   strikes = 0;
+  astraySince = Infinity;
   order: Order = IDLE_ORDER;
   orderedAt = -Infinity;
   warnedAt = -Infinity;
@@ -68,7 +69,8 @@ export class Member {
     if (!this.pilot || this.wreck || !last) return;
     const { tracker, course } = this.pilot;
     tracker.update(pose, this.feed.smoother);
-    if (tracker.offTrack > this.settings.strayDistance) return;
+    this.astraySince = tracker.isAstray ? Math.min(this.astraySince, now) : Infinity;
+    if (tracker.isAstray) return;
     const travels = course.corners[course.legAt(tracker.progress)].mode === "transit";
     const stroke = this.pilot.isFilling(now) ? "fill" : travels ? "transit" : "explore";
     // Noise must not grow the trail of a robot that stands, however long it does.

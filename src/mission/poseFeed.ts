@@ -5,6 +5,8 @@ import { Smoother } from "./smoother.js";
 /** A robot stands once it has kept within this many metres, beyond its noise, for so many seconds. */
 const STANDING_RADIUS = 0.01;
 const STANDING_TIME = 0.5;
+/** In metres. Squares of much greater numbers overflow, and would spoil the smoothing for good. */
+const FARTHEST = 1e9;
 
 /** One robot's poses, checked and smoothed. */
 export class PoseFeed {
@@ -49,6 +51,7 @@ export class PoseFeed {
 
   private flawOf({ x, y }: Point, age: number, now: number): string | undefined {
     if (!Number.isFinite(x + y + age)) return "it holds a number that is not finite";
+    if (Math.abs(x) + Math.abs(y) > FARTHEST) return "it lies beyond any map";
     if (age > this.timeout) return `it is ${age.toFixed(2)} s old; check the link, and that the clocks agree`;
     // The slack lets two poses with one stamp through, whatever the rounding.
     if (now - age < this.measuredAt - 1e-6) return "it is older than the one before";

@@ -34,6 +34,10 @@ export class ProgressTracker {
     return norm(this.offset.x, this.offset.y);
   }
 
+  get isAstray(): boolean {
+    return this.offTrack > this.strayDistance;
+  }
+
   update(pose: Point, smoother: Smoother): void {
     const measured = this.course.locate(pose, Math.max(0, this.progress - smoother.leash), RELUCTANCE);
     const [place, before] = [this.course.pointAt(measured), this.course.pointAt(this.along)];
@@ -43,7 +47,7 @@ export class ProgressTracker {
     this.votes = detour > this.blur / 2 && shift < 2 * this.blur ? this.votes + 1 : 0;
     if (this.votes > 0 && this.votes < VOTES_TO_SKIP) return;
     this.offset = smoother.smoothPoint(this.offset, subtract(pose, place));
-    if (this.offTrack > this.strayDistance) return;
+    if (this.isAstray) return;
     this.along = smoother.smoothNumber(this.along, measured);
     this.stride = Math.max(0, this.along - this.progress);
     this.progress += this.stride;

@@ -77,7 +77,8 @@ export class Supervisor {
       const isOffDeck = feed.isStanding && !this.surroundings.isOnDeck(feed.position);
       return isOffDeck ? this.takeOut(member, "straying", now, `${name} stands off the deck`) : undefined;
     }
-    if (pilot.tracker.offTrack > settings.strayDistance) {
+    // One wild pose only stops the robot.
+    if (pilot.tracker.isAstray && now - member.astraySince >= settings.reactionTime) {
       member.strikes++;
       return this.takeOut(member, "straying", now, `${name} is ${pilot.tracker.offTrack.toFixed(2)} m off its path`);
     }

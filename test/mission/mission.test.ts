@@ -145,6 +145,7 @@ describe("surveys", () => {
 describe("poses", () => {
   it.each([
     { flaw: "not finite", pose: (now: number) => ({ x: NaN, y: 1, stamp: now }) },
+    { flaw: "beyond any map", pose: (now: number) => ({ x: 1e300, y: 1, stamp: now }) },
     { flaw: "2.00 s old", pose: (now: number) => ({ x: 9, y: 9, stamp: now - 2 }) },
     { flaw: "older than the one before", pose: (now: number) => ({ x: 9, y: 9, stamp: now - 0.1 }) },
   ])("that are $flaw are dropped, with one warning", ({ flaw, pose }) => {
@@ -154,6 +155,14 @@ describe("poses", () => {
     expect(bench.notices.filter(({ level }) => level === "warning")).toEqual([
       { level: "warning", message: expect.stringContaining(flaw) },
     ]);
+  });
+
+  it("that are wild for a moment stop the robot, but do not take it out", () => {
+    const bench = MissionBench.running(site, [path]);
+    bench.step({ x: 1, y: 3 });
+    expect(bench.mode).toBe("idle");
+    bench.stand(1, path[0]);
+    expect([bench.mode, bench.requests.length]).toEqual(["explore", 1]);
   });
 
   it("are not overdue while the clock stands still", () => {

@@ -54,7 +54,7 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     const [robot] = simulation.robots;
     const { x, y } = robot.position;
     robot.position = add(robot.position, { x: 0.4 * Math.sign(6 - x), y: 0.4 * Math.sign(4 - y) });
-    await runFor(simulation, 0.1);
+    await runFor(simulation, 0.4);
     expect(conditions()).toEqual(["straying", "standing"]);
     await finish();
   });
