@@ -2,7 +2,8 @@ import TinyQueue from "tinyqueue";
 import { offsetRegion } from "./clipping.js";
 import { cross, distance, subtract, type Point } from "./point.js";
 import { ringsOf, type Region } from "./region.js";
-import { boundsAround, RegionIndex } from "./regionIndex.js";
+import { RegionIndex } from "./regionIndex.js";
+import { boundsAround } from "./segmentIndex.js";
 import { sideOf } from "./segment.js";
 
 /** How far outside the region a point still counts as in it, in metres, so that a leg may run along an edge. */

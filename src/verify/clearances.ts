@@ -1,6 +1,7 @@
 import { boundsOf, distance, lerp, norm, ORIGIN, subtract, type Bounds, type Point } from "../geometry/point.js";
 import type { Region } from "../geometry/region.js";
-import { boundsAround, RegionIndex } from "../geometry/regionIndex.js";
+import { RegionIndex } from "../geometry/regionIndex.js";
+import { boundsAround } from "../geometry/segmentIndex.js";
 import { crossingShare, distanceToSegment, nearestShare, segmentsCross } from "../geometry/segment.js";
 import type { Track, Waypoint } from "../model/route.js";
 import type { Leg } from "./legs.js";

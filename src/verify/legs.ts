@@ -1,6 +1,5 @@
-import Flatbush from "flatbush";
 import { distance, type Bounds, type Point } from "../geometry/point.js";
-import { boundsAround } from "../geometry/regionIndex.js";
+import { boundsAround, SegmentIndex } from "../geometry/segmentIndex.js";
 import type { Mode, Track, Waypoint } from "../model/route.js";
 
 /** What rounding in a plan file may cost, in metres. */
@@ -49,20 +48,14 @@ export function runsOf(legs: readonly Leg[]): Run[] {
 
 /** Finds legs by their bounds. */
 export class LegIndex {
-  private readonly tree: Flatbush | undefined;
+  private readonly index: SegmentIndex;
 
   constructor(private readonly legs: readonly Leg[]) {
-    if (legs.length === 0) return;
-    this.tree = new Flatbush(legs.length);
-    for (const { from, to } of legs) {
-      const { minX, minY, maxX, maxY } = boundsAround(from, to);
-      this.tree.add(minX, minY, maxX, maxY);
-    }
-    this.tree.finish();
+    this.index = new SegmentIndex(legs.map(({ from, to }) => [from, to]));
   }
 
-  within({ minX, minY, maxX, maxY }: Bounds): Leg[] {
-    return this.tree?.search(minX, minY, maxX, maxY).map((index) => this.legs[index]) ?? [];
+  within(bounds: Bounds): Leg[] {
+    return this.index.within(bounds).map((leg) => this.legs[leg]);
   }
 
   near(from: Point, to: Point, reach = 0): Leg[] {

@@ -1,8 +1,8 @@
 import { add, direction, distance, lerp, scale, type Point } from "../../geometry/point.js";
 import { segmentsOf } from "../../geometry/polyline.js";
 import { crossingShare, segmentsCross } from "../../geometry/segment.js";
+import { SegmentIndex } from "../../geometry/segmentIndex.js";
 import type { Route, RoutePoint } from "../../model/route.js";
-import { legFinder } from "./legTree.js";
 
 /** How far, in metres, a new corner is drawn back from the crossing. */
 const CHAMFER = 0.002;
@@ -39,11 +39,11 @@ function firstCrossing(routes: readonly Route[]): [LegPlace, LegPlace] | undefin
   const legs = routes.flatMap((points, route) =>
     segmentsOf(points).flatMap((ends, at) => (points[at].mode === "fill" ? [] : [{ route, at, ends }])),
   );
-  if (legs.length === 0) return undefined;
-  const legsNear = legFinder(legs.map(({ ends }) => ends));
+  const index = new SegmentIndex(legs.map(({ ends }) => ends));
   for (const leg of legs) {
-    const other = legsNear(leg.ends, 0)
-      .map((index) => legs[index])
+    const other = index
+      .near(leg.ends)
+      .map((at) => legs[at])
       .find(({ route, ends }) => route !== leg.route && segmentsCross(...leg.ends, ...ends));
     if (other) return [leg, other];
   }

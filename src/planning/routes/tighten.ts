@@ -2,7 +2,8 @@ import { bandOutline, insideBands, isInBands, outsideBands } from "../../geometr
 import { greatestShare } from "../../geometry/bisect.js";
 import { add, direction, distance, lerp, type Point } from "../../geometry/point.js";
 import type { Segment } from "../../geometry/polyline.js";
-import { boundsAround, RegionIndex } from "../../geometry/regionIndex.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
+import { boundsAround } from "../../geometry/segmentIndex.js";
 import { crossingShare, nearestOnSegment, segmentsCross } from "../../geometry/segment.js";
 import type { Route } from "../../model/route.js";
 import { SENSOR_MARGIN } from "../graph/margins.js";

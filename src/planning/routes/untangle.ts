@@ -1,9 +1,9 @@
-import Flatbush from "flatbush";
 import type { FreeSpace } from "../../geometry/freeSpace.js";
 import { add, direction, lerp, ORIGIN, rotate, scale, type Point } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import { Random } from "../../geometry/random.js";
-import { boundsAround } from "../../geometry/regionIndex.js";
+import type { Segment } from "../../geometry/polyline.js";
+import { SegmentIndex } from "../../geometry/segmentIndex.js";
 import { crossingShare, distanceToSegment, segmentsCross } from "../../geometry/segment.js";
 import type { Mode, Route } from "../../model/route.js";
 
@@ -68,23 +68,14 @@ function shaken(path: Route, space: FreeSpace, random: Random): Point[] {
 
 function crossingsOf(vertices: readonly Vertex[]): [Leg, Leg][] {
   const legs = vertices.slice(1).flatMap((to, at): Leg[] => (vertices[at].mode === "fill" ? [] : [[vertices[at], to]]));
-  if (legs.length === 0) return [];
-  const boxes = legs.map(([from, to]) => boundsAround(from.at, to.at));
-  const index = new Flatbush(legs.length);
-  for (const { minX, minY, maxX, maxY } of boxes) index.add(minX, minY, maxX, maxY);
-  index.finish();
-  return boxes.flatMap(({ minX, minY, maxX, maxY }, leg) => {
-    const [a, b] = legs[leg];
-    return index
-      .search(
-        minX,
-        minY,
-        maxX,
-        maxY,
-        (other) => other > leg && segmentsCross(a.at, b.at, legs[other][0].at, legs[other][1].at),
-      )
-      .map((other): [Leg, Leg] => [legs[leg], legs[other]]);
-  });
+  const segments = legs.map(([from, to]): Segment => [from.at, to.at]);
+  const index = new SegmentIndex(segments);
+  return segments.flatMap((segment, leg) =>
+    index
+      .near(segment)
+      .filter((other) => other > leg && segmentsCross(...segment, ...segments[other]))
+      .map((other): [Leg, Leg] => [legs[leg], legs[other]]),
+  );
 }
 
 /** a–b … c–d becomes a–x–c … b–x–d, where the legs at positions `first` and `second` cross at x. */

@@ -1,9 +1,9 @@
 import { distance, direction, type Point } from "../../../geometry/point.js";
-import { boundsAround, RegionIndex } from "../../../geometry/regionIndex.js";
+import { RegionIndex } from "../../../geometry/regionIndex.js";
 import { nearestOnSegment, segmentsCross } from "../../../geometry/segment.js";
+import { boundsAround, SegmentIndex } from "../../../geometry/segmentIndex.js";
 import type { RefineTask } from "../task.js";
 import { Firmness, type Constraints } from "./constraints.js";
-import { legFinder } from "../legTree.js";
 import type { NearLegs } from "./nearLegs.js";
 import type { Strands } from "./strands.js";
 
@@ -41,12 +41,12 @@ export class ClearanceLimits {
   add(near: NearLegs, margin: number): void {
     const { strands } = near;
     const legs = Array.from({ length: strands.legCount }, (_, leg) => endsOf(strands, leg));
-    const legsNear = legFinder(legs);
+    const index = new SegmentIndex(legs);
     this.neighbours = [];
     legs.forEach(([from, to], leg) => {
       this.keepOffWalls(near, leg, margin);
       this.keepLength(strands, leg, margin);
-      for (const other of legsNear(legs[leg], this.routeGap + margin)) {
+      for (const other of index.near(legs[leg], this.routeGap + margin)) {
         const adjoin = strands.legStarts[other] - strands.legStarts[leg] === 1;
         if (other <= leg || adjoin || strands.fills[leg] & strands.fills[other]) continue;
         if (segmentsCross(from, to, ...legs[other])) continue;

@@ -1,11 +1,15 @@
 import { clamp } from "../../../geometry/point.js";
 import { drivingTime } from "../../schedule/drivingTime.js";
-import { LEAST_TIME_PRICE, metreCosts, sealantCharge } from "../prices.js";
+import { metreCosts, sealantCharge } from "../prices.js";
 import type { RefineTask } from "../task.js";
 import type { Strands } from "./strands.js";
 
 /** How fast a route's price follows its lateness: the share of α that a route 100% late gains in one step. */
 const PRICE_RATE = 6;
+/** In α. */
+const MOST_PRICE = 3;
+/** An early route loses at most this share of its tension, so it stays taut and grows only to relieve others. */
+const MOST_SLACKENING = 2 / 3;
 
 /**
  * The tension in every leg: the slope of length + α × the last robot's time. Each route's time has a price that rises
@@ -29,9 +33,11 @@ export class Pull {
     const usualTension = metreCosts(this.task).explore;
     for (let leg = 0; leg < strands.legCount; leg++) {
       const robot = this.task.robots[routeOfLeg[leg]];
-      const pace = 1 / (strands.fills[leg] ? robot.fillSpeed : robot.exploreSpeed);
+      const price = this.prices[routeOfLeg[leg]];
+      // An early robot takes on more ground, but is not paid for filling more slowly than it could explore.
+      const pace = 1 / (strands.fills[leg] && price > 0 ? robot.fillSpeed : robot.exploreSpeed);
       const length = strands.legLength(leg);
-      const tension = (size * (1 + this.prices[routeOfLeg[leg]] * pace + strands.fills[leg] * charge)) / usualTension;
+      const tension = (size * (1 + price * pace + strands.fills[leg] * charge)) / usualTension;
       // A leg shorter than the step would be turned inside out by its own tension.
       const share = tension / Math.max(length, 2 * tension);
       for (let at = 2 * legStarts[leg], axis = 0; axis < 2; axis++) {
@@ -51,7 +57,11 @@ export class Pull {
     const mean = seconds.reduce((sum, time) => sum + time, 1e-9) / seconds.length;
     seconds.forEach((time, route) => {
       const change = alpha * clamp(PRICE_RATE * (time / mean - 1), -0.1, 0.1);
-      this.prices[route] = clamp(this.prices[route] + change, (LEAST_TIME_PRICE * alpha) / seconds.length, alpha);
+      this.prices[route] = clamp(
+        this.prices[route] + change,
+        -MOST_SLACKENING * robots[route].exploreSpeed,
+        MOST_PRICE * alpha,
+      );
     });
   }
 }

@@ -1,14 +1,14 @@
 import { distance, lerp, type Point } from "../../../geometry/point.js";
 import { polylineLength, segmentsOf } from "../../../geometry/polyline.js";
 import { distanceBetweenSegments, distanceToSegment, segmentsCross } from "../../../geometry/segment.js";
+import { SegmentIndex } from "../../../geometry/segmentIndex.js";
 import type { Route, RoutePoint } from "../../../model/route.js";
 import { LEAST_GAP } from "./clearanceLimits.js";
-import { legFinder } from "../legTree.js";
 
 /** Drops vertices that bend a route by less than `tolerance`, or nearly coincide with the next, unless legs would cross. */
 export function withoutJitter(routes: readonly Route[], tolerance: number): Route[] {
   const legs = routes.flatMap(segmentsOf);
-  const legsNear = legFinder(legs);
+  const index = new SegmentIndex(legs);
   const dropped = new Set<Point>();
   // Legs near a shortcut stay as they are for this pass, so errors do not add up and two shortcuts cannot cross.
   const blocks = (from: Point, to: Point) => (leg: number) =>
@@ -22,7 +22,7 @@ export function withoutJitter(routes: readonly Route[], tolerance: number): Rout
       const isStraight = isSameMode && distanceToSegment(point, before, after) < tolerance;
       const isCrowded = (isSameMode || point.mode !== "fill") && distance(point, after) < 1.5 * LEAST_GAP;
       if (!isStraight && !isCrowded) continue;
-      if (!legsNear([before, after], 2 * tolerance + LEAST_GAP).some(blocks(before, after))) dropped.add(point);
+      if (!index.near([before, after], 2 * tolerance + LEAST_GAP).some(blocks(before, after))) dropped.add(point);
     }
   }
   return routes.map((route) => route.filter((point) => !dropped.has(point)));
