@@ -1,6 +1,7 @@
 import { dirname, join, parse, resolve } from "node:path";
 import { InputError } from "../model/inputError.js";
 import type { Site } from "../model/site.js";
+import { checkStartPoses } from "../planning/checkStartPoses.js";
 import type { Purpose, Settings } from "../settings/schema.js";
 import { prepareFolder, writeFiles } from "../storage/outputFolder.js";
 import { writeResults, type Results } from "../storage/writeResults.js";
@@ -20,6 +21,7 @@ export interface Job {
 export async function prepareJob(map: string, flags: Flags, purpose: Purpose, output: Output): Promise<Job> {
   const settings = await settingsOf(flags, { purpose, output });
   const { site, notes } = await readSite(map, settings);
+  checkStartPoses(site, settings);
   const folder = flags.out ?? join("out", parse(map).name);
   const atRisk = [map, settings.outline, settings.obstacles].find((path) => {
     const { name, ext } = parse(path);

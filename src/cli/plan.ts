@@ -1,5 +1,4 @@
 import { planMission } from "../planning/planMission.js";
-import { startsOf } from "../settings/fleet.js";
 import { findingsDocument } from "../storage/planFile.js";
 import type { Flags } from "./flags.js";
 import { prepareJob, saveJob } from "./job.js";
@@ -10,7 +9,7 @@ import { watched } from "./watch.js";
 export async function plan(map: string, flags: Flags, output: Output): Promise<Verdict> {
   const { site, settings, folder, title } = await prepareJob(map, flags, "planning", output);
   const { result, files } = await watched(output.terminal, async (watch) => {
-    const result = await planMission(site, settings, { ...watch, starts: startsOf(settings) });
+    const result = await planMission(site, settings, watch);
     return { result, files: await saveJob(folder, { site, settings, title, plan: result }, flags) };
   });
   return {

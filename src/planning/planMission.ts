@@ -5,6 +5,7 @@ import type { Site } from "../model/site.js";
 import { checkConsistency } from "../settings/consistency.js";
 import { fleetOf, startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
+import { checkStartPoses } from "./checkStartPoses.js";
 import { choosePlan, isBetter, type Candidate, type Choice, type Job } from "./choosePlan.js";
 import { lowerBounds } from "./lowerBounds.js";
 import type { PlanOptions } from "./options.js";
@@ -21,6 +22,7 @@ const SMALLER_CREW = 0.8;
  */
 export async function planMission(site: Site, settings: Settings, given: PlanOptions = {}): Promise<Plan> {
   checkConsistency(settings);
+  checkStartPoses(site, settings);
   const options = { ...given, starts: given.starts ?? startsOf(settings) };
   const search = new Search(settings, options);
   const job = { site, settings, options, ...problemsOf(site, settings, options) };

@@ -67,7 +67,7 @@ describe("a search that is cut short", () => {
     const interrupt = new AbortController();
     const shares: number[] = [];
     const { faults, cutShort } = await plan(
-      { effort: "best" },
+      { effort: "normal" },
       {
         signal: interrupt.signal,
         onProgress: ({ stage, share }) => {
@@ -96,5 +96,21 @@ describe("routes from an earlier plan", () => {
     const { search, faults } = await plan({ planner: "hcmr" }, { routes: [[], [], []], starts });
     expect(faults).toEqual([]);
     expect(search[0]).not.toHaveProperty("rescheduled");
+  });
+});
+
+describe("start poses", () => {
+  it.each([
+    [[1, 1, 13, 8.5], /robot_2 at \(13, 8.5\), which is off the deck or in an obstacle/],
+    [[0.3, 1, 5, 5], /robot_1 .* over an edge/],
+    [[1, 1, 1.9, 1], /robot_2 .* touches robot_1/],
+  ])("%j are refused", async (startPoses, message) => {
+    await expect(plan({ robots: 2, startPoses })).rejects.toThrow(message);
+  });
+
+  it("in the settings are where the tracks begin", async () => {
+    const { robots, faults } = await plan({ robots: 2, startPoses: [0.5, 1, 1.5, 1], planner: "hcmr" });
+    expect(faults).toEqual([]);
+    expect(robots.map(({ waypoints }) => waypoints[0].x)).toEqual([0.5, 1.5]);
   });
 });
