@@ -4,7 +4,7 @@ import { drivingCost } from "../drivingCost.js";
 import { drivingTime } from "../schedule/drivingTime.js";
 import { Annealer, type Shortfall } from "./anneal/annealer.js";
 import { climateAt, PHASES } from "./anneal/cooling.js";
-import { Signals } from "./signals.js";
+import { Signals } from "../threads/signals.js";
 import type { RefineTask } from "./task.js";
 import { tighten } from "./tighten/tighten.js";
 import { uncross } from "./uncross.js";
@@ -43,8 +43,7 @@ const TIME_FOR_TIGHTENING = 0.25;
 /** After an interrupt, the rest of the cooling takes this many moves, and the tightening this many steps. */
 const QUENCH = { moves: 60_000, tighteningSteps: 12 };
 
-/** The entry point of a worker thread. */
-export default function runChain(job: ChainJob): ChainResult {
+export function runChain(job: ChainJob): ChainResult {
   const { task, until, movesPerBatch } = job;
   const random = new Random(...job.seeds);
   const pace = new Pace(job);

@@ -6,9 +6,9 @@ import type { Problem, SearchControl, Solution } from "../problem.js";
 import { completeRoutes } from "../routes/completeRoutes.js";
 import { BUDGETS } from "./budget.js";
 import type { ChainResult } from "./chain.js";
-import { Signals } from "./signals.js";
+import { Signals } from "../threads/signals.js";
 import { refineTaskOf } from "./task.js";
-import { workersFor } from "./workers.js";
+import { workersFor } from "../threads/workers.js";
 
 export interface RefineControl extends SearchControl {
   /** Infinite with no time limit. */
@@ -19,7 +19,6 @@ export interface RefineControl extends SearchControl {
 }
 
 const MOVES_PER_BATCH_PER_RADIUS = 5;
-const POLL_MILLISECONDS = 100;
 
 /**
  * Shortens and balances complete routes by population annealing: several chains cool side by side, and between stages
@@ -66,12 +65,13 @@ async function cool(problem: Problem, start: readonly Route[], control: RefineCo
     return { ...stretch, span: stretch.until - stretch.from, waves: Math.ceil(stage.chains / workers.count) };
   });
   const allMoves = stretches.reduce((sum, { span, chains }) => sum + span * chains * batches * movesPerBatch, 0);
-  const poll = setInterval(() => {
-    if (control.shouldStop()) signals.stop();
-    control.onProgress(Math.min(1, signals.movesMade / allMoves));
-  }, POLL_MILLISECONDS);
 
-  try {
+  return signals.relayDuring(runStages, () => {
+    control.onProgress(Math.min(1, signals.movesMade / allMoves));
+    return control.shouldStop();
+  });
+
+  async function runStages(): Promise<ChainResult[]> {
     let ranked: ChainResult[] = [{ routes: start, score: 0, isSettled: false, wasHurried: false }];
     for (const [index, { from, until, span, chains, parents }] of stretches.entries()) {
       const spanLeft = stretches.slice(index).reduce((sum, later) => sum + later.span * later.waves, 0);
@@ -79,13 +79,18 @@ async function cool(problem: Problem, start: readonly Route[], control: RefineCo
       const survivors = ranked.slice(0, parents);
       const runs = Array.from({ length: signals.isStopped ? 1 : chains }, (_, chain) => {
         const { routes } = survivors[chain % survivors.length];
-        return workers.run({ ...shared, routes, seeds: [settings.seed, index, chain], from, until, secondsAllowed });
+        return workers.runChain({
+          ...shared,
+          routes,
+          seeds: [settings.seed, index, chain],
+          from,
+          until,
+          secondsAllowed,
+        });
       });
       ranked = (await Promise.all(runs)).sort((a, b) => a.score - b.score);
       if (ranked.some(({ wasHurried }) => wasHurried)) control.onHurried();
     }
     return ranked;
-  } finally {
-    clearInterval(poll);
   }
 }

@@ -1,0 +1,33 @@
+import { availableParallelism } from "node:os";
+import { Tinypool } from "tinypool";
+import type { Settings } from "../../settings/schema.js";
+import type { PlannerJob } from "../planners.js";
+import type { Solution } from "../problem.js";
+import { BUDGETS } from "../refine/budget.js";
+import type { ChainJob, ChainResult } from "../refine/chain.js";
+
+/** Threads run compiled code, also when this module is loaded from its source. */
+const WORKER_MODULE = new URL("../../../dist/planning/threads/worker.js", import.meta.url).href;
+
+/** Kept between plans, so that a replan meets warm threads. Idle threads do not keep the process alive. */
+const pools = new Map<number, Tinypool>();
+
+export interface Workers {
+  readonly count: number;
+  readonly runPlanner: (job: PlannerJob) => Promise<Solution>;
+  readonly runChain: (job: ChainJob) => Promise<ChainResult>;
+}
+
+/** Starts the threads if need be. Call it early: they load their code while the caller does other work. */
+export function workersFor({ planner, threads, effort }: Settings): Workers {
+  const mostJobs = planner === "auto" ? Math.max(...BUDGETS[effort].stages.map(({ chains }) => chains)) : 1;
+  const count = Math.min(threads || availableParallelism(), mostJobs);
+  const pool =
+    pools.get(count) ?? new Tinypool({ filename: WORKER_MODULE, minThreads: count, maxThreads: count, execArgv: [] });
+  pools.set(count, pool);
+  return {
+    count,
+    runPlanner: (job) => pool.run(job, { name: "runPlanner" }) as Promise<Solution>,
+    runChain: (job) => pool.run(job, { name: "runChain" }) as Promise<ChainResult>,
+  };
+}
