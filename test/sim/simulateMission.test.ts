@@ -9,7 +9,7 @@ const cracks = [line(1, 1, 5, 3, 6, 6), line(9, 0, 10, 5)];
 const site = rectangularSite(13, 9, cracks);
 
 it("keeps every promise on the true tracks when nothing fails, with no replan", async () => {
-  const { status, assessment, plan } = await simulateMission(site, drivingSettings());
+  const { status, assessment, plan } = await simulateMission(site, drivingSettings({ planner: "auto" }));
   expect(assessment.faults).toEqual([]);
   expect(status).toMatchObject({ state: "complete", replans: 0, progress: 1 });
   expect(assessment.figures.lengthM / plan.figures.lengthM).toBeCloseTo(1, 1);
@@ -25,7 +25,11 @@ it("gives the same tracks for the same seed, and others for another", async () =
 
 it("takes robots from side by side to their routes, and home again", async () => {
   const starts = line(0.6, 8.4, 1.65, 8.4, 2.7, 8.4);
-  const { driven, status, assessment } = await simulateMission(site, drivingSettings({ returnHome: true }), { starts });
+  const { driven, status, assessment } = await simulateMission(
+    site,
+    drivingSettings({ planner: "auto", returnHome: true }),
+    { starts },
+  );
   expect([status.state, assessment.faults]).toEqual(["complete", []]);
   driven.forEach(({ waypoints }, index) => {
     expect(distance(waypoints[0], starts[index])).toBe(0);
