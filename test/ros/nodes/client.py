@@ -149,7 +149,8 @@ def main():
     ground = [(x, y) for x in np.linspace(0, WIDTH, 60) for y in np.linspace(0, HEIGHT, 60)]
     filling = trail[trail[:, 2] == TaskMode.FILL, :2]
     markers = []
-    client.node.create_subscription(MarkerArray, "markers", lambda layer: markers.extend(layer.markers), LATCHED)
+    every_layer = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+    client.node.create_subscription(MarkerArray, "markers", lambda layer: markers.extend(layer.markers), every_layer)
     client.run_until(lambda: any(marker.points for marker in markers))
     seen["markerFrames"] = sorted({marker.header.frame_id for marker in markers if marker.points})
     seen["state"] = client.status.state
