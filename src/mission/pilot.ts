@@ -163,7 +163,9 @@ export class Pilot {
     if (mode === "fill" && this.mode !== "fill") {
       // Within a run, smoothing may have the robot further back than it is.
       const lag = this.progress > this.stretch.start + SETTLING_DISTANCE ? this.tracker.blur : 0;
-      this.opensAt = Math.min(this.progress + this.delayWay + lag, this.stretch.end - SETTLING_DISTANCE);
+      const way = this.delayWay + lag;
+      // A robot that has come to rest for the order opens where it stands.
+      this.opensAt = way > SETTLING_DISTANCE ? Math.min(this.progress + way, this.stretch.end - SETTLING_DISTANCE) : 0;
     }
     this.mode = mode;
   }

@@ -6,6 +6,8 @@ import type { Smoother } from "./smoother.js";
 const RELUCTANCE = 0.2;
 /** Noisy poses must say so many times in a row that the robot is on a later pass by the same spot. */
 const VOTES_TO_SKIP = 4;
+/** In seconds. */
+const PACE_MEMORY = 0.1;
 
 /** Follows a robot along its course. It smooths along and across the course, and so cuts no corners. */
 export class ProgressTracker {
@@ -20,6 +22,7 @@ export class ProgressTracker {
   blur = 0;
   private along = 0;
   private votes = 0;
+  private meanPace = 0;
 
   constructor(
     private readonly course: Course,
@@ -51,7 +54,11 @@ export class ProgressTracker {
     this.along = smoother.smoothNumber(this.along, measured);
     this.stride = Math.max(0, this.along - this.progress);
     this.progress += this.stride;
-    if (smoother.interval > 0) this.speed = this.stride / smoother.interval;
+    if (smoother.interval <= 0) return;
+    // The mean is not thrown by one noisy stride, and the stride is not behind a robot that brakes.
+    const pace = this.stride / smoother.interval;
+    this.meanPace += (pace - this.meanPace) * Math.min(1, smoother.interval / PACE_MEMORY);
+    this.speed = Math.min(pace, this.meanPace);
   }
 
   /** A turn out and back can be lost in the noise. A robot that stands where `along` is, just past one, has come there. */
