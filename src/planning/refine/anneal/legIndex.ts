@@ -3,7 +3,13 @@ import type { Random } from "../../../geometry/random.js";
 import type { Edit } from "./edit.js";
 import { NONE, type Mesh } from "./mesh.js";
 
-/** Finds legs by the place of their middles, and keeps count of legs that cross. Two fill legs may cross. */
+/**
+ * What a crossing counts for, by how many of its two legs fill. One of two explore legs is all but barred: once the
+ * routes are balanced about it, no move can undo it without unbalancing them.
+ */
+const CROSSING_WEIGHTS = Int32Array.of(8, 1, 0);
+
+/** Finds legs by the place of their middles, and keeps a weighted count of legs that cross. */
 export class LegIndex {
   /** The legs that the last `gather` found. */
   private readonly found: Int32Array;
@@ -55,7 +61,8 @@ export class LegIndex {
     const count = this.gatherAround(edit.added, edit.addedCount);
     for (let index = 0; index < edit.addedCount; index++) {
       for (let at = 0; at < count; at++) {
-        if (this.cross(edit.added[index], this.found[at]) && !edit.removes(this.found[at])) crossings++;
+        const crossing = this.crossing(edit.added[index], this.found[at]);
+        if (crossing > 0 && !edit.removes(this.found[at])) crossings += crossing;
       }
     }
     return crossings;
@@ -99,21 +106,21 @@ export class LegIndex {
     this.found[0] = leg;
     const count = this.gatherAround(this.found, 1);
     for (let at = 0; at < count; at++) {
-      if (!this.cross(leg, this.found[at])) continue;
-      this.crossingsOf[leg] += sign;
-      this.crossingsOf[this.found[at]] += sign;
+      const change = sign * this.crossing(leg, this.found[at]);
+      this.crossingsOf[leg] += change;
+      this.crossingsOf[this.found[at]] += change;
     }
   }
 
   private crossingsAmong(legs: Int32Array, count: number): number {
     let crossings = 0;
     for (let first = 1; first < count; first++) {
-      for (let second = 0; second < first; second++) if (this.cross(legs[first], legs[second])) crossings++;
+      for (let second = 0; second < first; second++) crossings += this.crossing(legs[first], legs[second]);
     }
     return crossings;
   }
 
-  private cross(first: number, second: number): boolean {
+  private crossing(first: number, second: number): number {
     const { x, y, from, to, fills } = this.mesh;
     const a = from[first];
     const b = to[first];
@@ -122,13 +129,11 @@ export class LegIndex {
     const abX = x[b] - x[a];
     const abY = y[b] - y[a];
     // The same small bound on both tests keeps the answer the same whichever way round the legs are given.
-    if ((abX * (y[c] - y[a]) - abY * (x[c] - x[a])) * (abX * (y[d] - y[a]) - abY * (x[d] - x[a])) > -1e-18)
-      return false;
+    if ((abX * (y[c] - y[a]) - abY * (x[c] - x[a])) * (abX * (y[d] - y[a]) - abY * (x[d] - x[a])) > -1e-18) return 0;
     const cdX = x[d] - x[c];
     const cdY = y[d] - y[c];
-    if ((cdX * (y[a] - y[c]) - cdY * (x[a] - x[c])) * (cdX * (y[b] - y[c]) - cdY * (x[b] - x[c])) > -1e-18)
-      return false;
-    return (fills[first] & fills[second]) === 0;
+    if ((cdX * (y[a] - y[c]) - cdY * (x[a] - x[c])) * (cdX * (y[b] - y[c]) - cdY * (x[b] - x[c])) > -1e-18) return 0;
+    return CROSSING_WEIGHTS[fills[first] + fills[second]];
   }
 
   /** Finds every listed leg that could meet one of `legs`. */

@@ -47,7 +47,7 @@ it("undoes a crossing, finds an unfilled crack and evens out two routes", () => 
   const problem = problemOf(rectangularSite(12, 9, [line(9, 7, 10, 7)]), 2);
   const start = [routeAlong(line(1, 1, 11, 1, 11, 4, 1, 4, 1, 8, 11, 8)), routeAlong(line(6, 3, 6, 5))];
   const annealer = new Annealer(refineTaskOf(problem), start, { ...options(1), rowSpacing: 0.15 });
-  expect(annealer.shortfall()).toMatchObject({ crossings: 1 });
+  expect(annealer.shortfall().crossings).toBeGreaterThan(0);
   for (let batch = 0; batch < 100; batch++) annealer.run(500, climateAt(batch / 100));
   const [first, second] = annealer.routes().map(polylineLength);
   expect(annealer.shortfall()).toMatchObject({ crossings: 0, unfilledWeight: 0 });
