@@ -60,6 +60,11 @@ export class RobotBase {
     return norm(x, y) > 0;
   }
 
+  /** Whether the robot is there and in reach, but its follower has not started yet, or has died. */
+  get awaitsFollower(): boolean {
+    return this.robot?.linked === true && this.node.clock.now() - this.velocity.heard > COMMAND_TIMEOUT;
+  }
+
   /** `missionTime` counts from the fleet's first movement, as the times of faults and of the track do. */
   advance(missionTime: number): void {
     const isFilling = this.nozzle.isOpen && this.node.clock.now() - this.nozzle.heard <= this.settings.heartbeatTimeout;

@@ -52,17 +52,19 @@ class Simulation {
       : undefined;
   }
 
-  /** Drives the clock: as fast as it may while a robot moves, and in real time otherwise, to leave the planner be. */
+  /**
+   * Drives the clock. It keeps to real time while the fleet stands or a follower is missing: planning and starting a
+   * process take real seconds, and a robot would be given up as stuck meanwhile.
+   */
   async keepTime(): Promise<void> {
-    const { node, settings, pacer } = this;
+    const { node, settings, pacer, bases } = this;
     const period = 1 / settings.controlRate;
     let due = performance.now();
     for (let steps = 1; !this.isOver; steps++) {
       this.step(steps * period);
       await pacer.waitAt(node.clock.now());
-      const factor = this.bases.some((base) => base.isDriven)
-        ? settings.realTimeFactor
-        : Math.min(1, settings.realTimeFactor);
+      const mayHurry = bases.some((base) => base.isDriven) && !bases.some((base) => base.awaitsFollower);
+      const factor = Math.min(settings.realTimeFactor, mayHurry ? Infinity : 1);
       due = Math.max(due + (1000 * period) / factor, performance.now() - 1000 * period);
       await (due - performance.now() >= 1 ? sleep(due - performance.now()) : nextTurn());
     }

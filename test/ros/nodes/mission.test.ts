@@ -1,12 +1,15 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it } from "vitest";
+import { modeCode } from "../../../src/ros/links/orders.js";
 import type { Parameters } from "../../../src/ros/processes/nodeProcess.js";
 import { makeSettings } from "../../../src/settings/schema.js";
 import { readPlanFile } from "../../../src/storage/planFile.js";
 import { readSite } from "../../../src/survey/readSite.js";
 import { verifyTracks } from "../../../src/verify/verifyTracks.js";
 import { RosRig, SKIP_ROS, smallSurvey } from "../../support/rosRig.js";
+
+const isFilling = ({ mode }: { mode: number }) => mode === modeCode("fill");
 
 describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
   let rig: RosRig;
@@ -36,8 +39,14 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     return { planner: rig.start("planner"), followers, finish };
   }
 
-  const filling = (robot: number) =>
-    rig.status("some filling", ({ robots, filled_points: filled }) => robots[robot].mode === 2 && filled > 50);
+  /** Waits until a robot is filling with a good part of the work done, and says which. */
+  async function midFill() {
+    const status = await rig.status(
+      "some filling",
+      ({ robots, filled_points: filled, crack_points: all }) => filled > 0.4 * all && robots.some(isFilling),
+    );
+    return { status, robot: status.robots.findIndex(isFilling) };
+  }
 
   it("senses and fills all from where the robots are parked, on TwistStamped, and reports it", async () => {
     const { planner, finish } = await launch({ stamped_cmd_vel: true }, { start_poses: [1, 1, 1, 2.2] });
@@ -53,10 +62,11 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     expect(JSON.parse(readFileSync(join(rig.folder, "driven.json"), "utf8")).figures.unfilled_points).toBe(0);
   });
 
-  it("comes back paused with its progress after the planner is killed, and fills nothing twice", async () => {
+  it("comes back paused with its progress after the planner is killed, and fills only what is left", async () => {
     const { planner, finish } = await launch({});
-    const nozzle = rig.record("std_msgs/Bool", "robot_1/nozzle");
-    const before = await filling(0);
+    const nozzles = [1, 2].map((number) => rig.record("std_msgs/Bool", `robot_${number}/nozzle`));
+    const { status: before, robot } = await midFill();
+    const nozzle = nozzles[robot];
     await planner.stop("SIGKILL");
     const since = nozzle.length;
     await rig.until("the nozzle to shut", () => nozzle.length > since && nozzle.at(-1)?.data === false);
@@ -68,17 +78,18 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     expect(await rig.command("resume")).toMatchObject({ success: true });
     const { figures } = await finish();
     expect(figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
-    expect(figures.fillLengthM).toBeLessThan(planned + 1.5);
+    // Starting over would fill 1.4 times as much, or more. The new plan takes other lines, so 1 is not to be had.
+    expect(figures.fillLengthM).toBeLessThan(1.3 * planned);
   });
 
   it("stops a robot whose follower is killed, and goes on when the follower is back", async () => {
     const { followers, finish } = await launch({});
-    await filling(1);
-    await followers[1].stop("SIGKILL");
+    const { robot } = await midFill();
+    await followers[robot].stop("SIGKILL");
     const killed = await rig.status("the next status", () => true);
     const later = await rig.status("two seconds", ({ header }) => header.stamp.sec > killed.header.stamp.sec + 2);
-    expect(later.robots[1].progress - killed.robots[1].progress).toBeLessThan(0.75);
-    rig.start("follower", { robot: "robot_2" });
+    expect(later.robots[robot].progress - killed.robots[robot].progress).toBeLessThan(0.75);
+    rig.start("follower", { robot: killed.robots[robot].name });
     expect((await finish()).figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
   });
 
