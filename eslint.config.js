@@ -13,12 +13,12 @@ const mayImport = {
   verify: foundations,
   planning: [...foundations, "verify"],
   mission: [...foundations, "verify", "planning"],
-  sim: [...foundations, "verify", "planning", "mission"],
-  report: [...foundations, "verify", "planning"],
-  storage: [...foundations, "survey", "verify", "mission", "report"],
-  gazebo: [...foundations, "survey", "sim", "report"],
+  sim: [...foundations, "planning", "mission"],
+  report: [...foundations, "planning"],
+  storage: [...foundations, "survey", "mission", "report"],
+  gazebo: [...foundations, "report"],
   ros: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
-  cli: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
+  cli: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage"],
   demo: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "ros", "cli"],
 };
 const onlyImporter = { "clipper2-wasm": "geometry", rclnodejs: "ros" };

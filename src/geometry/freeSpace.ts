@@ -7,7 +7,7 @@ import { boundsAround } from "./segmentIndex.js";
 import { sideOf } from "./segment.js";
 
 /** How far outside the region a point still counts as in it, in metres, so that a leg may run along an edge. */
-export const FREE_SPACE_TOLERANCE = 0.0003;
+const FREE_SPACE_TOLERANCE = 0.0003;
 
 /** A vertex that juts into the space. Shortest paths bend only at these. */
 interface Corner {

@@ -69,7 +69,7 @@ export class Mesh {
 }
 
 /** Hands out numbers, and picks among those in use, in constant time. */
-export class Pool {
+class Pool {
   used = 0;
   private readonly order: Int32Array;
   private readonly place: Int32Array;
