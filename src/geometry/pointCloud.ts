@@ -33,3 +33,16 @@ export function filterCloud(cloud: PointCloud, keep: (x: number, y: number, inde
   }
   return kept.slice(0, end);
 }
+
+/** The indexes of the points in each square cell that has any. */
+export function groupByCell(points: PointCloud, cellSize: number): number[][] {
+  const cells = new Map<number, number[]>();
+  let [lastKey, members] = [NaN, [] as number[]];
+  for (let index = 0; index < cloudSize(points); index++) {
+    const key = Math.floor(points[2 * index] / cellSize) * 2 ** 24 + Math.floor(points[2 * index + 1] / cellSize);
+    if (key !== lastKey) cells.set(key, (members = cells.get(key) ?? []));
+    lastKey = key;
+    members.push(index);
+  }
+  return [...cells.values()];
+}

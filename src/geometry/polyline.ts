@@ -13,6 +13,10 @@ export function polylineLength(line: Polyline): number {
   return length;
 }
 
+/** Drops each vertex that lies within `tolerance` of the one before it. */
+export const withoutRepeats = (line: Polyline, tolerance = 0): Polyline =>
+  line.filter((point, index) => index === 0 || distance(point, line[index - 1]) > tolerance);
+
 /** The line's vertices and evenly spaced points between them, at most `spacing` apart. */
 export function samplePolyline(line: Polyline, spacing: number): Point[] {
   const samples = line.slice(0, 1);

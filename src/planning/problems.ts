@@ -2,10 +2,11 @@ import { ARC_TOLERANCE, difference, intersection, offsetRegion } from "../geomet
 import { FreeSpace } from "../geometry/freeSpace.js";
 import { nearestPartOf } from "../geometry/nearestPart.js";
 import { subtract, type Point } from "../geometry/point.js";
-import { cloudSize } from "../geometry/pointCloud.js";
+import { groupByCell } from "../geometry/pointCloud.js";
 import { mapRegion, regionArea, regionBounds } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
 import { InputError } from "../model/inputError.js";
+import { counted } from "../model/inputValues.js";
 import type { Site } from "../model/site.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
@@ -92,20 +93,14 @@ function refuseMoreDecksThanRobots(works: readonly Work[], robots: number): void
   }).length;
   if (decks <= robots) return;
   throw new InputError(
-    `The site has ${decks} decks with no way between them, but the fleet has ${robots} ` +
-      `${robots === 1 ? "robot" : "robots"}. Use at least ${decks} robots (--robots), or plan each deck by itself.`,
+    `The site has ${decks} decks with no way between them, but the fleet has ${counted(robots, "robot")}. ` +
+      `Use at least ${decks} robots (--robots), or plan each deck by itself.`,
   );
 }
 
 /** One robot's time for the work: a sweep of the ground, and a nozzle's reach of filling for each cracked cell. */
 function roughSeconds({ groundToSense, crackPoints, sensorRadius, nozzleRadius, settings }: Work): number {
-  const cracked = new Set<number>();
-  for (let index = 0; index < cloudSize(crackPoints); index++) {
-    const [column, row] = [crackPoints[2 * index], crackPoints[2 * index + 1]].map((at) =>
-      Math.floor(at / (2 * nozzleRadius)),
-    );
-    cracked.add(column * 2 ** 24 + row);
-  }
+  const crackedCells = groupByCell(crackPoints, 2 * nozzleRadius).length;
   const sweepLength = regionArea(groundToSense) / (2 * sensorRadius);
-  return sweepLength / settings.exploreSpeed + (cracked.size * nozzleRadius) / settings.fillSpeed;
+  return sweepLength / settings.exploreSpeed + (crackedCells * nozzleRadius) / settings.fillSpeed;
 }

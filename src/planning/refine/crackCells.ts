@@ -1,4 +1,4 @@
-import { cloudSize, type PointCloud } from "../../geometry/pointCloud.js";
+import { groupByCell, type PointCloud } from "../../geometry/pointCloud.js";
 import type { Problem } from "../problem.js";
 
 /**
@@ -27,18 +27,6 @@ export function crackCellsOf(problem: Pick<Problem, "crackPoints" | "crackReach"
   const points = new Float64Array(2 * kept.length);
   kept.forEach((index, at) => points.set(crackPoints.subarray(2 * index, 2 * index + 2), 2 * at));
   return { starts: Int32Array.from(starts), points, reach: Float64Array.from(kept, (index) => crackReach[index]) };
-}
-
-export function groupByCell(points: PointCloud, cellSize: number): Iterable<number[]> {
-  const cells = new Map<number, number[]>();
-  let [lastKey, members] = [NaN, [] as number[]];
-  for (let index = 0; index < cloudSize(points); index++) {
-    const key = Math.floor(points[2 * index] / cellSize) * 2 ** 24 + Math.floor(points[2 * index + 1] / cellSize);
-    if (key !== lastKey) cells.set(key, (members = cells.get(key) ?? []));
-    lastKey = key;
-    members.push(index);
-  }
-  return cells.values();
 }
 
 /** Andrew's monotone chain, on indexes into a cloud. Sorted by rows, which is the order that masks come in. */

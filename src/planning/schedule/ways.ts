@@ -1,7 +1,7 @@
 import { difference } from "../../geometry/clipping.js";
 import { FreeSpace } from "../../geometry/freeSpace.js";
 import { add, direction, distance, rotate, scale, type Point } from "../../geometry/point.js";
-import { polylineLength, type Polyline } from "../../geometry/polyline.js";
+import { polylineLength, withoutRepeats, type Polyline } from "../../geometry/polyline.js";
 import { regionBounds, type Polygon } from "../../geometry/region.js";
 import { distanceToSegment } from "../../geometry/segment.js";
 import { BERTH_SLACK, type Effort } from "./traffic.js";
@@ -136,9 +136,6 @@ export class Ways {
 
 const headings = (count: number): Point[] =>
   Array.from({ length: count }, (_, index) => rotate({ x: 1, y: 0 }, (2 * Math.PI * index) / count));
-
-const withoutRepeats = (path: Polyline): Polyline =>
-  path.filter((point, index) => index === 0 || distance(path[index - 1], point) > 0);
 
 const shortest = (paths: readonly Polyline[]): Polyline | undefined =>
   paths.toSorted((a, b) => polylineLength(a) - polylineLength(b)).at(0);

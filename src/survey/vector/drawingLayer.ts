@@ -1,14 +1,14 @@
 import { intersection, offsetRegion, union } from "../../geometry/clipping.js";
 import { boundsOf, distance } from "../../geometry/point.js";
 import type { PointCloud } from "../../geometry/pointCloud.js";
-import { polylineLength, samplePolyline, type Polyline } from "../../geometry/polyline.js";
+import { polylineLength, samplePolyline, withoutRepeats, type Polyline } from "../../geometry/polyline.js";
 import { regionArea, regionBounds, ringsOf, type Region } from "../../geometry/region.js";
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
 import { CRACK_SAMPLE_SPACING } from "../../model/site.js";
 import { checkCount, checkCrackPoints, checkVertices, LIMITS } from "../limits.js";
 import type { Features, Layer, Reading, Transform } from "../survey.js";
-import { indexOfBoxes, regionOfShape, withoutRepeats } from "./polygons.js";
+import { indexOfBoxes, regionOfShape, SAME_PLACE } from "./polygons.js";
 import type { Drawing, Role, Shape } from "./shape.js";
 
 /** A crack drawn as an area is filled along rings this far apart, in metres. */
@@ -60,7 +60,9 @@ function featuresOf(shapes: readonly Shape[], toMap: Transform, reading: Reading
   });
   const roles = rolesOf(areas, reading.name);
   const regionOf = (role: Role): Region => union(areas.flatMap(({ region }, at) => (roles[at] === role ? region : [])));
-  const lines = shapes.filter(({ isPolygon }) => !isPolygon).map(({ parts }) => withoutRepeats(parts[0].map(toMap)));
+  const lines = shapes
+    .filter(({ isPolygon }) => !isPolygon)
+    .map(({ parts }) => withoutRepeats(parts[0].map(toMap), SAME_PLACE));
   if (shapes.some(({ role }) => !role)) {
     const found = (["deck", "obstacle"] as const).map((role) => counted(roles.filter((r) => r === role).length, role));
     reading.notes.push(

@@ -1,7 +1,7 @@
 import Flatbush from "flatbush";
 import { difference, regionOfRings } from "../../geometry/clipping.js";
 import { boundsOf, distance, lerp, type Bounds, type Point } from "../../geometry/point.js";
-import type { Polyline } from "../../geometry/polyline.js";
+import { withoutRepeats, type Polyline } from "../../geometry/polyline.js";
 import { edgesOf, polygonOf, regionArea, signedArea, type Region, type Ring } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { crossingShare, distanceToSegment, segmentsCross } from "../../geometry/segment.js";
@@ -10,12 +10,9 @@ import { placeText, type Transform } from "../survey.js";
 import type { Shape } from "./shape.js";
 
 /** Vertices nearer than this, in metres, are one. */
-const SAME_PLACE = 1e-6;
+export const SAME_PLACE = 1e-6;
 /** Bounds the search for a crossing, which is quadratic where every edge passes near every other. */
 const MAX_EDGE_PAIRS = 5e6;
-
-export const withoutRepeats = (line: Polyline): Polyline =>
-  line.filter((point, index) => index === 0 || distance(point, line[index - 1]) > SAME_PLACE);
 
 export function indexOfBoxes(boxes: readonly Bounds[]): (box: Bounds) => number[] {
   if (!boxes.length) return () => [];
@@ -31,7 +28,7 @@ export function regionOfShape({ parts, label }: Shape, toMap: Transform, name: s
     throw new InputError(`In ${name}, ${label} ${fault}`);
   };
   const [outer, ...holes] = parts.map((part): Region => {
-    const ring = withoutRepeats(part.map(toMap)).slice();
+    const ring = withoutRepeats(part.map(toMap), SAME_PLACE).slice();
     while (ring.length > 1 && distance(ring[0], ring[ring.length - 1]) <= SAME_PLACE) ring.pop();
     if (ring.length < 3) refuse("has a ring of fewer than three corners. Draw it as a polygon.");
     const crossing = selfCrossing(ring, refuse);

@@ -3,13 +3,7 @@ import type { Point } from "../../../src/geometry/point.js";
 import { segmentsOf } from "../../../src/geometry/polyline.js";
 import { regionArea } from "../../../src/geometry/region.js";
 import type { Mode, Route } from "../../../src/model/route.js";
-import type { Site } from "../../../src/model/site.js";
 import type { Problem } from "../../../src/planning/problem.js";
-import { problemsOf } from "../../../src/planning/problems.js";
-import { makeSettings } from "../../../src/settings/schema.js";
-
-export const problemOf = (site: Site, robots = 1): Problem =>
-  problemsOf(site, makeSettings({ robots, effort: "quick" })).problems[0];
 
 export const routeAlong = (points: readonly Point[], mode: Mode = "explore"): Route =>
   points.map((point, index) => ({ ...point, mode: index + 1 < points.length ? mode : "explore" }));

@@ -1,8 +1,8 @@
 import { boundsOf } from "../../../geometry/point.js";
-import { cloudPoint, cloudPoints, cloudSize } from "../../../geometry/pointCloud.js";
+import { cloudPoint, cloudPoints, cloudSize, groupByCell } from "../../../geometry/pointCloud.js";
 import type { Random } from "../../../geometry/random.js";
 import { squaredDistanceToSegment } from "../../../geometry/segment.js";
-import { groupByCell, type CrackCells } from "../crackCells.js";
+import type { CrackCells } from "../crackCells.js";
 import type { RefineTask } from "../task.js";
 import { MOST_LEGS_IN_EDIT, type Edit } from "./edit.js";
 import { NONE, type Mesh } from "./mesh.js";

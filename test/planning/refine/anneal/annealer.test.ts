@@ -8,15 +8,16 @@ import { planHcmr } from "../../../../src/planning/hcmr/planHcmr.js";
 import { Annealer, SAMPLED_REACH } from "../../../../src/planning/refine/anneal/annealer.js";
 import { climateAt } from "../../../../src/planning/refine/anneal/cooling.js";
 import { refineTaskOf } from "../../../../src/planning/refine/task.js";
+import { NEVER_STOP, problemOf } from "../../../support/plannerCases.js";
 import { line, randomSite, rectangularSite } from "../../../support/sites.js";
-import { problemOf, routeAlong, unsensedArea } from "../support.js";
+import { routeAlong, unsensedArea } from "../support.js";
 
 const options = (seed: number) => ({ random: new Random(seed), rowSpacing: 0.05, rowAngle: seed });
 
 describe.each([1, 2, 3])("after hot annealing of random site %i", (seed) => {
-  const problem = problemOf(randomSite(seed, { holes: 3, cracks: 5 }), 3);
+  const problem = problemOf(randomSite(seed, { holes: 3, cracks: 5 }), { robots: 3, effort: "quick" });
   const task = refineTaskOf(problem);
-  const start = planHcmr(problem, { shouldStop: () => false }).routes;
+  const start = planHcmr(problem, NEVER_STOP).routes;
   const annealer = new Annealer(task, start, options(seed));
   annealer.run(20_000, { ...climateAt(0), crossingWeight: 0, crackWeight: 0.2 });
   const routes = annealer.routes();
@@ -44,7 +45,7 @@ describe.each([1, 2, 3])("after hot annealing of random site %i", (seed) => {
 });
 
 it("undoes a crossing, finds an unfilled crack and evens out two routes", () => {
-  const problem = problemOf(rectangularSite(12, 9, [line(9, 7, 10, 7)]), 2);
+  const problem = problemOf(rectangularSite(12, 9, [line(9, 7, 10, 7)]), { robots: 2 });
   const start = [routeAlong(line(1, 1, 11, 1, 11, 4, 1, 4, 1, 8, 11, 8)), routeAlong(line(6, 3, 6, 5))];
   const annealer = new Annealer(refineTaskOf(problem), start, { ...options(1), rowSpacing: 0.15 });
   expect(annealer.shortfall().crossings).toBeGreaterThan(0);
