@@ -5,21 +5,24 @@ import tseslint from "typescript-eslint";
 
 /** Each folder under src/ and the folders that it may import. */
 const foundations = ["geometry", "model", "settings"];
+const core = [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage"];
 const mayImport = {
   geometry: [],
   model: ["geometry"],
   settings: ["geometry", "model"],
+  motion: foundations,
   survey: foundations,
   verify: foundations,
-  planning: [...foundations, "verify"],
-  mission: [...foundations, "verify", "planning"],
-  sim: [...foundations, "planning", "mission"],
+  follower: [...foundations, "motion"],
+  planning: [...foundations, "motion", "verify"],
+  mission: [...foundations, "motion", "verify", "planning"],
+  sim: [...foundations, "motion", "follower", "planning", "mission"],
   report: [...foundations, "planning"],
   storage: [...foundations, "survey", "mission", "report"],
   gazebo: [...foundations, "report"],
-  ros: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "gazebo"],
-  cli: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage"],
-  demo: [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage", "ros", "cli"],
+  ros: [...core, "motion", "follower", "gazebo"],
+  cli: core,
+  demo: [...core, "ros", "cli"],
 };
 const onlyImporter = { "clipper2-wasm": "geometry", rclnodejs: "ros" };
 

@@ -1,7 +1,7 @@
 import { dirname, join, parse, resolve } from "node:path";
 import { InputError } from "../model/inputError.js";
 import type { Site } from "../model/site.js";
-import { checkStartPoses } from "../planning/checkStartPoses.js";
+import { checkStartPoses } from "../planning/problem/checkStartPoses.js";
 import type { Purpose, Settings } from "../settings/schema.js";
 import { prepareFolder, writeFiles } from "../storage/outputFolder.js";
 import { writeResults, type Results } from "../storage/writeResults.js";

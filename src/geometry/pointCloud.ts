@@ -1,4 +1,4 @@
-import type { Point } from "./point.js";
+import type { Bounds, Point } from "./point.js";
 
 /** Many points as x0, y0, x1, y1, …: a mask has millions, too many for objects. */
 export type PointCloud = Float64Array;
@@ -21,6 +21,18 @@ export function toCloud(points: readonly Point[]): PointCloud {
 
 export function* cloudPoints(cloud: PointCloud): Generator<Point> {
   for (let index = 0; index < cloudSize(cloud); index++) yield cloudPoint(cloud, index);
+}
+
+/** As `boundsOf`, with no object made for each point. */
+export function cloudBounds(cloud: PointCloud): Bounds {
+  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < cloud.length; at += 2) {
+    minX = Math.min(minX, cloud[at]);
+    maxX = Math.max(maxX, cloud[at]);
+    minY = Math.min(minY, cloud[at + 1]);
+    maxY = Math.max(maxY, cloud[at + 1]);
+  }
+  return { minX, minY, maxX, maxY };
 }
 
 export function filterCloud(cloud: PointCloud, keep: (x: number, y: number, index: number) => boolean): PointCloud {

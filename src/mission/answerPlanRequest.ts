@@ -6,7 +6,7 @@ import { filterCloud } from "../geometry/pointCloud.js";
 import { simplifyPolyline } from "../geometry/polyline.js";
 import type { Region } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
-import type { Assessment, Fault } from "../model/assessment.js";
+import { isCollision, isWorkLeft, type Assessment, type Fault } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
@@ -15,7 +15,7 @@ import { planMission } from "../planning/planMission.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
 import type { PlanAnswer, PlanRequest } from "./planRequest.js";
-import { isCollision, isWorkLeft, withWrecks } from "./verdicts.js";
+import { withWrecks } from "./verdicts.js";
 
 /** In metres. */
 const ROUNDING = 0.002;

@@ -1,10 +1,10 @@
-import type { Assessment } from "../model/assessment.js";
+import { isCollision, isWorkLeft, type Assessment } from "../model/assessment.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
 import type { PlanRequest } from "./planRequest.js";
-import { isCollision, isWorkLeft, withWrecks } from "./verdicts.js";
+import { withWrecks } from "./verdicts.js";
 
 export interface MissionHistory {
   /** The last request that was answered: it says where the robots ended, and which were out. */

@@ -1,8 +1,8 @@
 import { add, clamp, direction, distance, dot, norm, ORIGIN, scale, subtract, type Point } from "../geometry/point.js";
 import type { Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
-import { accelerationOf } from "./braking.js";
-import { Course } from "./course.js";
+import { accelerationOf } from "../motion/braking.js";
+import { MeasuredPath } from "../motion/measuredPath.js";
 import { DeadReckoning } from "./deadReckoning.js";
 import { IDLE_ORDER, pathIdOf, type Order, type Pose } from "./orders.js";
 import { SpeedProfile } from "./speedProfile.js";
@@ -27,7 +27,7 @@ const JOINING_RELUCTANCE = 0.01;
 export class Follower {
   /** The leg of the path that the robot is on. */
   leg = 0;
-  private path: { id: number; course: Course; profile: SpeedProfile; joined: boolean } | undefined;
+  private path: { id: number; course: MeasuredPath; profile: SpeedProfile; joined: boolean } | undefined;
   private order = IDLE_ORDER;
   private orderedAt = -Infinity;
   private steppedAt = -Infinity;
@@ -46,7 +46,7 @@ export class Follower {
     this.path = undefined;
     this.leg = 0;
     if (points.length === 0 || !points.every(({ x, y }) => Number.isFinite(x + y))) return;
-    const course = new Course(points);
+    const course = new MeasuredPath(points);
     const profile = new SpeedProfile(course, accelerationOf(this.settings));
     this.path = { id: pathIdOf(points), course, profile, joined: false };
   }
@@ -109,14 +109,18 @@ export class Follower {
     return { wanted: capped(add(scale(tangent, speed), correction), limit), offTrack };
   }
 
-  private join(path: { course: Course; joined: boolean }, position: Point): void {
+  private join(path: { course: MeasuredPath; joined: boolean }, position: Point): void {
     const { pathId, progress } = this.order;
     this.leg = path.course.legAt(pathId === 0 ? path.course.locate(position, 0, JOINING_RELUCTANCE) : progress);
     path.joined = true;
   }
 
   /** Moves on past the corners that are reached. `error` leads from the robot, square across, to its leg. */
-  private place(course: Course, position: Point, cornerReach: number): { along: number; tangent: Point; error: Point } {
+  private place(
+    course: MeasuredPath,
+    position: Point,
+    cornerReach: number,
+  ): { along: number; tangent: Point; error: Point } {
     for (; ; this.leg++) {
       const [from, to] = [course.corners[this.leg], course.corners[this.leg + 1]];
       const tangent = direction(from, to);

@@ -2,11 +2,11 @@ import { add, type Point } from "../geometry/point.js";
 import type { Waypoint } from "../model/route.js";
 import type { Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
-import { accelerationOf, stoppingDistance } from "./braking.js";
+import { accelerationOf, stoppingDistance } from "../motion/braking.js";
 import { pathIdOf, type Order, type TaskMode } from "./orders.js";
 import { ProgressTracker } from "./progressTracker.js";
 import { stretchesOf, type Stretch } from "./stretches.js";
-import { TimedCourse } from "./timedCourse.js";
+import { TimedPath } from "../motion/timedPath.js";
 
 /** A robot this many metres short of a place is there. */
 const ARRIVAL = 0.005;
@@ -29,7 +29,7 @@ const CREEP_SHARE = 0.6;
  * that heeds only the mode stops in time too.
  */
 export class Pilot {
-  readonly course: TimedCourse;
+  readonly course: TimedPath;
   readonly tracker: ProgressTracker;
   /** How far the way is free of other robots. It only grows; see traffic.ts. */
   clearTo = 0;
@@ -54,7 +54,7 @@ export class Pilot {
     private readonly settings: Settings,
     followsFill = false,
   ) {
-    this.course = new TimedCourse(waypoints);
+    this.course = new TimedPath(waypoints);
     this.tracker = new ProgressTracker(this.course, settings.strayDistance);
     this.pathId = pathIdOf(waypoints);
     this.stretches = stretchesOf(this.course, robot, settings.nozzleRadius, followsFill);

@@ -1,8 +1,8 @@
 import { add, distance, norm, ORIGIN, subtract, type Point } from "../geometry/point.js";
-import type { Course } from "./course.js";
+import type { MeasuredPath } from "../motion/measuredPath.js";
 import type { Smoother } from "./smoother.js";
 
-/** See `Course.locate`. */
+/** See `MeasuredPath.locate`. */
 const RELUCTANCE = 0.2;
 /** Noisy poses must say so many times in a row that the robot is on a later pass by the same spot. */
 const VOTES_TO_SKIP = 4;
@@ -25,7 +25,7 @@ export class ProgressTracker {
   private meanPace = 0;
 
   constructor(
-    private readonly course: Course,
+    private readonly course: MeasuredPath,
     private readonly strayDistance: number,
   ) {}
 

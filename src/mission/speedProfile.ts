@@ -1,5 +1,5 @@
 import { direction, distance, type Point } from "../geometry/point.js";
-import type { Course } from "./course.js";
+import type { MeasuredPath } from "../motion/measuredPath.js";
 
 /** How far, in metres, a robot may swing wide at a corner. */
 const CORNER_SWING = 0.005;
@@ -17,7 +17,7 @@ export class SpeedProfile {
   private readonly braking: number;
 
   constructor(
-    private readonly course: Course,
+    private readonly course: MeasuredPath,
     acceleration: number,
   ) {
     this.braking = BRAKING_SHARE * acceleration;
@@ -43,7 +43,7 @@ export class SpeedProfile {
  * Changing velocity by Δv at once swings a robot Δv² ÷ 2a wide, which bounds the speed at one corner. A run of corners
  * may ask that much, plus what the time between its first and its last allows.
  */
-function cornerSpeedsOf(course: Course, acceleration: number): Float64Array {
+function cornerSpeedsOf(course: MeasuredPath, acceleration: number): Float64Array {
   const speeds = new Float64Array(course.corners.length).fill(Infinity);
   const turns = turnsOf(course);
   const jolt = Math.sqrt(2 * acceleration * CORNER_SWING);
@@ -63,7 +63,7 @@ function cornerSpeedsOf(course: Course, acceleration: number): Float64Array {
 }
 
 /** At each corner, the change of the unit heading: about the angle in radians, and 2 for a reversal. */
-function turnsOf(course: Course): Float64Array {
+function turnsOf(course: MeasuredPath): Float64Array {
   const turns = new Float64Array(course.corners.length);
   let before: Point | undefined;
   for (let leg = 0; leg <= course.lastLeg; leg++) {

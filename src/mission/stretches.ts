@@ -1,6 +1,6 @@
 import type { RoutePoint } from "../model/route.js";
 import type { Robot } from "../settings/fleet.js";
-import type { Course } from "./course.js";
+import type { MeasuredPath } from "../motion/measuredPath.js";
 
 /** A part of a course that is driven at one speed, with the nozzle open or shut all along. */
 export interface Stretch {
@@ -15,7 +15,7 @@ const GAP_ALLOWANCE = 0.1;
 
 /** `followsFill` says that the robot has just been filling, so that a short way to the first fill run is a gap too. */
 export function stretchesOf(
-  course: Course<RoutePoint>,
+  course: MeasuredPath<RoutePoint>,
   robot: Robot,
   nozzleRadius: number,
   followsFill: boolean,

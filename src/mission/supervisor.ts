@@ -1,7 +1,7 @@
 import { add, rotate, type Point } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
 import type { Settings } from "../settings/schema.js";
-import { stoppingDistance } from "./braking.js";
+import { stoppingDistance } from "../motion/braking.js";
 import type { Crew } from "./crew.js";
 import type { JournalRecord } from "./journal.js";
 import type { Member } from "./member.js";

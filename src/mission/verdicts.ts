@@ -1,6 +1,5 @@
 import { bufferPolylines, difference, union } from "../geometry/clipping.js";
 import type { Polyline } from "../geometry/polyline.js";
-import type { Fault } from "../model/assessment.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 
@@ -10,7 +9,3 @@ export function withWrecks(site: Site, wrecks: readonly Polyline[], settings: Se
   const bodies = bufferPolylines(wrecks, settings.bodyRadius + settings.trackingMargin);
   return { ...site, ground: difference(site.ground, bodies), obstacles: union(site.obstacles, bodies) };
 }
-
-export const isWorkLeft = ({ kind }: Fault): boolean => kind === "unsensed_m2" || kind === "unfilled_points";
-
-export const isCollision = ({ kind }: Fault): boolean => kind === "closest_robots_m" || kind === "edge_clearance_m";

@@ -3,7 +3,7 @@ import type { Polyline } from "../geometry/polyline.js";
 import type { Track } from "../model/route.js";
 import type { Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
-import { brakingDistance, stoppingDistance } from "./braking.js";
+import { brakingDistance, stoppingDistance } from "../motion/braking.js";
 import type { CrackRecord } from "./crackRecord.js";
 import type { JournalRecord } from "./journal.js";
 import { Trail, type TrailPoint } from "./trail.js";

@@ -49,7 +49,11 @@ export interface Fault {
   readonly places: readonly Point[];
 }
 
-/** A patch of ground or a stretch of crack that no robot can serve. */
+export const isWorkLeft = ({ kind }: Fault): boolean => kind === "unsensed_m2" || kind === "unfilled_points";
+
+export const isCollision = ({ kind }: Fault): boolean => kind === "closest_robots_m" || kind === "edge_clearance_m";
+
+/** A patch of ground or a piece of crack that no robot can serve. */
 export interface Unreachable extends Point {
   readonly kind: "ground" | "crack";
   /** Square metres of ground, or the number of crack points. */

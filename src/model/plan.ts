@@ -15,7 +15,7 @@ export interface Plan extends Assessment {
   /** One track for each robot of the fleet, in the fleet's order. */
   readonly robots: readonly Track[];
   readonly bounds: LowerBounds;
-  /** One record for each separate stretch of deck. The same input gives the same records. */
+  /** One record for each separate part of the deck. The same input gives the same records. */
   readonly search: readonly SearchRecord[];
   /** Whether a time limit or an interrupt ended the search early. */
   readonly cutShort: boolean;

@@ -1,5 +1,5 @@
 import { add, subtract, type Point } from "../geometry/point.js";
-import type { Assessment } from "../model/assessment.js";
+import { isCollision, isWorkLeft, type Assessment, type Fault } from "../model/assessment.js";
 import type { SearchRecord } from "../model/plan.js";
 import type { Route, Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
@@ -8,7 +8,7 @@ import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
 import { drivingCost } from "./drivingCost.js";
 import type { PlanOptions } from "./options.js";
-import type { SiteProblems } from "./problems.js";
+import type { SiteProblems } from "./problem/problemsOf.js";
 import { scheduleRoutes } from "./schedule/scheduleRoutes.js";
 
 /** A route for each robot of the fleet, about the local origin. */
@@ -29,7 +29,7 @@ export interface Job extends SiteProblems {
 }
 
 /**
- * Schedules and verifies candidates, and takes the cheapest of those that break the fewest promises. Undefined when
+ * Schedules and verifies candidates, and takes the cheapest of those whose faults weigh least. Undefined when
  * none can be scheduled.
  */
 export function choosePlan(candidates: readonly Candidate[], job: Job): Choice | undefined {
@@ -46,8 +46,12 @@ export function choosePlan(candidates: readonly Candidate[], job: Job): Choice |
   return best;
 }
 
-export const isBetter = (choice: Assessment, rival: Assessment): boolean =>
-  (choice.faults.length - rival.faults.length || choice.figures.cost - rival.figures.cost) < 0;
+/** A collision is worse than any number of other faults, and work left undone is worse than those that remain. */
+export function isBetter(choice: Assessment, rival: Assessment): boolean {
+  const more = (counts: (fault: Fault) => boolean) =>
+    choice.faults.filter(counts).length - rival.faults.filter(counts).length;
+  return (more(isCollision) || more(isWorkLeft) || more(() => true) || choice.figures.cost - rival.figures.cost) < 0;
+}
 
 function assess({ routes, search }: Candidate, { site, settings, options, origin, space }: Job): Choice | undefined {
   const toLocal = (points?: readonly Point[]) => points?.map((point) => subtract(point, origin));

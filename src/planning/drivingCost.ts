@@ -2,7 +2,7 @@ import { polylineLength } from "../geometry/polyline.js";
 import type { Route } from "../model/route.js";
 import type { Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
-import { drivingTime } from "./schedule/drivingTime.js";
+import { drivingTime } from "../motion/drivingTime.js";
 
 /** Length + α × the last robot's time, before any wait or transit leg. */
 export function drivingCost(routes: readonly Route[], robots: readonly Robot[], settings: Settings): number {

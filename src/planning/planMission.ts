@@ -5,16 +5,16 @@ import type { Site } from "../model/site.js";
 import { checkConsistency } from "../settings/consistency.js";
 import { fleetOf, startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
-import { checkStartPoses } from "./checkStartPoses.js";
+import { checkStartPoses } from "./problem/checkStartPoses.js";
 import { choosePlan, isBetter, type Candidate, type Choice, type Job } from "./choosePlan.js";
-import { lowerBounds } from "./lowerBounds.js";
+import { lowerBounds } from "./problem/lowerBounds.js";
 import type { PlanOptions } from "./options.js";
-import type { Problem, Solution } from "./problem.js";
-import { problemsOf } from "./problems.js";
+import type { Problem, Solution } from "./problem/problem.js";
+import { problemsOf } from "./problem/problemsOf.js";
 import { Search } from "./search.js";
 
 /** After a fleet proves too crowded to schedule, this share of it is tried. */
-const SMALLER_CREW = 0.8;
+const SMALLER_TEAM = 0.8;
 
 /**
  * Plans a fleet's sensing and filling of a site. The plan has been verified: see its `faults`.
@@ -55,7 +55,7 @@ async function searched(job: Job, search: Search): Promise<Choice> {
 async function searchedWithFewerRobots(all: readonly Problem[], job: Job, search: Search): Promise<Choice | undefined> {
   const mayConflict = job.settings.planner !== "auto" && job.settings.planner !== "hcmr";
   let best: Choice | undefined;
-  for (let problems = all; ; problems = problems.map(withSmallerCrew)) {
+  for (let problems = all; ; problems = problems.map(withSmallerTeam)) {
     const choice = choosePlan(candidatesOf(problems, await search.solve(problems), job.settings), job);
     if (choice && (!best || isBetter(choice, best))) best = choice;
     const isCrowded = !best || (!mayConflict && best.faults.some(({ kind }) => CROWDING_FAULTS.has(kind)));
@@ -65,7 +65,7 @@ async function searchedWithFewerRobots(all: readonly Problem[], job: Job, search
 
 /**
  * A robot in a pocket behind an obstacle cannot make way for those outside. The pocket is then left undone, which the
- * verifier reports, and its robots work on the largest stretch unless they already stand in it.
+ * verifier reports, and its robots work on the largest part unless they already stand in it.
  */
 function withoutSmallest([largest, ...rest]: readonly Problem[], { options }: Job): Problem[] {
   const freed = options.starts ? [] : rest[rest.length - 1].robots;
@@ -74,9 +74,9 @@ function withoutSmallest([largest, ...rest]: readonly Problem[], { options }: Jo
 
 const CROWDING_FAULTS = new Set(["sensing_conflicts", "shared_fill_m"]);
 
-const withSmallerCrew = (problem: Problem): Problem => ({
+const withSmallerTeam = (problem: Problem): Problem => ({
   ...problem,
-  robots: problem.robots.slice(0, Math.max(1, Math.floor(problem.robots.length * SMALLER_CREW))),
+  robots: problem.robots.slice(0, Math.max(1, Math.floor(problem.robots.length * SMALLER_TEAM))),
   settings: { ...problem.settings, effort: "quick" },
 });
 

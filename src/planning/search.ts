@@ -2,10 +2,10 @@ import { regionArea } from "../geometry/region.js";
 import type { Settings } from "../settings/schema.js";
 import type { PlanOptions } from "./options.js";
 import { PLANNERS } from "./planners.js";
-import type { Problem, Solution } from "./problem.js";
+import type { Problem, Solution } from "./problem/problem.js";
 import { refine } from "./refine/refine.js";
 import { Signals } from "./threads/signals.js";
-import { workersFor } from "./threads/workers.js";
+import { searchThreadsFor } from "./threads/searchThreads.js";
 
 /** The share of a time limit that is kept for scheduling and verifying. */
 const TIME_KEPT = 0.1;
@@ -22,7 +22,7 @@ export class Search {
     private readonly options: PlanOptions,
   ) {
     this.deadline = performance.now() + 1000 * (1 - TIME_KEPT) * (settings.timeLimit || Infinity);
-    if (settings.planner === "auto" || settings.effort !== "quick") workersFor(settings);
+    if (settings.planner === "auto" || settings.effort !== "quick") searchThreadsFor(settings);
   }
 
   /** Each problem's solutions, the most promising first. Under `auto` the last is HCMR's own. */
@@ -72,5 +72,5 @@ async function route(problem: Problem, shouldStop: () => boolean): Promise<Solut
   if (settings.effort === "quick") return (await PLANNERS[settings.planner]())(problem, { shouldStop });
   const signals = new Signals();
   const job = { problem: { ...problem, space: space.region }, signals: signals.buffer };
-  return signals.relayDuring(() => workersFor(settings).runPlanner(job), shouldStop);
+  return signals.relayDuring(() => searchThreadsFor(settings).runPlanner(job), shouldStop);
 }

@@ -1,6 +1,6 @@
 import { add, distance, lerp, ORIGIN, scale, type Point } from "../geometry/point.js";
 import { Random } from "../geometry/random.js";
-import { accelerationOf } from "../mission/braking.js";
+import { accelerationOf } from "../motion/braking.js";
 import type { Pose } from "../mission/orders.js";
 import { Trail } from "../mission/trail.js";
 import type { Mode, Track } from "../model/route.js";

@@ -4,7 +4,7 @@ import { crossingShare, segmentsCross, sideOf } from "../geometry/segment.js";
 import { isFill, LegIndex, type Leg } from "./legs.js";
 import type { Spot } from "./patches.js";
 
-/** Each point and each stretch that two robots' legs have in common. The amount is its length. */
+/** Each point and each overlap that two robots' legs have in common. The amount is its length. */
 export function meetings(legs: readonly Leg[]): Spot[] {
   const index = new LegIndex(legs);
   const sharedByPair = new Map<string, Segment[]>();
@@ -54,17 +54,17 @@ function commonPart(first: Leg, second: Leg): Segment | undefined {
   return ends.length > 0 ? [ends[0], ends[ends.length - 1]] : undefined;
 }
 
-/** A corner is met by both its legs, and a stretch may be driven twice; each counts once. A corner parts a stretch. */
+/** A corner is met by both its legs, and an overlap may be driven twice; each counts once. A corner parts an overlap. */
 function withoutRepeats(parts: readonly Segment[]): Segment[] {
   const nameOf = ({ x, y }: Point) => `${x} ${y}`;
   const ends = new Map(parts.flat().map((end) => [nameOf(end), end]));
   const inOrder = [...ends.values()].sort(compare);
-  const stretches = new Map<string, Segment>();
+  const overlaps = new Map<string, Segment>();
   for (const part of parts.filter(([from, to]) => compare(from, to) < 0)) {
     for (const piece of segmentsOf(inOrder.filter((end) => liesOn(end, part)))) {
-      stretches.set(piece.map(nameOf).join(), piece);
+      overlaps.set(piece.map(nameOf).join(), piece);
       for (const end of piece) ends.delete(nameOf(end));
     }
   }
-  return [...stretches.values(), ...[...ends.values()].map((point): Segment => [point, point])];
+  return [...overlaps.values(), ...[...ends.values()].map((point): Segment => [point, point])];
 }

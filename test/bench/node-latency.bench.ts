@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { distance, type Point } from "../../src/geometry/point.js";
 import { Follower } from "../../src/mission/follower.js";
-import { Course } from "../../src/mission/course.js";
+import { MeasuredPath } from "../../src/motion/measuredPath.js";
 import type { TaskMode } from "../../src/mission/orders.js";
 import { headerOf, type DiagnosticStatus } from "../../src/ros/client/messages.js";
 import type { RosNode } from "../../src/ros/client/rosNode.js";
@@ -102,13 +102,13 @@ function standIn(node: RosNode, settings: Settings, robot: Robot, roundTrips: nu
   const publish = node.publisher("nav_msgs/Odometry", `${robot.name}/odom`, "sensor");
   const sent: { at: number; place: Point }[] = [];
   let body: SimulatedRobot | undefined;
-  let course: Course | undefined;
+  let course: MeasuredPath | undefined;
   let mode: TaskMode = "idle";
   node.subscribe("nav_msgs/Path", `${robot.name}/path`, "latched", ({ poses }) => {
     const corners = poses.map(({ pose }) => pose.position);
     follower.receivePath(corners);
     if (!corners.length) return;
-    course = new Course(corners);
+    course = new MeasuredPath(corners);
     body ??= new SimulatedRobot(robot.name, corners[0], settings);
   });
   node.subscribe("crackfleet/TaskMode", `${robot.name}/task_mode`, "reliable", (message) => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../src/geometry/random.js";
-import { Course } from "../../src/mission/course.js";
+import { MeasuredPath } from "../../src/motion/measuredPath.js";
 import type { Waypoint } from "../../src/model/route.js";
 import { MissionBench, timed } from "../support/missions.js";
 import { line, rectangularSite } from "../support/sites.js";
@@ -11,7 +11,7 @@ const straight = timed([1, 1], [3, 1, "fill"], [6, 1], [10, 1]);
 /** Walks a robot that heeds no order along a path; returns how far along it the nozzle opened and shut. */
 function switchesAlong(path: Waypoint[], stride: number, noise = 0): number[] {
   const bench = MissionBench.running(site, [path], { modeDelay: 0 });
-  const [course, random] = [new Course(path), new Random(1)];
+  const [course, random] = [new MeasuredPath(path), new Random(1)];
   const switches: number[] = [];
   for (let along = 0; along < course.length; along += stride) {
     const { x, y } = course.pointAt(along);

@@ -3,6 +3,7 @@ import { polylineLength } from "../../src/geometry/polyline.js";
 import { rectangle } from "../../src/geometry/region.js";
 import type { PlanOptions } from "../../src/planning/options.js";
 import { planMission } from "../../src/planning/planMission.js";
+import { searchThreadsFor } from "../../src/planning/threads/searchThreads.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { box, line, siteOf } from "../support/sites.js";
 
@@ -26,10 +27,16 @@ describe("the default planner", () => {
   });
 
   it("gives the same plan on any number of threads, and another for another seed", async () => {
-    const [single, several] = [await plan({ threads: 1 }), await plan({ threads: 2 })];
+    // Quick effort runs one chain, which no number of threads could disturb.
+    const settings = [{ threads: 1 }, { threads: 3 }, { threads: 3, seed: 2 }].map((given) =>
+      makeSettings({ effort: "normal", robots: 2, ...given }),
+    );
+    expect(settings.map((given) => searchThreadsFor(given).count)).toEqual([1, 3, 3]);
+    const small = siteOf({ decks: [box(0, 0, 11, 8)], cracks: [line(2, 2, 5, 4, 8, 3)] });
+    const [single, several, reseeded] = await Promise.all(settings.map((given) => planMission(small, given)));
     expect(several).toEqual(single);
-    expect(single.cutShort).toBe(false);
-    expect((await plan({ seed: 2 })).robots).not.toEqual(single.robots);
+    expect([single.cutShort, single.search[0].refined]).toEqual([false, true]);
+    expect(reseeded.robots).not.toEqual(single.robots);
   });
 
   it("gives a faster robot more of the work", async () => {

@@ -3,7 +3,7 @@ import { pointIndex } from "../../geometry/pointIndex.js";
 import { samplePolyline } from "../../geometry/polyline.js";
 import { crackGraph } from "../graph/crackGraph.js";
 import { legsOf } from "../graph/placeGraph.js";
-import type { Problem, Solution } from "../problem.js";
+import type { Problem, Solution } from "../problem/problem.js";
 import { finishRoutes } from "../routes/finishRoutes.js";
 import { routeThrough, type Task } from "../routes/routeBuilder.js";
 import { tasksOf } from "../routes/trajectory.js";

@@ -1,6 +1,6 @@
 import { crackGraph } from "../graph/crackGraph.js";
 import { workOf } from "../graph/districts.js";
-import type { Problem, Solution } from "../problem.js";
+import type { Problem, Solution } from "../problem/problem.js";
 import { finishRoutes } from "../routes/finishRoutes.js";
 import { routeThrough } from "../routes/routeBuilder.js";
 import { tasksOf } from "../routes/trajectory.js";

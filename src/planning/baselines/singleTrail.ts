@@ -1,7 +1,7 @@
 import { districtGraphs, USUAL_SLIVER_WIDTH } from "../graph/districtGraphs.js";
 import { deckSweepAngle, type District } from "../graph/districts.js";
 import { eulerTrail } from "../graph/eulerTrail.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { acrossDistricts } from "../routes/acrossDistricts.js";
 import { jobsAlong, Trajectories, type Job, type Pass } from "../routes/trajectory.js";
 

@@ -4,7 +4,7 @@ import { rotate } from "../../geometry/point.js";
 import { filterCloud } from "../../geometry/pointCloud.js";
 import { mapRegion, rectangle, regionArea, type Region } from "../../geometry/region.js";
 import { boundsAlong, deckSweepAngle } from "../graph/districts.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 
 /** Splits the deck across its longer side into a strip of equal area for each robot, as a problem of its own. */
 export function stripsOf(problem: Problem): Problem[] {

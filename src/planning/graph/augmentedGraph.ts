@@ -1,8 +1,9 @@
 import TinyQueue from "tinyqueue";
 import { least } from "../../geometry/least.js";
+import { DisjointSets } from "../../geometry/disjointSets.js";
 import { distance, type Point } from "../../geometry/point.js";
 import { pointIndex } from "../../geometry/pointIndex.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { minimumMatching } from "./matching.js";
 import { emptyGraph, type PlaceGraph } from "./placeGraph.js";
 import { travelLength } from "./travel.js";
@@ -76,21 +77,12 @@ function connectionLength({ space, sensorRadius }: Problem, from: Point, to: Poi
 
 /** Kruskal's algorithm. A straight distance is a lower bound, so ways are only sought for pairs that come up. */
 function linkParts(graph: PlaceGraph, problem: Problem): void {
-  const leaders = new Map<string, string>();
-  const leaderOf = (node: string): string => {
-    let leader = node;
-    for (let next = leaders.get(leader); next !== undefined; next = leaders.get(leader)) leader = next;
-    if (leader !== node) leaders.set(node, leader);
-    return leader;
-  };
-  const join = (a: string, b: string): void => {
-    if (leaderOf(a) !== leaderOf(b)) leaders.set(leaderOf(a), leaderOf(b));
-  };
-  graph.forEachEdge((_edge, _work, source, target) => join(source, target));
+  const linked = new DisjointSets<string>();
+  graph.forEachEdge((_edge, _work, source, target) => linked.join(source, target));
 
   const matches = matchesOf(graph);
   const nodes = graph
-    .mapNodes((key, place) => ({ key, place, part: leaderOf(key) }))
+    .mapNodes((key, place) => ({ key, place, part: linked.rootOf(key) }))
     .filter(({ key }) => !matches.has(key));
   const pairs = nodes.flatMap((a, at) =>
     nodes
@@ -100,14 +92,14 @@ function linkParts(graph: PlaceGraph, problem: Problem): void {
   );
   const waysSought = new Map<string, number>();
   const queue = new TinyQueue(pairs, (first, second) => first.length - second.length);
-  for (let pair = queue.pop(); pair && leaders.size < graph.order - 1; pair = queue.pop()) {
+  for (let pair = queue.pop(); pair && linked.merges < graph.order - 1; pair = queue.pop()) {
     const { a, b, driven } = pair;
-    if (leaderOf(a.key) === leaderOf(b.key)) continue;
+    if (linked.rootOf(a.key) === linked.rootOf(b.key)) continue;
     const parts = [a.part, b.part].sort().join();
     const sought = waysSought.get(parts) ?? 0;
     if (driven) {
       graph.addEdge(a.key, b.key, { kind: "link" });
-      join(a.key, b.key);
+      linked.join(a.key, b.key);
     } else if (sought < MOST_WAYS_BETWEEN_PARTS) {
       waysSought.set(parts, sought + 1);
       queue.push({ a, b, length: connectionLength(problem, a.place, b.place), driven: true });

@@ -3,7 +3,7 @@ import type { Point } from "../../geometry/point.js";
 import { toCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import { pointIndex } from "../../geometry/pointIndex.js";
 import { polylineLength, segmentsOf, type Polyline, type Segment } from "../../geometry/polyline.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { fewestPoints, type Branch } from "./fewestPoints.js";
 import { NOZZLE_MARGIN } from "./margins.js";
 import { OpenCracks } from "./openCracks.js";

@@ -1,5 +1,5 @@
 import { boundsOf } from "../../geometry/point.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { augmentedGraph, simplifiedGraph, type Terminals } from "./augmentedGraph.js";
 import { longerSide, type District } from "./districts.js";
 import { morseCells, type Cell } from "./morseCells.js";

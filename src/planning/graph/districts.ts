@@ -3,7 +3,7 @@ import { least } from "../../geometry/least.js";
 import { boundsOf, distance, lerp, rotate, subtract, type Bounds, type Point } from "../../geometry/point.js";
 import type { Segment } from "../../geometry/polyline.js";
 import { edgesOf, mapRegion, rectangle, ringsOf, type Region, type Ring } from "../../geometry/region.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { SENSOR_MARGIN } from "./margins.js";
 import { morseCells } from "./morseCells.js";
 import { legsOf, type PlaceGraph } from "./placeGraph.js";

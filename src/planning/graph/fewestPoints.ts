@@ -2,7 +2,7 @@ import { greatestShare } from "../../geometry/bisect.js";
 import { least } from "../../geometry/least.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import type { OpenCracks } from "./openCracks.js";
 import { SHORTEST_STROKE, strokeFrom, wayBetween } from "./travel.js";
 

@@ -16,7 +16,7 @@ export interface Cell {
   readonly outlines: readonly Ring[];
 }
 
-/** A stretch of boundary in the sweep's frame, in order of growing x. */
+/** A piece of boundary in the sweep's frame, in order of growing x. */
 type Chain = Point[];
 
 /** A vertex at which the boundary turns back, with the chain on each side of it. */

@@ -1,8 +1,8 @@
 import Flatbush from "flatbush";
 import type { Point } from "../../geometry/point.js";
-import { cloudPoint } from "../../geometry/pointCloud.js";
+import { cloudPoint, groupByCell } from "../../geometry/pointCloud.js";
 import { squaredDistanceToSegment } from "../../geometry/segment.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 
 /** Which crack points no fill leg has served yet. Points are named by their index in the problem. */
 export class OpenCracks {
@@ -21,20 +21,9 @@ export class OpenCracks {
     const { crackPoints, crackReach, nozzleRadius } = problem;
     this.patchSize = nozzleRadius / 2;
     this.filled = new Uint8Array(crackReach.length);
-    const patches = new Map<number, number[]>();
-    let [greatestReach, lastKey] = [0, NaN];
-    let patch: number[] = [];
-    for (let point = 0; point < crackReach.length; point++) {
-      const column = Math.floor(crackPoints[2 * point] / this.patchSize);
-      const key = column * 2 ** 26 + Math.floor(crackPoints[2 * point + 1] / this.patchSize);
-      if (key !== lastKey) patches.set(key, (patch = patches.get(key) ?? []));
-      patch.push(point);
-      lastKey = key;
-      greatestReach = Math.max(greatestReach, crackReach[point]);
-    }
-    this.greatestReach = greatestReach;
-    this.patches = [...patches.values()];
-    this.index = patches.size ? new Flatbush(patches.size) : undefined;
+    this.greatestReach = crackReach.reduce((most, reach) => Math.max(most, reach), 0);
+    this.patches = groupByCell(crackPoints, this.patchSize);
+    this.index = this.patches.length ? new Flatbush(this.patches.length) : undefined;
     for (const [first] of this.patches) this.index?.add(crackPoints[2 * first], crackPoints[2 * first + 1]);
     this.index?.finish();
   }

@@ -4,9 +4,9 @@ import type { Terminals } from "../graph/augmentedGraph.js";
 import { districtGraphs, type Decomposition, type DistrictGraphs } from "../graph/districtGraphs.js";
 import type { District } from "../graph/districts.js";
 import type { Tour } from "../graph/tourGraph.js";
-import type { Problem, SearchControl } from "../problem.js";
+import type { Problem, SearchControl } from "../problem/problem.js";
 import { balancedPartition } from "../routes/balancedPartition.js";
-import { jobsAlong, stretchesAlong, Trajectories, type Pass } from "../routes/trajectory.js";
+import { jobsAlong, workloadsAlong, Trajectories, type Pass } from "../routes/trajectory.js";
 import { TourCollection } from "./collection.js";
 import { disjointCycleBasis, type Segment } from "./cycleBasis.js";
 import { hierarchyOf, type Component } from "./hierarchy.js";
@@ -87,7 +87,7 @@ export function bestTour(
 
 /** The paper's objective, after a balanced partition. */
 function costOf(passes: readonly Pass[], { robots, settings }: Problem, entry: Point | undefined): number {
-  const stretches = stretchesAlong(passes, entry);
-  const length = stretches.reduce((sum, { exploring, filling }) => sum + exploring + filling, 0);
-  return length + settings.alpha * balancedPartition(stretches, robots, "inside").seconds;
+  const workloads = workloadsAlong(passes, entry);
+  const length = workloads.reduce((sum, { exploring, filling }) => sum + exploring + filling, 0);
+  return length + settings.alpha * balancedPartition(workloads, robots, "inside").seconds;
 }

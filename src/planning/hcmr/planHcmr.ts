@@ -1,6 +1,6 @@
 import { crackGraph } from "../graph/crackGraph.js";
 import { workOf } from "../graph/districts.js";
-import type { Problem, SearchControl, Solution } from "../problem.js";
+import type { Problem, SearchControl, Solution } from "../problem/problem.js";
 import { acrossDistricts } from "../routes/acrossDistricts.js";
 import { completeRoutes } from "../routes/completeRoutes.js";
 import { routeThrough, tasksAlong } from "../routes/routeBuilder.js";

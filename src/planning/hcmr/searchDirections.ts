@@ -4,12 +4,12 @@ import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
 import { USUAL_SLIVER_WIDTH } from "../graph/districtGraphs.js";
 import { deckSweepAngle, type District } from "../graph/districts.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { tightenDrafts } from "../routes/finishRoutes.js";
 import { routeThrough } from "../routes/routeBuilder.js";
 import { tasksOf } from "../routes/trajectory.js";
 import { untangle } from "../routes/untangle.js";
-import { drivingTime } from "../schedule/drivingTime.js";
+import { drivingTime } from "../../motion/drivingTime.js";
 import { bestTour, type BestTour, type TourSearch } from "./bestTour.js";
 
 const BUDGETS = {

@@ -1,8 +1,8 @@
 import type { Settings } from "../../settings/schema.js";
 
-/** A stretch of the cooling, run by several chains side by side. */
+/** A part of the cooling, run by several chains side by side. */
 export interface Stage {
-  /** Where the stretch ends: 1 is cold. */
+  /** Where the stage ends: 1 is cold. */
   readonly until: number;
   readonly chains: number;
   /** How many of the previous stage's best chains these continue. */

@@ -1,22 +1,22 @@
 import { Random } from "../../geometry/random.js";
 import type { Route } from "../../model/route.js";
 import { drivingCost } from "../drivingCost.js";
-import { drivingTime } from "../schedule/drivingTime.js";
+import { drivingTime } from "../../motion/drivingTime.js";
 import { Annealer, type Shortfall } from "./anneal/annealer.js";
-import { climateAt, PHASES } from "./anneal/cooling.js";
+import { parametersAt, PHASES } from "./anneal/cooling.js";
 import { Signals } from "../threads/signals.js";
 import type { RefineTask } from "./task.js";
 import { tighten } from "./tighten/tighten.js";
 import { uncross } from "./uncross.js";
 
-/** One chain's run over one stretch of the cooling. Plain data, for a worker thread. */
+/** One chain's run over one stage of the cooling. Plain data, for a worker thread. */
 export interface ChainJob {
   readonly task: RefineTask;
   readonly routes: readonly Route[];
   readonly seeds: readonly number[];
   readonly from: number;
   readonly until: number;
-  /** How many batches a whole cooling has, and their size. The climate changes between batches. */
+  /** How many batches a whole cooling has, and their size. The parameters change between batches. */
   readonly batches: number;
   readonly movesPerBatch: number;
   /** For a job that runs until cold. */
@@ -53,7 +53,7 @@ export function runChain(job: ChainJob): ChainResult {
     if (pace.progress >= Math.min(phase.until, until)) continue;
     const annealer = new Annealer(task, routes, { random, ...phase });
     for (; pace.progress < Math.min(phase.until, until); pace.advance()) {
-      annealer.run(movesPerBatch, climateAt(pace.progress));
+      annealer.run(movesPerBatch, parametersAt(pace.progress));
     }
     routes = uncross(annealer.routes());
     shortfallCost = costOfMending(annealer.shortfall(), task);

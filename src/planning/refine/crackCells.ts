@@ -1,5 +1,5 @@
 import { groupByCell, type PointCloud } from "../../geometry/pointCloud.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 
 /**
  * Crack points in small square cells. The band about a leg is convex, so a leg that covers the corners of a cell's

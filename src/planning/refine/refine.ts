@@ -2,13 +2,13 @@ import { ARC_TOLERANCE } from "../../geometry/clipping.js";
 import { polylineLength, segmentsOf } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
 import { NOZZLE_MARGIN, SENSOR_MARGIN } from "../graph/margins.js";
-import type { Problem, SearchControl, Solution } from "../problem.js";
+import type { Problem, SearchControl, Solution } from "../problem/problem.js";
 import { completeRoutes } from "../routes/completeRoutes.js";
 import { BUDGETS } from "./budget.js";
 import type { ChainResult } from "./chain.js";
 import { Signals } from "../threads/signals.js";
 import { refineTaskOf } from "./task.js";
-import { workersFor } from "../threads/workers.js";
+import { searchThreadsFor } from "../threads/searchThreads.js";
 
 export interface RefineControl extends SearchControl {
   /** Infinite with no time limit. */
@@ -27,16 +27,16 @@ const MOVES_PER_BATCH_PER_RADIUS = 5;
 export async function refine(problem: Problem, start: Solution, control: RefineControl): Promise<Solution[]> {
   const busy = start.routes.flatMap((route, index) => (route.length > 0 ? [index] : []));
   if (busy.length === 0 || control.shouldStop()) return [];
-  const crew = { ...problem, robots: busy.map((index) => problem.robots[index]) };
+  const staffed = { ...problem, robots: busy.map((index) => problem.robots[index]) };
   const results = await cool(
-    crew,
+    staffed,
     busy.map((index) => start.routes[index]),
     control,
   );
   const staysOnDeck = ({ routes }: ChainResult) =>
     routes.flatMap(segmentsOf).every((leg) => problem.space.isClear(...leg));
   return results.filter(staysOnDeck).map(({ routes, isSettled }) => {
-    const complete = isSettled ? routes : completeRoutes(withoutMargins(crew), routes);
+    const complete = isSettled ? routes : completeRoutes(withoutMargins(staffed), routes);
     return {
       routes: start.routes.map((_, index) => complete[busy.indexOf(index)] ?? []),
       record: { ...start.record, refined: true },
@@ -59,12 +59,12 @@ async function cool(problem: Problem, start: readonly Route[], control: RefineCo
   const batches = movesPerRadius / MOVES_PER_BATCH_PER_RADIUS / (1 - from);
   const signals = new Signals();
   const shared = { task: refineTaskOf(problem), batches, movesPerBatch, tighteningSteps, signals: signals.buffer };
-  const workers = workersFor(settings);
-  const stretches = stages.map((stage, index) => {
-    const stretch = { ...stage, from: index === 0 ? from : stages[index - 1].until };
-    return { ...stretch, span: stretch.until - stretch.from, waves: Math.ceil(stage.chains / workers.count) };
+  const threads = searchThreadsFor(settings);
+  const spans = stages.map((stage, index) => {
+    const bounded = { ...stage, from: index === 0 ? from : stages[index - 1].until };
+    return { ...bounded, span: bounded.until - bounded.from, waves: Math.ceil(stage.chains / threads.count) };
   });
-  const allMoves = stretches.reduce((sum, { span, chains }) => sum + span * chains * batches * movesPerBatch, 0);
+  const allMoves = spans.reduce((sum, { span, chains }) => sum + span * chains * batches * movesPerBatch, 0);
 
   return signals.relayDuring(runStages, () => {
     control.onProgress(Math.min(1, signals.movesMade / allMoves));
@@ -73,13 +73,13 @@ async function cool(problem: Problem, start: readonly Route[], control: RefineCo
 
   async function runStages(): Promise<ChainResult[]> {
     let ranked: ChainResult[] = [{ routes: start, score: 0, isSettled: false, wasHurried: false }];
-    for (const [index, { from, until, span, chains, parents }] of stretches.entries()) {
-      const spanLeft = stretches.slice(index).reduce((sum, later) => sum + later.span * later.waves, 0);
+    for (const [index, { from, until, span, chains, parents }] of spans.entries()) {
+      const spanLeft = spans.slice(index).reduce((sum, later) => sum + later.span * later.waves, 0);
       const secondsAllowed = (control.secondsLeft() * span) / spanLeft;
       const survivors = ranked.slice(0, parents);
       const runs = Array.from({ length: signals.isStopped ? 1 : chains }, (_, chain) => {
         const { routes } = survivors[chain % survivors.length];
-        return workers.runChain({
+        return threads.runChain({
           ...shared,
           routes,
           seeds: [settings.seed, index, chain],

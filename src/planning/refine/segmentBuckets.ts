@@ -1,3 +1,5 @@
+import { CellGrid } from "../../geometry/cellGrid.js";
+import { cloudBounds } from "../../geometry/pointCloud.js";
 import { edgesOf, type Region } from "../../geometry/region.js";
 import { squaredDistanceToSegment } from "../../geometry/segment.js";
 
@@ -15,55 +17,30 @@ export class SegmentBuckets {
   /** Bucket `b` holds `items[starts[b]]` up to `items[starts[b + 1]]`. */
   readonly starts: Int32Array;
   readonly items: Int32Array;
-  private readonly minX: number;
-  private readonly minY: number;
-  private readonly columns: number;
-  private readonly rows: number;
+  private readonly grid: CellGrid;
 
   constructor(
     readonly segments: FlatSegments,
     reach: number,
-    private readonly cellSize: number,
+    cellSize: number,
   ) {
-    let [minX, minY, maxX, maxY] = segments.length > 0 ? [Infinity, Infinity, -Infinity, -Infinity] : [0, 0, 0, 0];
-    for (let at = 0; at < segments.length; at += 2) {
-      minX = Math.min(minX, segments[at]);
-      maxX = Math.max(maxX, segments[at]);
-      minY = Math.min(minY, segments[at + 1]);
-      maxY = Math.max(maxY, segments[at + 1]);
-    }
-    this.minX = minX - reach;
-    this.minY = minY - reach;
-    this.columns = this.columnAt(maxX + reach) + 2;
-    this.rows = this.rowAt(maxY + reach) + 2;
-
+    const { minX, minY, maxX, maxY } = cloudBounds(segments);
+    const bounds = { minX: minX - reach, minY: minY - reach, maxX: maxX + reach, maxY: maxY + reach };
+    this.grid = new CellGrid(bounds, cellSize);
     const entries = this.entries(reach);
-    // One bucket more than the grid has, left empty, answers for all that lies outside.
-    this.starts = new Int32Array(this.columns * this.rows + 2);
-    for (let at = 0; at < entries.length; at += 2) this.starts[entries[at]]++;
-    for (let bucket = 1; bucket < this.starts.length; bucket++) this.starts[bucket] += this.starts[bucket - 1];
-    this.items = new Int32Array(entries.length / 2);
-    for (let at = entries.length - 2; at >= 0; at -= 2) this.items[--this.starts[entries[at]]] = entries[at + 1];
+    const { starts, order } = this.grid.sort(entries.length / 2, (entry) => entries[2 * entry]);
+    this.starts = starts;
+    this.items = order.map((entry) => entries[2 * entry + 1]);
   }
 
   bucketAt(x: number, y: number): number {
-    const column = this.columnAt(x);
-    const row = this.rowAt(y);
-    const inside = column >= 0 && row >= 0 && column < this.columns && row < this.rows;
-    return inside ? row * this.columns + column : this.rows * this.columns;
-  }
-
-  private columnAt(x: number): number {
-    return Math.floor((x - this.minX) / this.cellSize);
-  }
-
-  private rowAt(y: number): number {
-    return Math.floor((y - this.minY) / this.cellSize);
+    return this.grid.cellAt(x, y);
   }
 
   /** Pairs of bucket and segment. */
   private entries(reach: number): number[] {
-    const { segments, cellSize } = this;
+    const { segments, grid } = this;
+    const { cellSize } = grid;
     const squaredLimit = (reach + cellSize * Math.SQRT1_2) ** 2;
     const entries: number[] = [];
     for (let at = 0; at < segments.length; at += 4) {
@@ -71,14 +48,14 @@ export class SegmentBuckets {
       const ay = segments[at + 1];
       const bx = segments[at + 2];
       const by = segments[at + 3];
-      const lastRow = this.rowAt(Math.max(ay, by) + reach);
-      const lastColumn = this.columnAt(Math.max(ax, bx) + reach);
-      for (let row = this.rowAt(Math.min(ay, by) - reach); row <= lastRow; row++) {
-        const y = this.minY + (row + 0.5) * cellSize;
-        for (let column = this.columnAt(Math.min(ax, bx) - reach); column <= lastColumn; column++) {
-          const x = this.minX + (column + 0.5) * cellSize;
+      const lastRow = grid.rowAt(Math.max(ay, by) + reach);
+      const lastColumn = grid.columnAt(Math.max(ax, bx) + reach);
+      for (let row = grid.rowAt(Math.min(ay, by) - reach); row <= lastRow; row++) {
+        const y = grid.minY + (row + 0.5) * cellSize;
+        for (let column = grid.columnAt(Math.min(ax, bx) - reach); column <= lastColumn; column++) {
+          const x = grid.minX + (column + 0.5) * cellSize;
           if (squaredDistanceToSegment(x, y, ax, ay, bx, by) <= squaredLimit) {
-            entries.push(row * this.columns + column, at / 4);
+            entries.push(row * grid.columns + column, at / 4);
           }
         }
       }

@@ -1,7 +1,7 @@
 import type { Region } from "../../geometry/region.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { crackCellsOf, type CrackCells } from "./crackCells.js";
 
 /** A problem as plain data for a worker thread, its crack points reduced to cells. */

@@ -1,7 +1,7 @@
 import type { Point } from "../../geometry/point.js";
 import type { Terminals } from "../graph/augmentedGraph.js";
 import { centreOf, districtsOf, type District } from "../graph/districts.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { exitOf, type Pass } from "./trajectory.js";
 
 /** Plans the districts in turn, each from where the last one ended and towards the next. */

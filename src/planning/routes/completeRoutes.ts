@@ -9,7 +9,7 @@ import type { Mode, Route } from "../../model/route.js";
 import { NOZZLE_MARGIN, SENSOR_MARGIN } from "../graph/margins.js";
 import { OpenCracks } from "../graph/openCracks.js";
 import { SHORTEST_STROKE, strokeFrom, wayBetween } from "../graph/travel.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { legOf, LinkedRoutes, type Corner } from "./linkedRoutes.js";
 import { SAME_PLACE } from "./routeBuilder.js";
 

@@ -2,9 +2,9 @@ import { distance, lerp, type Point } from "../../geometry/point.js";
 import { polylineLength, segmentsOf } from "../../geometry/polyline.js";
 import type { Route, RoutePoint } from "../../model/route.js";
 import type { Robot } from "../../settings/fleet.js";
-import type { Problem } from "../problem.js";
-import { drivingTime } from "../schedule/drivingTime.js";
-import { balancedPartition, type Stretch } from "./balancedPartition.js";
+import type { Problem } from "../problem/problem.js";
+import { drivingTime } from "../../motion/drivingTime.js";
+import { balancedPartition, type Workload } from "./balancedPartition.js";
 
 /** In metres: what is left out on each side of a cut in an explore leg, so that the two routes do not touch. */
 const HALF_GAP = 0.001;
@@ -30,11 +30,11 @@ export function cutPath(path: Route, problem: Problem): Route[] {
 }
 
 function balancedRoutes(ruler: Ruler, robots: readonly Robot[], problem: Problem): Route[] | undefined {
-  const stretches = stretchesOf(ruler.path, problem);
+  const workloads = workloadsOf(ruler.path, problem);
   let best: { routes: Route[]; seconds: number } | undefined;
   let paced = robots;
   for (let round = 0; round < BALANCING_ROUNDS; round++) {
-    const { ends, seconds } = balancedPartition(stretches, paced, "inside");
+    const { ends, seconds } = balancedPartition(workloads, paced, "inside");
     const cuts = parkedApart(
       ends.slice(0, -1).map((end) => ruler.metresAt(end)),
       ruler,
@@ -53,7 +53,7 @@ function balancedRoutes(ruler: Ruler, robots: readonly Robot[], problem: Problem
 }
 
 /** Each leg by the speed that it is driven at: a gap under three nozzle radii between fills counts as filling. */
-function stretchesOf(path: Route, { settings }: Problem): Stretch[] {
+function workloadsOf(path: Route, { settings }: Problem): Workload[] {
   const slow = path.map(({ mode }) => mode === "fill");
   for (let leg = 0, lastFill = -1; leg < path.length; leg++) {
     if (path[leg].mode !== "fill") continue;

@@ -2,7 +2,7 @@ import { distance, type Point } from "../../geometry/point.js";
 import { samplePolyline, simplifyPolyline, type Segment } from "../../geometry/polyline.js";
 import type { Mode, Route, RoutePoint } from "../../model/route.js";
 import { wayBetween } from "../graph/travel.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 
 /** A leg of work: a lane to sense, or a leg of the crack graph to fill. */
 export interface Task {

@@ -1,5 +1,5 @@
 import type { Route } from "../../model/route.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { cutPath } from "./cutPath.js";
 import { untangle } from "./untangle.js";
 

@@ -8,8 +8,8 @@ import type { Terminals } from "../graph/augmentedGraph.js";
 import { SENSOR_MARGIN } from "../graph/margins.js";
 import type { Cell } from "../graph/morseCells.js";
 import { nodesAlong, type Tour, type TourGraph } from "../graph/tourGraph.js";
-import type { Problem } from "../problem.js";
-import type { Stretch } from "./balancedPartition.js";
+import type { Problem } from "../problem/problem.js";
+import type { Workload } from "./balancedPartition.js";
 import { boustrophedons, lanesOver, sweepLength, type Spacing } from "./boustrophedon.js";
 import type { Task } from "./routeBuilder.js";
 
@@ -56,7 +56,7 @@ const entryOf = ({ legs }: Pass): Point => legs[0][0];
 export const exitOf = ({ legs }: Pass): Point => legs[legs.length - 1][1];
 
 /** Each pass with the straight leg that leads to it. */
-export const stretchesAlong = (passes: readonly Pass[], entry?: Point): Stretch[] =>
+export const workloadsAlong = (passes: readonly Pass[], entry?: Point): Workload[] =>
   passes.map((pass, index) => {
     const lead = distance(index > 0 ? exitOf(passes[index - 1]) : (entry ?? entryOf(pass)), entryOf(pass));
     return pass.mode === "fill"

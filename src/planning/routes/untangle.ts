@@ -27,7 +27,7 @@ type Leg = readonly [Vertex, Vertex];
  * fill legs overlap. However it is then cut among robots, they have no sensing conflict.
  *
  * A shake puts the vertices in general position, which turns every touch and overlap into a plain crossing or none.
- * Each crossing is undone by reversing the stretch between its two passes, and parting the two corners that this leaves.
+ * Each crossing is undone by reversing the loop between its two passes, and parting the two corners that this leaves.
  */
 export function untangle(path: Route, space: FreeSpace, seed: number): Route {
   // Shaking a path twice with the same numbers could bring two vertices that have swapped places back together.
@@ -45,7 +45,7 @@ export function untangle(path: Route, space: FreeSpace, seed: number): Route {
       if (legs.some((leg) => spent.has(leg))) continue;
       for (const leg of legs) spent.add(leg);
       const [first, second] = legs.map(([a, b]) => Math.min(a.position, b.position)).sort((a, b) => a - b);
-      uncross(vertices, first, second, space);
+      reverseLoop(vertices, first, second, space);
     }
   }
   return vertices.map(({ at: { x, y }, mode }) => ({ x, y, mode }));
@@ -79,17 +79,17 @@ function crossingsOf(vertices: readonly Vertex[]): [Leg, Leg][] {
 }
 
 /** a–b … c–d becomes a–x–c … b–x–d, where the legs at positions `first` and `second` cross at x. */
-function uncross(vertices: Vertex[], first: number, second: number, space: FreeSpace): void {
+function reverseLoop(vertices: Vertex[], first: number, second: number, space: FreeSpace): void {
   const [a, b, c, d] = [first, first + 1, second, second + 1].map((position) => vertices[position].at);
   const crossing = lerp(a, b, crossingShare(a, b, c, d));
-  const stretch = vertices.slice(first + 1, second + 1).reverse();
+  const loop = vertices.slice(first + 1, second + 1).reverse();
   // A mode belongs to the leg that leaves a vertex, and these legs now run the other way.
-  stretch.forEach((vertex, at) => (vertex.mode = stretch.at(at + 1)?.mode ?? "explore"));
+  loop.forEach((vertex, at) => (vertex.mode = loop.at(at + 1)?.mode ?? "explore"));
   const corner = (from: Point, to: Point): Vertex[] =>
     cornerBetween(from, crossing, to, space).map((at) => ({ at, mode: "explore", position: 0 }));
   const tail = vertices.splice(second + 1);
   vertices.length = first + 1;
-  for (const part of [corner(a, c), stretch, corner(b, d), tail]) {
+  for (const part of [corner(a, c), loop, corner(b, d), tail]) {
     for (const vertex of part) vertex.position = vertices.push(vertex) - 1;
   }
 }

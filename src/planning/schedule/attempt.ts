@@ -3,10 +3,10 @@ import type { Route, Track } from "../../model/route.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { Dispatcher } from "./dispatcher.js";
-import { Driver } from "./driver.js";
+import { Itinerary } from "./itinerary.js";
 import { leavingPaths } from "./leavingPaths.js";
 import { transitRoute } from "./steps.js";
-import { Traffic, type Effort } from "./traffic.js";
+import { Bookings, type Effort } from "./bookings.js";
 import type { Ways } from "./ways.js";
 
 /** What stays the same from one attempt to the next. */
@@ -43,26 +43,26 @@ export function attempt(
 ): Schedule | undefined {
   const { routes, order, parkers } = choices;
   const berths = [starts, homes].filter((places) => places !== undefined);
-  const traffic = new Traffic(ways.separation, berths, effort);
-  const drivers = order
+  const bookings = new Bookings(ways.separation, berths, effort);
+  const itineraries = order
     .filter((index) => starts ?? routes[index].length > 0)
-    .map((index) => new Driver(index, robots[index], starts?.[index] ?? routes[index][0], traffic, settings));
+    .map((index) => new Itinerary(index, robots[index], starts?.[index] ?? routes[index][0], bookings, settings));
 
   if (starts) {
-    const departures = drivers.map(({ index, place }) => ({ berth: place, target: routes[index].at(0) }));
+    const departures = itineraries.map(({ index, place }) => ({ berth: place, target: routes[index].at(0) }));
     const paths = leavingPaths(departures, ways)?.paths;
     if (!paths) return undefined;
-    drivers.forEach((driver, rank) => driver.assign(transitRoute(paths[rank])));
+    itineraries.forEach((itinerary, rank) => itinerary.assign(transitRoute(paths[rank])));
   }
-  for (const driver of drivers) driver.assign(routes[driver.index]);
+  for (const itinerary of itineraries) itinerary.assign(routes[itinerary.index]);
 
-  const dispatcher = new Dispatcher(drivers, traffic, ways, starts !== undefined);
-  for (const driver of drivers) if (parkers.includes(driver.index)) dispatcher.park(driver);
+  const dispatcher = new Dispatcher(itineraries, bookings, ways, starts !== undefined);
+  for (const itinerary of itineraries) if (parkers.includes(itinerary.index)) dispatcher.park(itinerary);
   if (!dispatcher.finishWork() || (homes && !dispatcher.goHome(homes))) return undefined;
 
-  const driverOf = new Map(drivers.map((driver) => [driver.index, driver]));
+  const itineraryOf = new Map(itineraries.map((itinerary) => [itinerary.index, itinerary]));
   return {
-    tracks: robots.map(({ name }, index) => ({ name, waypoints: driverOf.get(index)?.waypoints ?? [] })),
-    met: robots.map((_, index) => [...(driverOf.get(index)?.met ?? [])]),
+    tracks: robots.map(({ name }, index) => ({ name, waypoints: itineraryOf.get(index)?.waypoints ?? [] })),
+    met: robots.map((_, index) => [...(itineraryOf.get(index)?.met ?? [])]),
   };
 }

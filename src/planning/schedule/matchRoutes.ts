@@ -6,7 +6,7 @@ import type { Region } from "../../geometry/region.js";
 import type { Route } from "../../model/route.js";
 import type { Scene } from "./attempt.js";
 import { ownWetCrossings, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
-import { drivingTime } from "./drivingTime.js";
+import { drivingTime } from "../../motion/drivingTime.js";
 
 /** With more pairs of robot and route than this, straight lines stand in for the true ways between them. */
 const MOST_MEASURED_PAIRS = 150;

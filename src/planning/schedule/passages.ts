@@ -1,5 +1,5 @@
 import { INSTANT, type Step } from "./steps.js";
-import type { Traffic } from "./traffic.js";
+import type { Bookings } from "./bookings.js";
 
 /** A robot enters a contested place at least this long after the other has left it, in seconds. */
 const HEADWAY = 0.02;
@@ -18,7 +18,12 @@ export interface Passage {
 export type LeastWait = (step: Step) => number;
 
 /** The ways to drive a step after any of `before`, earliest first: safe-interval path planning along a fixed path. */
-export function passagesOf(step: Step, before: readonly Passage[], traffic: Traffic, leastWait: LeastWait): Passage[] {
+export function passagesOf(
+  step: Step,
+  before: readonly Passage[],
+  bookings: Bookings,
+  leastWait: LeastWait,
+): Passage[] {
   const passages: Passage[] = [];
   const pass = (freeFrom: number, freeUntil: number, behind?: number) => {
     let best: Passage | undefined;
@@ -31,12 +36,10 @@ export function passagesOf(step: Step, before: readonly Passage[], traffic: Traf
     }
     if (best) passages.push(best);
   };
-  const bookings = traffic.clashes(step, "booked");
+  const clashes = bookings.clashes(step, "booked");
   let freeFrom = 0;
   let behind: number | undefined;
-  for (const { enter, leave, robot } of bookings.length > 1
-    ? bookings.toSorted((a, b) => a.enter - b.enter)
-    : bookings) {
+  for (const { enter, leave, robot } of clashes.length > 1 ? clashes.toSorted((a, b) => a.enter - b.enter) : clashes) {
     if (enter - HEADWAY > freeFrom) pass(freeFrom, enter - HEADWAY, behind);
     if (leave + HEADWAY <= freeFrom) continue;
     freeFrom = leave + HEADWAY;

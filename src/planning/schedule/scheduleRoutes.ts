@@ -9,7 +9,7 @@ import { wetCrossings } from "../../verify/crossings.js";
 import { legsOf, totalLength } from "../../verify/legs.js";
 import { attempt, type Choices, type Scene, type Schedule } from "./attempt.js";
 import { drierDirection, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
-import { drivingTime } from "./drivingTime.js";
+import { drivingTime } from "../../motion/drivingTime.js";
 import { matchRoutes } from "./matchRoutes.js";
 import { shareWithIdle } from "./shareWithIdle.js";
 import { Ways } from "./ways.js";
@@ -40,7 +40,7 @@ export interface ScheduleRequest {
   readonly homes?: readonly Point[];
 }
 
-interface Candidate extends Schedule {
+interface PricedSchedule extends Schedule {
   readonly choices: Choices;
   readonly cost: number;
   /** The robots that lose time or cross a filled crack, worst first. */
@@ -103,7 +103,7 @@ function search(scene: Scene, routes: readonly Route[]): Track[] | undefined {
   return best.tracks;
 }
 
-function judge(scene: Scene, choices: Choices, idealTime: number): Candidate | undefined {
+function judge(scene: Scene, choices: Choices, idealTime: number): PricedSchedule | undefined {
   const schedule = attempt(scene, choices);
   if (!schedule) return undefined;
   const legs = schedule.tracks.map(legsOf);
@@ -128,7 +128,7 @@ interface Change {
 }
 
 /** The changes worth trying, likeliest first. */
-function changesTo({ choices, troubled, met }: Candidate): Change[] {
+function changesTo({ choices, troubled, met }: PricedSchedule): Change[] {
   const { routes, order, parkers } = choices;
   const reverse = (robots: readonly number[]): Change => ({
     name: `reverse ${robots.toSorted().join()}`,

@@ -3,7 +3,7 @@ import type { Polyline } from "../../geometry/polyline.js";
 import type { Mode, Route, Waypoint } from "../../model/route.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
-import { legTimes, nozzleSwitchesAt } from "./drivingTime.js";
+import { legTimes, nozzleSwitchesAt } from "../../motion/drivingTime.js";
 
 /** A robot may wait this often along a leg, in metres. */
 export const STEP_LENGTH = 0.2;

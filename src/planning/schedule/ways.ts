@@ -4,11 +4,11 @@ import { add, direction, distance, rotate, scale, type Point } from "../../geome
 import { polylineLength, withoutRepeats, type Polyline } from "../../geometry/polyline.js";
 import { regionBounds, type Polygon } from "../../geometry/region.js";
 import { distanceToSegment } from "../../geometry/segment.js";
-import { BERTH_SLACK, type Effort } from "./traffic.js";
+import { BERTH_SLACK, type Effort } from "./bookings.js";
 
 /** A standing robot is driven round as a polygon with this many sides. */
 const SIDES = 12;
-const CORNER_STRETCH = 1 / Math.cos(Math.PI / SIDES);
+const CIRCUMRADIUS_SHARE = 1 / Math.cos(Math.PI / SIDES);
 /** Covers the free space's tolerance, in metres. */
 const SPARE = 0.001;
 const EXIT_HEADINGS = 24;
@@ -113,7 +113,7 @@ export class Ways {
   /** The first legs, out of a close row or block. Between two neighbours the only way out is square to them. */
   private exit(from: Point, to: Point, standing: readonly Point[]): Polyline | undefined {
     const centre = this.entry(from);
-    const clear = (this.separation + SPARE) * CORNER_STRETCH;
+    const clear = (this.separation + SPARE) * CIRCUMRADIUS_SHARE;
     const around = standing.filter((other) => distance(other, centre) < 3 * clear);
     const near = around.filter((other) => distance(other, centre) < clear);
     if (near.length === 0) return [from, centre];
@@ -128,7 +128,7 @@ export class Ways {
   /** A side faces the nearer end of the way, so that no corner swallows that end. */
   private keepOut(centre: Point, from: Point, to: Point): Polygon {
     const facing = direction(centre, distance(centre, from) < distance(centre, to) ? from : to);
-    const spoke = scale(facing, (this.separation + SPARE) * CORNER_STRETCH);
+    const spoke = scale(facing, (this.separation + SPARE) * CIRCUMRADIUS_SHARE);
     const corner = (_: unknown, side: number) => add(centre, rotate(spoke, ((2 * side + 1) * Math.PI) / SIDES));
     return { outer: Array.from({ length: SIDES }, corner), holes: [] };
   }

@@ -1,6 +1,6 @@
 import type { Site } from "../../model/site.js";
 import { planDistricts } from "../../planning/hcmr/planHcmr.js";
-import { problemsOf } from "../../planning/problems.js";
+import { problemsOf } from "../../planning/problem/problemsOf.js";
 import type { Settings } from "../../settings/schema.js";
 import { pictureBounds } from "../pictureBounds.js";
 import { element, svgDocument, text } from "../svg/markup.js";

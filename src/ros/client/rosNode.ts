@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Clock } from "./clock.js";
+import { RosClock } from "./rosClock.js";
 import { codecOf } from "./codec.js";
 import { secondsOf, type Draft, type MessageOf, type MessageType } from "./messages.js";
 import { declareParameters, type ParameterDeclaration } from "./parameters.js";
@@ -39,7 +39,7 @@ const SPIN_TIMEOUT_MS = 50;
 /** A ROS 2 node whose messages are plain objects. */
 export class RosNode {
   readonly log: RclLogger;
-  readonly clock: Clock;
+  readonly clock: RosClock;
   readonly namespace: string;
   private readonly lastWarnings = new Map<string, number>();
   private isOpen = true;
@@ -60,7 +60,7 @@ export class RosNode {
   ) {
     this.log = node.getLogger();
     this.namespace = node.namespace();
-    this.clock = new Clock(useSimTime);
+    this.clock = new RosClock(useSimTime);
     declareParameters(ros, node, useSimTime, parameters);
     if (useSimTime && !ownsClock) {
       this.subscribe("rosgraph_msgs/Clock", "/clock", "newest", ({ clock }) => {

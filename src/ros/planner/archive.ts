@@ -8,7 +8,7 @@ import type { MissionEvent } from "../../report/page/missionReport.js";
 import type { Settings } from "../../settings/schema.js";
 import type { RclLogger } from "../client/rclnodejs.js";
 import type { Results } from "./tasks.js";
-import type { Workers } from "./workers.js";
+import type { TaskPool } from "./taskPool.js";
 
 /** A robot whose link is bad may be warned of all day. The node's log has every line. */
 const MAX_EVENTS = 1000;
@@ -26,7 +26,7 @@ export class Archive {
   constructor(
     private readonly folder: string,
     private readonly settings: Settings,
-    private readonly workers: Workers,
+    private readonly tasks: TaskPool,
     private readonly log: RclLogger,
   ) {}
 
@@ -54,7 +54,7 @@ export class Archive {
     if (!site || !plan) return;
     this.written = this.written.then(async () => {
       try {
-        await this.workers.run("saveResults", { folder, site, settings, plan, driven });
+        await this.tasks.run("saveResults", { folder, site, settings, plan, driven });
         if (driven) this.log.info(`The mission's report is ${join(folder, "report.html")}`);
       } catch (error) {
         this.log.error(`The plan and report could not be written: ${reasonOf(error)}`);

@@ -17,7 +17,7 @@ import { Archive } from "./archive.js";
 import { Bulletins } from "./bulletins.js";
 import { RobotLink } from "./robotLink.js";
 import { SurveyIntake } from "./surveyIntake.js";
-import { Workers } from "./workers.js";
+import { TaskPool } from "./taskPool.js";
 
 const COMMANDS = ["start", "pause", "resume", "abort", "replan"] as const;
 
@@ -31,7 +31,7 @@ export const plannerNode: NodeProgram = {
 };
 
 class Planner {
-  private readonly workers = new Workers();
+  private readonly tasks = new TaskPool();
   private readonly journal: JournalFile;
   private readonly mission: Mission;
   private readonly bulletins: Bulletins;
@@ -43,11 +43,11 @@ class Planner {
     private readonly settings: Settings,
     folder: string,
   ) {
-    this.archive = new Archive(folder, settings, this.workers, node.log);
+    this.archive = new Archive(folder, settings, this.tasks, node.log);
     const { journal, records } = openJournal(join(folder, "journal.jsonl"), settings.resume);
     this.journal = journal;
     const mission = (this.mission = new Mission(settings, this.host(), records));
-    const intake = new SurveyIntake(node, settings, this.workers, (site) => mission.receiveSurvey(site));
+    const intake = new SurveyIntake(node, settings, this.tasks, (site) => mission.receiveSurvey(site));
     this.bulletins = new Bulletins(node, settings, mission, intake);
 
     const poses = new PoseListener(node, settings);
@@ -99,7 +99,7 @@ class Planner {
   private async plan(request: PlanRequest): Promise<void> {
     this.search.abort();
     const { signal } = (this.search = new AbortController());
-    await this.workers.run("answerPlanRequest", request, signal).then(
+    await this.tasks.run("answerPlanRequest", request, signal).then(
       (answer) => {
         if (signal.aborted) return;
         this.archive.answered = request;

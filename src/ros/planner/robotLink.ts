@@ -1,4 +1,4 @@
-import { Course } from "../../mission/course.js";
+import { MeasuredPath } from "../../motion/measuredPath.js";
 import type { Order } from "../../mission/orders.js";
 import type { Waypoint } from "../../model/route.js";
 import { headerOf } from "../client/messages.js";
@@ -9,7 +9,7 @@ import { pathMessage, taskModeMessage } from "../links/orders.js";
 export class RobotLink {
   private readonly publishPath;
   private readonly publishTaskMode;
-  private course: Course<Waypoint> | undefined;
+  private course: MeasuredPath<Waypoint> | undefined;
 
   constructor(
     private readonly node: RosNode,
@@ -21,7 +21,7 @@ export class RobotLink {
   }
 
   sendPath(waypoints: readonly Waypoint[]): void {
-    this.course = waypoints.length ? new Course(waypoints) : undefined;
+    this.course = waypoints.length ? new MeasuredPath(waypoints) : undefined;
     this.publishPath(pathMessage(headerOf(this.node.clock.now(), this.frame), waypoints));
   }
 

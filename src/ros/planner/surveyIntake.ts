@@ -5,7 +5,7 @@ import type { Settings } from "../../settings/schema.js";
 import type { Grid } from "../../survey/grid.js";
 import type { MessageType } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
-import type { Workers } from "./workers.js";
+import type { TaskPool } from "./taskPool.js";
 
 const TOPICS = {
   crack_map: "nav_msgs/OccupancyGrid",
@@ -29,7 +29,7 @@ export class SurveyIntake {
   constructor(
     private readonly node: RosNode,
     private readonly settings: Settings,
-    private readonly workers: Workers,
+    private readonly tasks: TaskPool,
     private readonly deliver: (site: Site) => Reply,
   ) {
     for (const topic of Object.keys(TOPICS) as Topic[]) {
@@ -68,14 +68,14 @@ export class SurveyIntake {
     const received = { bytes, settings: this.settings };
     let { site, obstacles } = this;
     if (topic === "map") {
-      obstacles = await this.workers.run("readGrid", received);
+      obstacles = await this.tasks.run("readGrid", received);
     } else {
-      const survey = await this.workers.run(topic === "cracks" ? "readCrackMap" : "readCrackGrid", received);
+      const survey = await this.tasks.run(topic === "cracks" ? "readCrackMap" : "readCrackGrid", received);
       for (const note of survey.notes) this.node.log.info(note);
       site = survey.site;
     }
     if (site) {
-      const reply = this.deliver(obstacles ? await this.workers.run("addObstacles", { site, grid: obstacles }) : site);
+      const reply = this.deliver(obstacles ? await this.tasks.run("addObstacles", { site, grid: obstacles }) : site);
       if (!reply.success) return this.refuse(topic, reply.message);
     }
     [this.site, this.obstacles, this.error] = [site, obstacles, ""];

@@ -21,16 +21,16 @@ export const simulatorNode: NodeProgram = {
     const folder = await makeOutputFolder(settings, node.namespace);
     const parked = async () =>
       settings.map ? parkingPlaces((await readSite(settings.map, settings)).site, settings) : [];
-    const simulation = new Simulation(node, settings, startsOf(settings) ?? (await parked()));
-    if (node.clock.isSimulated) void simulation.keepTime();
-    else node.clock.every(1 / settings.controlRate, () => simulation.step(node.clock.now()));
+    const fleet = new SimulatedFleet(node, settings, startsOf(settings) ?? (await parked()));
+    if (node.clock.isSimulated) void fleet.keepTime();
+    else node.clock.every(1 / settings.controlRate, () => fleet.step(node.clock.now()));
     return async () => {
-      await writeFiles(folder, { "true-tracks.json": tracksText(simulation.end(), settings.frameId) });
+      await writeFiles(folder, { "true-tracks.json": tracksText(fleet.end(), settings.frameId) });
     };
   },
 };
 
-class Simulation {
+class SimulatedFleet {
   private readonly pacer = new Pacer();
   private readonly bases: RobotBase[];
   private readonly publishTransforms;

@@ -5,7 +5,7 @@ import { planGraphMscc } from "../../../src/planning/baselines/planGraphMscc.js"
 import { planGreedy } from "../../../src/planning/baselines/planGreedy.js";
 import { planSplitMscc } from "../../../src/planning/baselines/planSplitMscc.js";
 import { stripsOf } from "../../../src/planning/baselines/strips.js";
-import { drivingTime } from "../../../src/planning/schedule/drivingTime.js";
+import { drivingTime } from "../../../src/motion/drivingTime.js";
 import { problemOf, randomCase, routeFaults } from "../../support/plannerCases.js";
 import { line, rectangularSite, siteOf } from "../../support/sites.js";
 import { SMALL_GRAPHS } from "../../support/smallGraphs.js";

@@ -11,7 +11,7 @@ import { completeRoutes } from "../../../src/planning/routes/completeRoutes.js";
 import { cutPath } from "../../../src/planning/routes/cutPath.js";
 import { finishRoutes } from "../../../src/planning/routes/finishRoutes.js";
 import { untangle } from "../../../src/planning/routes/untangle.js";
-import { drivingTime } from "../../../src/planning/schedule/drivingTime.js";
+import { drivingTime } from "../../../src/motion/drivingTime.js";
 import { problemOf, randomCase, routeFaults } from "../../support/plannerCases.js";
 import { line, randomSite, rectangularSite } from "../../support/sites.js";
 

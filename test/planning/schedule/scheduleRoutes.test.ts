@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { distance } from "../../../src/geometry/point.js";
 import { polylineLength } from "../../../src/geometry/polyline.js";
 import type { Route, Track } from "../../../src/model/route.js";
-import { drivingTime } from "../../../src/planning/schedule/drivingTime.js";
+import { drivingTime } from "../../../src/motion/drivingTime.js";
 import { scheduleRoutes } from "../../../src/planning/schedule/scheduleRoutes.js";
 import { wetCrossings } from "../../../src/verify/crossings.js";
 import { legsOf } from "../../../src/verify/legs.js";

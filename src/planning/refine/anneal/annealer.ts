@@ -5,11 +5,11 @@ import { regionBounds } from "../../../geometry/region.js";
 import type { Route, RoutePoint } from "../../../model/route.js";
 import { metreCosts, type MetreCosts } from "../prices.js";
 import type { RefineTask } from "../task.js";
-import type { Climate } from "./cooling.js";
+import type { AnnealingParameters } from "./cooling.js";
 import { Edit } from "./edit.js";
 import { FilledCracks } from "./filledCracks.js";
-import { Ledger } from "./ledger.js";
-import { LegIndex } from "./legIndex.js";
+import { RouteTimes } from "./routeTimes.js";
+import { LegGrid } from "./legGrid.js";
 import { Mesh, NONE } from "./mesh.js";
 import { Moves } from "./moves.js";
 import { SensedGrid } from "./sensedGrid.js";
@@ -39,15 +39,15 @@ export interface AnnealerOptions {
 
 /**
  * Simulated annealing over all routes at once. Legs always keep clear of edges; unsensed ground, unfilled cracks,
- * crossings and unequal times are charged for, by weights that the climate sets.
+ * crossings and unequal times are charged for, by weights that the cooling sets.
  */
 export class Annealer {
   private readonly mesh: Mesh;
   private readonly edit: Edit;
-  private readonly ledger: Ledger;
+  private readonly times: RouteTimes;
   private readonly grid: SensedGrid;
   private readonly cracks: FilledCracks;
-  private readonly index: LegIndex;
+  private readonly index: LegGrid;
   private readonly walls: Walls;
   private readonly moves: Moves;
   private readonly random: Random;
@@ -68,8 +68,8 @@ export class Annealer {
     );
     const mesh = (this.mesh = new Mesh(Math.ceil(room)));
     const edit = (this.edit = new Edit(mesh));
-    const ledger = (this.ledger = new Ledger(mesh, task, routes.length));
-    const index = (this.index = new LegIndex(mesh, regionBounds(task.ground), longestLeg));
+    const times = (this.times = new RouteTimes(mesh, task, routes.length));
+    const index = (this.index = new LegGrid(mesh, regionBounds(task.ground), longestLeg));
     this.grid = new SensedGrid(mesh, task.groundToSense, {
       rowSpacing: rowSpacing * radius,
       sampleSpacing: (rowSpacing * radius) / 2,
@@ -79,34 +79,34 @@ export class Annealer {
     });
     this.cracks = new FilledCracks(mesh, task);
     this.walls = new Walls(mesh, task.ground, task.clearance, longestLeg);
-    this.moves = new Moves({ mesh, edit, index, ledger, random }, this.cracks, radius);
+    this.moves = new Moves({ mesh, edit, index, times, random }, this.cracks, radius);
     this.random = random;
     this.radius = radius;
     this.metreCosts = metreCosts(task);
-    routes.forEach((route, number) => ledger.open(number, this.lay(withShortLegs(route, 0.75 * longestLeg))));
+    routes.forEach((route, number) => times.open(number, this.lay(withShortLegs(route, 0.75 * longestLeg))));
   }
 
   /** One batch of moves, after which the gaps that are left weigh more. */
-  run(moves: number, climate: Climate): void {
+  run(moves: number, parameters: AnnealingParameters): void {
     const { radius } = this;
     const exploreCost = radius * this.metreCosts.explore;
     const fillCost = radius * this.metreCosts.fill;
-    this.temperature = climate.temperature * exploreCost;
-    this.groundWeight = (climate.groundWeight * exploreCost * this.grid.areaPerWeight) / radius ** 2;
-    this.crackWeight = climate.crackWeight * fillCost;
-    this.crossingWeight = climate.crossingWeight * fillCost;
-    this.likelyGain = climate.likelyGain * exploreCost;
-    this.moves.setStride(climate.stride * radius);
-    this.ledger.setStrictness(climate.strictness);
+    this.temperature = parameters.temperature * exploreCost;
+    this.groundWeight = (parameters.groundWeight * exploreCost * this.grid.areaPerWeight) / radius ** 2;
+    this.crackWeight = parameters.crackWeight * fillCost;
+    this.crossingWeight = parameters.crossingWeight * fillCost;
+    this.likelyGain = parameters.likelyGain * exploreCost;
+    this.moves.setStride(parameters.stride * radius);
+    this.times.setStrictness(parameters.strictness);
     for (let move = 0; move < moves && this.edit.begin(); move++) {
-      if (this.moves.propose(climate.reconnectShare)) this.attempt();
+      if (this.moves.propose(parameters.reconnectShare)) this.attempt();
     }
     this.grid.stressGaps();
     this.cracks.stressGaps();
   }
 
   routes(): Route[] {
-    return this.ledger.routes();
+    return this.times.routes();
   }
 
   shortfall(): Shortfall {
@@ -118,16 +118,16 @@ export class Annealer {
   }
 
   private attempt(): void {
-    const { edit, mesh, ledger } = this;
+    const { edit, mesh, times } = this;
     for (let index = 0; index < edit.addedCount; index++) {
       if (mesh.length[edit.added[index]] > LONGEST_LEG * this.radius) return;
     }
     edit.link();
     if (this.accepts()) {
-      ledger.commit(edit);
+      times.commit(edit);
       edit.commit();
     } else {
-      ledger.forget(edit);
+      times.forget(edit);
       edit.unlink();
     }
   }
@@ -137,15 +137,15 @@ export class Annealer {
    * the costly ones are counted. Leaves the indexes as the answer requires.
    */
   private accepts(): boolean {
-    const { edit, ledger, cracks, grid, index } = this;
+    const { edit, times, cracks, grid, index } = this;
     let allowance = -this.temperature * Math.log(1 - this.random.next());
     allowance += this.crossingWeight * index.crossingsRemoved(edit);
-    const estimate = ledger.estimate(edit);
+    const estimate = times.estimate(edit);
     const hope = edit.aimsAtCrack ? Infinity : this.likelyGain;
-    const hopeOfBalance = edit.reconnects ? Math.min(ledger.imbalanceCost, BALANCE_HOPE * this.likelyGain) : 0;
+    const hopeOfBalance = edit.reconnects ? Math.min(times.imbalanceCost, BALANCE_HOPE * this.likelyGain) : 0;
     if (estimate > allowance + hope + hopeOfBalance) return false;
     if (!this.walls.allow(edit)) return false;
-    allowance -= edit.reconnects ? ledger.price(edit) : estimate;
+    allowance -= edit.reconnects ? times.price(edit) : estimate;
     if (allowance + hope < 0) return false;
 
     allowance -= this.crackWeight * cracks.apply(edit);

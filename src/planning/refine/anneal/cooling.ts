@@ -1,12 +1,12 @@
 /** The annealer's settings at one moment. Lengths are in sensor radii and costs in radii of route, to suit any scale. */
-export interface Climate {
+export interface AnnealingParameters {
   readonly temperature: number;
   /** For an unsensed square radius. A radius of route senses two of them. */
   readonly groundWeight: number;
   /** For an unfilled speck, or two nozzle radii of crack. */
   readonly crackWeight: number;
   readonly crossingWeight: number;
-  /** See `Ledger.setStrictness`. */
+  /** See `RouteTimes.setStrictness`. */
   readonly strictness: number;
   /** The longest shift of a vertex. */
   readonly stride: number;
@@ -19,7 +19,7 @@ export interface Climate {
 const FREEZING = 0.8;
 
 /** When hot, at freezing and when cold. Each setting moves geometrically between these. */
-const CLIMATES: Readonly<Record<keyof Climate, readonly [number, number, number]>> = {
+const PARAMETERS: Readonly<Record<keyof AnnealingParameters, readonly [number, number, number]>> = {
   temperature: [0.18, 0.047, 0.006],
   groundWeight: [0.95, 2, 8],
   crackWeight: [0.7, 1.5, 6],
@@ -37,12 +37,12 @@ export const PHASES = [
 ] as const;
 
 /** `progress` runs from 0, hot, to 1, cold. */
-export function climateAt(progress: number): Climate {
-  const entries = Object.entries(CLIMATES).map(([name, [hot, freezing, cold]]) => [
+export function parametersAt(progress: number): AnnealingParameters {
+  const entries = Object.entries(PARAMETERS).map(([name, [hot, freezing, cold]]) => [
     name,
     progress < FREEZING
       ? hot * (freezing / hot) ** (progress / FREEZING)
       : freezing * (cold / freezing) ** ((progress - FREEZING) / (1 - FREEZING)),
   ]);
-  return Object.fromEntries(entries) as Record<keyof Climate, number>;
+  return Object.fromEntries(entries) as Record<keyof AnnealingParameters, number>;
 }

@@ -1,5 +1,5 @@
 import { ORIGIN, rotate } from "../../../geometry/point.js";
-import { cornerSpeed } from "../../schedule/drivingTime.js";
+import { cornerSpeed } from "../../../motion/drivingTime.js";
 import { meanSpeed } from "../prices.js";
 import type { RefineTask } from "../task.js";
 import type { Edit } from "./edit.js";

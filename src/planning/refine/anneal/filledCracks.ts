@@ -1,5 +1,6 @@
+import { CellGrid } from "../../../geometry/cellGrid.js";
 import { boundsOf } from "../../../geometry/point.js";
-import { cloudPoint, cloudPoints, cloudSize, groupByCell } from "../../../geometry/pointCloud.js";
+import { cloudBounds, cloudPoint, groupByCell } from "../../../geometry/pointCloud.js";
 import type { Random } from "../../../geometry/random.js";
 import { squaredDistanceToSegment } from "../../../geometry/segment.js";
 import type { CrackCells } from "../crackCells.js";
@@ -30,11 +31,7 @@ export class FilledCracks {
   private readonly squaredReach: Float64Array;
   /** Witnesses are sorted by bucket, row after row, so a run of buckets is one range of them. */
   private readonly bucketStarts: Int32Array;
-  private readonly minX: number;
-  private readonly minY: number;
-  private readonly columns: number;
-  private readonly rows: number;
-  private readonly bucketSize: number;
+  private readonly grid: CellGrid;
   private readonly farthest: number;
   /** Witnesses that the last edit changed; complemented where the count fell. */
   private readonly journal: Int32Array;
@@ -44,14 +41,13 @@ export class FilledCracks {
     private readonly mesh: Mesh,
     { cracks: cells, nozzleRadius, sensorRadius }: RefineTask,
   ) {
-    const bounds = boundsOf(cloudSize(cells.points) > 0 ? cloudPoints(cells.points) : [{ x: 0, y: 0 }]);
-    [this.minX, this.minY, this.bucketSize] = [bounds.minX, bounds.minY, Math.max(2 * nozzleRadius, sensorRadius / 2)];
-    this.columns = this.columnAt(bounds.maxX) + 1;
-    this.rows = this.rowAt(bounds.maxY) + 1;
-    const witnesses = Array.from(groupByCell(cells.points, WITNESS_SPACING * nozzleRadius), (members) => {
-      const witness = witnessOf(cells, members, nozzleRadius);
-      return { ...witness, bucket: this.rowAt(witness.y) * this.columns + this.columnAt(witness.x) };
-    }).sort((a, b) => a.bucket - b.bucket);
+    const grid = (this.grid = new CellGrid(cloudBounds(cells.points), Math.max(2 * nozzleRadius, sensorRadius / 2)));
+    const found = groupByCell(cells.points, WITNESS_SPACING * nozzleRadius).map((members) =>
+      witnessOf(cells, members, nozzleRadius),
+    );
+    const { starts, order } = grid.sort(found.length, (witness) => grid.cellAt(found[witness].x, found[witness].y));
+    const witnesses = Array.from(order, (witness) => found[witness]);
+    this.bucketStarts = starts;
 
     this.x = Float64Array.from(witnesses, ({ x }) => x);
     this.y = Float64Array.from(witnesses, ({ y }) => y);
@@ -59,9 +55,6 @@ export class FilledCracks {
     this.farthest = witnesses.reduce((most, { reach }) => Math.max(most, reach), 0);
     this.counts = new Int16Array(witnesses.length);
     this.journal = new Int32Array(2 * MOST_LEGS_IN_EDIT * witnesses.length);
-    this.bucketStarts = new Int32Array(this.columns * this.rows + 1);
-    for (const { bucket } of witnesses) this.bucketStarts[bucket + 1]++;
-    for (let at = 1; at < this.bucketStarts.length; at++) this.bucketStarts[at] += this.bucketStarts[at - 1];
     this.baseWeights = Float64Array.from(witnesses, ({ x, y }) =>
       Math.max(LEAST_WEIGHT, 1 / this.collect(x, y, x, y, 0)),
     );
@@ -121,28 +114,19 @@ export class FilledCracks {
 
   /** Appends the witnesses within reach of a segment to the journal at `end`, and returns its new end. */
   private collect(ax: number, ay: number, bx: number, by: number, end: number): number {
-    const { x, y, squaredReach, journal, bucketStarts, farthest } = this;
-    const firstColumn = Math.max(0, this.columnAt(Math.min(ax, bx) - farthest));
-    const lastColumn = Math.min(this.columns - 1, this.columnAt(Math.max(ax, bx) + farthest));
-    const lastRow = Math.min(this.rows - 1, this.rowAt(Math.max(ay, by) + farthest));
-    if (firstColumn > lastColumn) return end;
-    for (let row = Math.max(0, this.rowAt(Math.min(ay, by) - farthest)); row <= lastRow; row++) {
-      const stop = bucketStarts[row * this.columns + lastColumn + 1];
-      for (let witness = bucketStarts[row * this.columns + firstColumn]; witness < stop; witness++) {
+    const { x, y, squaredReach, journal, bucketStarts, farthest, grid } = this;
+    const firstColumn = grid.columnAt(Math.min(ax, bx) - farthest);
+    const lastColumn = grid.columnAt(Math.max(ax, bx) + farthest);
+    const lastRow = grid.rowAt(Math.max(ay, by) + farthest);
+    for (let row = grid.rowAt(Math.min(ay, by) - farthest); row <= lastRow; row++) {
+      const stop = bucketStarts[row * grid.columns + lastColumn + 1];
+      for (let witness = bucketStarts[row * grid.columns + firstColumn]; witness < stop; witness++) {
         if (squaredDistanceToSegment(x[witness], y[witness], ax, ay, bx, by) <= squaredReach[witness]) {
           journal[end++] = witness;
         }
       }
     }
     return end;
-  }
-
-  private columnAt(x: number): number {
-    return Math.floor((x - this.minX) / this.bucketSize) | 0;
-  }
-
-  private rowAt(y: number): number {
-    return Math.floor((y - this.minY) / this.bucketSize) | 0;
   }
 }
 

@@ -46,10 +46,10 @@ export class Moves {
 
   private reconnect(leg: number, percentile: number): boolean {
     const { reconnections } = this;
-    const { mesh, ledger, random } = this.parts;
+    const { mesh, times, random } = this.parts;
     if (percentile < 55) return reconnections.exchange(leg);
     if (percentile < 62) return reconnections.relocate(leg);
-    if (random.below(mesh.legs.used) > LEGS_PER_ROUTE * ledger.routeCount) return false;
+    if (random.below(mesh.legs.used) > LEGS_PER_ROUTE * times.routeCount) return false;
     return percentile < 90 ? reconnections.moveEnd() : reconnections.moveBreak();
   }
 

@@ -1,15 +1,15 @@
 import { norm } from "../../../geometry/point.js";
 import type { Random } from "../../../geometry/random.js";
 import type { Edit } from "./edit.js";
-import type { Ledger } from "./ledger.js";
-import type { LegIndex } from "./legIndex.js";
+import type { RouteTimes } from "./routeTimes.js";
+import type { LegGrid } from "./legGrid.js";
 import { NONE, type Mesh } from "./mesh.js";
 
 export interface MoveParts {
   readonly mesh: Mesh;
   readonly edit: Edit;
-  readonly index: LegIndex;
-  readonly ledger: Ledger;
+  readonly index: LegGrid;
+  readonly times: RouteTimes;
   readonly random: Random;
 }
 
@@ -24,8 +24,8 @@ const MOST_DRAWS_FOR_LATE_ROUTE = 5;
 export class Reconnections {
   private readonly mesh: Mesh;
   private readonly edit: Edit;
-  private readonly index: LegIndex;
-  private readonly ledger: Ledger;
+  private readonly index: LegGrid;
+  private readonly times: RouteTimes;
   private readonly random: Random;
   /** The vertices before and after the gap that `cut` last made. */
   private gapFrom = NONE;
@@ -35,7 +35,7 @@ export class Reconnections {
     parts: MoveParts,
     private readonly sensorRadius: number,
   ) {
-    ({ mesh: this.mesh, edit: this.edit, index: this.index, ledger: this.ledger, random: this.random } = parts);
+    ({ mesh: this.mesh, edit: this.edit, index: this.index, times: this.times, random: this.random } = parts);
   }
 
   /** 2-opt: opens a gap in two legs that pass near each other and joins them across. Two routes trade tails. */
@@ -59,9 +59,9 @@ export class Reconnections {
 
   /** Joins a route's end to a leg nearby, whose other side becomes an end. This hands work from robot to robot. */
   moveEnd(): boolean {
-    const { mesh, edit, ledger, random } = this;
-    const side = random.below(2 * ledger.routeCount);
-    const end = ledger.ends[side];
+    const { mesh, edit, times, random } = this;
+    const side = random.below(2 * times.routeCount);
+    const end = times.ends[side];
     const leg = this.legNear(mesh.x[end], mesh.y[end]);
     if (leg === NONE || leg === mesh.legAt(end)) return false;
     const halfGap = this.drawHalfGap();
@@ -74,8 +74,8 @@ export class Reconnections {
 
   /** Joins two routes whose ends are near, and gives the robot that this frees a part of a late route. */
   moveBreak(): boolean {
-    const { mesh, edit, ledger, random } = this;
-    const { ends, seconds, routeCount } = ledger;
+    const { mesh, edit, times, random } = this;
+    const { ends, seconds, routeCount } = times;
     const side = random.below(2 * routeCount);
     const otherSide = this.endNear(side);
     if (otherSide === NONE) return false;
@@ -141,9 +141,9 @@ export class Reconnections {
     return this.index.pickNear(x, y, PARTNER_RANGE * this.sensorRadius, this.random);
   }
 
-  /** An end of another route within three sensor radii, as an index into the ledger's ends, or NONE. */
+  /** An end of another route within three sensor radii, as an index into `times.ends`, or NONE. */
   private endNear(side: number): number {
-    const { ends } = this.ledger;
+    const { ends } = this.times;
     const first = this.random.below(ends.length);
     for (let tried = 0; tried < ends.length; tried++) {
       const other = (first + tried) % ends.length;

@@ -5,14 +5,14 @@ import { boundsAround, SegmentIndex } from "../../../geometry/segmentIndex.js";
 import type { RefineTask } from "../task.js";
 import { Firmness, type Constraints } from "./constraints.js";
 import type { NearLegs } from "./nearLegs.js";
-import type { Strands } from "./strands.js";
+import type { FlatRoutes } from "./flatRoutes.js";
 
 /** In metres, on top of the clearance: as strict as the problem's free space, and a little more for the last step. */
 const SPARE_CLEARANCE = 0.0022;
 /** The least gap between legs that may not cross, and the least length of a leg, in metres. */
 export const LEAST_GAP = 0.04;
 
-const endsOf = ({ xy, legStarts }: Strands, leg: number): [Point, Point] => {
+const endsOf = ({ xy, legStarts }: FlatRoutes, leg: number): [Point, Point] => {
   const at = 2 * legStarts[leg];
   return [
     { x: xy[at], y: xy[at + 1] },
@@ -39,16 +39,16 @@ export class ClearanceLimits {
   }
 
   add(near: NearLegs, margin: number): void {
-    const { strands } = near;
-    const legs = Array.from({ length: strands.legCount }, (_, leg) => endsOf(strands, leg));
+    const { flatRoutes } = near;
+    const legs = Array.from({ length: flatRoutes.legCount }, (_, leg) => endsOf(flatRoutes, leg));
     const index = new SegmentIndex(legs);
     this.neighbours = [];
     legs.forEach(([from, to], leg) => {
       this.keepOffWalls(near, leg, margin);
-      this.keepLength(strands, leg, margin);
+      this.keepLength(flatRoutes, leg, margin);
       for (const other of index.near(legs[leg], this.routeGap + margin)) {
-        const adjoin = strands.legStarts[other] - strands.legStarts[leg] === 1;
-        if (other <= leg || adjoin || strands.fills[leg] & strands.fills[other]) continue;
+        const adjoin = flatRoutes.legStarts[other] - flatRoutes.legStarts[leg] === 1;
+        if (other <= leg || adjoin || flatRoutes.fills[leg] & flatRoutes.fills[other]) continue;
         if (segmentsCross(from, to, ...legs[other])) continue;
         this.neighbours.push([leg, other]);
         this.keepEndsOff(near, leg, other, margin);
@@ -58,21 +58,21 @@ export class ClearanceLimits {
   }
 
   /** Puts back the vertices of legs that a step has carried across each other. */
-  undoCrossings(strands: Strands, before: Float64Array): void {
+  undoCrossings(flatRoutes: FlatRoutes, before: Float64Array): void {
     for (let pairs = this.neighbours; ;) {
       const cross = ([leg, other]: [number, number]) =>
-        segmentsCross(...endsOf(strands, leg), ...endsOf(strands, other));
+        segmentsCross(...endsOf(flatRoutes, leg), ...endsOf(flatRoutes, other));
       const crossing = pairs.filter(cross);
       if (crossing.length === 0) return;
-      for (const at of crossing.flat().map((leg) => 2 * strands.legStarts[leg]))
-        strands.xy.set(before.subarray(at, at + 4), at);
+      for (const at of crossing.flat().map((leg) => 2 * flatRoutes.legStarts[leg]))
+        flatRoutes.xy.set(before.subarray(at, at + 4), at);
       pairs = pairs.filter((pair) => !crossing.includes(pair));
     }
   }
 
   private keepOffWalls(near: NearLegs, leg: number, margin: number): void {
     const { constraints, clearance } = this;
-    const ends = endsOf(near.strands, leg);
+    const ends = endsOf(near.flatRoutes, leg);
     for (const [corner, next] of this.walls.edgesIn(boundsAround(...ends, clearance + margin))) {
       near.sight(0, leg, corner.x, corner.y);
       if (near.distances[0] < clearance + margin) {
@@ -84,21 +84,21 @@ export class ClearanceLimits {
         if (distance(end, foot) >= clearance + margin) return;
         const toward = direction(end, foot);
         constraints.begin(distance(end, foot) - clearance, Firmness.wall);
-        constraints.addVertex(near.strands.legStarts[leg] + side, toward.x, toward.y);
+        constraints.addVertex(near.flatRoutes.legStarts[leg] + side, toward.x, toward.y);
       });
     }
   }
 
-  private keepLength(strands: Strands, leg: number, margin: number): void {
-    if (strands.legLength(leg) > LEAST_GAP + margin) return;
-    const along = strands.legLength(leg) > 0 ? direction(...endsOf(strands, leg)) : { x: 1, y: 0 };
-    this.constraints.begin(strands.legLength(leg) - LEAST_GAP, Firmness.wish);
-    this.constraints.addVertex(strands.legStarts[leg], along.x, along.y);
-    this.constraints.addVertex(strands.legStarts[leg] + 1, -along.x, -along.y);
+  private keepLength(flatRoutes: FlatRoutes, leg: number, margin: number): void {
+    if (flatRoutes.legLength(leg) > LEAST_GAP + margin) return;
+    const along = flatRoutes.legLength(leg) > 0 ? direction(...endsOf(flatRoutes, leg)) : { x: 1, y: 0 };
+    this.constraints.begin(flatRoutes.legLength(leg) - LEAST_GAP, Firmness.wish);
+    this.constraints.addVertex(flatRoutes.legStarts[leg], along.x, along.y);
+    this.constraints.addVertex(flatRoutes.legStarts[leg] + 1, -along.x, -along.y);
   }
 
   private keepEndsOff(near: NearLegs, leg: number, other: number, margin: number): void {
-    const { xy, legStarts, routeOfLeg } = near.strands;
+    const { xy, legStarts, routeOfLeg } = near.flatRoutes;
     const gap = routeOfLeg[leg] === routeOfLeg[other] ? LEAST_GAP / 4 : this.routeGap;
     for (let vertex = legStarts[leg]; vertex <= legStarts[leg] + 1; vertex++) {
       near.sight(0, other, xy[2 * vertex], xy[2 * vertex + 1]);

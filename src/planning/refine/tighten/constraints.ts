@@ -41,7 +41,7 @@ export class Constraints {
 
   /** Adds `weight` × the distance to a sighted leg, and takes its present value off the slack. */
   addDistance(near: NearLegs, sighting: number, weight: number): void {
-    const vertex = near.strands.legStarts[near.legs[sighting]];
+    const vertex = near.flatRoutes.legStarts[near.legs[sighting]];
     const share = near.shares[sighting];
     const x = -weight * near.awayX[sighting];
     const y = -weight * near.awayY[sighting];

@@ -20,7 +20,7 @@ export function addCrackLimits(constraints: Constraints, near: NearLegs, cells: 
     let bestPoint = -1;
     let leastExcess = Infinity;
     for (let item = near.buckets.starts[bucket]; item < near.buckets.starts[bucket + 1]; item++) {
-      if (!near.strands.fills[items[item]]) continue;
+      if (!near.flatRoutes.fills[items[item]]) continue;
       const at = 4 * items[item];
       let farthest = -1;
       let excess = -Infinity;

@@ -50,7 +50,7 @@ export class GroundLimits {
     const least = this.radius - margin;
     for (let at = 0; at < this.outline.length; at += 4) this.probeOutline(near, at, least);
     const found = new Set<number>();
-    for (let leg = 0; leg < near.strands.legCount; leg++) this.probeAround(near, leg, least, found);
+    for (let leg = 0; leg < near.flatRoutes.legCount; leg++) this.probeAround(near, leg, least, found);
   }
 
   private probeOutline(near: NearLegs, at: number, least: number): void {
@@ -87,7 +87,7 @@ export class GroundLimits {
 
   /** Starts probes along the rim of the ground that a leg senses: its two sides, and the outside of its corners. */
   private probeAround(near: NearLegs, leg: number, least: number, found: Set<number>): void {
-    const { xy, legStarts, legCount } = near.strands;
+    const { xy, legStarts, legCount } = near.flatRoutes;
     const { radius } = this;
     const at = 2 * legStarts[leg];
     const dx = xy[at + 2] - xy[at];
@@ -114,8 +114,8 @@ export class GroundLimits {
   private fan(near: NearLegs, at: number, first: number, sweep: number, least: number, found: Set<number>): void {
     const steps = Math.ceil(Math.abs(sweep) / FAN_STEP);
     for (let step = 1; step < steps; step++) {
-      this.x = near.strands.xy[at] + this.radius * Math.cos(first + (sweep * step) / steps);
-      this.y = near.strands.xy[at + 1] + this.radius * Math.sin(first + (sweep * step) / steps);
+      this.x = near.flatRoutes.xy[at] + this.radius * Math.cos(first + (sweep * step) / steps);
+      this.y = near.flatRoutes.xy[at + 1] + this.radius * Math.sin(first + (sweep * step) / steps);
       this.climb(near, least, found);
     }
   }

@@ -1,6 +1,6 @@
 import { norm } from "../../../geometry/point.js";
 import { SegmentBuckets } from "../segmentBuckets.js";
-import type { Strands } from "./strands.js";
+import type { FlatRoutes } from "./flatRoutes.js";
 
 /** How the legs near one place lie to it. An index into these arrays is a "sighting". */
 export class NearLegs {
@@ -17,15 +17,15 @@ export class NearLegs {
   readonly buckets: SegmentBuckets;
 
   constructor(
-    readonly strands: Strands,
+    readonly flatRoutes: FlatRoutes,
     readonly range: number,
   ) {
-    this.buckets = new SegmentBuckets(strands.segments(), range, range / 2);
-    this.legs = new Int32Array(strands.legCount);
-    this.distances = new Float64Array(strands.legCount);
-    this.shares = new Float64Array(strands.legCount);
-    this.awayX = new Float64Array(strands.legCount);
-    this.awayY = new Float64Array(strands.legCount);
+    this.buckets = new SegmentBuckets(flatRoutes.segments(), range, range / 2);
+    this.legs = new Int32Array(flatRoutes.legCount);
+    this.distances = new Float64Array(flatRoutes.legCount);
+    this.shares = new Float64Array(flatRoutes.legCount);
+    this.awayX = new Float64Array(flatRoutes.legCount);
+    this.awayY = new Float64Array(flatRoutes.legCount);
   }
 
   /** Sights every leg within range of a place, and returns whether there is one. */
@@ -44,7 +44,7 @@ export class NearLegs {
 
   /** Records how one leg lies to a place. */
   sight(sighting: number, leg: number, x: number, y: number): void {
-    const { xy, legStarts } = this.strands;
+    const { xy, legStarts } = this.flatRoutes;
     const at = 2 * legStarts[leg];
     const dx = xy[at + 2] - xy[at];
     const dy = xy[at + 3] - xy[at + 1];

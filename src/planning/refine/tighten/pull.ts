@@ -1,8 +1,8 @@
 import { clamp } from "../../../geometry/point.js";
-import { drivingTime } from "../../schedule/drivingTime.js";
+import { drivingTime } from "../../../motion/drivingTime.js";
 import { metreCosts, sealantCharge } from "../prices.js";
 import type { RefineTask } from "../task.js";
-import type { Strands } from "./strands.js";
+import type { FlatRoutes } from "./flatRoutes.js";
 
 /** How fast a route's price follows its lateness: the share of α that a route 100% late gains in one step. */
 const PRICE_RATE = 6;
@@ -26,18 +26,18 @@ export class Pull {
   }
 
   /** The step that would shorten the routes if nothing held them: about `size` metres for a free end. */
-  step(strands: Strands, size: number): Float64Array {
-    const { xy, legStarts, routeOfLeg } = strands;
+  step(flatRoutes: FlatRoutes, size: number): Float64Array {
+    const { xy, legStarts, routeOfLeg } = flatRoutes;
     const step = new Float64Array(xy.length);
     const charge = sealantCharge(this.task);
     const usualTension = metreCosts(this.task).explore;
-    for (let leg = 0; leg < strands.legCount; leg++) {
+    for (let leg = 0; leg < flatRoutes.legCount; leg++) {
       const robot = this.task.robots[routeOfLeg[leg]];
       const price = this.prices[routeOfLeg[leg]];
       // An early robot takes on more ground, but is not paid for filling more slowly than it could explore.
-      const pace = 1 / (strands.fills[leg] && price > 0 ? robot.fillSpeed : robot.exploreSpeed);
-      const length = strands.legLength(leg);
-      const tension = (size * (1 + price * pace + strands.fills[leg] * charge)) / usualTension;
+      const pace = 1 / (flatRoutes.fills[leg] && price > 0 ? robot.fillSpeed : robot.exploreSpeed);
+      const length = flatRoutes.legLength(leg);
+      const tension = (size * (1 + price * pace + flatRoutes.fills[leg] * charge)) / usualTension;
       // A leg shorter than the step would be turned inside out by its own tension.
       const share = tension / Math.max(length, 2 * tension);
       for (let at = 2 * legStarts[leg], axis = 0; axis < 2; axis++) {
@@ -46,14 +46,14 @@ export class Pull {
         step[at + 2 + axis] -= pull;
       }
     }
-    this.reprice(strands);
+    this.reprice(flatRoutes);
     return step;
   }
 
-  private reprice(strands: Strands): void {
+  private reprice(flatRoutes: FlatRoutes): void {
     const { robots, settings } = this.task;
     const { alpha } = settings;
-    const seconds = strands.routes().map((route, index) => drivingTime(route, robots[index], settings));
+    const seconds = flatRoutes.routes().map((route, index) => drivingTime(route, robots[index], settings));
     const mean = seconds.reduce((sum, time) => sum + time, 1e-9) / seconds.length;
     seconds.forEach((time, route) => {
       const change = alpha * clamp(PRICE_RATE * (time / mean - 1), -0.1, 0.1);

@@ -9,7 +9,7 @@ import { addCrackLimits } from "./crackLimits.js";
 import { GroundLimits } from "./groundLimits.js";
 import { NearLegs } from "./nearLegs.js";
 import { Pull } from "./pull.js";
-import { Strands } from "./strands.js";
+import { FlatRoutes } from "./flatRoutes.js";
 import { splitAt, withoutDabbing, withoutJitter } from "./tidy.js";
 
 /** In metres: what is kept in hand on the sensor's radius, and the breach of a limit that this pays for. */
@@ -67,7 +67,7 @@ function settle(tightener: Tightener): boolean {
 
 class Tightener {
   seesAllCracks = true;
-  private strands: Strands;
+  private flatRoutes: FlatRoutes;
   private readonly constraints = new Constraints();
   readonly ground: GroundLimits;
   private readonly clearance: ClearanceLimits;
@@ -78,36 +78,38 @@ class Tightener {
     private readonly task: RefineTask,
     routes: readonly Route[],
   ) {
-    this.strands = new Strands(routes);
+    this.flatRoutes = new FlatRoutes(routes);
     this.ground = new GroundLimits(task.groundToSense, task.sensorRadius - SPARE_RADIUS, this.constraints);
     this.clearance = new ClearanceLimits(task, this.constraints);
     this.pull = new Pull(task, routes.length);
   }
 
   routes(): Route[] {
-    return this.strands.routes();
+    return this.flatRoutes.routes();
   }
 
   tidy(): void {
     const { nozzleRadius } = this.task.settings;
     const routes = this.routes().map((route) => withoutDabbing(route, 3 * nozzleRadius));
-    this.strands = new Strands(withoutJitter(routes, JITTER * Math.min(this.task.nozzleRadius, this.task.clearance)));
+    this.flatRoutes = new FlatRoutes(
+      withoutJitter(routes, JITTER * Math.min(this.task.nozzleRadius, this.task.clearance)),
+    );
   }
 
   /** Gives more joints to legs that cannot meet their limits as they are. */
   splitStrainedLegs(): void {
     const strained = this.constraints.strainedVertices(SETTLED);
-    this.strands = new Strands(splitAt(this.routes(), strained, this.task.nozzleRadius / 2));
+    this.flatRoutes = new FlatRoutes(splitAt(this.routes(), strained, this.task.nozzleRadius / 2));
   }
 
   /** Takes one step, pulling by `size` metres. Returns the worst breach before it; settled routes are not moved. */
   step(size: number): number {
-    const { task, strands, constraints } = this;
+    const { task, flatRoutes, constraints } = this;
     const longestStep = Math.min(
       task.clearance / 2,
       2 * size + Math.min(0.04 * task.sensorRadius, Math.max(0.01, 4 * this.lastBreach)),
     );
-    const near = new NearLegs(strands, 1.7 * task.sensorRadius);
+    const near = new NearLegs(flatRoutes, 1.7 * task.sensorRadius);
     constraints.count = 0;
     this.ground.add(near, 1.5 * longestStep);
     this.seesAllCracks = addCrackLimits(constraints, near, task.cracks, longestStep);
@@ -115,27 +117,27 @@ class Tightener {
     this.lastBreach = constraints.worstBreach();
     if (size === 0 && this.lastBreach <= SETTLED) return this.lastBreach;
 
-    this.move(this.pull.step(strands, size), longestStep);
+    this.move(this.pull.step(flatRoutes, size), longestStep);
     return this.lastBreach;
   }
 
   retreatFromEdges(): void {
     const longestStep = this.task.clearance / 4;
     this.constraints.count = 0;
-    this.clearance.add(new NearLegs(this.strands, this.task.sensorRadius), 2 * longestStep);
-    this.move(new Float64Array(this.strands.xy.length), longestStep);
+    this.clearance.add(new NearLegs(this.flatRoutes, this.task.sensorRadius), 2 * longestStep);
+    this.move(new Float64Array(this.flatRoutes.xy.length), longestStep);
   }
 
   /** Moves the vertices as near to `step` as the limits allow. */
   private move(step: Float64Array, longestStep: number): void {
-    const { strands, constraints } = this;
+    const { flatRoutes, constraints } = this;
     constraints.project(step, SWEEPS, longestStep);
-    const before = strands.xy.slice();
+    const before = flatRoutes.xy.slice();
     for (let at = 0; at < step.length; at += 2) {
       const shortened = Math.min(1, longestStep / norm(step[at], step[at + 1]));
-      strands.xy[at] += step[at] * shortened;
-      strands.xy[at + 1] += step[at + 1] * shortened;
+      flatRoutes.xy[at] += step[at] * shortened;
+      flatRoutes.xy[at + 1] += step[at + 1] * shortened;
     }
-    this.clearance.undoCrossings(strands, before);
+    this.clearance.undoCrossings(flatRoutes, before);
   }
 }

@@ -6,7 +6,7 @@ import { edgesOf } from "../../../../src/geometry/region.js";
 import { distanceBetweenSegments } from "../../../../src/geometry/segment.js";
 import { planHcmr } from "../../../../src/planning/hcmr/planHcmr.js";
 import { Annealer, SAMPLED_REACH } from "../../../../src/planning/refine/anneal/annealer.js";
-import { climateAt } from "../../../../src/planning/refine/anneal/cooling.js";
+import { parametersAt } from "../../../../src/planning/refine/anneal/cooling.js";
 import { refineTaskOf } from "../../../../src/planning/refine/task.js";
 import { NEVER_STOP, problemOf } from "../../../support/plannerCases.js";
 import { line, randomSite, rectangularSite } from "../../../support/sites.js";
@@ -19,7 +19,7 @@ describe.each([1, 2, 3])("after hot annealing of random site %i", (seed) => {
   const task = refineTaskOf(problem);
   const start = planHcmr(problem, NEVER_STOP).routes;
   const annealer = new Annealer(task, start, options(seed));
-  annealer.run(20_000, { ...climateAt(0), crossingWeight: 0, crackWeight: 0.2 });
+  annealer.run(20_000, { ...parametersAt(0), crossingWeight: 0, crackWeight: 0.2 });
   const routes = annealer.routes();
 
   it("the running counts equal those of a fresh start from the same routes", () => {
@@ -49,7 +49,7 @@ it("undoes a crossing, finds an unfilled crack and evens out two routes", () => 
   const start = [routeAlong(line(1, 1, 11, 1, 11, 4, 1, 4, 1, 8, 11, 8)), routeAlong(line(6, 3, 6, 5))];
   const annealer = new Annealer(refineTaskOf(problem), start, { ...options(1), rowSpacing: 0.15 });
   expect(annealer.shortfall().crossings).toBeGreaterThan(0);
-  for (let batch = 0; batch < 100; batch++) annealer.run(500, climateAt(batch / 100));
+  for (let batch = 0; batch < 100; batch++) annealer.run(500, parametersAt(batch / 100));
   const [first, second] = annealer.routes().map(polylineLength);
   expect(annealer.shortfall()).toMatchObject({ crossings: 0, unfilledWeight: 0 });
   expect(Math.abs(first - second)).toBeLessThan(0.2 * (first + second));

@@ -4,7 +4,7 @@ import { cloudPoints } from "../../../../src/geometry/pointCloud.js";
 import { polylineLength, segmentsOf } from "../../../../src/geometry/polyline.js";
 import { distanceToSegment } from "../../../../src/geometry/segment.js";
 import type { Site } from "../../../../src/model/site.js";
-import { problemsOf } from "../../../../src/planning/problems.js";
+import { problemsOf } from "../../../../src/planning/problem/problemsOf.js";
 import { refineTaskOf } from "../../../../src/planning/refine/task.js";
 import { tighten } from "../../../../src/planning/refine/tighten/tighten.js";
 import { makeSettings } from "../../../../src/settings/schema.js";

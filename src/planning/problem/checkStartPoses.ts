@@ -1,9 +1,9 @@
-import { distance } from "../geometry/point.js";
-import { RegionIndex } from "../geometry/regionIndex.js";
-import { InputError } from "../model/inputError.js";
-import type { Site } from "../model/site.js";
-import { fleetOf, startsOf } from "../settings/fleet.js";
-import type { Settings } from "../settings/schema.js";
+import { distance } from "../../geometry/point.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
+import { InputError } from "../../model/inputError.js";
+import type { Site } from "../../model/site.js";
+import { fleetOf, startsOf } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
 
 const ROUNDING = 0.001;
 

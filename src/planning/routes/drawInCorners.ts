@@ -7,7 +7,7 @@ import { boundsAround } from "../../geometry/segmentIndex.js";
 import { crossingShare, nearestOnSegment, segmentsCross } from "../../geometry/segment.js";
 import type { Route } from "../../model/route.js";
 import { SENSOR_MARGIN } from "../graph/margins.js";
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problem/problem.js";
 import { legOf, LinkedRoutes, type Corner } from "./linkedRoutes.js";
 
 /** In metres: how far a band's drawn outline may stand off it, and the least gain that is worth a move. */
@@ -20,7 +20,7 @@ const SEARCH_STEPS = 7;
  * some of its strip; here each corner between explore legs is dropped or drawn in as far as the sensing allows.
  * Fill legs stay as they are. Hairlines may come unsensed, so a completion pass must follow.
  */
-export function tighten(problem: Problem, routes: readonly Route[], passes: number): Route[] {
+export function drawInCorners(problem: Problem, routes: readonly Route[], passes: number): Route[] {
   const linked = new LinkedRoutes(routes, 2 * problem.sensorRadius);
   const ground = new RegionIndex(problem.groundToSense);
   const settled = new Set<Corner>();

@@ -1,17 +1,17 @@
-import { ARC_TOLERANCE, difference, intersection, offsetRegion } from "../geometry/clipping.js";
-import { FreeSpace } from "../geometry/freeSpace.js";
-import { nearestPartOf } from "../geometry/nearestPart.js";
-import { subtract, type Point } from "../geometry/point.js";
-import { groupByCell } from "../geometry/pointCloud.js";
-import { mapRegion, regionArea, regionBounds } from "../geometry/region.js";
-import { RegionIndex } from "../geometry/regionIndex.js";
-import { InputError } from "../model/inputError.js";
-import { counted } from "../model/inputValues.js";
-import type { Site } from "../model/site.js";
-import { fleetOf, type Robot } from "../settings/fleet.js";
-import type { Settings } from "../settings/schema.js";
+import { ARC_TOLERANCE, difference, intersection, offsetRegion } from "../../geometry/clipping.js";
+import { FreeSpace } from "../../geometry/freeSpace.js";
+import { nearestPartOf } from "../../geometry/nearestPart.js";
+import { subtract, type Point } from "../../geometry/point.js";
+import { groupByCell } from "../../geometry/pointCloud.js";
+import { mapRegion, regionArea, regionBounds } from "../../geometry/region.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
+import { InputError } from "../../model/inputError.js";
+import { counted } from "../../model/inputValues.js";
+import type { Site } from "../../model/site.js";
+import { fleetOf, type Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
 import { CrackClaims, REACH_SLACK } from "./crackClaims.js";
-import type { PlanOptions } from "./options.js";
+import type { PlanOptions } from "../options.js";
 import type { Problem } from "./problem.js";
 
 /** Pays for the chords that stand for arcs, and for the free space's tolerance. */
@@ -24,13 +24,13 @@ export interface SiteProblems {
   readonly origin: Point;
   /** Where a centre may be, on all decks. */
   readonly space: FreeSpace;
-  /** One for each connected stretch of deck that has both work and a robot. */
+  /** One for each connected part of the deck that has both work and a robot. */
   readonly problems: readonly Problem[];
 }
 
 type Work = Omit<Problem, "robots">;
 
-/** Splits a site into the stretches that a robot cannot leave, and shares the work and the fleet among them. */
+/** Splits a site into the parts that a robot cannot leave, and shares the work and the fleet among them. */
 export function problemsOf(site: Site, settings: Settings, options: PlanOptions = {}): SiteProblems {
   const { minX, minY } = regionBounds(site.ground);
   const origin = { x: Math.round(minX), y: Math.round(minY) };
@@ -46,8 +46,8 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   }
 
   const fleet = fleetOf(settings);
-  const stretches = room.map((polygon) => [polygon]).sort((a, b) => regionArea(b) - regionArea(a));
-  // The nearest stretch, as a robot may stand a little nearer an edge than a plan would put it.
+  const parts = room.map((polygon) => [polygon]).sort((a, b) => regionArea(b) - regionArea(a));
+  // The nearest part, as a robot may stand a little nearer an edge than a plan would put it.
   const standingOn = options.starts?.map(toLocal).map(nearestPartOf(room));
   const cracks = new CrackClaims(site.crackPoints, { origin, ground, settings });
   const sensorRadius = settings.sensorRadius - settings.trackingMargin;
@@ -55,34 +55,34 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   let unclaimed = difference(ground, mapRegion(options.sensed ?? [], toLocal));
 
   const works: Work[] = [];
-  for (const stretch of stretches.filter((stretch) => standingOn?.includes(stretch[0]) ?? true)) {
-    const inReach = offsetRegion(stretch, sensorRadius - REACH_SLACK);
+  for (const part of parts.filter((part) => standingOn?.includes(part[0]) ?? true)) {
+    const inReach = offsetRegion(part, sensorRadius - REACH_SLACK);
     const groundToSense = intersection(unclaimed, inReach).filter((patch) => regionArea([patch]) > CRUMB_AREA);
     unclaimed = difference(unclaimed, inReach);
-    const claimed = cracks.claim(stretch);
+    const claimed = cracks.claim(part);
     if (groundToSense.length === 0 && claimed.crackPoints.length === 0) continue;
-    const space = new FreeSpace(stretch);
+    const space = new FreeSpace(part);
     works.push({ space, ground, clearance, groundToSense, ...claimed, sensorRadius, nozzleRadius, settings });
   }
 
-  const crews = standingOn
+  const teams = standingOn
     ? works.map(({ space }) => fleet.filter((_, index) => standingOn[index] === space.region[0]))
     : shareFleet(works, fleet);
-  const problems = works.map((work, index) => ({ ...work, robots: crews[index] }));
+  const problems = works.map((work, index) => ({ ...work, robots: teams[index] }));
   return { origin, space: new FreeSpace(room), problems: problems.filter(({ robots }) => robots.length > 0) };
 }
 
-/** Each robot in turn joins the stretch that would otherwise finish last. */
+/** Each robot in turn joins the part that would otherwise finish last. */
 function shareFleet(works: readonly Work[], fleet: readonly Robot[]): Robot[][] {
   refuseMoreDecksThanRobots(works, fleet.length);
   if (works.length <= 1) return [[...fleet]];
   const loads = works.map(roughSeconds);
-  const crews = works.map((): Robot[] => []);
+  const teams = works.map((): Robot[] => []);
   for (const robot of fleet) {
-    const waits = crews.map((crew, index) => (crew.length === 0 ? Infinity : loads[index] / crew.length));
-    crews[waits.indexOf(Math.max(...waits))].push(robot);
+    const waits = teams.map((team, index) => (team.length === 0 ? Infinity : loads[index] / team.length));
+    teams[waits.indexOf(Math.max(...waits))].push(robot);
   }
-  return crews;
+  return teams;
 }
 
 function refuseMoreDecksThanRobots(works: readonly Work[], robots: number): void {

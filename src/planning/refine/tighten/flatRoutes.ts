@@ -3,7 +3,7 @@ import type { Route } from "../../../model/route.js";
 import type { FlatSegments } from "../segmentBuckets.js";
 
 /** All routes in flat arrays whose coordinates can be changed. Vertex `v` is at `xy[2v]`, `xy[2v + 1]`. */
-export class Strands {
+export class FlatRoutes {
   readonly xy: Float64Array;
   /** Leg `l` runs from vertex `legStarts[l]` to the next. */
   readonly legStarts: Int32Array;

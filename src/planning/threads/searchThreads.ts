@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { Tinypool } from "tinypool";
 import type { Settings } from "../../settings/schema.js";
 import type { PlannerJob } from "../planners.js";
-import type { Solution } from "../problem.js";
+import type { Solution } from "../problem/problem.js";
 import { BUDGETS } from "../refine/budget.js";
 import type { ChainJob, ChainResult } from "../refine/chain.js";
 
@@ -12,14 +12,14 @@ const WORKER_MODULE = new URL("../../../dist/planning/threads/worker.js", import
 /** Kept between plans, so that a replan meets warm threads. Idle threads do not keep the process alive. */
 const pools = new Map<number, Tinypool>();
 
-export interface Workers {
+export interface SearchThreads {
   readonly count: number;
   readonly runPlanner: (job: PlannerJob) => Promise<Solution>;
   readonly runChain: (job: ChainJob) => Promise<ChainResult>;
 }
 
 /** Starts the threads if need be. Call it early: they load their code while the caller does other work. */
-export function workersFor({ planner, threads, effort }: Settings): Workers {
+export function searchThreadsFor({ planner, threads, effort }: Settings): SearchThreads {
   const mostJobs = planner === "auto" ? Math.max(...BUDGETS[effort].stages.map(({ chains }) => chains)) : 1;
   const count = Math.min(threads || availableParallelism(), mostJobs);
   const pool =

@@ -1,12 +1,12 @@
-import type { FreeSpace } from "../geometry/freeSpace.js";
-import type { PointCloud } from "../geometry/pointCloud.js";
-import type { Region } from "../geometry/region.js";
-import type { SearchRecord } from "../model/plan.js";
-import type { Route } from "../model/route.js";
-import type { Robot } from "../settings/fleet.js";
-import type { Settings } from "../settings/schema.js";
+import type { FreeSpace } from "../../geometry/freeSpace.js";
+import type { PointCloud } from "../../geometry/pointCloud.js";
+import type { Region } from "../../geometry/region.js";
+import type { SearchRecord } from "../../model/plan.js";
+import type { Route } from "../../model/route.js";
+import type { Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
 
-/** The work on one connected stretch of deck, about a local origin, with the tracking margin already applied. */
+/** The work on one connected part of the deck, about a local origin, with the tracking margin already applied. */
 export interface Problem {
   /** Where a robot's centre may be: one polygon, which may have holes. */
   readonly space: FreeSpace;

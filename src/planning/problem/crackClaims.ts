@@ -1,8 +1,8 @@
-import { distance, norm, type Point } from "../geometry/point.js";
-import { cloudSize, type PointCloud } from "../geometry/pointCloud.js";
-import type { Region } from "../geometry/region.js";
-import { RegionIndex } from "../geometry/regionIndex.js";
-import type { Settings } from "../settings/schema.js";
+import { distance, norm, type Point } from "../../geometry/point.js";
+import { cloudSize, type PointCloud } from "../../geometry/pointCloud.js";
+import type { Region } from "../../geometry/region.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
+import type { Settings } from "../../settings/schema.js";
 import type { Problem } from "./problem.js";
 
 /** What lies this near the limit of reach, in metres, is not demanded: it would pin a robot to a single spot. */
@@ -20,7 +20,7 @@ interface Frame {
   readonly settings: Settings;
 }
 
-/** Hands each crack point to the first stretch of deck from which a nozzle reaches it. */
+/** Hands each crack point to the first part of the deck from which a nozzle reaches it. */
 export class CrackClaims {
   private readonly taken: Uint8Array;
   private readonly ground: RegionIndex;
@@ -33,12 +33,12 @@ export class CrackClaims {
     this.ground = new RegionIndex(frame.ground);
   }
 
-  claim(stretch: Region): Pick<Problem, "crackPoints" | "crackReach"> {
+  claim(part: Region): Pick<Problem, "crackPoints" | "crackReach"> {
     const { origin, settings } = this.frame;
     const usualReach = settings.nozzleRadius - settings.trackingMargin;
     // Cracks run to the kerb, so there the tracking margin is spent on reaching them.
     const farthest = settings.nozzleRadius - Math.max(REACH_SLACK - settings.trackingMargin, EDGE_WINDOW);
-    const gapTo = gapMeter(new RegionIndex(stretch), farthest);
+    const gapTo = gapMeter(new RegionIndex(part), farthest);
     const crackPoints = new Float64Array(this.points.length);
     const crackReach = new Float64Array(this.taken.length);
     let count = 0;

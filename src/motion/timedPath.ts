@@ -1,9 +1,9 @@
 import { clamp } from "../geometry/point.js";
 import type { Waypoint } from "../model/route.js";
-import { Course, lastAtMost } from "./course.js";
+import { MeasuredPath, lastAtMost } from "./measuredPath.js";
 
-/** A course with its plan's times. They settle who passes a place first; no robot is held to them. */
-export class TimedCourse extends Course<Waypoint> {
+/** A path with its plan's times. They settle who passes a place first; no robot is held to them. */
+export class TimedPath extends MeasuredPath<Waypoint> {
   private readonly times = Float64Array.from(this.corners, ({ t }) => t);
 
   /** At a wait, the time of leaving. */

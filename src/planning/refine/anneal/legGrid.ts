@@ -1,3 +1,4 @@
+import { CellGrid } from "../../../geometry/cellGrid.js";
 import type { Bounds } from "../../../geometry/point.js";
 import type { Random } from "../../../geometry/random.js";
 import type { Edit } from "./edit.js";
@@ -10,26 +11,24 @@ import { NONE, type Mesh } from "./mesh.js";
 const CROSSING_WEIGHTS = Int32Array.of(8, 1, 0);
 
 /** Finds legs by the place of their middles, and keeps a weighted count of legs that cross. */
-export class LegIndex {
+export class LegGrid {
   /** The legs that the last `gather` found. */
   private readonly found: Int32Array;
   private readonly firstInBucket: Int32Array;
   private readonly nextInBucket: Int32Array;
   private readonly bucketOf: Int32Array;
   private readonly crossingsOf: Int32Array;
-  private readonly columns: number;
-  private readonly rows: number;
+  private readonly grid: CellGrid;
   private readonly halfLongestLeg: number;
 
   constructor(
     private readonly mesh: Mesh,
-    private readonly bounds: Bounds,
+    bounds: Bounds,
     longestLeg: number,
   ) {
     this.halfLongestLeg = longestLeg / 2;
-    this.columns = Math.floor((bounds.maxX - bounds.minX) / this.halfLongestLeg) + 1;
-    this.rows = Math.floor((bounds.maxY - bounds.minY) / this.halfLongestLeg) + 1;
-    this.firstInBucket = new Int32Array(this.columns * this.rows).fill(NONE);
+    this.grid = new CellGrid(bounds, this.halfLongestLeg);
+    this.firstInBucket = new Int32Array(this.grid.size).fill(NONE);
     this.nextInBucket = new Int32Array(mesh.capacity);
     this.bucketOf = new Int32Array(mesh.capacity);
     this.found = new Int32Array(mesh.capacity);
@@ -83,8 +82,7 @@ export class LegIndex {
 
   private list(leg: number): void {
     const { x, y, from, to } = this.mesh;
-    const bucket =
-      this.rowAt((y[from[leg]] + y[to[leg]]) / 2) * this.columns + this.columnAt((x[from[leg]] + x[to[leg]]) / 2);
+    const bucket = this.grid.cellAt((x[from[leg]] + x[to[leg]]) / 2, (y[from[leg]] + y[to[leg]]) / 2);
     this.bucketOf[leg] = bucket;
     this.nextInBucket[leg] = this.firstInBucket[bucket];
     this.firstInBucket[bucket] = leg;
@@ -155,23 +153,16 @@ export class LegIndex {
   }
 
   private gather(minX: number, minY: number, maxX: number, maxY: number): number {
-    const { found, firstInBucket, nextInBucket, columns } = this;
-    const firstColumn = this.columnAt(minX);
-    const lastColumn = this.columnAt(maxX);
+    const { found, firstInBucket, nextInBucket, grid } = this;
+    const { columns } = grid;
+    const firstColumn = grid.columnAt(minX);
+    const lastColumn = grid.columnAt(maxX);
     let count = 0;
-    for (let row = this.rowAt(minY), lastRow = this.rowAt(maxY); row <= lastRow; row++) {
+    for (let row = grid.rowAt(minY), lastRow = grid.rowAt(maxY); row <= lastRow; row++) {
       for (let bucket = row * columns + firstColumn; bucket <= row * columns + lastColumn; bucket++) {
         for (let leg = firstInBucket[bucket]; leg !== NONE; leg = nextInBucket[leg]) found[count++] = leg;
       }
     }
     return count;
-  }
-
-  private columnAt(x: number): number {
-    return Math.max(0, Math.min(this.columns - 1, ((x - this.bounds.minX) / this.halfLongestLeg) | 0));
-  }
-
-  private rowAt(y: number): number {
-    return Math.max(0, Math.min(this.rows - 1, ((y - this.bounds.minY) / this.halfLongestLeg) | 0));
   }
 }

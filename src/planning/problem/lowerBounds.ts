@@ -1,7 +1,7 @@
-import { regionArea } from "../geometry/region.js";
-import type { LowerBounds } from "../model/plan.js";
-import { fleetOf } from "../settings/fleet.js";
-import type { Settings } from "../settings/schema.js";
+import { regionArea } from "../../geometry/region.js";
+import type { LowerBounds } from "../../model/plan.js";
+import { fleetOf } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
 import type { Problem } from "./problem.js";
 
 /**

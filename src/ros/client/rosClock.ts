@@ -1,5 +1,5 @@
 /** ROS time, in seconds: the system's, or under use_sim_time whatever was last heard on /clock. */
-export class Clock {
+export class RosClock {
   private simulatedNow = 0;
   private readonly listeners: (() => void)[] = [];
   private readonly timers: NodeJS.Timeout[] = [];

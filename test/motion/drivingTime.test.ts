@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import type { Route } from "../../../src/model/route.js";
-import { reverseRoute } from "../../../src/planning/schedule/directions.js";
-import { drivingTime } from "../../../src/planning/schedule/drivingTime.js";
-import { makeSettings, type Settings } from "../../../src/settings/schema.js";
-import { line } from "../../support/sites.js";
-import { routeOf } from "./scenes.js";
+import type { Route } from "../../src/model/route.js";
+import { reverseRoute } from "../../src/planning/schedule/directions.js";
+import { drivingTime } from "../../src/motion/drivingTime.js";
+import { makeSettings, type Settings } from "../../src/settings/schema.js";
+import { line } from "../support/sites.js";
+import { routeOf } from "../planning/schedule/scenes.js";
 
 const time = (route: Route, given: Partial<Settings> = {}) =>
   drivingTime(route, { name: "robot", exploreSpeed: 1, fillSpeed: 0.5 }, makeSettings(given));

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { cloudSize } from "../../src/geometry/pointCloud.js";
-import { rectangle, regionArea } from "../../src/geometry/region.js";
-import { problemsOf } from "../../src/planning/problems.js";
-import { makeSettings } from "../../src/settings/schema.js";
-import { box, line, rectangularSite, siteOf } from "../support/sites.js";
+import { cloudSize } from "../../../src/geometry/pointCloud.js";
+import { rectangle, regionArea } from "../../../src/geometry/region.js";
+import { problemsOf } from "../../../src/planning/problem/problemsOf.js";
+import { makeSettings } from "../../../src/settings/schema.js";
+import { box, line, rectangularSite, siteOf } from "../../support/sites.js";
 
 const twoDecks = siteOf({ decks: [box(0, 0, 30, 10), box(0, 12, 10, 22)] });
 

@@ -2,9 +2,9 @@ import { clamp, distance, lerp, type Point } from "../geometry/point.js";
 import { distanceBetweenSegments, nearestShare } from "../geometry/segment.js";
 
 /** A path measured in metres from its start. It has at least one corner; legs may have no length. */
-export class Course<Corner extends Point = Point> {
+export class MeasuredPath<Corner extends Point = Point> {
   readonly corners: readonly Corner[];
-  /** How far along the course each corner lies. */
+  /** How far along the path each corner lies. */
   readonly marks: Float64Array;
   readonly length: number;
   readonly lastLeg: number;

@@ -14,7 +14,7 @@ const MOST_ROUTES_IN_EDIT = 3;
  * The true cost has the last robot's time in it, which gives no slope to the other routes. Here the mean time stands
  * in for it, with a charge on each route's squared distance from the mean that grows as the search cools.
  */
-export class Ledger {
+export class RouteTimes {
   /** First and last vertex of each route, in turn. */
   readonly ends: Int32Array;
   readonly seconds: Float64Array;

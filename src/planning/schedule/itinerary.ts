@@ -5,7 +5,7 @@ import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { entryTimes, passagesOf, passagesUpTo, type Passage } from "./passages.js";
 import { standAt, stepsOf, waypointsOf, type Step } from "./steps.js";
-import type { Traffic } from "./traffic.js";
+import type { Bookings } from "./bookings.js";
 
 /** A refuge is a place that no other robot still wants to pass. */
 export type Goal = "first refuge" | "last refuge" | "as far as it can";
@@ -16,7 +16,7 @@ const isFill = ({ mode }: Step): boolean => mode === "fill";
  * One robot while its schedule is made. What it has booked ends in a stand that it may keep for ever, so the bookings
  * of all robots are free of contact at every stage, however many steps are left.
  */
-export class Driver {
+export class Itinerary {
   /** The steps that are still to be timed. */
   ahead: Step[] = [];
   /** The robots that it has waited for or made way for. */
@@ -31,7 +31,7 @@ export class Driver {
     readonly index: number,
     readonly robot: Robot,
     start: Point,
-    private readonly traffic: Traffic,
+    private readonly bookings: Bookings,
     private readonly settings: Settings,
   ) {
     this.current = this.bookStand(start, 0);
@@ -76,7 +76,7 @@ export class Driver {
     const isSlow = isAmidFilling && polylineLength(route) < 3 * settings.nozzleRadius;
     const exploreSpeed = Math.min(robot.exploreSpeed, isSlow ? robot.fillSpeed : Infinity);
     const steps = stepsOf(route, this.index, { ...robot, exploreSpeed }, settings);
-    for (const step of steps) this.traffic.add(step);
+    for (const step of steps) this.bookings.add(step);
     this.ahead = when === "first" ? [...steps, ...this.ahead] : [...this.ahead, ...steps];
     this.outlook = undefined;
     return steps;
@@ -98,7 +98,7 @@ export class Driver {
 
   /** Books the earliest drive to the goal that gives way to all bookings so far. False if there is none. */
   advance(goal: Goal): boolean {
-    const mayStopAfter = (step: Step) => goal === "as far as it can" || !this.traffic.isEndWanted(step);
+    const mayStopAfter = (step: Step) => goal === "as far as it can" || !this.bookings.isEndWanted(step);
     const known = this.outlook;
     const isUnchanged = known && (known.blockade?.leave ?? Infinity) === Infinity;
     if (isUnchanged && !this.ahead.some((step, index) => index < known.open && mayStopAfter(step))) return false;
@@ -107,9 +107,9 @@ export class Driver {
     let passages: Passage[] = [{ enter: 0, arrive: this.current.enter, freeUntil: Infinity }];
     let blockade: Step | undefined;
     for (const step of this.ahead) {
-      passages = passagesOf(step, passages, this.traffic, this.leastWait);
+      passages = passagesOf(step, passages, this.bookings, this.leastWait);
       if (passages.length === 0) {
-        blockade = this.traffic.clashes(step, "booked").find(({ leave }) => leave === Infinity);
+        blockade = this.bookings.clashes(step, "booked").find(({ leave }) => leave === Infinity);
         break;
       }
       if (goal === "first refuge" && mayStopAfter(step) && this.bookTo(step, passages)) return true;
@@ -126,7 +126,7 @@ export class Driver {
   };
 
   private bookTo(last: Step, ways: readonly Passage[]): boolean {
-    const freeFrom = this.traffic.freeFrom(standAt(this.index, last.to));
+    const freeFrom = this.bookings.freeFrom(standAt(this.index, last.to));
     const way = ways.find(({ arrive }) => arrive >= freeFrom);
     if (!way) return false;
 
@@ -151,7 +151,7 @@ export class Driver {
     stand.state = "booked";
     stand.enter = from;
     stand.leave = Infinity;
-    this.traffic.add(stand);
+    this.bookings.add(stand);
     return stand;
   }
 }

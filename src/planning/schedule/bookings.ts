@@ -13,7 +13,7 @@ export interface Effort {
 }
 
 /** Every robot's steps by place: those booked for a time, and those still wanted. */
-export class Traffic {
+export class Bookings {
   private readonly buckets = new Map<number, Step[]>();
   /** Steps whose middles are farther apart than this cannot clash. */
   private readonly range: number;

@@ -4,7 +4,7 @@ import type * as tasks from "./tasks.js";
 type Tasks = typeof tasks;
 
 /** Runs the functions of tasks.ts on other threads. */
-export class Workers {
+export class TaskPool {
   private readonly pool = new Tinypool({
     filename: new URL("./tasks.js", import.meta.url).href,
     // One stays warm for the next replan; reading a survey and writing a report need not wait for a search.

@@ -1,7 +1,7 @@
-import { direction, distance, dot, type Point } from "../../geometry/point.js";
-import type { Route } from "../../model/route.js";
-import type { Robot } from "../../settings/fleet.js";
-import type { Settings } from "../../settings/schema.js";
+import { direction, distance, dot, type Point } from "../geometry/point.js";
+import type { Route } from "../model/route.js";
+import type { Robot } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
 
 /** How far a robot may cut a corner, in metres, even with no tracking margin. */
 const LEAST_CORNER_CUT = 0.002;
