@@ -1,12 +1,10 @@
-import { direction, distance, dot, type Point } from "../geometry/point.js";
 import type { Route } from "../model/route.js";
 import type { Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
-
-/** How far a robot may cut a corner, in metres, even with no tracking margin. */
-const LEAST_CORNER_CUT = 0.002;
-/** A gap drawn 3a long stays a full gap, whichever way it rounds. In metres. */
-const DABBING_SLACK = 1e-6;
+import { plannedAcceleration } from "./braking.js";
+import { bendAt, cornerCut, cornerSpeed, roundingDistance, turnsOf } from "./corners.js";
+import { MeasuredPath } from "./measuredPath.js";
+import { runsByLeg, speedOn } from "./runs.js";
 
 /** Seconds from rest to rest, with no waits. */
 export function drivingTime(route: Route, robot: Robot, settings: Settings): number {
@@ -19,61 +17,40 @@ export const nozzleSwitchesAt = (route: Route, index: number): boolean =>
 
 /** Seconds for each leg, with the robot at rest at both ends of the route and wherever the nozzle needs time. */
 export function legTimes(route: Route, robot: Robot, settings: Settings): number[] {
-  const lengths = route.slice(1).map((to, index) => distance(route[index], to));
-  const limits = speedLimits(route, lengths, robot, settings);
-  const acceleration = settings.accelerationLimit;
-  if (acceleration === 0) return lengths.map((length, leg) => length / limits[leg]);
+  if (route.length < 2) return [];
+  const path = new MeasuredPath(route);
+  const runs = runsByLeg(route, settings);
+  const limits = runs.map((run) => speedOn(run, robot));
+  if (settings.accelerationLimit === 0) return limits.map((limit, leg) => path.legLength(leg) / limit);
 
-  const speeds = route.map((corner, index) => {
-    if (index === 0 || index === lengths.length) return 0;
-    if (settings.nozzleSwitchTime > 0 && nozzleSwitchesAt(route, index)) return 0;
-    return Math.min(
-      limits[index - 1],
-      limits[index],
-      cornerSpeed(route[index - 1], corner, route[index + 1], settings),
-    );
+  const [acceleration, turns] = [plannedAcceleration(settings), turnsOf(path)];
+  const speeds = route.map((_, corner) => {
+    if (corner === 0 || corner === limits.length) return 0;
+    if (settings.nozzleSwitchTime > 0 && nozzleSwitchesAt(route, corner)) return 0;
+    const cut = cornerCut(runs[corner - 1].fills || runs[corner].fills, settings);
+    const speed = cornerSpeed(bendAt(path, turns, corner, cut), cut, acceleration);
+    return Math.min(limits[corner - 1], limits[corner], speed);
   });
-  const reachable = (speed: number, leg: number) => Math.sqrt(speed * speed + 2 * acceleration * lengths[leg]);
-  for (let leg = 0; leg < lengths.length; leg++) {
-    speeds[leg + 1] = Math.min(speeds[leg + 1], reachable(speeds[leg], leg));
-  }
-  for (let leg = lengths.length - 1; leg >= 0; leg--) {
-    speeds[leg] = Math.min(speeds[leg], reachable(speeds[leg + 1], leg));
-  }
-  return lengths.map((length, leg) => {
-    const [entry, exit] = [speeds[leg], speeds[leg + 1]];
-    const peak = Math.min(limits[leg], Math.sqrt(acceleration * length + (entry * entry + exit * exit) / 2));
-    return length === 0 ? 0 : (length + ((peak - entry) ** 2 + (peak - exit) ** 2) / (2 * acceleration)) / peak;
-  });
-}
+  // Only the part of a leg between its corners' parabolas serves to change speed.
+  const keepInReach = (to: number, from: number) => {
+    const gain = 2 * acceleration * path.legLength(Math.min(from, to));
+    const squared = (speeds[from] ** 2 * (1 - turns[from]) + gain) / (1 + turns[to]);
+    speeds[to] = Math.min(speeds[to], Math.sqrt(Math.max(squared, speeds[from] ** 2)));
+  };
+  for (let leg = 0; leg <= path.lastLeg; leg++) keepInReach(leg + 1, leg);
+  for (let leg = path.lastLeg; leg >= 0; leg--) keepInReach(leg, leg + 1);
 
-/**
- * The fastest way through a corner; infinite on a straight line or with no acceleration limit. Omni wheels need not
- * turn the body, so the robot rounds the corner on the arc that cuts it by half the tracking margin.
- */
-export function cornerSpeed(before: Point, corner: Point, after: Point, settings: Settings): number {
-  const cosineOfHalfTurn = Math.sqrt(Math.max(0, 1 + dot(direction(before, corner), direction(corner, after))) / 2);
-  if (settings.accelerationLimit === 0 || cosineOfHalfTurn >= 1) return Infinity;
-  const cut = Math.max(LEAST_CORNER_CUT, settings.trackingMargin / 2);
-  return Math.sqrt((settings.accelerationLimit * cut * cosineOfHalfTurn) / (1 - cosineOfHalfTurn));
-}
-
-/** No dabbing: a gap under 3a between two fill runs is held to the fill speed. */
-function speedLimits(route: Route, lengths: readonly number[], robot: Robot, settings: Settings): number[] {
-  const limits = lengths.map(() => robot.exploreSpeed);
-  let gapStart = 0;
-  let gapLength = Infinity;
-  lengths.forEach((length, leg) => {
-    if (route[leg].mode !== "fill") {
-      gapLength += length;
-      return;
-    }
-    if (gapLength < 3 * settings.nozzleRadius - DABBING_SLACK) {
-      limits.fill(Math.min(robot.fillSpeed, robot.exploreSpeed), gapStart, leg);
-    }
-    limits[leg] = robot.fillSpeed;
-    gapStart = leg + 1;
-    gapLength = 0;
+  const roundings = speeds.map((speed, corner) => roundingDistance(turns[corner], speed, acceleration));
+  // Parabolas that a short leg has no room for spill onto the legs beside it.
+  const spills = limits.map((_, leg) => Math.max(0, roundings[leg] + roundings[leg + 1] - path.legLength(leg)) / 2);
+  return limits.map((limit, leg) => {
+    const [length, entry, exit] = [path.legLength(leg), speeds[leg], speeds[leg + 1]];
+    const first = entry && roundings[leg] + (spills[leg - 1] ?? 0);
+    const last = exit && roundings[leg + 1] + (spills[leg + 1] ?? 0);
+    const straight = length - first - last;
+    if (straight <= 0) return length && (2 * length) / (entry + exit);
+    const peak = Math.min(limit, Math.sqrt(acceleration * straight + (entry ** 2 + exit ** 2) / 2));
+    const straightTime = (straight + ((peak - entry) ** 2 + (peak - exit) ** 2) / (2 * acceleration)) / peak;
+    return straightTime + (first && first / entry) + (last && last / exit);
   });
-  return limits;
 }

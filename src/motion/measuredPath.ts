@@ -1,4 +1,4 @@
-import { clamp, distance, lerp, type Point } from "../geometry/point.js";
+import { clamp, direction, distance, lerp, type Point } from "../geometry/point.js";
 import { distanceBetweenSegments, nearestShare } from "../geometry/segment.js";
 
 /** A path measured in metres from its start. It has at least one corner; legs may have no length. */
@@ -21,6 +21,11 @@ export class MeasuredPath<Corner extends Point = Point> {
 
   legLength(leg: number): number {
     return this.marks[leg + 1] - this.marks[leg];
+  }
+
+  /** A unit vector; zero for a leg of no length. */
+  headingOf(leg: number): Point {
+    return direction(this.corners[leg], this.corners[leg + 1]);
   }
 
   /** At a corner, the leg that leaves it. */

@@ -33,7 +33,7 @@ export interface Placement {
   readonly isGiven: boolean;
 }
 
-export function reachOf(ground: Region, settings: Settings, placement: Placement): Reach {
+export function reachOf(ground: Region, settings: Settings, placement: Placement, poseError = 0): Reach {
   const { sensorRadius, nozzleRadius, bodyRadius, trackingMargin } = settings;
   const sensor: Limit[] = [];
   const nozzle: Limit[] = [];
@@ -66,6 +66,12 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
       nozzleRadius - NOZZLE_SPARE,
       (tool) => `beyond the ${tool} while the tracking margin is kept; a smaller margin would reach it`,
     );
+    // By an edge the margin is spent on reaching the crack, and none is left for a robot that misjudges its place.
+    if (poseError > 0) {
+      const sure = offsetRegion(usable, nozzleRadius - NOZZLE_SPARE - poseError, ARC_TOLERANCE);
+      const reason = "so near an edge that the error of the robots' poses decides whether the nozzle reaches it";
+      nozzle.push({ region: intersection(nozzle[nozzle.length - 1].region, sure), reason });
+    }
   }
   const vacant = placement.isGiven ? [] : room.filter((part) => !occupied.includes(part));
   return { sensor, nozzle, vacantParts: vacant.map(({ outer }) => outer[0]) };

@@ -24,6 +24,8 @@ export interface VerifyOptions {
   readonly sensed?: Region;
   /** Where the robots had to start. A deck on which none stands is then unreachable, not a fault. */
   readonly starts?: readonly Point[];
+  /** For driven tracks: by how many metres the poses that steered the robots may have been wrong. Default 0. */
+  readonly poseError?: number;
 }
 
 /** Measures planned or driven tracks by the robots' true sizes, and names every promise that they break. */
@@ -31,7 +33,7 @@ export function verifyTracks(
   site: Site,
   allTracks: readonly Track[],
   settings: Settings,
-  { sensed, starts }: VerifyOptions = {},
+  { sensed, starts, poseError }: VerifyOptions = {},
 ): Assessment {
   const tracks = allTracks.filter(({ waypoints }) => waypoints.length > 0);
   const legsByRobot = tracks.map(legsOf);
@@ -42,7 +44,7 @@ export function verifyTracks(
   const fleet = new Map(fleetOf(settings).map((robot) => [robot.name, robot]));
 
   const placement = { points: starts ?? tracks.map(({ waypoints }) => waypoints[0]), isGiven: starts !== undefined };
-  const reach = reachOf(site.ground, settings, placement);
+  const reach = reachOf(site.ground, settings, placement, poseError);
   const open = sensed ? difference(site.ground, sensed) : site.ground;
   const sensing = checkSensing(open, reach.sensor, legs, settings.sensorRadius);
   const filling = checkFilling(site, reach.nozzle, legs, settings.nozzleRadius);

@@ -1,6 +1,8 @@
 import type { Point } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Route, Waypoint } from "../../model/route.js";
+import { plannedAcceleration } from "../../motion/braking.js";
+import { shortestGap } from "../../motion/runs.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { entryTimes, passagesOf, passagesUpTo, type Passage } from "./passages.js";
@@ -73,7 +75,7 @@ export class Itinerary {
     const { robot, settings } = this;
     // A sidestep between fills may make a gap so short that it counts as dabbing.
     const isAmidFilling = when === "first" && [this.driven, this.ahead].every((steps) => steps.some(isFill));
-    const isSlow = isAmidFilling && polylineLength(route) < 3 * settings.nozzleRadius;
+    const isSlow = isAmidFilling && polylineLength(route) < shortestGap(settings);
     const exploreSpeed = Math.min(robot.exploreSpeed, isSlow ? robot.fillSpeed : Infinity);
     const steps = stepsOf(route, this.index, { ...robot, exploreSpeed }, settings);
     for (const step of steps) this.bookings.add(step);
@@ -122,7 +124,10 @@ export class Itinerary {
   private readonly leastWait = ({ mode }: Step): number => {
     const { accelerationLimit, nozzleSwitchTime } = this.settings;
     const speed = mode === "fill" ? this.robot.fillSpeed : this.robot.exploreSpeed;
-    return (accelerationLimit > 0 ? speed / accelerationLimit : 0) + (mode === "fill" ? 2 * nozzleSwitchTime : 0);
+    return (
+      (accelerationLimit > 0 ? speed / plannedAcceleration(this.settings) : 0) +
+      (mode === "fill" ? 2 * nozzleSwitchTime : 0)
+    );
   };
 
   private bookTo(last: Step, ways: readonly Passage[]): boolean {

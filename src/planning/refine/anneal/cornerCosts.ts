@@ -1,5 +1,6 @@
-import { ORIGIN, rotate } from "../../../geometry/point.js";
-import { cornerSpeed } from "../../../motion/drivingTime.js";
+import { plannedAcceleration } from "../../../motion/braking.js";
+import { cornerCut, cornerDelay, cornerSpeed } from "../../../motion/corners.js";
+import { shortestGap } from "../../../motion/runs.js";
 import { meanSpeed } from "../prices.js";
 import type { RefineTask } from "../task.js";
 import type { Edit } from "./edit.js";
@@ -22,14 +23,13 @@ export class CornerCosts {
   /** As above, but with the edit last compared. */
   private readonly newSeconds: Float64Array;
   private readonly newCharges: Float64Array;
-  /** The fleet's mean: exploring, then filling. */
-  private readonly speeds: Float64Array;
   private readonly vertexCharge: number;
   private readonly switchCharge: number;
   private readonly switchSeconds: number;
-  private readonly acceleration: number;
-  /** The schedule's speed through a corner, by the cosine of the turn from −1 to 1. */
-  private readonly turnSpeeds: Float64Array;
+  /** Seconds lost in coming to rest: exploring, then filling. Empty with no acceleration limit. */
+  private readonly endDelays: Float64Array;
+  /** Seconds lost at a corner, by how many of its legs fill, and then by the cosine of the turn from −1 to 1. */
+  private readonly turnDelays: Float64Array;
 
   constructor(
     private readonly mesh: Mesh,
@@ -41,17 +41,25 @@ export class CornerCosts {
     this.newSeconds = new Float64Array(mesh.capacity);
     this.newCharges = new Float64Array(mesh.capacity);
     const { settings, sensorRadius } = task;
-    this.speeds = Float64Array.of(meanSpeed(task, "exploreSpeed"), meanSpeed(task, "fillSpeed"));
-    this.turnSpeeds = Float64Array.from({ length: TURN_STEPS + 1 }, (_, step) => {
-      const after = rotate({ x: 1, y: 0 }, Math.acos((2 * step) / TURN_STEPS - 1));
-      return cornerSpeed({ x: -1, y: 0 }, ORIGIN, after, settings);
+    const speeds = [meanSpeed(task, "exploreSpeed"), meanSpeed(task, "fillSpeed")];
+    const acceleration = plannedAcceleration(settings);
+    const limited = settings.accelerationLimit > 0 ? speeds : [];
+    this.endDelays = Float64Array.from(limited, (speed) => cornerDelay(0, 0, speed, acceleration));
+    this.turnDelays = Float64Array.from({ length: 3 * (TURN_STEPS + 1) }, (_, entry) => {
+      const fillLegs = Math.floor(entry / (TURN_STEPS + 1));
+      const turn = 2 * Math.sqrt(1 - (entry % (TURN_STEPS + 1)) / TURN_STEPS);
+      const legSpeeds = [speeds[fillLegs > 0 ? 1 : 0], speeds[fillLegs > 1 ? 1 : 0]];
+      const stands = fillLegs === 1 && settings.nozzleSwitchTime > 0;
+      const fastest = cornerSpeed(turn, cornerCut(fillLegs > 0, settings), acceleration);
+      const speed = stands ? 0 : Math.min(fastest, ...legSpeeds);
+      return legSpeeds.reduce((sum, legSpeed) => sum + cornerDelay(turn, speed, legSpeed, acceleration), 0);
     });
     this.switchSeconds = settings.nozzleSwitchTime;
-    this.acceleration = settings.accelerationLimit;
     this.vertexCharge = VERTEX_CHARGE * sensorRadius;
-    // A gap under 3a is driven at the fill speed. Its two switches cost what it would seem to save, so none is made.
-    const savedPerMetre = costPerSecond * Math.max(0, 1 / this.speeds[1] - 1 / this.speeds[0]);
-    this.switchCharge = settings.nozzleRadius * Math.max(LEAST_SWITCH_CHARGE, 1.5 * savedPerMetre);
+    // A short gap is driven at the fill speed. Its two switches cost what it would seem to save, so none is made.
+    const savedPerMetre = costPerSecond * Math.max(0, 1 / speeds[1] - 1 / speeds[0]);
+    const leastCharge = LEAST_SWITCH_CHARGE * settings.nozzleRadius;
+    this.switchCharge = Math.max(leastCharge, (shortestGap(settings) * savedPerMetre) / 2);
   }
 
   secondsAt(vertex: number): number {
@@ -103,28 +111,18 @@ export class CornerCosts {
     const switches = mesh.fills[first] ^ (second === NONE ? 0 : mesh.fills[second]);
     this.newCharges[vertex] = this.vertexCharge + (second === NONE ? 0 : switches * this.switchCharge);
     this.newSeconds[vertex] = switches * this.switchSeconds;
-    if (this.acceleration > 0) this.addBraking(vertex, first, second);
+    if (this.endDelays.length > 0) this.newSeconds[vertex] += this.delayAt(vertex, first, second);
   }
 
-  /** Slowing from v to the corner's speed c, at acceleration a, loses (v − c)² ÷ 2av on either side. */
-  private addBraking(vertex: number, first: number, second: number): void {
+  private delayAt(vertex: number, first: number, second: number): number {
     const { x, y, fills, length } = this.mesh;
-    const firstSpeed = this.speeds[fills[first]];
-    if (second === NONE) {
-      this.newSeconds[vertex] += firstSpeed / (2 * this.acceleration);
-      return;
-    }
-    const secondSpeed = this.speeds[fills[second]];
+    if (second === NONE) return this.endDelays[fills[first]];
     const before = this.mesh.otherEnd(first, vertex);
     const after = this.mesh.otherEnd(second, vertex);
     const alignment =
       (x[vertex] - x[before]) * (x[after] - x[vertex]) + (y[vertex] - y[before]) * (y[after] - y[vertex]);
     const cosine = alignment / (length[first] * length[second] + 1e-12);
-    const stands = fills[first] !== fills[second] && this.switchSeconds > 0;
-    const speed = stands
-      ? 0
-      : Math.min(firstSpeed, secondSpeed, this.turnSpeeds[(((cosine + 1) / 2) * TURN_STEPS + 0.5) | 0]);
-    this.newSeconds[vertex] +=
-      ((firstSpeed - speed) ** 2 / firstSpeed + (secondSpeed - speed) ** 2 / secondSpeed) / (2 * this.acceleration);
+    const step = (((cosine + 1) / 2) * TURN_STEPS + 0.5) | 0;
+    return this.turnDelays[(fills[first] + fills[second]) * (TURN_STEPS + 1) + step];
   }
 }

@@ -1,8 +1,10 @@
 import { distance, lerp, type Point } from "../../../geometry/point.js";
-import { polylineLength, segmentsOf } from "../../../geometry/polyline.js";
+import { segmentsOf } from "../../../geometry/polyline.js";
 import { distanceBetweenSegments, distanceToSegment, segmentsCross } from "../../../geometry/segment.js";
 import { SegmentIndex } from "../../../geometry/segmentIndex.js";
 import type { Route, RoutePoint } from "../../../model/route.js";
+import { runsByLeg } from "../../../motion/runs.js";
+import type { Settings } from "../../../settings/schema.js";
 import { LEAST_GAP } from "./clearanceLimits.js";
 
 /** Drops vertices that bend a route by less than `tolerance`, or nearly coincide with the next, unless legs would cross. */
@@ -28,18 +30,10 @@ export function withoutJitter(routes: readonly Route[], tolerance: number): Rout
   return routes.map((route) => route.filter((point) => !dropped.has(point)));
 }
 
-/** Fills across gaps shorter than `shortest`: they are driven at the fill speed anyway, and this spares two switches. */
-export function withoutDabbing(route: Route, shortest: number): Route {
-  const points = [...route];
-  let gapStart = -1;
-  for (let at = 1; at < route.length; at++) {
-    const [fills, filled] = [route[at].mode === "fill", route[at - 1].mode === "fill"];
-    if (filled && !fills) gapStart = at;
-    if (fills && !filled && gapStart >= 0 && polylineLength(route.slice(gapStart, at + 1)) < shortest) {
-      for (let inside = gapStart; inside < at; inside++) points[inside] = { ...route[inside], mode: "fill" };
-    }
-  }
-  return points;
+/** Fills across short gaps: they are driven at the fill speed anyway, and this spares two switches. */
+export function withoutDabbing(route: Route, settings: Settings): Route {
+  const runs = runsByLeg(route, settings);
+  return route.map((point, leg) => (runs.at(leg)?.isShortGap ? { ...point, mode: "fill" } : point));
 }
 
 /** Halves the legs, longer than `shortest`, at the given vertices, which are numbered through all routes. */

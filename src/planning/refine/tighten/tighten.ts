@@ -89,8 +89,7 @@ class Tightener {
   }
 
   tidy(): void {
-    const { nozzleRadius } = this.task.settings;
-    const routes = this.routes().map((route) => withoutDabbing(route, 3 * nozzleRadius));
+    const routes = this.routes().map((route) => withoutDabbing(route, this.task.settings));
     this.flatRoutes = new FlatRoutes(
       withoutJitter(routes, JITTER * Math.min(this.task.nozzleRadius, this.task.clearance)),
     );
