@@ -44,7 +44,7 @@ const layerRules = Object.entries(mayImport).map(([layer, allowed]) => ({
 }));
 
 export default defineConfig(
-  { ignores: ["dist", "out", "build", "install", "log"] },
+  { ignores: ["dist", "out", "build", "install", "log", "test/fixtures"] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },

@@ -6,7 +6,7 @@ import os
 import subprocess
 
 from ament_index_python.packages import get_package_prefix, get_package_share_directory
-from launch.actions import DeclareLaunchArgument, SetEnvironmentVariable, Shutdown
+from launch.actions import DeclareLaunchArgument, LogInfo, SetEnvironmentVariable, Shutdown, UnsetEnvironmentVariable
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 
@@ -24,6 +24,8 @@ SETTINGS = {
 
 # Under ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST only 32 processes find each other, and each takes 90 MB.
 MOST_FOLLOWER_PROCESSES = 8
+
+_domain_holders = []
 
 
 def shared_file(*parts):
@@ -51,12 +53,31 @@ def simulation_defaults():
     return {"auto_start": "true", "output_folder": os.path.join(ros_home, "crackfleet-simulation")}
 
 
-def keep_to_this_machine():
-    """Keeps a simulation's commands from real robots of the same names. Humble heeds neither variable."""
-    return [
-        SetEnvironmentVariable("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST"),
-        SetEnvironmentVariable("ROS_STATIC_PEERS", ""),
+def keep_to_this_machine(context):
+    """Keeps a simulation's commands from real robots of the same names, as `npm start` does, or else refuses."""
+    pipe = subprocess.PIPE
+    # It holds the domain that it has claimed for as long as this process keeps its input open.
+    holder = subprocess.Popen(
+        [_executable("isolation")], env=dict(context.environment), stdin=pipe, stdout=pipe, stderr=pipe, text=True
+    )
+    _domain_holders.append(holder)
+    answer = holder.stdout.readline()
+    if not answer:
+        raise RuntimeError(holder.stderr.read().strip())
+    changes = json.loads(answer)
+    actions = [
+        UnsetEnvironmentVariable(name) if value is None else SetEnvironmentVariable(name, value)
+        for name, value in changes.items()
     ]
+    joining = " ".join(
+        [f"-u {name}" for name, value in changes.items() if value is None]
+        + [f"{name}={value}" for name, value in changes.items() if value and name.startswith(("ROS_", "RMW_"))]
+    )
+    return [*actions, LogInfo(msg=f"The simulation keeps to this machine. To reach it: env {joining} ros2 ...")]
+
+
+def _executable(name):
+    return os.path.join(get_package_prefix("crackfleet"), "lib", "crackfleet", name)
 
 
 def argument(context, name):
@@ -93,7 +114,7 @@ def _given(context, overrides):
 
 def ask(context, executable, *arguments, **overrides):
     """Runs one of the package's executables with the nodes' parameters, and returns the JSON that it prints."""
-    command = [os.path.join(get_package_prefix("crackfleet"), "lib", "crackfleet", executable), *arguments]
+    command = [_executable(executable), *arguments]
     command += ["--ros-args", "-r", "__ns:=/" + argument(context, "namespace").strip("/")]
     command += ["--params-file", _settings_file(context)]
     for name, value in _given(context, overrides).items():

@@ -76,7 +76,6 @@ def nodes(context):
 def generate_launch_description():
     return LaunchDescription(
         [
-            *fleet.keep_to_this_machine(),
             *fleet.common_arguments(**fleet.simulation_defaults()),
             DeclareLaunchArgument(
                 "gazebo",
@@ -86,6 +85,7 @@ def generate_launch_description():
             ),
             DeclareLaunchArgument("gui", default_value="true", description="Open Gazebo's window"),
             DeclareLaunchArgument("real_time_factor", default_value="1", description="How much faster than real time"),
+            OpaqueFunction(function=fleet.keep_to_this_machine),
             OpaqueFunction(function=nodes),
         ]
     )

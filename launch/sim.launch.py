@@ -28,9 +28,9 @@ def nodes(context):
 def generate_launch_description():
     return LaunchDescription(
         [
-            *fleet.keep_to_this_machine(),
             *fleet.common_arguments(**fleet.simulation_defaults()),
             DeclareLaunchArgument("real_time_factor", default_value="4", description="How much faster than real time"),
+            OpaqueFunction(function=fleet.keep_to_this_machine),
             OpaqueFunction(function=nodes),
         ]
     )

@@ -1,6 +1,6 @@
 import { row } from "../cli/summary.js";
 import type { Watch } from "../cli/watch.js";
-import { hasEnded, type MissionState } from "../mission/status.js";
+import { hasEnded, type MissionState } from "../mission/states.js";
 import { RosNode } from "../ros/client/rosNode.js";
 import { isolate } from "../ros/processes/isolation.js";
 import { namespaceArguments, NodeProcess, parameterArguments } from "../ros/processes/nodeProcess.js";
@@ -40,7 +40,8 @@ export async function missionOverRos(map: string, folder: string, { onProgress, 
       const { state, problem, survey_error: surveyError, progress, time_left: left } = status;
       if (state !== "waiting") clearTimeout(silence);
       onProgress({ stage: state === "running" ? `driving, ${Math.ceil(left)} s to go` : state, share: progress });
-      if (problem || surveyError || hasEnded(state as MissionState)) end(problem || surveyError || state);
+      // A mission that is running or ready may yet get over its problem, such as robots that are slow to appear.
+      if (surveyError || state === "paused" || hasEnded(state as MissionState)) end(problem || surveyError || state);
     });
     watcher.spin();
   });

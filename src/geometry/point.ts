@@ -40,6 +40,14 @@ export function direction(from: Point, to: Point): Point {
   return length === 0 ? ORIGIN : scale(subtract(to, from), 1 / length);
 }
 
+export const magnitude = ({ x, y }: Point): number => norm(x, y);
+
+/** The same vector, shortened to `greatest` if it is longer. */
+export function capped(vector: Point, greatest: number): Point {
+  const size = magnitude(vector);
+  return size <= greatest ? vector : scale(vector, greatest / size);
+}
+
 /** Turns counter-clockwise about the origin. */
 export function rotate(point: Point, radians: number): Point {
   const cos = Math.cos(radians);

@@ -13,6 +13,10 @@ export function polylineLength(line: Polyline): number {
   return length;
 }
 
+/** Infinite for a line of no points. */
+export const distanceToPolyline = (point: Point, line: Polyline): number =>
+  line.reduce((least, to, at) => Math.min(least, distanceToSegment(point, line[Math.max(0, at - 1)], to)), Infinity);
+
 /** Drops each vertex that lies within `tolerance` of the one before it. */
 export const withoutRepeats = (line: Polyline, tolerance = 0): Polyline =>
   line.filter((point, index) => index === 0 || distance(point, line[index - 1]) > tolerance);

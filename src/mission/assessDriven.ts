@@ -1,15 +1,18 @@
-import { isCollision, isWorkLeft, type Assessment } from "../model/assessment.js";
+import { isCollision, isWorkLeft, type Assessment, type Fault } from "../model/assessment.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
-import type { PlanRequest } from "./planRequest.js";
-import { withWrecks } from "./verdicts.js";
+import type { PlanRequest } from "./replanning/planRequest.js";
+import { withWrecks } from "./replanning/withWrecks.js";
+import type { MissionState } from "./states.js";
 
 export interface MissionHistory {
-  /** The last request that was answered: it says where the robots ended, and which were out. */
+  /** The last request that was answered: it says where the robots ended, which were out, and what margin they kept. */
   readonly answered?: PlanRequest;
   readonly replans: number;
+  /** See `VerifyOptions`. */
+  readonly poseError?: number;
 }
 
 /**
@@ -19,14 +22,16 @@ export interface MissionHistory {
 export function assessDriven(
   site: Site,
   tracks: readonly Track[],
-  settings: Settings,
-  { answered, replans }: MissionHistory,
+  given: Settings,
+  history: MissionHistory,
 ): Assessment {
+  const { answered, replans, poseError } = history;
   const { wrecks = [], starts } = answered ?? {};
-  const whole = verifyTracks(site, tracks, settings, { starts });
+  const settings = { ...given, trackingMargin: (answered?.settings ?? given).trackingMargin };
+  const whole = verifyTracks(site, tracks, settings, { starts, poseError });
   if (wrecks.length === 0 && replans === 0) return whole;
   const reachable = wrecks.length
-    ? verifyTracks(withWrecks(site, wrecks, settings), tracks, settings, { starts })
+    ? verifyTracks(withWrecks(site, wrecks, settings), tracks, settings, { starts, poseError })
     : whole;
   const { unsensedM2, unfilledPoints, reachableCrackPoints } = reachable.figures;
   return {
@@ -35,3 +40,7 @@ export function assessDriven(
     unreachable: reachable.unreachable,
   };
 }
+
+/** Work that a mission left undone breaks no promise, unless the mission claims to be complete. */
+export const brokenPromises = ({ faults }: Assessment, state: MissionState): Fault[] =>
+  faults.filter((fault) => state === "complete" || !isWorkLeft(fault));

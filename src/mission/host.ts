@@ -1,20 +1,23 @@
 import type { Plan } from "../model/plan.js";
 import type { Waypoint } from "../model/route.js";
-import type { JournalRecord } from "./journal.js";
-import type { Order } from "./orders.js";
-import type { PlanRequest } from "./planRequest.js";
-import type { MissionState, Notice } from "./status.js";
+import type { JournalRecord } from "./record/journal.js";
+import type { Order } from "../model/orders.js";
+import type { PlanRequest } from "./replanning/planRequest.js";
+import type { MissionState } from "./states.js";
+import type { Notice } from "./status.js";
 
 /** A mission's way out to the world. These are called from within its methods, and must not call back into it. */
 export interface MissionHost {
   /** A robot's new path, with times from the plan's start. An empty one withdraws the last. */
   sendPath(robot: string, waypoints: readonly Waypoint[]): void;
   sendOrder(robot: string, order: Order): void;
-  /** Run `answerPlanRequest`, then call `receivePlan` or `planFailed`. Any earlier request may be dropped. */
+  /** Run `answerPlanRequest`, then call `receivePlan` or `planFailed`. There is one request at a time. */
   requestPlan(request: PlanRequest): void;
+  /** The latest request needs no answer any more. */
+  cancelPlan(): void;
   notify(notice: Notice): void;
-  /** An error thrown here, such as for a full disk, is reported and pauses the mission. */
-  record?(record: JournalRecord): void;
+  /** Keep all of these or none. An error thrown here, such as for a full disk, is reported and pauses the mission. */
+  record?(records: readonly JournalRecord[]): void;
   /** A plan now stands, for the robots that can work. */
   planAdopted?(plan: Plan): void;
   stateChanged?(state: MissionState): void;

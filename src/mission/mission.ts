@@ -1,42 +1,44 @@
-import type { Unreachable } from "../model/assessment.js";
+import type { Fault } from "../model/assessment.js";
+import type { Pose } from "../model/orders.js";
 import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
-import { Clock } from "./clock.js";
-import { Crew } from "./crew.js";
+import { Fleet } from "./fleet/fleet.js";
+import { marginWarningOf } from "./fleet/marginMonitor.js";
+import { holdUpOf, unaccountedFor } from "./holdUp.js";
 import type { MissionHost } from "./host.js";
-import type { JournalRecord } from "./journal.js";
-import { Ledger } from "./ledger.js";
-import { Lifecycle } from "./lifecycle.js";
-import type { Pose } from "./orders.js";
-import { PlanDesk } from "./planDesk.js";
-import type { PlanAnswer } from "./planRequest.js";
-import { ageOf } from "./poseFeed.js";
-import { hasEnded, type MissionStatus, type Reply } from "./status.js";
-import { Supervisor } from "./supervisor.js";
-import type { TrailPoint } from "./trail.js";
+import type { JournalRecord } from "./record/journal.js";
+import { MissionRecord } from "./record/missionRecord.js";
+import type { TrailPoint } from "./record/trail.js";
+import type { PlanAnswer } from "./replanning/planRequest.js";
+import { Replanner } from "./replanning/replanner.js";
+import { hasEnded, StateMachine, type Command, type StateEvent } from "./states.js";
+import type { MissionStatus, Notice, Reply } from "./status.js";
+import { SteadyTime } from "./steadyTime.js";
 
-/** A mission that needs more touch-ups than this in a row is not getting anywhere. */
-const MOST_TOUCH_UPS = 6;
-const MOST_PLAN_FAILURES = 3;
+const DONE: Record<Command, string> = {
+  start: "Started.",
+  pause: "Paused.",
+  resume: "Resumed.",
+  abort: "Aborted.",
+  replan: "Planning anew.",
+};
 
 /**
  * Sees a mission through: surveys, poses, commands and time in; paths, orders, plan requests and journal records out,
  * through `host`. It does no I/O and reads no clock. Times are the host's, in seconds.
  */
 export class Mission {
-  /** The latest plan, for the robots that could work at the time. */
-  plan: Plan | undefined;
-  private unreachable: readonly Unreachable[] = [];
-  private replans = 0;
-  private touchUps = 0;
-  private readonly clock = new Clock();
-  private readonly life: Lifecycle;
-  private readonly crew: Crew;
-  private readonly ledger: Ledger;
-  private readonly supervisor: Supervisor;
-  private readonly desk: PlanDesk;
+  private readonly time = new SteadyTime();
+  private readonly machine: StateMachine;
+  private readonly record: MissionRecord;
+  private readonly fleet: Fleet;
+  private readonly replanner: Replanner;
+  /** Why the mission has paused itself, or which promises it broke. It stands until the state next changes. */
+  private alarm = "";
+  private holdUp = "";
+  private stateSince = 0;
 
   /** With the records of a mission that was under way, it comes back paused. */
   constructor(
@@ -44,242 +46,191 @@ export class Mission {
     private readonly host: MissionHost,
     journal: readonly JournalRecord[] = [],
   ) {
-    this.life = new Lifecycle(host, () => this.crew.steerAll(this.clock.now, false));
-    const write = (record: JournalRecord) => this.life.write(record);
-    const ledger = (this.ledger = new Ledger(settings, write, journal));
-    this.crew = new Crew(settings, host);
-    this.supervisor = new Supervisor(this.crew, settings, {
-      isOnDeck: (point) => ledger.isOnDeck(point),
-      lastKnown: (robot) => ({ place: ledger.workSoFar?.lastPlace(robot), line: ledger.wrecks.get(robot) }),
-      notify: (notice) => host.notify(notice),
-      write,
-    });
-    this.desk = new PlanDesk(settings, this.crew, ledger, this.supervisor);
-    if (!ledger.work) return;
-    if (!ledger.workSoFar) {
-      ledger.reopenSurvey();
-      this.life.state = "planning";
-    } else this.life.state = hasEnded(ledger.lastState) ? ledger.lastState : "paused";
-    if (!this.life.hasEnded) this.desk.demand("the mission was taken up from its journal");
+    const record = (this.record = new MissionRecord(settings, (records) => host.record?.(records), journal));
+    const { state: last, held } = record.standing;
+    const state = record.workSoFar ? (hasEnded(last) ? last : "paused") : record.site ? "planning" : "waiting";
+    this.machine = new StateMachine(state, held || state === "paused");
+    record.standing = { state, held: this.machine.isHeld };
+    this.fleet = new Fleet(settings, host, record);
+    this.replanner = new Replanner(settings, host, this.machine, this.fleet, record);
+    if (record.site) this.replanner.demand("the mission was taken up from its journal");
   }
 
   /** All surveys so far, as one. */
   get site(): Site | undefined {
-    return this.ledger.site;
+    return this.record.site;
+  }
+
+  /** The latest plan, for the robots that could work at the time. */
+  get plan(): Plan | undefined {
+    return this.replanner.plan;
   }
 
   /** Where the robots were measured to drive. */
   tracks(): Track[] {
-    return this.crew.members.map(({ name }) => this.ledger.work?.trackOf(name) ?? { name, waypoints: [] });
+    return this.fleet.robots.map(({ name }) => this.record.work?.trackOf(name) ?? { name, waypoints: [] });
   }
 
   /** The same, live and not copied: only a trail's last point may yet change. */
   trails(): (readonly TrailPoint[])[] {
-    return this.crew.members.map(({ name }) => this.ledger.work?.trailOf(name) ?? []);
+    return this.fleet.robots.map(({ name }) => this.record.work?.trailOf(name) ?? []);
   }
 
   /** Takes an index into the site's crack points. */
   isFilled(crackPoint: number): boolean {
-    return this.ledger.work?.cracks.isFilled(crackPoint) ?? false;
+    return this.record.work?.cracks.isFilled(crackPoint) ?? false;
   }
 
-  receiveSurvey(survey: Site): Reply {
-    const isAtWork = this.life.is("running", "paused");
-    const mayBeginAnew = !isAtWork || this.ledger.work?.timeOrigin === undefined;
-    if (!this.ledger.propose(survey, mayBeginAnew)) return { success: true, message: "The survey holds nothing new." };
-    const isAnotherMission = !this.ledger.workSoFar && this.ledger.work?.hasBegun;
-    if (!isAtWork || isAnotherMission) this.life.enter("planning");
-    this.askAfresh("a new survey came");
-    return { success: true, message: "Planning for the new survey." };
+  /** Returns false for a survey that is set aside at once. */
+  receiveSurvey(survey: Site): boolean {
+    const isTaken = this.replanner.offer(survey);
+    this.proceed();
+    return isTaken;
   }
 
-  receivePose(robot: string, pose: Pose, hostTime: number): void {
-    const member = this.crew.named(robot);
-    if (!member) return;
+  receivePose(name: string, pose: Pose, hostTime: number): void {
     const now = this.readClock(hostTime);
-    const flaw = member.feed.accept(pose, ageOf(pose, hostTime), now);
-    if (flaw) return this.crew.warnOfPose(member, flaw, now);
-    if (this.ledger.work) member.follow(pose, now, this.ledger.work);
-    this.crew.steer(member, now, this.mayDrive);
+    const robot = this.fleet.receivePose(name, pose, hostTime, now);
+    if (robot) this.fleet.steer(robot, now, this.mayDrive);
   }
 
   /** Call at 20 to 50 Hz. */
   tick(hostTime: number): void {
     const now = this.readClock(hostTime);
-    const expectsPoses = this.life.is("running") || (this.ledger.workSoFar && !this.life.hasEnded);
-    const trouble = expectsPoses ? this.supervisor.inspect(now) : undefined;
-    if (trouble) this.desk.demand(trouble);
-    if (this.mayDrive) this.watchProgress(now);
-    else if (!this.crew.isUnderWay && !this.desk.isBusy && this.plan) this.watchPlaces(now);
+    const { machine, replanner } = this;
+    const waitsForPoses = replanner.need !== undefined && !replanner.pending && !hasEnded(machine.state);
+    if (machine.is("running", "paused") || waitsForPoses) this.fleet.health.inspect(now, !replanner.pending);
     this.proceed();
   }
 
-  receivePlan(requestId: number, { plan, unreachable }: PlanAnswer): void {
-    const request = this.desk.pending;
-    if (request?.id !== requestId) return;
-    this.desk.cancel();
-    this.desk.failures = 0;
-    this.life.problem = "";
-    this.unreachable = unreachable;
-    this.ledger.acceptProposal();
-    if (!this.ledger.workSoFar) this.replans = 0;
-    if (!plan) return this.life.enter("complete");
-    if (this.touchUps > MOST_TOUCH_UPS) {
-      this.life.report("error", "Touching up leaves work undone. Check the poses, or raise tracking_margin.");
-      return this.life.enter("incomplete");
-    }
-    if (this.ledger.workSoFar) this.replans++;
-    this.plan = plan;
-    this.crew.handOut(plan, request.starts !== undefined);
-    this.host.planAdopted?.(plan);
-    if (!this.life.is("planning")) return;
-    this.life.enter("ready");
-    if (this.settings.autoStart && this.life.stateBeforePlanning !== "aborted") this.life.enter("running");
+  receivePlan(requestId: number, answer: PlanAnswer): void {
+    this.proceed(this.replanner.receive(requestId, answer, this.time.now));
   }
 
   planFailed(requestId: number, message: string): void {
-    const { desk, ledger } = this;
-    const request = desk.pending;
-    if (request?.id !== requestId) return;
-    desk.cancel();
-    desk.failures++;
-    if (request.starts && desk.failures < MOST_PLAN_FAILURES) desk.demand(request.reason);
-    else if (ledger.hasProposal) {
-      ledger.dropProposal();
-      desk.failures = 0;
-      this.life.report("error", `The survey is set aside. ${message}`);
-      if (this.life.is("planning")) this.life.enter(this.life.stateBeforePlanning);
-      if (ledger.workSoFar && !this.life.hasEnded) desk.demand("the mission goes on without the new survey");
-    } else {
-      this.life.halt("error", `No plan could be made from where the robots stand. ${message}`);
-      if (this.life.is("planning")) this.life.enter(this.life.stateBeforePlanning);
+    this.proceed(this.replanner.fail(requestId, message, this.time.now));
+  }
+
+  /** Takes the faults that the driven tracks were found to have, once the mission has ended. */
+  receiveFaults(faults: readonly Fault[]): void {
+    if (faults.length === 0) return;
+    const message = `The mission broke its promises. ${faults.map(({ message }) => message).join(" ")}`;
+    this.host.notify({ level: "error", message });
+    if (hasEnded(this.machine.state)) this.alarm = message;
+  }
+
+  /** `abort` keeps the record, so `start` takes up what is left. `start`, `resume` and `replan` call robots back. */
+  command(command: Command): Reply {
+    const { machine, replanner, record } = this;
+    const runs = command === "start" || command === "resume";
+    const unknown = runs && unaccountedFor(this.fleet);
+    const refusal = machine.refusalOf(command) ?? (unknown && `Cannot ${command}: ${unknown}`);
+    if (refusal) return { success: false, message: refusal };
+    if (command === "abort") {
+      replanner.cancel();
+      record.work?.flush();
+    } else if (command === "replan") {
+      if (!record.workSoFar) record.reopenSurvey();
+      replanner.demand("the operator asked");
+    } else if (runs && (replanner.problem || (hasEnded(machine.state) && record.workSoFar))) {
+      replanner.demand("the operator asked to go on");
     }
-    this.proceed();
-  }
-
-  start(): Reply {
-    if (this.life.is("running", "paused")) return this.resume();
-    if (!this.life.is("ready", "aborted", "incomplete") || !this.ledger.work) return this.life.refusal("start");
-    return this.run("Started.");
-  }
-
-  pause(): Reply {
-    if (!this.life.is("running", "paused")) return this.life.refusal("pause");
-    this.life.enter("paused");
-    return { success: true, message: "Paused." };
-  }
-
-  resume(): Reply {
-    if (this.life.is("running")) return { success: true, message: "The mission is already running." };
-    return this.life.is("paused") ? this.run("Resumed.") : this.life.refusal("resume");
-  }
-
-  /** Stops for good. The record is kept, so `start` takes up what is left. */
-  abort(): Reply {
-    if (this.life.is("waiting", "complete")) return this.life.refusal("abort");
-    this.desk.cancel();
-    this.life.enter("aborted");
-    this.ledger.work?.flush();
-    if (!this.ledger.work) this.ledger.dropProposal();
-    return { success: true, message: "Aborted." };
-  }
-
-  /** Plans what is left from where the robots stand, with every robot that can be heard. */
-  replan(): Reply {
-    if (!this.ledger.site) return this.life.refusal("replan");
-    this.supervisor.recall(this.clock.now, "all");
-    if (!this.ledger.workSoFar) this.ledger.reopenSurvey();
-    if (this.life.hasEnded) this.life.enter("planning");
-    this.askAfresh("the operator asked");
-    return { success: true, message: "Planning anew." };
+    if (runs || command === "replan") this.fleet.health.recall(this.time.now, "all");
+    this.proceed(command);
+    return runs && !machine.is("running")
+      ? { success: false, message: this.alarm }
+      : { success: true, message: DONE[command] };
   }
 
   /** Stops every robot, for a host that is about to exit. */
   shutdown(): void {
-    if (this.life.is("running")) this.life.enter("paused");
-    this.crew.steerAll(this.clock.now, false);
-    this.ledger.work?.close();
+    this.replanner.cancel();
+    this.take("halt");
+    this.fleet.steerAll(this.time.now, false);
+    this.record.work?.close();
   }
 
   status(): MissionStatus {
-    const { work } = this.ledger;
-    const { leftM, leftS } = this.life.hasEnded ? { leftM: 0, leftS: 0 } : this.crew.remainder();
+    const { machine, replanner, fleet } = this;
+    const { work } = this.record;
+    const { leftM, leftS } = hasEnded(machine.state) ? { leftM: 0, leftS: 0 } : fleet.remainder();
     const drivenM = work?.drivenM ?? 0;
     const filledShare = work?.cracks.filledCount ? work.cracks.filledCount / work.cracks.size : 0;
-    const lacksRobots = this.desk.need !== undefined && this.crew.active.length === 0;
+    const surveyError = machine.is("running") ? "" : replanner.surveyError;
     return {
-      state: this.life.state,
-      replanning: this.desk.isBusy && !this.life.is("planning"),
-      problem: lacksRobots ? "No robot can work: waiting for one to rejoin." : this.life.problem,
-      progress: this.life.is("complete") ? 1 : leftM > 0 ? drivenM / (drivenM + leftM) : filledShare,
+      state: machine.state,
+      replanning: replanner.need !== undefined && !replanner.problem && machine.is("ready", "running", "paused"),
+      problem: [replanner.problem, this.alarm].join(" ").trim() || this.holdUp || surveyError,
+      surveyError: replanner.surveyError,
+      marginWarning: marginWarningOf(this.settings, work?.allowance ?? 0),
+      progress: machine.is("complete") ? 1 : leftM > 0 ? drivenM / (drivenM + leftM) : filledShare,
       crackPoints: work?.cracks.size ?? 0,
       filledPoints: work?.cracks.filledCount ?? 0,
       timeLeftS: leftS,
-      replans: this.replans,
-      unreachable: this.unreachable,
-      robots: this.crew.members.map((member) => member.status(this.clock.now)),
+      replans: replanner.replans,
+      unreachable: replanner.unreachable,
+      robots: fleet.robots.map((robot) => robot.status(this.time.now)),
     };
   }
 
+  /** The one condition under which any robot is told to move. */
   private get mayDrive(): boolean {
-    const { desk } = this;
-    return this.life.is("running") && this.crew.isUnderWay && !desk.isBusy && desk.failures === 0;
+    const { machine, fleet, replanner, record } = this;
+    return machine.is("running") && fleet.isUnderWay && replanner.need === undefined && !record.writeError;
   }
 
-  private run(message: string): Reply {
-    const needsPlan =
-      (this.life.hasEnded && (this.ledger.workSoFar || this.ledger.hasProposal)) || this.desk.failures > 0;
-    this.life.problem = "";
-    this.life.enter("running");
-    if (!this.life.is("running")) return { success: false, message: this.life.problem };
-    this.supervisor.recall(this.clock.now, "all");
-    if (needsPlan) this.askAfresh("the operator asked to go on");
-    return { success: true, message };
+  private get startsItself(): boolean {
+    return this.settings.autoStart && this.machine.is("ready") && !this.machine.isHeld;
   }
 
-  private askAfresh(reason: string): void {
-    this.touchUps = this.desk.failures = 0;
-    this.desk.demand(reason);
-    this.proceed();
-  }
-
-  /** Brings the robots' orders and the plan request up to date. */
-  private proceed(): void {
-    this.crew.steerAll(this.clock.now, this.mayDrive);
-    const request = this.desk.ask(this.clock.now);
-    if (!request) return;
-    this.host.notify({ level: "info", message: `Planning, as ${request.reason}.` });
-    this.host.requestPlan(request);
-  }
-
-  private watchProgress(now: number): void {
-    const { isDone, active } = this.crew;
-    const newcomer = active.find(({ pilot, feed }) => !pilot && feed.position);
-    if (newcomer) return this.desk.demand(`${newcomer.name} has appeared`);
-    if (!isDone && this.crew.standstill(now) < this.settings.stuckTimeout) return;
-    this.touchUps++;
-    if (isDone) this.supervisor.recall(now, "promising");
-    this.desk.demand(isDone ? "all paths are driven, to see whether anything was missed" : "robots block each other");
-  }
-
-  /** Sets out once the robots stand where their paths begin; plans transit legs for those that stand elsewhere. */
-  private watchPlaces(now: number): void {
-    const { crew, ledger } = this;
-    if (this.life.hasEnded || this.desk.failures > 0) return;
-    if (!crew.isInPlace(now)) {
-      if (this.desk.settledPlaces(now)) this.desk.demand("robots do not stand where their paths begin");
-    } else if (this.life.is("running") && ledger.work) {
-      crew.setOut(now, ledger.work.cracks.filledCount > 0);
-      for (const { name, pilot, feed } of crew.members) {
-        if (pilot && feed.position) ledger.setOutFrom(name, feed.position, now);
-      }
+  /** Takes an event, and then brings everything up to date: the state, the need for a plan, the orders and the request. */
+  private proceed(event?: StateEvent): void {
+    const { machine, replanner, fleet, record } = this;
+    const { now } = this.time;
+    this.take(event);
+    this.take(replanner.takeUpSurvey(now));
+    if (this.startsItself && !unaccountedFor(fleet)) this.take("start");
+    if (machine.is("ready", "running", "paused")) replanner.watch(now);
+    const maySetOut = machine.is("running") && !fleet.isUnderWay && replanner.need === undefined;
+    if (maySetOut && fleet.isInPlace(now)) fleet.setOut(now);
+    if (record.writeError) {
+      this.halt("error", `The journal cannot be written (${record.writeError}). Free some space, then resume.`);
     }
+    fleet.steerAll(now, this.mayDrive);
+    if (!hasEnded(machine.state)) replanner.ask(now);
+    this.watchHoldUp(now);
+  }
+
+  private take(event: StateEvent | undefined): void {
+    const { machine } = this;
+    if (!event || !machine.take(event)) return;
+    this.alarm = "";
+    this.stateSince = this.time.now;
+    // The robots are stopped first, as the disk may be slow.
+    this.fleet.steerAll(this.time.now, false);
+    this.record.noteState(machine.state, machine.isHeld);
+    this.host.stateChanged?.(machine.state);
+  }
+
+  private halt(level: Notice["level"], message: string): void {
+    if (!this.machine.is("running")) return;
+    this.take("halt");
+    this.alarm = message;
+    this.host.notify({ level, message });
+  }
+
+  private watchHoldUp(now: number): void {
+    const seconds = now - Math.max(this.stateSince, this.fleet.movedAt);
+    const isWaiting =
+      this.machine.is("running") || this.startsItself || (this.machine.is("planning") && !this.replanner.pending);
+    const isPlanning = this.replanner.pending !== undefined;
+    const holdUp = isWaiting ? holdUpOf(this.fleet, this.settings, { now, seconds, isPlanning }) : "";
+    if (holdUp && holdUp !== this.holdUp) this.host.notify({ level: "warning", message: holdUp });
+    this.holdUp = holdUp;
   }
 
   private readClock(hostTime: number): number {
-    const jumpedBack = this.clock.read(hostTime);
-    if (jumpedBack && this.life.is("running"))
-      this.life.halt("warning", "The clock jumped back, so the mission is paused.");
-    return this.clock.now;
+    if (this.time.read(hostTime)) this.halt("warning", "The clock jumped back, so the mission is paused.");
+    return this.time.now;
   }
 }

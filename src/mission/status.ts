@@ -1,16 +1,7 @@
 import type { Point } from "../geometry/point.js";
 import type { Unreachable } from "../model/assessment.js";
-import type { TaskMode } from "./orders.js";
-
-/**
- * "waiting" for a survey, "planning" for the first time, "ready" for `start`. A mission stays "running" or "paused"
- * while it replans. It ends "complete", "incomplete" (work within reach is left, and touching up fails) or "aborted".
- */
-export type MissionState =
-  "waiting" | "planning" | "ready" | "running" | "paused" | "complete" | "incomplete" | "aborted";
-
-export const hasEnded = (state: MissionState): boolean =>
-  state === "complete" || state === "incomplete" || state === "aborted";
+import type { TaskMode } from "../model/orders.js";
+import type { MissionState } from "./states.js";
 
 /** Why a robot was taken out of the mission and made an obstacle. */
 export type Trouble = "silent" | "stuck" | "straying";
@@ -37,8 +28,12 @@ export interface MissionStatus {
   readonly state: MissionState;
   /** Whether the fleet is stopping for a new plan, or waiting for one. */
   readonly replanning: boolean;
-  /** What keeps the mission from going on, for the operator; empty when nothing does. */
+  /** What keeps the mission from going on, or which promise it has broken; empty when there is nothing to tell. */
   readonly problem: string;
+  /** Why the latest survey was set aside; empty when it was not. */
+  readonly surveyError: string;
+  /** Says that `tracking_margin` is too small for what is measured, and what would do; empty while it is not. */
+  readonly marginWarning: string;
   /** Distance driven, as a share of that and the distance still planned. */
   readonly progress: number;
   readonly crackPoints: number;

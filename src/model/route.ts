@@ -1,4 +1,4 @@
-import type { Point } from "../geometry/point.js";
+import { distance, type Point } from "../geometry/point.js";
 
 export type Mode = "explore" | "fill" | "transit";
 
@@ -14,6 +14,10 @@ export type Route = readonly RoutePoint[];
 export interface Waypoint extends RoutePoint {
   readonly t: number;
 }
+
+/** A stand with the nozzle open is work, and no wait. */
+export const withoutWaits = (route: Route): Route =>
+  route.filter((point, at) => at === route.length - 1 || point.mode === "fill" || distance(point, route[at + 1]) > 0);
 
 /** What one robot is to drive, or did drive. */
 export interface Track {

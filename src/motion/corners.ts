@@ -5,7 +5,7 @@ import type { Settings } from "../settings/schema.js";
 import type { MeasuredPath } from "./measuredPath.js";
 
 /** In metres. A crack at the kerb leaves the nozzle no margin, so corners are hardly cut while filling. */
-const FILL_CUT = 0.004;
+const FILL_CUT = 0.003;
 /** In metres. A wider margin is there for localisation, and is not spent on speed. */
 const GREATEST_CUT = 0.02;
 /** Corners are weighed together over at most this many metres, and up to this many at a time. */
@@ -23,6 +23,20 @@ export const cornerSpeed = (turn: number, cut: number, acceleration: number): nu
 /** How far before a corner the parabola begins, and how far after it ends. */
 export const roundingDistance = (turn: number, speed: number, acceleration: number): number =>
   (speed ** 2 * turn) / (2 * acceleration);
+
+/**
+ * The greatest speed at a corner, given the speed and the turn at the other end of its leg. Only the part of the leg
+ * between the two parabolas serves to change speed.
+ */
+export function speedInReach(
+  turn: number,
+  other: { speed: number; turn: number },
+  length: number,
+  acceleration: number,
+) {
+  const squared = (other.speed ** 2 * (1 - other.turn) + 2 * acceleration * length) / (1 + turn);
+  return Math.sqrt(Math.max(squared, other.speed ** 2));
+}
 
 /** The seconds that a long leg at `legSpeed` loses to a corner at one of its ends, which is taken at `speed`. */
 export const cornerDelay = (turn: number, speed: number, legSpeed: number, acceleration: number): number =>

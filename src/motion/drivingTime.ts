@@ -2,7 +2,7 @@ import type { Route } from "../model/route.js";
 import type { Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { plannedAcceleration } from "./braking.js";
-import { bendAt, cornerCut, cornerSpeed, roundingDistance, turnsOf } from "./corners.js";
+import { bendAt, cornerCut, cornerSpeed, roundingDistance, speedInReach, turnsOf } from "./corners.js";
 import { MeasuredPath } from "./measuredPath.js";
 import { runsByLeg, speedOn } from "./runs.js";
 
@@ -31,11 +31,9 @@ export function legTimes(route: Route, robot: Robot, settings: Settings): number
     const speed = cornerSpeed(bendAt(path, turns, corner, cut), cut, acceleration);
     return Math.min(limits[corner - 1], limits[corner], speed);
   });
-  // Only the part of a leg between its corners' parabolas serves to change speed.
   const keepInReach = (to: number, from: number) => {
-    const gain = 2 * acceleration * path.legLength(Math.min(from, to));
-    const squared = (speeds[from] ** 2 * (1 - turns[from]) + gain) / (1 + turns[to]);
-    speeds[to] = Math.min(speeds[to], Math.sqrt(Math.max(squared, speeds[from] ** 2)));
+    const [other, length] = [{ speed: speeds[from], turn: turns[from] }, path.legLength(Math.min(from, to))];
+    speeds[to] = Math.min(speeds[to], speedInReach(turns[to], other, length, acceleration));
   };
   for (let leg = 0; leg <= path.lastLeg; leg++) keepInReach(leg + 1, leg);
   for (let leg = path.lastLeg; leg >= 0; leg--) keepInReach(leg, leg + 1);

@@ -1,5 +1,5 @@
-import { ORIGIN, rotate } from "../geometry/point.js";
-import { Follower } from "../mission/follower.js";
+import { ORIGIN } from "../geometry/point.js";
+import { PathFollower } from "../follower/pathFollower.js";
 import { InputError } from "../model/inputError.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
@@ -10,17 +10,20 @@ import { PoseListener } from "./links/poseListener.js";
 import { velocityPublisher } from "./links/velocity.js";
 import type { NodeProgram } from "./runNode.js";
 
+/** In seconds: a smaller change in what is learnt of a base is not worth a line in the log. */
+const NOTABLE_LAG = 0.1;
+
 /** Drives a robot: its path, task mode and pose in, `cmd_vel` and `nozzle` out. */
 export const followerNode: NodeProgram = {
   name: "crackfleet_follower",
   start(node, settings) {
     const innermost = node.namespace.slice(node.namespace.lastIndexOf("/") + 1);
     const poses = new PoseListener(node, settings);
-    const drives = robotsToDrive(settings, innermost).map(
+    const links = robotsToDrive(settings, innermost).map(
       // In the robot's own namespace, its topics need no prefix.
-      (robot) => new Drive(node, settings, robot, robot.name === innermost ? "" : `${robot.name}/`, poses),
+      (robot) => new FollowerLink(node, settings, robot, robot.name === innermost ? "" : `${robot.name}/`, poses),
     );
-    return () => drives.forEach((drive) => drive.stop());
+    return () => links.forEach((link) => link.stop());
   },
 };
 
@@ -37,22 +40,23 @@ function robotsToDrive(settings: Settings, namespace: string): Robot[] {
   });
 }
 
-class Drive {
-  private readonly follower: Follower;
+/** One robot's follower, joined to its topics. */
+class FollowerLink {
+  private readonly follower: PathFollower;
   private readonly publishVelocity;
   private readonly publishNozzle;
-  private yaw = 0;
+  private reportedLag = 0;
   private lastStep = -Infinity;
   private nozzle = { isOpen: false, sent: -Infinity };
 
   constructor(
     private readonly node: RosNode,
     private readonly settings: Settings,
-    robot: Robot,
+    private readonly robot: Robot,
     prefix: string,
     poses: PoseListener,
   ) {
-    this.follower = new Follower(settings, robot);
+    this.follower = new PathFollower(settings, robot);
     this.publishVelocity = velocityPublisher(node, settings, `${prefix}cmd_vel`, robot.name);
     this.publishNozzle = node.publisher("std_msgs/Bool", `${prefix}nozzle`, "reliable");
     node.subscribe("nav_msgs/Path", `${prefix}path`, "latched", ({ header, poses: corners }) => {
@@ -67,7 +71,6 @@ class Drive {
     poses.listen(prefix, (pose) => {
       const flaw = this.follower.receivePose(pose, node.clock.now());
       if (flaw) return node.warnSeldom(`A pose of ${robot.name} was dropped: ${flaw}.`, robot.name);
-      this.yaw = pose.yaw;
       this.stepAfter(0.5);
     });
     node.clock.every(1 / settings.controlRate, () => this.stepAfter(1.5));
@@ -88,6 +91,14 @@ class Drive {
       this.nozzle = { isOpen: nozzleOpen, sent: now };
       this.publishNozzle({ data: nozzleOpen });
     }
-    this.publishVelocity(rotate(velocity, -this.yaw));
+    this.publishVelocity(velocity);
+    this.reportLag();
+  }
+
+  private reportLag(): void {
+    const { lag } = this.follower;
+    if (Math.abs(lag - this.reportedLag) < NOTABLE_LAG) return;
+    this.reportedLag = lag;
+    this.node.log.info(`The base of ${this.robot.name} lags by about ${lag} s, which the follower allows for.`);
   }
 }

@@ -28,11 +28,15 @@ function sizeConflict({ sensorRadius, nozzleRadius, trackingMargin }: Settings):
   return undefined;
 }
 
-function nameConflict({ robotNames }: Settings): string | undefined {
+function nameConflict(settings: Settings): string | undefined {
+  const { robotNames, offDeck } = settings;
   const invalid = robotNames.find((name) => !ROBOT_NAME.test(name));
   if (invalid !== undefined) {
     return `robot_names has ${quoted(invalid)}, which is no ROS name. Use letters, digits and _, a letter first.`;
   }
+  const names = fleetOf(settings).map(({ name }) => name);
+  const stranger = offDeck.find((name) => !names.includes(name));
+  if (stranger !== undefined) return `off_deck names ${quoted(stranger)}, but the robots are ${names.join(", ")}.`;
   const repeated = robotNames.find((name, index) => robotNames.indexOf(name) < index);
   return repeated && `robot_names has ${quoted(repeated)} twice. Give each robot a name of its own.`;
 }

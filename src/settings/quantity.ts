@@ -1,5 +1,4 @@
-import { createRequire } from "node:module";
-import type { MathJsInstance } from "mathjs";
+import { mathjs } from "../geometry/mathjs.js";
 import { numberOf } from "../model/inputValues.js";
 
 const QUANTITY = /^([+\u2212-]?[\d.,]+(?:e[+-]?\d+)?)\s*(.*)$/is;
@@ -33,10 +32,8 @@ export function unitSize(given: string, unit: string): number | undefined {
   if (given.length > 30) return undefined;
   // Lower case, because "Mm" and "Ms" are slips here and never mega-units.
   const spelling = SPELLINGS.reduce((text, [pattern, better]) => text.replace(pattern, better), given.toLowerCase());
-  // Loaded only now, and as its one-file build, which takes a seventh of the time.
-  const math = createRequire(import.meta.url)("mathjs/lib/browser/math.js") as MathJsInstance;
   try {
-    return math.unit(1, spelling).toNumber(unit);
+    return mathjs().unit(1, spelling).toNumber(unit);
   } catch {
     return undefined;
   }

@@ -1,7 +1,8 @@
 import type { Point } from "../geometry/point.js";
-import { answerPlanRequest } from "../mission/answerPlanRequest.js";
-import { assessDriven } from "../mission/assessDriven.js";
-import { hasEnded, type MissionStatus, type Notice } from "../mission/status.js";
+import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
+import { assessDriven, brokenPromises } from "../mission/assessDriven.js";
+import { hasEnded } from "../mission/states.js";
+import type { MissionStatus, Notice } from "../mission/status.js";
 import type { Assessment } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
@@ -63,7 +64,7 @@ export async function simulateMission(
     {
       starts,
       answer: (request) =>
-        answerPlanRequest(request, { signal, onProgress: request.trails.length ? undefined : onProgress }),
+        answerPlanRequest(request, { signal, onProgress: request.swaths.length ? undefined : onProgress }),
       onNotice: (notice, t) => {
         if (simulation.plans.length > 0) events.push({ t, level: notice.level, text: notice.message });
         onNotice?.({ ...notice, t });
@@ -91,7 +92,7 @@ export async function simulateMission(
   const isStopped = () => hasEnded(simulation.state) || simulation.state === "paused";
   while (!isStopped() || coming.length > 0) {
     if (signal?.aborted || simulation.now > patience || simulation.isFleetLost) {
-      mission.abort();
+      mission.command("abort");
       break;
     }
     const next = coming.at(0);
@@ -102,11 +103,10 @@ export async function simulateMission(
   }
   await runFor(SETTLING_TIME);
 
-  const [status, driven, surveyed] = [mission.status(), simulation.tracks(), mission.site ?? site];
-  const plan = simulation.plans[simulation.plans.length - 1 - status.replans];
-  const assessment = assessDriven(surveyed, driven, settings, {
-    answered: simulation.answered,
-    replans: status.replans,
-  });
-  return { site: surveyed, plan, driven, status, events, assessment };
+  const [{ state, replans }, driven, surveyed] = [mission.status(), simulation.tracks(), mission.site ?? site];
+  const plan = simulation.plans[simulation.plans.length - 1 - replans];
+  const poseError = settings.poseBias + settings.poseJump + settings.poseNoise;
+  const assessment = assessDriven(surveyed, driven, settings, { answered: simulation.answered, replans, poseError });
+  mission.receiveFaults(brokenPromises(assessment, state));
+  return { site: surveyed, plan, driven, status: mission.status(), events, assessment };
 }

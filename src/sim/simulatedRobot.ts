@@ -1,19 +1,26 @@
-import { add, distance, lerp, ORIGIN, scale, type Point } from "../geometry/point.js";
+import { add, capped, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
 import { Random } from "../geometry/random.js";
 import { accelerationOf } from "../motion/braking.js";
-import type { Pose } from "../mission/orders.js";
-import { Trail } from "../mission/trail.js";
+import type { Pose } from "../model/orders.js";
+import { Trail } from "../mission/record/trail.js";
 import type { Mode, Track } from "../model/route.js";
 import type { Settings } from "../settings/schema.js";
 import { faultsOf, type RobotFault } from "./faults.js";
+import { Localisation } from "./localisation.js";
 
 /** How far the recorded track may lie from the true one, in metres. */
 const TRACK_TOLERANCE = 0.001;
+/** Friction stops a base that coasts more slowly than this, in metres a second. */
+const COASTING_SPEED = 0.001;
 
-/** An omni-wheel robot: a disc that takes any velocity, as fast as its acceleration limit allows. */
+/** An omni-wheel robot: a disc with an acceleration limit, and such flaws of a real base as the settings give it. */
 export class SimulatedRobot {
   position: Point;
+  /** In the map frame. */
   velocity = ORIGIN;
+  private yaw = 0;
+  private readonly yawRate: number = 0;
+  /** What the wheels aim for, in the robot's own frame. */
   private commanded = ORIGIN;
   private mode: Mode = "explore";
   /** The last mode but "fill", and when the nozzle was told to open. */
@@ -21,7 +28,8 @@ export class SimulatedRobot {
   private openedAt = 0;
   private now: number | undefined;
   private readonly faults: readonly RobotFault[];
-  private readonly random: Random;
+  private readonly localisation: Localisation;
+  private posesSent = -1;
   private readonly trail = new Trail(TRACK_TOLERANCE);
 
   constructor(
@@ -31,7 +39,11 @@ export class SimulatedRobot {
   ) {
     this.position = { x: start.x, y: start.y };
     this.faults = faultsOf(settings).filter(({ robot }) => robot === name);
-    this.random = new Random(settings.seed, ...Array.from(name, (letter) => letter.charCodeAt(0)));
+    const random = new Random(settings.seed, ...Array.from(name, (letter) => letter.charCodeAt(0)));
+    this.localisation = new Localisation(settings, random);
+    if (settings.headingDrift === 0) return;
+    this.yaw = random.between(-Math.PI, Math.PI);
+    this.yawRate = random.between(-1, 1) * settings.headingDrift;
   }
 
   get hasFailed(): boolean {
@@ -43,9 +55,10 @@ export class SimulatedRobot {
     return !this.hasFailed && !this.suffers("dropout");
   }
 
-  /** `velocity` is in the map frame. The mode "fill" opens the nozzle; the others only label the track. */
-  command(velocity: Point, mode: Mode): void {
-    this.commanded = velocity;
+  /** The velocity is in the robot's own frame. The mode "fill" opens the nozzle; the others only label the track. */
+  command({ x, y }: Point, mode: Mode): void {
+    const { deadBand, sidewaysShare } = this.settings;
+    this.commanded = { x: Math.abs(x) < deadBand ? 0 : x, y: Math.abs(y) < deadBand ? 0 : y * sidewaysShare };
     if (mode !== "fill") this.travelMode = mode;
     else if (this.mode !== "fill") this.openedAt = this.now ?? 0;
     this.mode = mode;
@@ -55,29 +68,24 @@ export class SimulatedRobot {
     const before = this.now ?? now;
     this.now = now;
     if (now <= before) return;
-    const change = distance(this.velocity, this.commanded);
-    const share = Math.min(1, (accelerationOf(this.settings) * (now - before)) / change);
-    const isStopped = this.hasFailed || this.suffers("stall");
-    this.velocity = isStopped ? ORIGIN : share < 1 - 1e-9 ? lerp(this.velocity, this.commanded, share) : this.commanded;
+    this.velocity = this.hasFailed || this.suffers("stall") ? ORIGIN : this.velocityAfter(now - before);
     const fills = this.mode === "fill" && !this.hasFailed && before >= this.openedAt + this.settings.nozzleSwitchTime;
     // Standing is recorded only once the robot moves again, so that a track ends with its work.
     if (!fills && this.velocity.x === 0 && this.velocity.y === 0) return;
     if (this.trail.points.length === 0 && before > 0) this.record(0, this.travelMode);
     if (this.trail.points.at(-1)?.t !== before) this.record(before, this.travelMode);
     this.position = add(this.position, scale(this.velocity, now - before));
+    this.yaw += this.yawRate * (now - before);
     this.record(now, fills ? "fill" : this.travelMode);
   }
 
-  /** What the robot's own localisation says, link or no link. */
-  localise(): Pose {
-    const { position, random, settings } = this;
-    const noise = () => (settings.poseNoise === 0 ? 0 : settings.poseNoise * random.gaussian());
-    return { x: position.x + noise(), y: position.y + noise(), stamp: this.now ?? 0 };
-  }
-
-  /** The pose that reaches the mission, if one does. */
-  measure(): Pose | undefined {
-    return this.linked ? this.localise() : undefined;
+  /** What the robot's own localisation says, link or no link, if a pose is due by `stamp`. */
+  localise(stamp: number): Pose | undefined {
+    const { poseRate } = this.settings;
+    const due = Math.floor(stamp * poseRate + 1e-6);
+    if (poseRate > 0 && due === this.posesSent) return undefined;
+    this.posesSent = due;
+    return { ...this.localisation.measure(this.position), yaw: this.yaw, stamp };
   }
 
   /** Where the robot truly went. */
@@ -86,8 +94,16 @@ export class SimulatedRobot {
     return { name: this.name, waypoints: waypoints.length ? waypoints : [{ ...this.position, t: 0, mode: "transit" }] };
   }
 
-  private record(t: number, stroke: Mode): void {
-    this.trail.add({ x: this.position.x, y: this.position.y, t, stroke });
+  private velocityAfter(seconds: number): Point {
+    const { motorLag } = this.settings;
+    const target = rotate(this.commanded, this.yaw);
+    const change = scale(subtract(target, this.velocity), motorLag > 0 ? 1 - Math.exp(-seconds / motorLag) : 1);
+    const velocity = add(this.velocity, capped(change, accelerationOf(this.settings) * seconds));
+    return magnitude(target) === 0 && magnitude(velocity) < COASTING_SPEED ? ORIGIN : velocity;
+  }
+
+  private record(t: number, arrival: Mode): void {
+    this.trail.add({ x: this.position.x, y: this.position.y, t, arrival });
   }
 
   private suffers(kind: RobotFault["kind"]): boolean {

@@ -1,12 +1,13 @@
 import type { Point } from "../geometry/point.js";
-import { answerPlanRequest } from "../mission/answerPlanRequest.js";
-import { Follower } from "../mission/follower.js";
+import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
+import { PathFollower } from "../follower/pathFollower.js";
 import type { MissionHost } from "../mission/host.js";
-import type { JournalRecord } from "../mission/journal.js";
+import type { JournalRecord } from "../mission/record/journal.js";
 import { Mission } from "../mission/mission.js";
-import { IDLE_ORDER } from "../mission/orders.js";
-import type { PlanAnswer, PlanRequest } from "../mission/planRequest.js";
-import type { MissionState, Notice } from "../mission/status.js";
+import { IDLE_ORDER } from "../model/orders.js";
+import type { PlanAnswer, PlanRequest } from "../mission/replanning/planRequest.js";
+import type { MissionState } from "../mission/states.js";
+import type { Notice } from "../mission/status.js";
 import type { Plan } from "../model/plan.js";
 import type { Track, Waypoint } from "../model/route.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
@@ -25,11 +26,11 @@ export interface SimulationOptions {
   readonly modeOnly?: boolean;
   readonly answer?: (request: PlanRequest) => Promise<PlanAnswer>;
   readonly onNotice?: (notice: Notice, t: number) => void;
-  readonly onRecord?: (record: JournalRecord) => void;
+  readonly onRecords?: (records: readonly JournalRecord[]) => void;
 }
 
-interface Unit {
-  readonly follower: Follower;
+interface RobotRig {
+  readonly follower: PathFollower;
   body?: SimulatedRobot;
   path: readonly Waypoint[];
 }
@@ -43,22 +44,26 @@ export class Simulation {
   answered: PlanRequest | undefined;
   failure: unknown;
   private steps = 0;
-  private readonly units: ReadonlyMap<string, Unit>;
+  private readonly rigs: ReadonlyMap<string, RobotRig>;
   /** Messages on their way, earliest first. */
   private readonly inFlight: { readonly due: number; readonly deliver: () => void }[] = [];
   private asked: { readonly due: number; readonly request: PlanRequest } | undefined;
   private isDown = false;
+  private readonly settings: Settings;
 
   constructor(
-    private readonly settings: Settings,
+    given: Settings,
     private readonly options: SimulationOptions = {},
   ) {
-    const unitOf = (robot: Robot, start?: Point): Unit => ({
-      follower: new Follower(settings, robot),
+    // A robot that is put where its path begins is off the deck until then.
+    const offDeck = fleetOf(given).flatMap(({ name }, index) => (options.starts?.[index] ? [] : name));
+    const settings = (this.settings = { ...given, offDeck });
+    const rigOf = (robot: Robot, start?: Point): RobotRig => ({
+      follower: new PathFollower(settings, robot),
       body: start && new SimulatedRobot(robot.name, start, settings),
       path: [],
     });
-    this.units = new Map(fleetOf(settings).map((robot, index) => [robot.name, unitOf(robot, options.starts?.[index])]));
+    this.rigs = new Map(fleetOf(settings).map((robot, index) => [robot.name, rigOf(robot, options.starts?.[index])]));
     this.mission = new Mission(settings, this.host());
   }
 
@@ -67,7 +72,7 @@ export class Simulation {
   }
 
   get robots(): SimulatedRobot[] {
-    return [...this.units.values()].flatMap(({ body }) => body ?? []);
+    return [...this.rigs.values()].flatMap(({ body }) => body ?? []);
   }
 
   get isFleetLost(): boolean {
@@ -76,7 +81,7 @@ export class Simulation {
 
   /** The true tracks, in the fleet's order. */
   tracks(): Track[] {
-    return [...this.units].map(([name, { body }]) => body?.track() ?? { name, waypoints: [] });
+    return [...this.rigs].map(([name, { body }]) => body?.track() ?? { name, waypoints: [] });
   }
 
   /** Kills the mission's host without warning. The robots go on as they would. */
@@ -102,17 +107,18 @@ export class Simulation {
   private step(): void {
     this.steps++;
     const { now } = this;
-    for (const [name, { body, follower }] of this.units) {
+    for (const [name, { body, follower }] of this.rigs) {
       body?.advance(now);
       if (!body || body.hasFailed) continue;
-      const pose = body.localise();
+      const pose = body.localise(now);
+      if (!pose) continue;
       follower.receivePose(pose, now);
       if (body.linked) this.post(() => !this.isDown && this.mission.receivePose(name, pose, this.now));
     }
     this.deliver();
     if (!this.isDown) this.mission.tick(now);
     this.deliver();
-    for (const { body, follower, path } of this.units.values()) {
+    for (const { body, follower, path } of this.rigs.values()) {
       if (!body || body.hasFailed) continue;
       const { velocity, nozzleOpen } = follower.step(now);
       body.command(velocity, nozzleOpen ? "fill" : path.at(follower.leg)?.mode === "transit" ? "transit" : "explore");
@@ -145,25 +151,26 @@ export class Simulation {
       // Paths are latched: one reaches its robot even across a lost link.
       sendPath: (name, path) => this.post(() => this.takePath(name, path)),
       sendOrder: (name, order) => {
-        const unit = this.units.get(name);
+        const rig = this.rigs.get(name);
         const heeded = this.options.modeOnly ? { ...IDLE_ORDER, mode: order.mode } : order;
-        if (unit?.body?.linked) this.post(() => unit.follower.receiveOrder(heeded, this.now));
+        if (rig?.body?.linked) this.post(() => rig.follower.receiveOrder(heeded, this.now));
       },
       requestPlan: (request) => {
         this.asked = { request, due: this.now + (this.plans.length > 0 ? REPLAN_TIME : 0) };
       },
       notify: (notice) => this.options.onNotice?.(notice, this.now),
-      record: (record) => this.options.onRecord?.(record),
+      cancelPlan: () => (this.asked = undefined),
+      record: (records) => this.options.onRecords?.(records),
       planAdopted: (plan) => this.plans.push(plan),
       stateChanged: (state) => (this.state = state),
     };
   }
 
   private takePath(name: string, path: readonly Waypoint[]): void {
-    const unit = this.units.get(name);
-    if (!unit) return;
-    unit.path = path;
-    unit.follower.receivePath(path);
-    if (path.length > 0) unit.body ??= new SimulatedRobot(name, path[0], this.settings);
+    const rig = this.rigs.get(name);
+    if (!rig) return;
+    rig.path = path;
+    rig.follower.receivePath(path);
+    if (path.length > 0) rig.body ??= new SimulatedRobot(name, path[0], this.settings);
   }
 }

@@ -1,6 +1,7 @@
 import {
   closeSync,
   constants,
+  copyFileSync,
   existsSync,
   fdatasync,
   ftruncateSync,
@@ -8,10 +9,11 @@ import {
   openSync,
   readFileSync,
   renameSync,
+  writeFileSync,
   writeSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import type { JournalRecord } from "../mission/journal.js";
+import type { JournalRecord } from "../mission/record/journal.js";
 import { decodeJournal, encodeRecord, JOURNAL_HEADER } from "./journalFormat.js";
 
 /** A killed process loses nothing that it has written. A power cut loses what came in this many milliseconds. */
@@ -44,15 +46,15 @@ export class JournalFile {
     return { journal: new JournalFile(path, descriptor, soundBytes, records), records };
   }
 
-  /** Throws when the disk refuses. The record is then kept, and written by the next call that succeeds. */
-  append(record: JournalRecord): void {
-    if (record.kind === "survey" && record.fresh) {
+  /** Throws when the disk refuses. The records are then kept, and written by the next call that succeeds. */
+  append(records: readonly JournalRecord[]): void {
+    if (records.some((record) => record.kind === "survey" && record.fresh)) {
       this.mustBeginAnew = true;
       this.backlog.splice(0, Infinity, Buffer.from(JOURNAL_HEADER));
     }
-    this.backlog.push(Buffer.from(encodeRecord(record)));
+    this.backlog.push(Buffer.from(records.map(encodeRecord).join("")));
     if (this.mustBeginAnew) this.beginAnew();
-    this.holdsWork ||= record.kind === "trail";
+    this.holdsWork ||= records.some(({ kind }) => kind === "trail");
     this.drain();
     if (performance.now() - this.syncedAt < SYNC_PERIOD) return;
     this.syncedAt = performance.now();
@@ -74,14 +76,18 @@ export class JournalFile {
     }
   }
 
-  /** The last mission's journal is kept beside the new one. */
+  /** The new journal takes the old one's place only once it is whole. The last mission's is kept beside it. */
   private beginAnew(): void {
-    if (this.holdsWork) renameSync(this.path, `${this.path}.previous`);
+    const [draft, bytes] = [`${this.path}.new`, Buffer.concat(this.backlog)];
+    writeFileSync(draft, bytes);
+    if (this.holdsWork) copyFileSync(this.path, `${this.path}.previous`);
     this.holdsWork = false;
-    const descriptor = openSync(this.path, "w");
+    const descriptor = openSync(draft, constants.O_WRONLY);
+    renameSync(draft, this.path);
     closeSync(this.descriptor);
     this.descriptor = descriptor;
-    this.size = 0;
+    this.size = bytes.length;
+    this.backlog.length = 0;
     this.mustBeginAnew = false;
   }
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { JournalRecord } from "../mission/journal.js";
+import type { JournalRecord } from "../mission/record/journal.js";
+import { MISSION_STATES } from "../mission/states.js";
 import { InputError } from "../model/inputError.js";
 
 const FORMAT = 1;
@@ -19,17 +20,25 @@ const site = z.object({
   crackLines: z.array(line).optional(),
   georeference: z.object({ crs: z.string(), geographic: z.boolean() }).optional(),
 });
-const states = ["waiting", "planning", "ready", "running", "paused", "complete", "incomplete", "aborted"] as const;
-const stroke = z.enum(["jump", "transit", "explore", "fill"]);
+const arrival = z.enum(["jump", "transit", "explore", "fill"]);
 const record = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("survey"), site, fresh: z.boolean() }),
-  z.object({ kind: z.literal("state"), state: z.enum(states) }),
+  z.object({
+    kind: z.literal("state"),
+    state: z.enum(MISSION_STATES),
+    held: z.boolean().optional(),
+    allowance: z.number().optional(),
+  }),
   z.object({ kind: z.literal("wreck"), robot: z.string(), line }),
   z.object({ kind: z.literal("home"), robot: z.string(), ...place }),
-  z.object({ kind: z.literal("trail"), robot: z.string(), t: z.number(), stroke, ...place }),
+  // The file's name for a trail point's arrival is "stroke".
+  z
+    .object({ kind: z.literal("trail"), robot: z.string(), t: z.number(), stroke: arrival, ...place })
+    .transform(({ stroke, ...entry }) => ({ ...entry, arrival: stroke })),
 ]);
 
 export function encodeRecord(entry: JournalRecord): string {
+  if (entry.kind === "trail") return `${JSON.stringify({ ...entry, arrival: undefined, stroke: entry.arrival })}\n`;
   if (entry.kind !== "survey") return `${JSON.stringify(entry)}\n`;
   const { buffer, byteOffset, byteLength } = entry.site.crackPoints;
   const crackPoints = Buffer.from(buffer, byteOffset, byteLength).toString("base64");

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { distance, type Point } from "../../src/geometry/point.js";
-import { Follower } from "../../src/mission/follower.js";
+import { PathFollower } from "../../src/follower/pathFollower.js";
 import { MeasuredPath } from "../../src/motion/measuredPath.js";
-import type { TaskMode } from "../../src/mission/orders.js";
+import type { TaskMode } from "../../src/model/orders.js";
 import { headerOf, type DiagnosticStatus } from "../../src/ros/client/messages.js";
 import type { RosNode } from "../../src/ros/client/rosNode.js";
 import { orderOf } from "../../src/ros/links/orders.js";
@@ -98,7 +98,7 @@ export const benchmark: Benchmark = {
 
 /** A robot with its follower on board, so that only the planner's traffic crosses DDS. Returns its control step. */
 function standIn(node: RosNode, settings: Settings, robot: Robot, roundTrips: number[]): () => void {
-  const follower = new Follower(settings, robot);
+  const follower = new PathFollower(settings, robot);
   const publish = node.publisher("nav_msgs/Odometry", `${robot.name}/odom`, "sensor");
   const sent: { at: number; place: Point }[] = [];
   let body: SimulatedRobot | undefined;
@@ -128,7 +128,7 @@ function standIn(node: RosNode, settings: Settings, robot: Robot, roundTrips: nu
     if (!body) return;
     const now = node.clock.now();
     body.advance(now);
-    follower.receivePose(body.localise(), now);
+    follower.receivePose({ ...body.position, stamp: now }, now);
     body.command(follower.step(now).velocity, "explore");
     if (sent.push({ at: performance.now(), place: body.position }) > RATE / 2) sent.shift();
     publish({ header: headerOf(now, "map"), pose: { pose: { position: body.position } } });

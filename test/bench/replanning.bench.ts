@@ -1,5 +1,5 @@
-import { answerPlanRequest } from "../../src/mission/answerPlanRequest.js";
-import { hasEnded } from "../../src/mission/status.js";
+import { answerPlanRequest } from "../../src/mission/replanning/answerPlanRequest.js";
+import { hasEnded } from "../../src/mission/states.js";
 import type { Site } from "../../src/model/site.js";
 import { makeSettings } from "../../src/settings/schema.js";
 import { Simulation } from "../../src/sim/simulation.js";

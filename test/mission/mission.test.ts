@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { answerWith, MissionBench, timed } from "../support/missions.js";
-import { line, rectangularSite } from "../support/sites.js";
+import { box, line, rectangularSite, siteOf } from "../support/sites.js";
 
 const crack = line(3, 1, 6, 1);
 const site = rectangularSite(20, 10, [crack]);
@@ -23,7 +23,10 @@ describe("before the start", () => {
     const bench = new MissionBench();
     bench.step();
     expect(bench.mode).toBe("idle");
-    expect(bench.mission.start()).toEqual({ success: false, message: "Cannot start: no survey has come yet." });
+    expect(bench.mission.command("start")).toEqual({
+      success: false,
+      message: "Cannot start: no survey has come yet.",
+    });
   });
 
   it("sends paths with no pose reported, and moves nothing", () => {
@@ -32,7 +35,7 @@ describe("before the start", () => {
     expect([bench.state, bench.paths.get("robot_1")]).toEqual(["ready", path]);
     bench.stand(10, path[0]);
     expect([bench.mode, bench.requests.length]).toEqual(["idle", 1]);
-    bench.mission.start();
+    bench.mission.command("start");
     bench.step(path[0]);
     expect(bench.mode).toBe("explore");
   });
@@ -64,23 +67,56 @@ describe("before the start", () => {
     expect(bench.requests[1].starts).toEqual([{ x: 2, y: 2 }]);
   });
 
-  it("goes on without a robot that never reports", () => {
-    const bench = new MissionBench({ robots: 2, autoStart: true });
+  it.each([{ autoStart: false }, { autoStart: true }])(
+    "waits for a robot that may be anywhere, and names it: %o",
+    (given) => {
+      const bench = new MissionBench({ robots: 2, ...given });
+      bench.mission.receiveSurvey(site);
+      bench.answer(answerWith(path, otherPath));
+      bench.stand(30, path[0]);
+      expect(bench.mission.command("start")).toEqual({
+        success: false,
+        message: expect.stringMatching(/robot_2.*off_deck/),
+      });
+      expect([bench.state, bench.mode, bench.problem.includes("robot_2")]).toEqual(["ready", "idle", given.autoStart]);
+      bench.step(path[0], otherPath[0]);
+      expect(bench.mission.command("start").success).toBe(true);
+      expect([bench.mode, bench.problem]).toEqual(["explore", ""]);
+    },
+  );
+
+  it.each([
+    { given: { offDeck: ["robot_2"] }, wrecks: [] },
+    { given: { offDeck: ["robot_2"], startPoses: [1, 1, 7, 1] }, wrecks: [] },
+    { given: { startPoses: [1, 1, 7, 1] }, wrecks: [{ name: "robot_2", line: line(7, 1) }] },
+  ])("goes on without a robot that never reports, given $given", ({ given, wrecks }) => {
+    const bench = new MissionBench({ robots: 2, autoStart: true, ...given });
     bench.mission.receiveSurvey(site);
     bench.answer(answerWith(path, otherPath));
     bench.stand(4, path[0]);
-    expect(bench.requests[1]).toMatchObject({ settings: { robotNames: ["robot_1"] }, wrecks: [] });
+    expect(bench.mode).toBe("idle");
+    expect(bench.requests[1]).toMatchObject({ settings: { robotNames: ["robot_1"] }, wrecks });
+    bench.answer(answerWith(path));
+    expect(bench.mode).toBe("explore");
+  });
+
+  it("does not drive past an unseen robot that the plan has no work for", () => {
+    const bench = new MissionBench({ robots: 2, autoStart: true, startPoses: [1, 1, 7, 1] });
+    bench.mission.receiveSurvey(site);
+    bench.answer(answerWith(path, []));
+    bench.stand(4, path[0]);
+    expect([bench.mode, bench.requests[1].wrecks.length]).toEqual(["idle", 1]);
   });
 
   it("does not set out past a robot that fell silent while the plan was made", () => {
     const bench = MissionBench.running(site, [path, timed([1, 8])]);
     bench.stand(1, path[0], otherPath[0]);
-    bench.mission.replan();
+    bench.mission.command("replan");
     bench.stand(4, path[0]);
     bench.answer(answerWith(path, otherPath));
     bench.stand(0.2, path[0]);
     expect(bench.mode).toBe("idle");
-    expect(bench.requests.at(-1)?.wrecks.flat()).toContainEqual({ x: 1, y: 8 });
+    expect(bench.requests.at(-1)?.wrecks[0].line).toContainEqual({ x: 1, y: 8 });
   });
 });
 
@@ -90,7 +126,64 @@ describe("surveys", () => {
     bench.mission.receiveSurvey(site);
     bench.mission.receiveSurvey(rectangularSite(8, 8));
     bench.mission.receivePlan(bench.requests[0].id, answerWith(path));
-    expect([bench.state, bench.requests[1].site.crackPoints.length]).toEqual(["planning", 0]);
+    expect([bench.state, bench.requests[1].site.crackPoints.length, bench.cancellations]).toEqual(["planning", 0, 1]);
+  });
+
+  it("that come faster than plans let the fleet drive for most of the time, and are all taken in", () => {
+    const bench = new MissionBench({ autoStart: true });
+    const cracks = Array.from({ length: 60 }, (_, index) => line(1 + index / 4, 5));
+    let [x, askedAt, answered, drivingSteps] = [1, 0, 0, 0];
+    for (let step = 0; step < 4000; step++) {
+      if (step % 50 === 0 && step < 3000) bench.mission.receiveSurvey(rectangularSite(20, 10, [cracks[step / 50]]));
+      if (bench.requests.length > answered) [askedAt, answered] = [step, bench.requests.length];
+      if (step === askedAt + 100) bench.answer(answerWith(timed([x, 1], [19, 1])));
+      if (bench.mode !== "idle") [x, drivingSteps] = [x + 0.004, drivingSteps + 1];
+      bench.step({ x, y: 1 });
+    }
+    expect(drivingSteps / 4000).toBeGreaterThan(0.7);
+    // Those that came before the fleet set out replaced each other.
+    expect(bench.mission.status().crackPoints).toBeGreaterThanOrEqual(55);
+  });
+
+  it("do not wait when their ground no longer bears the paths", () => {
+    const bench = MissionBench.running(site, [path]);
+    bench.mission.receiveSurvey(rectangularSite(20, 10, [line(5, 5)]));
+    bench.stand(1, path[0]);
+    bench.answer(answerWith(path));
+    bench.mission.receiveSurvey(rectangularSite(20, 11, [line(6, 5)]));
+    expect(bench.mode).toBe("explore");
+    bench.mission.receiveSurvey(siteOf({ decks: [box(0, 0, 20, 10)], obstacles: [box(8, 0, 9, 2)] }));
+    expect(bench.mode).toBe("idle");
+  });
+
+  it("of the next tile are set aside in mid-mission, and taken when sent again after an abort", () => {
+    const bench = MissionBench.running(site, [path]);
+    const tile = siteOf({ decks: [box(20, 0, 40, 10)], cracks: [line(25, 5, 26, 5)] });
+    expect(bench.mission.receiveSurvey(tile)).toBe(false);
+    walk(bench, 1, 2);
+    expect([bench.mode, bench.mission.status().surveyError]).toEqual([
+      "explore",
+      expect.stringMatching(/robot_1.*abort/),
+    ]);
+    bench.mission.command("abort");
+    expect(bench.mission.receiveSurvey(tile)).toBe(true);
+    expect([bench.state, bench.requests[1].site, bench.mission.status().surveyError]).toEqual(["planning", tile, ""]);
+  });
+
+  it("that cut a robot's place out of the deck take that robot out, and the rest go on", () => {
+    const bench = MissionBench.running(site, [path, otherPath]);
+    bench.mission.receiveSurvey(rectangularSite(20, 6, [crack]));
+    bench.stand(1, path[0], otherPath[0]);
+    expect(bench.requests[1].settings.robotNames).toEqual(["robot_1"]);
+  });
+
+  it("that were set aside are planned when sent again unchanged", () => {
+    const bench = new MissionBench();
+    bench.mission.receiveSurvey(site);
+    bench.mission.planFailed(bench.requests[0].id, "Out of memory.");
+    expect([bench.state, bench.problem]).toEqual(["waiting", expect.stringContaining("Out of memory")]);
+    bench.mission.receiveSurvey(site);
+    expect([bench.state, bench.problem, bench.requests.length]).toEqual(["planning", "", 2]);
   });
 
   it("leave the old plan standing when they cannot be planned", () => {
@@ -119,13 +212,33 @@ describe("surveys", () => {
     expect(bench.requests[1].site.crackPoints).toEqual(rectangularSite(20, 10, [fresh]).crackPoints);
   });
 
-  it("do not start an aborted mission by themselves", () => {
+  it("do not start an aborted mission by themselves, however many come, nor after a restart", () => {
     const bench = MissionBench.running(site, [path], { autoStart: true });
-    bench.mission.abort();
-    bench.mission.receiveSurvey(rectangularSite(20, 10, [crack, line(5, 5, 6, 6)]));
-    bench.stand(1, path[0]);
+    bench.mission.command("abort");
+    for (const width of [20, 30, 40]) {
+      bench.mission.receiveSurvey(rectangularSite(width, 10, [line(5, 5, width / 4, 6)]));
+      bench.stand(11, path[0]);
+      bench.answer(answerWith(path));
+      expect(bench.state).toBe("ready");
+    }
+    const restarted = new MissionBench({ autoStart: true }, bench.journal);
+    restarted.step(path[0]);
+    restarted.answer(answerWith(path));
+    expect(restarted.state).toBe("ready");
+  });
+
+  it("of another deck do not make a restart forget a dead robot", () => {
+    const bench = MissionBench.running(site, [path, otherPath]);
+    bench.stand(4, path[0]);
+    bench.mission.command("abort");
+    bench.mission.receiveSurvey(rectangularSite(30, 10));
     bench.answer(answerWith(path));
-    expect(bench.state).toBe("ready");
+    const restarted = new MissionBench({ robots: 2 }, bench.journal);
+    restarted.step(path[0]);
+    restarted.answer(answerWith(path, []));
+    restarted.mission.command("start");
+    restarted.stand(4, path[0]);
+    expect([restarted.mode, restarted.requests[1].wrecks[0].line[0]]).toEqual(["idle", { x: 1, y: 8 }]);
   });
 
   it("of another deck begin a new mission once the last is complete, but the same cracks on more ground do not", () => {
@@ -135,10 +248,10 @@ describe("surveys", () => {
     bench.answer({ unreachable: [] });
     expect(bench.state).toBe("complete");
     bench.mission.receiveSurvey(rectangularSite(30, 10, [crack]));
-    expect([bench.requests[2].trails.length, bench.requests[2].site.crackPoints.length]).toEqual([1, 0]);
+    expect([bench.requests[2].swaths.length, bench.requests[2].site.crackPoints.length]).toEqual([1, 0]);
     const otherDeck = rectangularSite(30, 10, [line(3, 1.02, 6, 1.02)]);
     bench.mission.receiveSurvey(otherDeck);
-    expect(bench.requests[3]).toMatchObject({ trails: [], site: otherDeck });
+    expect(bench.requests[3]).toMatchObject({ swaths: [], site: otherDeck });
   });
 });
 
@@ -147,6 +260,10 @@ describe("poses", () => {
     { flaw: "not finite", pose: (now: number) => ({ x: NaN, y: 1, stamp: now }) },
     { flaw: "beyond any map", pose: (now: number) => ({ x: 1e300, y: 1, stamp: now }) },
     { flaw: "2.00 s old", pose: (now: number) => ({ x: 9, y: 9, stamp: now - 2 }) },
+    {
+      flaw: "a transform that places it is 0.80 s old",
+      pose: (now: number) => ({ x: 9, y: 9, stamp: now, placedAt: now - 0.8 }),
+    },
     { flaw: "older than the one before", pose: (now: number) => ({ x: 9, y: 9, stamp: now - 0.1 }) },
   ])("that are $flaw are dropped, with one warning", ({ flaw, pose }) => {
     const bench = MissionBench.running(site, [path]);
@@ -165,6 +282,13 @@ describe("poses", () => {
     expect([bench.mode, bench.requests.length]).toEqual(["explore", 1]);
   });
 
+  it("are overdue as soon as the transform that placed them is", () => {
+    const bench = MissionBench.running(site, [path]);
+    bench.mission.receivePose("robot_1", { x: 1, y: 1, stamp: bench.now, placedAt: bench.now - 0.4 }, bench.now);
+    bench.stand(0.12);
+    expect(bench.mode).toBe("idle");
+  });
+
   it("are not overdue while the clock stands still", () => {
     const bench = MissionBench.running(site, [path]);
     for (let count = 0; count < 1000; count++) bench.mission.tick(bench.now);
@@ -174,7 +298,7 @@ describe("poses", () => {
   it("do not grow the record of a robot that stands", () => {
     const bench = MissionBench.running(site, [path]);
     walk(bench, 1, 2);
-    bench.mission.pause();
+    bench.mission.command("pause");
     const jitter = (steps: number) => {
       for (let step = 0; step < steps; step++)
         bench.step({ x: 2 + Math.sin(step ** 2) / 50, y: 1 + Math.cos(step ** 3) / 50 });
@@ -185,9 +309,56 @@ describe("poses", () => {
   });
 });
 
+describe("a fleet that stands says why", () => {
+  it("when a robot will not keep still", () => {
+    const bench = MissionBench.running(site, [path]);
+    bench.mission.command("replan");
+    for (let step = 0; step < 500; step++) bench.step({ x: 1 + step / 500, y: 1 });
+    expect(bench.problem).toBe("The fleet waits for robot_1 to stand still.");
+  });
+
+  it("when a plan does not come, and no more once it has", () => {
+    const bench = MissionBench.running(site, [path]);
+    bench.mission.command("replan");
+    bench.stand(26, path[0]);
+    expect(bench.problem).toContain("waits for a plan");
+    bench.answer(answerWith(path));
+    walk(bench, 1, 1.2);
+    expect(bench.problem).toBe("");
+  });
+});
+
+describe("the tracking margin", () => {
+  /** Drives along the first metres of a long path, and 5 cm beside it at each of `excursions`. */
+  function wander(...excursions: number[]): MissionBench {
+    const bench = MissionBench.running(site, [timed([1, 1], [19, 1])]);
+    for (let x = 1; x < 9; x += 0.02) bench.step({ x, y: excursions.some((at) => Math.abs(x - at) < 0.1) ? 1.05 : 1 });
+    bench.stand(1, { x: 9, y: 1 });
+    return bench;
+  }
+
+  it("is kept after one shove", () => {
+    const bench = wander(3);
+    expect([bench.mode, bench.mission.status().marginWarning]).toEqual(["explore", ""]);
+  });
+
+  it("is widened when robots leave it again and again, with word of what would do, and stays so after a restart", () => {
+    const bench = wander(3, 6);
+    const message = expect.stringMatching(/tracking_margin \(0.04 m\).*Set tracking_margin to 0.12 m/);
+    expect(bench.notices).toContainEqual({ level: "warning", message });
+    const restarted = new MissionBench({}, bench.journal);
+    restarted.stand(1, { x: 9, y: 1 });
+    for (const { mission, requests } of [bench, restarted]) {
+      expect(mission.status().marginWarning).toEqual(message);
+      expect(requests.at(-1)?.settings.trackingMargin).toBeCloseTo(0.12);
+      expect(requests.at(-1)?.swaths.map(({ radius }) => radius)).toEqual([expect.closeTo(1.434)]);
+    }
+  });
+});
+
 describe("the end", () => {
   it("waits for the record, which asks again for a crack that was driven past off the track", () => {
-    const bench = MissionBench.running(site, [path]);
+    const bench = MissionBench.running(site, [path], { trackingMargin: 0.21 });
     for (let x = 1; x <= 10.001; x += 0.02) bench.step({ x, y: x > 3.5 && x < 5.5 ? 1.15 : 1 });
     bench.stand(1, { x: 10, y: 1 });
     expect(bench.state).toBe("running");
@@ -205,13 +376,31 @@ describe("the end", () => {
     expect(bench.state).toBe("incomplete");
   });
 
+  it("is not incomplete while each round gains something", () => {
+    const bench = MissionBench.running(site, [timed([1, 1])]);
+    for (let round = 0; round < 30; round++) {
+      bench.stand(1, path[0]);
+      const undone = { unsensedM2: 0, unfilledPoints: 100 - Math.floor(round / 5) };
+      bench.answer({ ...answerWith(timed([1, 1])), undone });
+    }
+    expect(bench.state).toBe("running");
+  });
+
+  it("by abort ends the search, whose answer then counts for nothing", () => {
+    const bench = new MissionBench({ autoStart: true });
+    bench.mission.receiveSurvey(site);
+    bench.mission.command("abort");
+    bench.answer(answerWith(path));
+    expect([bench.cancellations, bench.state, bench.paths.size]).toEqual([1, "aborted", 0]);
+  });
+
   it("is a pause when no plan can be made, and resume tries again", () => {
     const bench = MissionBench.running(site, [path]);
     bench.stand(1, path[0]);
-    bench.mission.replan();
+    bench.mission.command("replan");
     for (let attempt = 1; attempt <= 3; attempt++) bench.mission.planFailed(bench.requests[attempt].id, "Boxed in.");
     expect(bench.mission.status()).toMatchObject({ state: "paused", problem: expect.stringContaining("Boxed in") });
-    bench.mission.resume();
+    bench.mission.command("resume");
     bench.step(path[0]);
     expect([bench.mode, bench.requests.length]).toEqual(["idle", 5]);
   });

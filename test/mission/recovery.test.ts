@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { add, distance } from "../../src/geometry/point.js";
+import { add, direction, distance, dot, ORIGIN, rotate, scale, subtract } from "../../src/geometry/point.js";
 import { cloudPoints } from "../../src/geometry/pointCloud.js";
-import { answerPlanRequest } from "../../src/mission/answerPlanRequest.js";
+import { answerPlanRequest } from "../../src/mission/replanning/answerPlanRequest.js";
 import { assessDriven } from "../../src/mission/assessDriven.js";
-import type { JournalRecord } from "../../src/mission/journal.js";
-import type { PlanRequest } from "../../src/mission/planRequest.js";
+import type { JournalRecord } from "../../src/mission/record/journal.js";
+import type { PlanRequest } from "../../src/mission/replanning/planRequest.js";
 import type { Site } from "../../src/model/site.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { Simulation } from "../../src/sim/simulation.js";
@@ -16,7 +16,7 @@ const site = rectangularSite(12, 8, [line(2, 2, 6, 3), line(9, 4, 10, 7)]);
 function begin(given: Partial<Settings>, modeOnly = false) {
   const settings = drivingSettings({ robots: 2, autoStart: true, ...given });
   const journal: JournalRecord[] = [];
-  const simulation = new Simulation(settings, { modeOnly, onRecord: (record) => journal.push(record) });
+  const simulation = new Simulation(settings, { modeOnly, onRecords: (records) => journal.push(...records) });
   simulation.mission.receiveSurvey(site);
   const conditions = () => simulation.mission.status().robots.map(({ condition }) => condition);
   const finish = async (surveyed: Site = site) => {
@@ -42,7 +42,7 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     const { simulation, conditions, finish } = begin({ stall: ["robot_1@3:9"], stuckTimeout: 4, rejoinDelay: 8 });
     await runFor(simulation, 11);
     expect(conditions()).toEqual(["stuck", "working"]);
-    expect(simulation.answered?.wrecks).toEqual([[simulation.robots[0].position]]);
+    expect(simulation.answered?.wrecks).toEqual([{ name: "robot_1", line: [simulation.robots[0].position] }]);
     await runFor(simulation, 8);
     expect(simulation.answered?.wrecks).toEqual([]);
     await finish();
@@ -52,8 +52,9 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     const { simulation, conditions, finish } = begin({});
     await runFor(simulation, 3);
     const [robot] = simulation.robots;
-    const { x, y } = robot.position;
-    robot.position = add(robot.position, { x: 0.4 * Math.sign(6 - x), y: 0.4 * Math.sign(4 - y) });
+    const across = rotate(direction(ORIGIN, robot.velocity), Math.PI / 2);
+    const inward = Math.sign(dot(across, subtract({ x: 6, y: 4 }, robot.position)));
+    robot.position = add(robot.position, scale(across, 0.5 * inward));
     await runFor(simulation, 0.4);
     expect(conditions()).toEqual(["straying", "standing"]);
     await finish();
@@ -81,7 +82,7 @@ describe("after a crash", () => {
     expect(simulation.mission.status().filledPoints).toBe(filledPoints);
     await runFor(simulation, 5);
     expect([simulation.state, simulation.robots.map(({ position }) => position)]).toEqual(["paused", places]);
-    simulation.mission.resume();
+    simulation.mission.command("resume");
     await finish();
   });
 
@@ -89,7 +90,7 @@ describe("after a crash", () => {
     const deck = rectangularSite(10, 2, [line(1, 1, 9, 1)]);
     const [journal, requests]: [JournalRecord[], PlanRequest[]] = [[], []];
     const simulation = new Simulation(drivingSettings({ robots: 1, autoStart: true, latency: 0.04 }), {
-      onRecord: (record) => journal.push(record),
+      onRecords: (records) => journal.push(...records),
       answer: (request) =>
         requests.push(request) > 1
           ? answerPlanRequest(request)
@@ -117,7 +118,7 @@ describe("after a crash", () => {
     expect(wrecks).toHaveLength(1);
     simulation.crash();
     simulation.restart(journal);
-    simulation.mission.resume();
+    simulation.mission.command("resume");
     await finish();
     expect(simulation.answered?.wrecks).toEqual(wrecks);
   });

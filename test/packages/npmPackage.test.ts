@@ -1,10 +1,12 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { copyCheckout, ROOT, run, WITHOUT_ROS } from "../support/checkout.js";
+import { copyCheckout, RELEASES, ROOT, run, WITHOUT_ROS } from "../support/checkout.js";
 
+const TSC = join(ROOT, "node_modules", "typescript", "bin", "tsc");
+const STRICTLY = ["--strict", "--module", "nodenext", "--target", "es2023"];
 const USER_PROGRAM = `
 import { makeSettings, planMission, readSite, type Plan } from "crackfleet";
 
@@ -49,8 +51,15 @@ describe("the npm package, installed outside the checkout with no ROS", () => {
 
   it("plans as a typed library", async () => {
     writeFileSync(join(app, "user.ts"), USER_PROGRAM);
-    const tsc = join(ROOT, "node_modules", "typescript", "bin", "tsc");
-    await inApp(process.execPath, tsc, "--strict", "--module", "nodenext", "--target", "es2023", "user.ts");
+    await inApp(process.execPath, TSC, ...STRICTLY, "user.ts");
     expect(JSON.parse(await inApp(process.execPath, "user.js"))).toEqual({ robots: 2, faults: [] });
+  });
+
+  it.each(readdirSync(RELEASES))("compiles and runs a program that was written for release %s", async (release) => {
+    copyFileSync(join(RELEASES, release, "program.mts"), join(app, "program.mts"));
+    const nodeTypes = ["--typeRoots", join(ROOT, "node_modules", "@types"), "--types", "node"];
+    await inApp(process.execPath, TSC, ...STRICTLY, ...nodeTypes, "program.mts");
+    await inApp(process.execPath, "program.mjs");
+    expect(existsSync(join(app, "out", "plan.json"))).toBe(true);
   });
 });

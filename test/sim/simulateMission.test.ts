@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { distance } from "../../src/geometry/point.js";
 import { InputError } from "../../src/model/inputError.js";
 import { simulateMission } from "../../src/sim/simulateMission.js";
-import { drivingSettings } from "../support/missions.js";
+import { drivingSettings, MILD_FLAWS } from "../support/missions.js";
 import { line, rectangularSite } from "../support/sites.js";
 
 const cracks = [line(1, 1, 5, 3, 6, 6), line(9, 0, 10, 5)];
@@ -13,6 +13,31 @@ it("keeps every promise on the true tracks when nothing fails, with no replan", 
   expect(assessment.faults).toEqual([]);
   expect(status).toMatchObject({ state: "complete", replans: 0, progress: 1 });
   expect(assessment.figures.lengthM / plan.figures.lengthM).toBeCloseTo(1, 1);
+  expect(Math.abs(assessment.figures.taskTimeS / plan.figures.taskTimeS - 1)).toBeLessThan(0.03);
+});
+
+it.each([
+  { bases: "that lag by 0.3 s", flaws: { motorLag: 0.3 }, warning: /^$/ },
+  { bases: "with every flaw, mildly", flaws: MILD_FLAWS, warning: /Set tracking_margin to/ },
+])("has no contact and leaves nothing undone on bases $bases", async ({ flaws, warning }) => {
+  for (const seed of [1, 2, 3]) {
+    const { status, assessment } = await simulateMission(site, drivingSettings({ planner: "auto", seed, ...flaws }));
+    expect(assessment.faults).toEqual([]);
+    expect(status).toMatchObject({ state: "complete", problem: "", marginWarning: expect.stringMatching(warning) });
+  }
+});
+
+it("makes a broken promise an error and the mission's problem", async () => {
+  const { status, events } = await simulateMission(site, drivingSettings({ poseBias: 0.3 }));
+  expect(status.problem).toMatch(/broke its promises.*not sensed/);
+  expect(events.at(-1)).toMatchObject({ level: "error", text: status.problem });
+});
+
+it.each([0.095, 0.1, 0.105, 0.108, 0.11, 0.112])("completes a crack that ends %s m from the edge", async (gap) => {
+  const kerbed = rectangularSite(6, 5, [line(gap, 2, 2, 3), line(4, gap, 4.02, gap)]);
+  const { status, assessment } = await simulateMission(kerbed, drivingSettings({ planner: "auto", robots: 1 }));
+  expect([status.state, assessment.faults]).toEqual(["complete", []]);
+  expect(status.replans).toBeLessThanOrEqual(1);
 });
 
 it("gives the same tracks for the same seed, and others for another", async () => {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { expect, it, vi } from "vitest";
-import type { JournalRecord } from "../../src/mission/journal.js";
+import type { JournalRecord } from "../../src/mission/record/journal.js";
 import { JournalFile } from "../../src/storage/journalFile.js";
 import { scratchFolder } from "../support/scratch.js";
 import { line, rectangularSite } from "../support/sites.js";
@@ -10,16 +10,16 @@ const scratch = scratchFolder();
 const survey: JournalRecord = { kind: "survey", site: rectangularSite(4, 4, [line(1, 1, 1.05, 1)]), fresh: true };
 const records: JournalRecord[] = [
   survey,
-  { kind: "state", state: "running" },
+  { kind: "state", state: "running", held: false, allowance: 0.05 },
   { kind: "home", robot: "robot_1", x: 1, y: 2 },
   { kind: "wreck", robot: "robot_2", line: line(1, 2, 3, 4) },
-  { kind: "trail", robot: "robot_1", x: 1 / 3, y: 5e6 + 0.1, t: 0.02, stroke: "fill" },
+  { kind: "trail", robot: "robot_1", x: 1 / 3, y: 5e6 + 0.1, t: 0.02, arrival: "fill" },
 ];
 
 /** Opens the journal, appends, closes it, and returns what it held before. */
 function visit(path: string, ...appended: JournalRecord[]): JournalRecord[] {
   const { journal, records: held } = JournalFile.open(path);
-  for (const record of appended) journal.append(record);
+  for (const record of appended) journal.append([record]);
   journal.close();
   return held;
 }
@@ -62,7 +62,7 @@ it("keeps the last mission's journal beside a new one", () => {
 it("loses nothing when the disk fills in mid-record and is then cleared", () => {
   const path = scratch.write("full", "");
   const { journal } = JournalFile.open(path);
-  journal.append(survey);
+  journal.append([survey]);
   const { writeSync } = fs;
   const disk = vi
     .spyOn(fs, "writeSync")
@@ -74,13 +74,13 @@ it("loses nothing when the disk fills in mid-record and is then cleared", () => 
     );
   syncBuiltinESMExports();
   try {
-    expect(() => journal.append(records[1])).toThrow("ENOSPC");
-    expect(() => journal.append(records[2])).toThrow("ENOSPC");
+    expect(() => journal.append([records[1]])).toThrow("ENOSPC");
+    expect(() => journal.append([records[2]])).toThrow("ENOSPC");
   } finally {
     disk.mockRestore();
     syncBuiltinESMExports();
   }
-  journal.append(records[3]);
+  journal.append([records[3]]);
   journal.close();
   expect(visit(path)).toEqual(records.slice(0, 4));
 });

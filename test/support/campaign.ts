@@ -9,6 +9,7 @@ import { CRACK_SAMPLE_SPACING, type Site } from "../../src/model/site.js";
 import { parkingPlaces } from "../../src/settings/parking.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { simulateMission, type SimulatedMission, type SimulateOptions } from "../../src/sim/simulateMission.js";
+import { REAL_BASE } from "./missions.js";
 
 /** A deck gets no more robots than it has this many square metres for, but always two. */
 const AREA_PER_ROBOT = 12;
@@ -17,7 +18,7 @@ export interface Scenario extends Pick<SimulateOptions, "starts" | "surveys"> {
   readonly settings: Settings;
 }
 
-/** A mission with 2 to 12 robots and a seeded mix of noise, latency, stalls, lost links, breakdowns and new surveys. */
+/** A mission with 2 to 12 robots and a seeded mix of flawed bases, latency, stalls, lost links, breakdowns and new surveys. */
 export function scenarioOf(site: Site, seed: number): Scenario {
   const random = new Random(seed, 6);
   const chance = (share: number) => random.next() < share;
@@ -39,10 +40,9 @@ export function scenarioOf(site: Site, seed: number): Scenario {
     {
       robots,
       seed,
-      planner: chance(0.1) ? "auto" : "hcmr",
       effort: "quick",
       threads: 1,
-      poseNoise: pick([0, 0.005, 0.01, 0.02]),
+      ...flawsOf(random),
       latency: pick([0, 0.02, 0.06, 0.12]),
       stall: [...spells(random.below(4), 15), ...spells(chance(0.15) ? 1 : 0, 90)],
       dropout: spells(pick([0, 0, 1, 2]), 6),
@@ -56,6 +56,18 @@ export function scenarioOf(site: Site, seed: number): Scenario {
   const surveys = chance(0.3) ? [{ t: when(), site: withNewCracks(site, random) }] : [];
   const isParked = chance(0.5) && !isCramped;
   return { settings, surveys, starts: isParked ? parkedIfRoom(site, settings) : undefined };
+}
+
+/** A quarter of the fleets have perfect bases. Of the rest, half have poses that jump, and half of those a bias too. */
+function flawsOf(random: Random): Partial<Settings> {
+  const share = random.next();
+  if (share < 0.25) return { poseNoise: [0, 0.005, 0.01, 0.02][random.below(4)] };
+  const base = { ...REAL_BASE, motorLag: random.between(0.05, 0.3), poseNoise: [0, 0.002, 0.005][random.below(3)] };
+  if (share < 0.625) return base;
+  const poseJump = random.between(0.02, 0.1);
+  const poseBias = share < 0.8125 ? 0 : random.between(0.01, 0.03);
+  // As the manual advises: the margin is sized from what is known of the robots' localisation.
+  return { ...base, poseJump, poseBias, trackingMargin: 0.04 + poseJump + poseBias };
 }
 
 export const runScenario = (site: Site, { settings, ...options }: Scenario): Promise<SimulatedMission> =>

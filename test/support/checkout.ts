@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+/** A folder for each release, with what its users may have stored or written. */
+export const RELEASES = join(ROOT, "test", "fixtures", "released");
 
 /** This environment, less what ROS, npm and the test runner have put in it. */
 export const WITHOUT_ROS = Object.fromEntries(

@@ -1,9 +1,10 @@
 import { distance, type Point } from "../../src/geometry/point.js";
-import type { JournalRecord } from "../../src/mission/journal.js";
+import type { JournalRecord } from "../../src/mission/record/journal.js";
 import { Mission } from "../../src/mission/mission.js";
-import type { Order } from "../../src/mission/orders.js";
-import type { PlanAnswer, PlanRequest } from "../../src/mission/planRequest.js";
-import { hasEnded, type Notice } from "../../src/mission/status.js";
+import type { Order } from "../../src/model/orders.js";
+import type { PlanAnswer, PlanRequest } from "../../src/mission/replanning/planRequest.js";
+import { hasEnded } from "../../src/mission/states.js";
+import type { Notice } from "../../src/mission/status.js";
 import type { Mode, Track, Waypoint } from "../../src/model/route.js";
 import type { Site } from "../../src/model/site.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
@@ -14,6 +15,11 @@ const SOME_PLAN = smallMission().plan;
 
 export const drivingSettings = (given: Partial<Settings> = {}): Settings =>
   makeSettings({ planner: "hcmr", effort: "quick", threads: 1, ...given }, "driving");
+
+/** What any real base has. */
+export const REAL_BASE = { sidewaysShare: 0.85, deadBand: 0.02, headingDrift: 0.02, poseRate: 10 };
+/** Every flaw that the simulator knows, at the values that the default settings must bear. */
+export const MILD_FLAWS = { ...REAL_BASE, motorLag: 0.1, poseJump: 0.06, poseBias: 0.03 };
 
 /** A corner, the mode of the leg that leaves it, and the seconds waited before it does. */
 export type Stop = readonly [x: number, y: number, mode?: Mode, wait?: number];
@@ -51,21 +57,29 @@ export class MissionBench {
   readonly orders = new Map<string, Order>();
   readonly requests: PlanRequest[] = [];
   readonly notices: Notice[] = [];
-  readonly journal: JournalRecord[] = [];
+  readonly journal: JournalRecord[];
+  cancellations = 0;
   isDiskFull = false;
   now = 100;
 
-  constructor(given: Partial<Settings> = {}) {
-    this.mission = new Mission(drivingSettings({ robots: 1, ...given }), {
-      sendPath: (robot, path) => this.paths.set(robot, path),
-      sendOrder: (robot, order) => this.orders.set(robot, order),
-      requestPlan: (request) => this.requests.push(request),
-      notify: (notice) => this.notices.push(notice),
-      record: (record) => {
-        if (this.isDiskFull) throw new Error("ENOSPC: no space left on device");
-        this.journal.push(record);
+  constructor(given: Partial<Settings> = {}, earlier: readonly JournalRecord[] = []) {
+    this.journal = [...earlier];
+    this.mission = new Mission(
+      drivingSettings({ robots: 1, ...given }),
+      {
+        sendPath: (robot, path) => this.paths.set(robot, path),
+        sendOrder: (robot, order) => this.orders.set(robot, order),
+        requestPlan: (request) => this.requests.push(request),
+        notify: (notice) => this.notices.push(notice),
+        cancelPlan: () => this.cancellations++,
+        record: (records) => {
+          if (this.isDiskFull) throw new Error("ENOSPC: no space left on device");
+          if (records.some((record) => record.kind === "survey" && record.fresh)) this.journal.length = 0;
+          this.journal.push(...records);
+        },
       },
-    });
+      earlier,
+    );
   }
 
   /** A bench whose robots have just set out on these paths. */
@@ -73,13 +87,17 @@ export class MissionBench {
     const bench = new MissionBench({ robots: paths.length, ...given });
     bench.mission.receiveSurvey(site);
     bench.answer(answerWith(...paths));
-    bench.mission.start();
     bench.step(...paths.map((path) => path[0]));
+    bench.mission.command("start");
     return bench;
   }
 
   get state() {
     return this.mission.status().state;
+  }
+
+  get problem(): string {
+    return this.mission.status().problem;
   }
 
   /** The first robot's. */

@@ -30,7 +30,14 @@ export interface RclMessageClass {
   type(): { pkgName: string; subFolder: string; interfaceName: string };
 }
 
+export interface RclService {
+  readonly serviceName: string;
+  processRequest(header: unknown, request: unknown): void;
+}
+
 export interface RclNode {
+  /** Its own too, such as those for parameters. */
+  readonly _services: readonly RclService[];
   readonly _timeSource: { detachNode(): void };
   namespace(): string;
   getLogger(): RclLogger;
@@ -41,7 +48,7 @@ export interface RclNode {
     options: { qos: object; isRaw: true },
     callback: (bytes: Buffer) => void,
   ): void;
-  createService(type: string, name: string, callback: (request: object, response: RclResponse) => void): void;
+  createService(type: string, name: string, callback: (request: object, response: RclResponse) => void): RclService;
   createClient(type: string, name: string): RclClient;
   declareParameters(parameters: object[], descriptors: object[]): void;
   undeclareParameter(name: string): void;

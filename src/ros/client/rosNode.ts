@@ -1,10 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { reasonOf } from "../../model/inputFile.js";
 import { RosClock } from "./rosClock.js";
 import { codecOf } from "./codec.js";
 import { secondsOf, type Draft, type MessageOf, type MessageType } from "./messages.js";
 import { declareParameters, type ParameterDeclaration } from "./parameters.js";
 import { loadRclnodejs } from "./rclnodejs.js";
-import type { RclContext, RclLogger, RclMessageClass, RclNode, Rclnodejs, TriggerResponse } from "./rclnodejs.js";
+import type {
+  RclContext,
+  RclLogger,
+  RclMessageClass,
+  RclNode,
+  Rclnodejs,
+  RclService,
+  TriggerResponse,
+} from "./rclnodejs.js";
 
 const QUALITIES = {
   latched: { depth: 1, reliable: true, durable: true },
@@ -61,6 +70,7 @@ export class RosNode {
     this.log = node.getLogger();
     this.namespace = node.namespace();
     this.clock = new RosClock(useSimTime);
+    for (const service of node._services) this.guard(service);
     declareParameters(ros, node, useSimTime, parameters);
     if (useSimTime && !ownsClock) {
       this.subscribe("rosgraph_msgs/Clock", "/clock", "newest", ({ clock }) => {
@@ -109,9 +119,12 @@ export class RosNode {
   }
 
   serveTrigger(name: string, answer: () => TriggerResponse): void {
-    this.node.createService(TRIGGER, name, (_, response) => {
-      rethrowLater(() => response.send(this.isListening ? answer() : { success: false, message: "Shutting down." }));
+    const service = this.node.createService(TRIGGER, name, (_, response) => {
+      let reply = { success: false, message: "Shutting down." };
+      if (this.isListening) rethrowLater(() => (reply = answer()));
+      response.send(reply);
     });
+    this.guard(service);
   }
 
   /** Returns a function that waits for the service to appear, and calls it. */
@@ -142,6 +155,22 @@ export class RosNode {
     this.isOpen = false;
     this.fallDeaf();
     this.context.shutdown();
+  }
+
+  /**
+   * A reply throws when the caller's reader is not matched within about 100 ms, as on a slow link. rclnodejs sends it
+   * from native code, where an exception would abort the process with no last stop sent.
+   */
+  private guard(service: RclService): void {
+    const processRequest = service.processRequest.bind(service);
+    service.processRequest = (header, request) => {
+      try {
+        processRequest(header, request);
+      } catch (error) {
+        const { serviceName } = service;
+        this.warnSeldom(`The reply to a call of ${serviceName} could not be sent: ${reasonOf(error)}`, serviceName);
+      }
+    };
   }
 
   private qosOf(quality: Quality): object {

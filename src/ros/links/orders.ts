@@ -1,4 +1,4 @@
-import type { Order, TaskMode } from "../../mission/orders.js";
+import type { Order, TaskMode } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
 import { headerOf, secondsOf, type Draft, type Header, type MessageOf } from "../client/messages.js";
 

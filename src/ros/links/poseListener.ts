@@ -1,12 +1,9 @@
-import type { Pose } from "../../mission/orders.js";
+import type { Pose } from "../../model/orders.js";
 import type { Settings } from "../../settings/schema.js";
 import { secondsOf, type Header, type PoseMessage } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
-import { compose, frameName, FrameTree, yawOf } from "./frameTree.js";
-
-export interface HeadedPose extends Pose {
-  readonly yaw: number;
-}
+import { frameName, FrameTree } from "./frameTree.js";
+import { compose, matrixOf, planarOf } from "./transforms.js";
 
 /** Hears robots' poses, on `odom` or `pose` and in any frame, and gives them in the map frame. */
 export class PoseListener {
@@ -18,7 +15,7 @@ export class PoseListener {
   ) {}
 
   /** `prefix` is what the robot's topics begin with. */
-  listen(prefix: string, receive: (pose: HeadedPose) => void): void {
+  listen(prefix: string, receive: (pose: Pose) => void): void {
     let frames: FrameTree | undefined;
     let source = { topic: "", heard: -Infinity };
     const hear = (topic: string, header: Header, pose: PoseMessage) => {
@@ -39,36 +36,29 @@ export class PoseListener {
     });
   }
 
-  private inMapFrame(topic: string, header: Header, pose: PoseMessage, frames: () => FrameTree) {
-    const { frameId, transformTimeout } = this.settings;
+  private inMapFrame(topic: string, header: Header, pose: PoseMessage, frames: () => FrameTree): Pose | undefined {
+    const { frameId } = this.settings;
     const [frame, stamp] = [frameName(header.frame_id), secondsOf(header.stamp)];
-    let placed = { translation: pose.position, rotation: pose.orientation };
-    if (frame !== "" && frame !== frameId) {
-      const toMap = frames().find(frameId, frame, (stamp || this.node.clock.now()) - transformTimeout);
-      if (!toMap) {
-        const reason = `there is no recent transform from "${frame}" to "${frameId}" on /tf or /tf_static`;
-        this.node.warnSeldom(`Poses on ${topic} are dropped: ${reason}.`, topic);
-        return undefined;
-      }
-      placed = compose(toMap, placed);
-    }
-    const yaw = yawOf(placed.rotation);
-    // A pose without a heading is no use either, and is refused as any NaN pose is.
-    return { x: Number.isFinite(yaw) ? placed.translation.x : NaN, y: placed.translation.y, yaw, stamp };
+    const given = matrixOf({ translation: pose.position, rotation: pose.orientation });
+    if (frame === "" || frame === frameId) return { ...planarOf(given), stamp };
+    const toMap = frames().find(frameId, frame, stamp || this.node.clock.now());
+    if (typeof toMap === "string") return void this.node.warnSeldom(`Poses on ${topic} are dropped: ${toMap}.`, topic);
+    return { ...planarOf(toMap.matrix ? compose(toMap.matrix, given) : given), stamp, placedAt: toMap.stamp };
   }
 
   /** /tf can be busy, so it is heard only once a pose needs it. A robot's own `tf`, as Nav2 has it, comes first. */
   private framesOf(prefix: string): FrameTree {
-    this.sharedFrames ??= this.hearTransforms("/", new FrameTree());
-    return this.hearTransforms(prefix, new FrameTree(this.sharedFrames));
+    const { transformTimeout } = this.settings;
+    this.sharedFrames ??= this.hearTransforms("/", new FrameTree(transformTimeout));
+    return this.hearTransforms(prefix, new FrameTree(transformTimeout, this.sharedFrames));
   }
 
   private hearTransforms(prefix: string, tree: FrameTree): FrameTree {
     this.node.subscribe("tf2_msgs/TFMessage", `${prefix}tf`, "busy", ({ transforms }) => {
-      for (const transform of transforms) tree.add(transform, false);
+      for (const transform of transforms) tree.add(transform, this.node.clock.now());
     });
     this.node.subscribe("tf2_msgs/TFMessage", `${prefix}tf_static`, "latchedByMany", ({ transforms }) => {
-      for (const transform of transforms) tree.add(transform, true);
+      for (const transform of transforms) tree.add(transform);
     });
     return tree;
   }

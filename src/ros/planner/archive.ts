@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Mission } from "../../mission/mission.js";
-import type { PlanRequest } from "../../mission/planRequest.js";
+import type { PlanRequest } from "../../mission/replanning/planRequest.js";
 import type { Notice } from "../../mission/status.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Plan } from "../../model/plan.js";
@@ -13,7 +13,7 @@ import type { TaskPool } from "./taskPool.js";
 /** A robot whose link is bad may be warned of all day. The node's log has every line. */
 const MAX_EVENTS = 1000;
 
-/** Writes a mission's plan when it stands, and its report when it ends. */
+/** Writes a mission's plan when it stands, and its report when it ends. What the report finds wrong, the mission is told. */
 export class Archive {
   /** The last request that was answered. */
   answered: PlanRequest | undefined;
@@ -49,12 +49,13 @@ export class Archive {
     this.save(mission, { tracks: mission.tracks(), state, replans, answered: this.answered, events: this.events });
   }
 
-  private save({ site }: Mission, driven?: Results["driven"]): void {
+  private save(mission: Mission, driven?: Results["driven"]): void {
+    const { site } = mission;
     const { folder, settings, firstPlan: plan } = this;
     if (!site || !plan) return;
     this.written = this.written.then(async () => {
       try {
-        await this.tasks.run("saveResults", { folder, site, settings, plan, driven });
+        mission.receiveFaults(await this.tasks.run("saveResults", { folder, site, settings, plan, driven }));
         if (driven) this.log.info(`The mission's report is ${join(folder, "report.html")}`);
       } catch (error) {
         this.log.error(`The plan and report could not be written: ${reasonOf(error)}`);

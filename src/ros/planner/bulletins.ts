@@ -1,4 +1,5 @@
 import type { Mission } from "../../mission/mission.js";
+import type { MissionStatus } from "../../mission/status.js";
 import { reasonOf } from "../../model/inputFile.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
@@ -32,7 +33,12 @@ export class Bulletins {
   }
 
   publishStatus(): void {
-    this.sendStatus(fleetStatusMessage(this.header(), this.mission.status(), this.intake.error));
+    this.sendStatus(fleetStatusMessage(this.header(), this.status()));
+  }
+
+  private status(): MissionStatus {
+    const status = this.mission.status();
+    return { ...status, surveyError: this.intake.error || status.surveyError };
   }
 
   private header() {
@@ -44,7 +50,7 @@ export class Bulletins {
     // All fleets share the topic, so the namespace tells them apart.
     const source = [...this.node.namespace.split("/").filter(Boolean), PLANNER_NODE].join("/");
     this.node.clock.everyWallPeriod(DIAGNOSTICS_PERIOD_S, () => {
-      const status = diagnosticsOf(source, this.mission.status(), this.intake.error, this.delays.take());
+      const status = diagnosticsOf(source, this.status(), this.delays.take());
       publish({ header: this.header(), status });
     });
   }

@@ -2,8 +2,8 @@ import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import type { MissionHost } from "../../mission/host.js";
 import { Mission } from "../../mission/mission.js";
-import type { PlanRequest } from "../../mission/planRequest.js";
-import { hasEnded } from "../../mission/status.js";
+import type { PlanRequest } from "../../mission/replanning/planRequest.js";
+import { COMMANDS, hasEnded } from "../../mission/states.js";
 import { reasonOf } from "../../model/inputFile.js";
 import { fleetOf } from "../../settings/fleet.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
@@ -18,8 +18,6 @@ import { Bulletins } from "./bulletins.js";
 import { RobotLink } from "./robotLink.js";
 import { SurveyIntake } from "./surveyIntake.js";
 import { TaskPool } from "./taskPool.js";
-
-const COMMANDS = ["start", "pause", "resume", "abort", "replan"] as const;
 
 /** Joins a Mission to ROS: surveys, poses and commands in; paths, task modes and status out. */
 export const plannerNode: NodeProgram = {
@@ -57,14 +55,13 @@ class Planner {
         if (pose.stamp !== 0) this.bulletins.delays.record(node.clock.now() - pose.stamp);
       });
     }
-    for (const command of COMMANDS) node.serveTrigger(`~/${command}`, () => mission[command]());
+    for (const command of COMMANDS) node.serveTrigger(`~/${command}`, () => mission.command(command));
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
     node.log.info(`The journal, plan and report are kept in ${folder}.`);
   }
 
   async shutdown(): Promise<void> {
     this.mission.shutdown();
-    this.search.abort();
     this.bulletins.publishStatus();
     // The state may just have changed, and its report not yet be asked for.
     await new Promise(setImmediate);
@@ -81,11 +78,12 @@ class Planner {
       sendPath: (robot, waypoints) => links.get(robot)?.sendPath(waypoints),
       sendOrder: (robot, order) => links.get(robot)?.sendOrder(order),
       requestPlan: (request) => void this.plan(request),
+      cancelPlan: () => this.search.abort(),
       notify: (notice) => {
         node.log[logs[notice.level]](notice.message);
         setImmediate(() => this.archive.note(this.mission, notice));
       },
-      record: (record) => this.journal.append(record),
+      record: (records) => this.journal.append(records),
       planAdopted: () => setImmediate(() => this.archive.savePlan(this.mission)),
       stateChanged: (state) =>
         setImmediate(() => {
@@ -97,7 +95,6 @@ class Planner {
   }
 
   private async plan(request: PlanRequest): Promise<void> {
-    this.search.abort();
     const { signal } = (this.search = new AbortController());
     await this.tasks.run("answerPlanRequest", request, signal).then(
       (answer) => {

@@ -1,5 +1,5 @@
 import { MeasuredPath } from "../../motion/measuredPath.js";
-import type { Order } from "../../mission/orders.js";
+import type { Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
 import { headerOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
@@ -9,7 +9,7 @@ import { pathMessage, taskModeMessage } from "../links/orders.js";
 export class RobotLink {
   private readonly publishPath;
   private readonly publishTaskMode;
-  private course: MeasuredPath<Waypoint> | undefined;
+  private path: MeasuredPath<Waypoint> | undefined;
 
   constructor(
     private readonly node: RosNode,
@@ -21,12 +21,12 @@ export class RobotLink {
   }
 
   sendPath(waypoints: readonly Waypoint[]): void {
-    this.course = waypoints.length ? new MeasuredPath(waypoints) : undefined;
+    this.path = waypoints.length ? new MeasuredPath(waypoints) : undefined;
     this.publishPath(pathMessage(headerOf(this.node.clock.now(), this.frame), waypoints));
   }
 
   sendOrder(order: Order): void {
-    const transit = this.course?.corners[this.course.legAt(order.progress)].mode === "transit";
+    const transit = this.path?.corners[this.path.legAt(order.progress)].mode === "transit";
     this.publishTaskMode({ ...taskModeMessage(headerOf(this.node.clock.now(), this.frame), order), transit });
   }
 }

@@ -19,16 +19,12 @@ const LEVEL_OF: Record<RobotCondition, number> = {
   straying: ERROR,
 };
 
-export const fleetStatusMessage = (
-  header: Header,
-  status: MissionStatus,
-  surveyError: string,
-): MessageOf["crackfleet/FleetStatus"] => ({
+export const fleetStatusMessage = (header: Header, status: MissionStatus): MessageOf["crackfleet/FleetStatus"] => ({
   header,
   state: status.state,
   replanning: status.replanning,
   problem: status.problem,
-  survey_error: surveyError,
+  survey_error: status.surveyError,
   progress: status.progress,
   time_left: status.timeLeftS,
   crack_points: status.crackPoints,
@@ -50,17 +46,13 @@ export const fleetStatusMessage = (
 });
 
 /** One entry for the mission and one for each robot. `source` names the node, as diagnostic_updater does. */
-export function diagnosticsOf(
-  source: string,
-  status: MissionStatus,
-  surveyError: string,
-  delays: Values,
-): DiagnosticStatus[] {
+export function diagnosticsOf(source: string, status: MissionStatus, delays: Values): DiagnosticStatus[] {
+  const warning = status.surveyError || status.marginWarning;
   const hasFailed = status.problem !== "" || status.state === "incomplete";
   const mission = {
-    level: hasFailed ? ERROR : surveyError || status.state === "aborted" ? WARN : OK,
+    level: hasFailed ? ERROR : warning || status.state === "aborted" ? WARN : OK,
     name: `${source}: mission`,
-    message: status.problem || surveyError || status.state,
+    message: status.problem || warning || status.state,
     hardware_id: "fleet",
     values: valuesOf({
       State: status.state,
@@ -69,6 +61,7 @@ export function diagnosticsOf(
       "Time left (s)": status.timeLeftS.toFixed(0),
       Replans: status.replans,
       "Unreachable places": status.unreachable.length,
+      "Tracking margin": status.marginWarning || "enough",
       ...delays,
     }),
   };

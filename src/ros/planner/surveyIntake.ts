@@ -1,4 +1,3 @@
-import type { Reply } from "../../mission/status.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
@@ -19,28 +18,30 @@ const MAX_WAITING = 8;
 
 /** Turns what comes on the survey topics into sites, one message at a time. A bad message changes nothing. */
 export class SurveyIntake {
-  /** Why the latest message was refused; empty when it was taken. */
+  /** Why the latest message could not be read; empty when it could. */
   error = "";
   private site: Site | undefined;
   private obstacles: Grid | undefined;
   private waiting: { topic: Topic; bytes: Buffer }[] = [];
   private isReading = false;
 
+  /** `deliver` says whether the mission takes the site. */
   constructor(
     private readonly node: RosNode,
     private readonly settings: Settings,
     private readonly tasks: TaskPool,
-    private readonly deliver: (site: Site) => Reply,
+    private readonly deliver: (site: Site) => boolean,
   ) {
     for (const topic of Object.keys(TOPICS) as Topic[]) {
-      let last: Buffer | undefined;
       // No one subscription gets both what was latched earlier and what a volatile publisher sends. So there are
-      // two, and a latched message may come twice.
-      for (const quality of ["latched", "reliable"] as const) {
+      // two, and a latched message may come on both. One that comes again on the same was sent again.
+      let last: { readonly bytes: Buffer; readonly copies: number[] } | undefined;
+      (["latched", "reliable"] as const).forEach((quality, own) => {
         node.subscribeToBytes(TOPICS[topic], topic, quality, (bytes) => {
-          if (!last?.equals(bytes)) this.enqueue(topic, (last = bytes));
+          if (!last?.bytes.equals(bytes)) last = { bytes, copies: [0, 0] };
+          if (++last.copies[own] > last.copies[1 - own]) this.enqueue(topic, bytes);
         });
-      }
+      });
     }
   }
 
@@ -74,11 +75,9 @@ export class SurveyIntake {
       for (const note of survey.notes) this.node.log.info(note);
       site = survey.site;
     }
-    if (site) {
-      const reply = this.deliver(obstacles ? await this.tasks.run("addObstacles", { site, grid: obstacles }) : site);
-      if (!reply.success) return this.refuse(topic, reply.message);
-    }
-    [this.site, this.obstacles, this.error] = [site, obstacles, ""];
+    const whole = site && obstacles ? await this.tasks.run("addObstacles", { site, grid: obstacles }) : site;
+    this.error = "";
+    if (!whole || this.deliver(whole)) [this.site, this.obstacles] = [site, obstacles];
   }
 
   private refuse(topic: Topic, reason: string): void {

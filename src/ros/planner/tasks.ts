@@ -1,8 +1,9 @@
 // What the planner's worker threads do, so that its main thread always answers.
 import { getPriority, setPriority } from "node:os";
 import { isMainThread } from "node:worker_threads";
-import { assessDriven, type MissionHistory } from "../../mission/assessDriven.js";
-import type { MissionState } from "../../mission/status.js";
+import { assessDriven, brokenPromises, type MissionHistory } from "../../mission/assessDriven.js";
+import type { MissionState } from "../../mission/states.js";
+import type { Fault } from "../../model/assessment.js";
 import { InputError } from "../../model/inputError.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
@@ -16,7 +17,7 @@ import { codecOf } from "../client/codec.js";
 import type { MessageOf } from "../client/messages.js";
 import { frameName } from "../links/frameTree.js";
 
-export { answerPlanRequest } from "../../mission/answerPlanRequest.js";
+export { answerPlanRequest } from "../../mission/replanning/answerPlanRequest.js";
 
 // On Linux a priority belongs to one thread and those it starts, so poses are answered ahead of a search.
 if (!isMainThread && process.platform === "linux") setPriority(Math.min(19, getPriority() + 5));
@@ -61,7 +62,8 @@ export interface Results {
   };
 }
 
-export async function saveResults({ folder, site, settings, plan, driven: history }: Results): Promise<void> {
+/** Returns the promises that the driven tracks break. */
+export async function saveResults({ folder, site, settings, plan, driven: history }: Results): Promise<Fault[]> {
   const driven = history && {
     tracks: history.tracks,
     assessment: assessDriven(site, history.tracks, settings, history),
@@ -69,4 +71,5 @@ export async function saveResults({ folder, site, settings, plan, driven: histor
     record: { state: history.state, replans: history.replans },
   };
   await writeResults(folder, { site, settings, plan, driven });
+  return history && driven ? brokenPromises(driven.assessment, history.state) : [];
 }

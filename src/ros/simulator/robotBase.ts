@@ -5,6 +5,7 @@ import type { Settings } from "../../settings/schema.js";
 import { SimulatedRobot } from "../../sim/simulatedRobot.js";
 import { secondsOf, type Draft, type Header, type TransformStamped } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
+import { quaternionOf } from "../links/transforms.js";
 import { bodyFrameOf, hearVelocity } from "../links/velocity.js";
 import type { Pacer } from "./pacer.js";
 
@@ -42,7 +43,8 @@ export class RobotBase {
       const heard = node.clock.now();
       if (this.robot?.linked && Number.isFinite(x + y)) this.velocity = { value: { x, y }, heard };
       // A follower that gets no poses steps only at every second tick of the clock.
-      pacer.hear(name, { heard, allowance: 2.5 / settings.controlRate, isPrompt: this.robot?.linked ?? false });
+      const isPrompt = this.robot?.linked === true && settings.poseRate === 0;
+      pacer.hear(name, { heard, allowance: 2.5 / settings.controlRate, isPrompt });
     });
     // The robot does not obey the task mode. It only labels the track, and shows how far the planner has come.
     node.subscribe("crackfleet/TaskMode", `${name}/task_mode`, "sensor", ({ header, transit }) => {
@@ -74,12 +76,12 @@ export class RobotBase {
 
   /** Publishes the robot's odometry, unless it is silent, and returns the same for /tf. */
   report(header: Header): Draft<TransformStamped>[] {
-    const measured = this.robot?.measure();
-    if (!measured) return [];
-    const [position, frame] = [{ x: measured.x, y: measured.y }, bodyFrameOf(this.name)];
-    const twist = { twist: { linear: this.command() } };
-    this.publishOdometry({ header, child_frame_id: frame, pose: { pose: { position } }, twist });
-    return [{ header, child_frame_id: frame, transform: { translation: position } }];
+    const measured = this.robot?.localise(secondsOf(header.stamp));
+    if (!measured || !this.robot?.linked) return [];
+    const [position, orientation] = [{ x: measured.x, y: measured.y }, quaternionOf(measured.yaw ?? 0)];
+    const [frame, twist] = [bodyFrameOf(this.name), { twist: { linear: this.command() } }];
+    this.publishOdometry({ header, child_frame_id: frame, pose: { pose: { position, orientation } }, twist });
+    return [{ header, child_frame_id: frame, transform: { translation: position, rotation: orientation } }];
   }
 
   track(): Track {

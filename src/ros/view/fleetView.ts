@@ -1,8 +1,9 @@
 import { ORIGIN, type Point } from "../../geometry/point.js";
 import { regionBounds } from "../../geometry/region.js";
 import { thinCloud, type ThinnedCloud } from "../../geometry/thinCloud.js";
-import type { MissionState, MissionStatus } from "../../mission/status.js";
-import type { TrailPoint } from "../../mission/trail.js";
+import type { MissionState } from "../../mission/states.js";
+import type { MissionStatus } from "../../mission/status.js";
+import type { TrailPoint } from "../../mission/record/trail.js";
 import type { Plan } from "../../model/plan.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";

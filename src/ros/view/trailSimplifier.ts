@@ -1,6 +1,6 @@
 import type { Point } from "../../geometry/point.js";
 import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
-import type { TrailPoint } from "../../mission/trail.js";
+import type { TrailPoint } from "../../mission/record/trail.js";
 
 interface Settled {
   /** The trail up to `next`, simplified and cut at its jumps. The last line ends at `next`. */
@@ -21,7 +21,7 @@ export class TrailSimplifier {
     this.settled.set(trail, settled);
     const { lines } = settled;
     for (let index = settled.next + 1; index < trail.length; index++) {
-      if (trail[index].stroke !== "jump") continue;
+      if (trail[index].arrival !== "jump") continue;
       lines[lines.length - 1].push(...this.simplified(trail, settled.next, index));
       lines.push([trail[index]]);
       settled.next = index;

@@ -6,6 +6,9 @@ const seconds = (fallback: number, description: string) =>
 /** Seeing a mission through. */
 export const missionSettings = {
   autoStart: z.boolean().default(false).meta({ description: "Start as soon as a plan stands" }),
+  offDeck: z.array(z.string()).default([]).meta({
+    description: "Robots that are known to be off the deck until they send a pose; the mission may start without them",
+  }),
   heartbeatPeriod: seconds(0.1, "Time between repeats of a robot's task mode"),
   heartbeatTimeout: seconds(0.5, "A follower stops when it has heard no task mode for this long"),
   poseTimeout: seconds(0.5, "A robot is stopped, and its nozzle shut, when its latest pose is this old"),

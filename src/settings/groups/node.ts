@@ -19,7 +19,7 @@ export const nodeSettings = {
   stampedCmdVel: z.boolean().default(false).meta({ description: "Send cmd_vel as TwistStamped instead of Twist" }),
   transformTimeout: z.number().positive().default(2).meta({
     unit: "s",
-    description: "A pose is dropped when a transform that it needs from /tf is this much older",
+    description: "A transform on /tf is ignored when its stamp is further than this from the node's clock",
   }),
   realTimeFactor: z.number().positive().default(1).meta({
     description: "Under use_sim_time, the most that the simulator's clock outruns real time",

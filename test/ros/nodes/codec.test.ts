@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { codecOf } from "../../../src/ros/client/codec.js";
-import { IDLE_ORDER } from "../../../src/mission/orders.js";
+import { IDLE_ORDER } from "../../../src/model/orders.js";
 import { headerOf } from "../../../src/ros/client/messages.js";
 import { orderOf, taskModeMessage } from "../../../src/ros/links/orders.js";
 import { SKIP_ROS } from "../../support/rosRig.js";

@@ -3,11 +3,16 @@ import { join } from "node:path";
 import { afterEach, describe, expect, it } from "vitest";
 import { modeCode } from "../../../src/ros/links/orders.js";
 import type { Parameters } from "../../../src/ros/processes/nodeProcess.js";
+import { snakeCase } from "../../../src/settings/catalogue.js";
 import { makeSettings } from "../../../src/settings/schema.js";
 import { readPlanFile } from "../../../src/storage/planFile.js";
 import { readSite } from "../../../src/survey/readSite.js";
 import { verifyTracks } from "../../../src/verify/verifyTracks.js";
+import { MILD_FLAWS } from "../../support/missions.js";
 import { RosRig, SKIP_ROS, smallSurvey } from "../../support/rosRig.js";
+
+const asParameters = (given: Record<string, number>) =>
+  Object.fromEntries(Object.entries(given).map(([key, value]) => [snakeCase(key), value]));
 
 const isFilling = ({ mode }: { mode: number }) => mode === modeCode("fill");
 
@@ -60,6 +65,21 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     await rig.logged(planner, /report is/);
     expect(existsSync(join(rig.folder, "report.html"))).toBe(true);
     expect(JSON.parse(readFileSync(join(rig.folder, "driven.json"), "utf8")).figures.unfilled_points).toBe(0);
+  });
+
+  it.each([
+    { bases: "that lag by 0.3 s", effects: { motor_lag: 0.3 }, warns: false },
+    { bases: "with every flaw, mildly", effects: asParameters(MILD_FLAWS), warns: true },
+  ])("has no contact and leaves nothing undone on bases $bases", async ({ effects, warns }) => {
+    const { planner, finish } = await launch({ control_rate: 50 }, effects);
+    const diagnostics = rig.record("diagnostic_msgs/DiagnosticArray", "/diagnostics");
+    const { figures } = await finish();
+    expect(figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
+    await rig.logged(planner, /report is/);
+    expect((await rig.status("the verdict", () => true)).problem).toBe("");
+    for (const lines of [planner.log, diagnostics.map(({ status }) => status[0].message)]) {
+      expect(lines.some((line) => /Set tracking_margin to 0\.\d+ m/.test(line))).toBe(warns);
+    }
   });
 
   it("comes back paused with its progress after the planner is killed, and fills only what is left", async () => {

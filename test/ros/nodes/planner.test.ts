@@ -1,6 +1,8 @@
+import { spawn } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterEach, describe, expect, it } from "vitest";
+import { fileURLToPath } from "node:url";
+import { afterEach, describe, expect, it, onTestFinished } from "vitest";
 import type { Point } from "../../../src/geometry/point.js";
 import { headerOf, timeOf } from "../../../src/ros/client/messages.js";
 import { RosRig, SKIP_ROS } from "../../support/rosRig.js";
@@ -62,7 +64,10 @@ describe.skipIf(SKIP_ROS)("the planner", () => {
     expect(await rig.command("start")).toEqual({ success: false, message: expect.stringContaining("no survey") });
 
     rig.node.publisher("crackfleet/CrackMap", "cracks", "latched")(SURVEY);
-    world.place = await rig.until("a path", () => paths.at(-1)?.poses[0]?.pose.position);
+    const place = await rig.until("a path", () => paths.at(-1)?.poses[0]?.pose.position);
+    expect(await rig.command("start")).toEqual({ success: false, message: expect.stringContaining("robot_1") });
+    world.place = place;
+    await rig.status("a pose", ({ robots }) => robots[0].condition !== "unseen");
     for (const [go, stop] of [["start", "pause"] as const, ["resume", "abort"] as const]) {
       expect(await rig.command(go)).toMatchObject({ success: true });
       await moving();
@@ -106,6 +111,30 @@ describe.skipIf(SKIP_ROS)("the planner", () => {
     )({ info: { width: 12, height: 6, resolution: 1 }, data });
     await rig.until("a path that keeps off the obstacle", () => reach() > 0 && reach() <= 7.5);
     expect((await rig.status("a status", () => true)).survey_error).toBe("");
+  });
+
+  it("tries a refused survey again when it is sent again unchanged", async () => {
+    rig = await RosRig.open({ robots: 1, effort: "quick" });
+    const planner = rig.start("planner");
+    const publishSurvey = rig.node.publisher("crackfleet/CrackMap", "cracks", "latched");
+    const refusals = () => planner.log.filter((line) => line.includes("No robot fits")).length;
+    for (const count of [1, 2]) {
+      publishSurvey({ decks: [{ points: line(0, 0, 9, 0, 9, 0.5, 0, 0.5) }] });
+      await rig.until(`refusal ${count}`, () => refusals() === count);
+    }
+    expect((await rig.status("the reason", ({ state }) => state === "waiting")).survey_error).toContain(
+      "No robot fits",
+    );
+  });
+
+  it("and the follower outlive replies that cannot be sent", async () => {
+    rig = await RosRig.open();
+    const nodes = [rig.start("planner"), rig.start("follower", { robot: "robot_1" })];
+    const caller = spawn("python3", [fileURLToPath(new URL("deaf_caller.py", import.meta.url)), ...rig.args]);
+    onTestFinished(() => void caller.kill());
+    for (const node of nodes) await rig.logged(node, /\[WARN\].*reply to a call of .* could not be sent/);
+    expect((await rig.command("start")).message).toContain("no survey");
+    for (const node of nodes) expect(await node.stop()).toBe(0);
   });
 
   it("refuses a bad parameter by name, in one line", async () => {

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import type { Point } from "../../../src/geometry/point.js";
 import { cloudPoint, toCloud } from "../../../src/geometry/pointCloud.js";
 import type { MissionStatus, RobotStatus } from "../../../src/mission/status.js";
-import type { TrailPoint } from "../../../src/mission/trail.js";
+import type { TrailPoint } from "../../../src/mission/record/trail.js";
 import { channelsOf, COLOURS, robotColour } from "../../../src/report/svg/palette.js";
 import { BACKGROUND } from "../../../src/ros/view/deckMarkers.js";
 import { FleetView, VIEW_LAYERS, type ViewedMission, type ViewUpdate } from "../../../src/ros/view/fleetView.js";
@@ -101,7 +101,7 @@ describe("FleetView", () => {
     expect([scene.named("filled cracks"), scene.named("sensed ground")]).toEqual([[], []]);
     now.filledUpToX = 7;
     now.trail.push(
-      ...plan.robots[0].waypoints.slice(0, 2).map((point): TrailPoint => ({ ...point, stroke: "explore" })),
+      ...plan.robots[0].waypoints.slice(0, 2).map((point): TrailPoint => ({ ...point, arrival: "explore" })),
     );
     run(2);
     expect(Math.max(...scene.points("filled cracks").map(({ x }) => x))).toBeCloseTo(onDeck(6.97, 1).x, 1);

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { segmentsOf } from "../../../src/geometry/polyline.js";
 import { Random } from "../../../src/geometry/random.js";
 import { distanceToSegment } from "../../../src/geometry/segment.js";
-import type { TrailPoint } from "../../../src/mission/trail.js";
+import type { TrailPoint } from "../../../src/mission/record/trail.js";
 import { TrailSimplifier } from "../../../src/ros/view/trailSimplifier.js";
 
 describe("TrailSimplifier", () => {
@@ -12,7 +12,7 @@ describe("TrailSimplifier", () => {
     const trail: TrailPoint[] = [];
     for (let step = 0; step < 600; step++) {
       const [x, y] = [step / 20 + (step < 300 ? 0 : 10), Math.abs((step % 200) - 100) / 20];
-      trail.push({ x, y: y + random.between(-0.01, 0.01), t: step, stroke: step % 300 ? "explore" : "jump" });
+      trail.push({ x, y: y + random.between(-0.01, 0.01), t: step, arrival: step % 300 ? "explore" : "jump" });
       if (step % period === 0) simplifier.linesOf(trail);
     }
     const lines = simplifier.linesOf(trail);

@@ -1,0 +1,120 @@
+import { add, direction, dot, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+
+/** The bases that are told apart: each lag, in seconds, with each share of a sideways command that the wheels deliver. */
+const LAGS = [0, 0.02, 0.05, 0.08, 0.12, 0.16, 0.2, 0.25, 0.3, 0.36, 0.43, 0.5, 0.6, 0.75, 0.9];
+const SIDEWAYS_SHARES = [1, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6];
+/** In metres: how far even the right model may miss a move, for wheel slip and for being one of so few. */
+const MODEL_ERROR = 0.01;
+/** A model gains up to a point for each move that it explains. This far behind the best, it is ruled out for now. */
+const RULED_OUT = 1;
+/** No model falls further behind than this, so that a base that changes is learnt anew. */
+const FURTHEST_BEHIND = 15;
+
+/** A velocity command in the map frame, split by the way that the robot faced. */
+export interface Command {
+  readonly forward: Point;
+  readonly sideways: Point;
+}
+
+/** Where each lag's numbers lie in the flat arrays: forward x and y, then sideways x and y. */
+const WIDTH = 4;
+
+/**
+ * Learns how a base answers its commands: with a first-order lag, and more slowly sideways than forward. A bank of
+ * models is driven by the same commands, and the one that has explained the most measured moves is believed. A move
+ * that none explains, such as a stall or a jump of the pose, counts for nothing.
+ */
+export class BaseModel {
+  /** The longest lag that is not yet ruled out. */
+  worstLag = LAGS[LAGS.length - 1];
+  private lagIndex = 0;
+  private sidewaysShare = 1;
+  private readonly velocities = new Float64Array(WIDTH * LAGS.length);
+  /** Since the last `compare`. */
+  private readonly moves = new Float64Array(WIDTH * LAGS.length);
+  private readonly scores = new Float64Array(LAGS.length * SIDEWAYS_SHARES.length);
+
+  get lag(): number {
+    return LAGS[this.lagIndex];
+  }
+
+  get velocity(): Point {
+    return this.combined(this.velocities, this.lagIndex, this.sidewaysShare);
+  }
+
+  /** The believed model's velocity after a command has been in force for so long, and how far it has moved. */
+  answer(velocity: Point, { forward, sideways }: Command, seconds: number): { velocity: Point; move: Point } {
+    const target = add(forward, scale(sideways, this.sidewaysShare));
+    const change = scale(subtract(target, velocity), shareCovered(seconds, this.lag));
+    return { velocity: add(velocity, change), move: subtract(scale(target, seconds), scale(change, this.lag)) };
+  }
+
+  /**
+   * The command, in the map frame, that takes the base from one velocity to another in so many seconds. It leads the
+   * base, but not past `speedLimit`: a base that answers sooner than its model would overshoot.
+   */
+  commandFor(
+    velocity: Point,
+    wanted: Point,
+    { seconds, speedLimit, yaw }: Record<"seconds" | "speedLimit" | "yaw", number>,
+  ) {
+    const led = add(velocity, scale(subtract(wanted, velocity), 1 / shareCovered(seconds, this.lag)));
+    const heading = direction(ORIGIN, wanted);
+    const excess = Math.max(0, dot(led, heading) - Math.max(speedLimit, magnitude(wanted)));
+    const target = subtract(led, scale(heading, excess));
+    const { forward, sideways } = split(target, yaw);
+    return add(forward, scale(sideways, 1 / this.sidewaysShare));
+  }
+
+  /** Drives every model on. */
+  advance({ forward, sideways }: Command, seconds: number): void {
+    const { velocities, moves } = this;
+    const targets = [forward.x, forward.y, sideways.x, sideways.y];
+    for (let index = 0; index < LAGS.length; index++) {
+      const share = shareCovered(seconds, LAGS[index]);
+      for (let part = 0, at = WIDTH * index; part < WIDTH; part++, at++) {
+        const change = (targets[part] - velocities[at]) * share;
+        velocities[at] += change;
+        moves[at] += targets[part] * seconds - change * LAGS[index];
+      }
+    }
+  }
+
+  /** Scores the models by how the robot was measured to move since the last call, between poses with this noise. */
+  compare(measured: Point | undefined, noise: number): void {
+    if (measured && this.moves.some((move) => Math.abs(move) > MODEL_ERROR)) this.score(measured, noise);
+    this.moves.fill(0);
+  }
+
+  private score(measured: Point, noise: number): void {
+    const { scores } = this;
+    const [shares, variance] = [SIDEWAYS_SHARES.length, MODEL_ERROR ** 2 + 4 * noise ** 2];
+    for (let model = 0; model < scores.length; model++) {
+      const { x, y } = this.combined(this.moves, Math.floor(model / shares), SIDEWAYS_SHARES[model % shares]);
+      scores[model] += Math.exp(-((x - measured.x) ** 2 + (y - measured.y) ** 2) / (2 * variance));
+    }
+    const top = Math.max(...scores);
+    scores.forEach((score, model) => (scores[model] = Math.max(score - top, -FURTHEST_BEHIND)));
+    // Leading a base that needs none overshoots, so of the lags that noise cannot tell apart the shortest is believed.
+    const doubt = (RULED_OUT / 2) * (1 - MODEL_ERROR ** 2 / variance);
+    this.lagIndex = Math.floor(scores.findIndex((score) => score >= -doubt) / shares);
+    const withLag = scores.subarray(this.lagIndex * shares, (this.lagIndex + 1) * shares);
+    this.sidewaysShare = SIDEWAYS_SHARES[withLag.findIndex((score) => score >= -doubt)];
+    this.worstLag = LAGS[Math.floor(scores.findLastIndex((score) => score > -RULED_OUT) / shares)];
+  }
+
+  private combined(parts: Float64Array, lagIndex: number, sidewaysShare: number): Point {
+    const at = WIDTH * lagIndex;
+    return { x: parts[at] + sidewaysShare * parts[at + 2], y: parts[at + 1] + sidewaysShare * parts[at + 3] };
+  }
+}
+
+export const AT_REST: Command = { forward: ORIGIN, sideways: ORIGIN };
+
+export function split(velocity: Point, yaw: number): Command {
+  const forward = rotate({ x: rotate(velocity, -yaw).x, y: 0 }, yaw);
+  return { forward, sideways: subtract(velocity, forward) };
+}
+
+/** How much of a step in its command a first-order lag has followed after so many seconds. */
+const shareCovered = (seconds: number, lag: number): number => (lag === 0 ? 1 : 1 - Math.exp(-seconds / lag));

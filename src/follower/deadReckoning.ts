@@ -1,0 +1,72 @@
+import { add, ORIGIN, subtract, type Point } from "../geometry/point.js";
+import type { Pose } from "../model/orders.js";
+import { PoseFeed } from "../motion/poseFeed.js";
+import { AT_REST, BaseModel, split, type Command } from "./baseModel.js";
+
+/** The base's model is scored on moves of at least this many seconds: shorter ones drown in the poses' noise. */
+const MOVE_TIME = 0.19;
+
+/**
+ * Where a robot is now and how fast it moves, from poses that are noisy, seldom and late. The base's model carries the
+ * estimate from one pose to the next and on to the present, so smoothing adds no lag.
+ */
+export class DeadReckoning {
+  readonly base = new BaseModel();
+  readonly feed: PoseFeed;
+  yaw = 0;
+  /** The time that `base` and `place` have reached, and the commands in force from then on, oldest first. */
+  private time: number | undefined;
+  private readonly commands: (Command & { readonly from: number })[] = [{ ...AT_REST, from: -Infinity }];
+  private place: Point | undefined;
+  private moveStart: { readonly pose: Point; readonly time: number } | undefined;
+
+  constructor(private readonly timeout: number) {
+    this.feed = new PoseFeed(timeout);
+  }
+
+  /** Notes the velocity, in the map frame, that the robot is told to take from now on. */
+  command(velocity: Point, now: number): void {
+    this.commands.push({ ...split(velocity, this.yaw), from: now });
+    // No pose that is older will be taken.
+    this.advanceTo(now - this.timeout);
+  }
+
+  /** Returns why the pose is dropped, if it is. */
+  correct(pose: Pose, now: number): string | undefined {
+    const flaw = this.feed.accept(pose, now);
+    if (flaw) return flaw;
+    const { measuredAt: time, smoother } = this.feed;
+    this.advanceTo(time);
+    this.place = this.place ? smoother.smoothPoint(this.place, pose) : pose;
+    this.yaw = pose.yaw ?? 0;
+    if (this.moveStart && time - this.moveStart.time < MOVE_TIME) return undefined;
+    this.base.compare(this.moveStart && subtract(pose, this.moveStart.pose), smoother.noise);
+    this.moveStart = { pose, time };
+    return undefined;
+  }
+
+  /** There is no position before the first pose. */
+  estimate(now: number): { position: Point | undefined; velocity: Point } {
+    let [velocity, moved] = [this.base.velocity, ORIGIN];
+    this.forEachCommandUntil(now, (command, seconds) => {
+      const answer = this.base.answer(velocity, command, seconds);
+      [velocity, moved] = [answer.velocity, add(moved, answer.move)];
+    });
+    return { position: this.place && add(this.place, moved), velocity };
+  }
+
+  private advanceTo(time: number): void {
+    if (time <= (this.time ??= time)) return;
+    this.place = this.estimate(time).position;
+    this.forEachCommandUntil(time, (command, seconds) => this.base.advance(command, seconds));
+    this.time = time;
+    while (this.commands.length > 1 && this.commands[1].from <= time) this.commands.shift();
+  }
+
+  private forEachCommandUntil(end: number, apply: (command: Command, seconds: number) => void): void {
+    this.commands.forEach((command, index) => {
+      const seconds = Math.min(end, this.commands[index + 1]?.from ?? end) - Math.max(command.from, this.time ?? end);
+      if (seconds > 0) apply(command, seconds);
+    });
+  }
+}

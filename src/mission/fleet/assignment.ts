@@ -1,0 +1,243 @@
+import { add, type Point } from "../../geometry/point.js";
+import { withoutWaits, type Waypoint } from "../../model/route.js";
+import type { Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
+import { accelerationOf, blindDistance, brakingDistance, stoppingDistance } from "../../motion/braking.js";
+import { pathIdOf, type Order, type TaskMode } from "../../model/orders.js";
+import { ProgressTracker } from "./progressTracker.js";
+import { runsOf, speedOn, switchingDistance } from "../../motion/runs.js";
+import { MeasuredPath } from "../../motion/measuredPath.js";
+import { TimedPath } from "../../motion/timedPath.js";
+
+/** A robot this many metres short of a place is there. */
+const ARRIVAL = 0.005;
+/** A run is driven to within this many metres of its end, where a crack at the kerb may only just come into reach. */
+const RUN_END = 0.0015;
+/** It is also over for a robot that has stopped this near its end, and stays so for `SETTLING_TIME` seconds. */
+const SETTLING_DISTANCE = 0.03;
+const SETTLING_TIME = 1;
+/** The most by which the nozzle opens early, for a robot whose next pose would be past the start of a fill run. */
+const GREATEST_LEAD = 0.06;
+/** A robot that is this many times as fast as it may fill is not braking for the start of the run. */
+const ROLLING_SPEED = 1.5;
+/** A hold ends only for this many metres of free way, so that the nozzle does not chatter. */
+const WORTHWHILE_WAY = 0.15;
+/** A robot that gains less than this many metres in `DAWDLING_TIME` seconds would pour sealant on one spot. */
+export const LEAST_GAIN = 0.02;
+const DAWDLING_TIME = 2;
+/** The share of the free way that one creep aims for. The rest pays for uneven delays. */
+const CREEP_SHARE = 0.6;
+
+/** A run between two distances along the path. */
+interface MeasuredRun {
+  readonly start: number;
+  readonly end: number;
+  readonly fills: boolean;
+  readonly speed: number;
+}
+
+/**
+ * One robot's path, its progress along it, and the orders that take it there. The robot is not permitted into a fill run
+ * until it has been told to fill, and is told to stop filling only once it is through, so no latency can cost a piece of
+ * crack. Short of traffic it is held a stopping distance early, so a robot that heeds only the mode stops in time too.
+ */
+export class Assignment {
+  readonly path: TimedPath;
+  readonly tracker: ProgressTracker;
+  /** How far the way is free of other robots. It only grows; see rightOfWay.ts. */
+  clearTo = 0;
+  /** The robot that ends the free way, if one does. */
+  blocker: Assignment | undefined;
+  mode: TaskMode = "idle";
+  /** When the robot was last told to move. */
+  drivenAt = -Infinity;
+  private readonly pathId: number;
+  private readonly runs: readonly MeasuredRun[];
+  private runIndex = 0;
+  private permit = 0;
+  private switchedAt = -Infinity;
+  /** How far along the robot will be when it acts on its latest order to fill. */
+  private opensAt = 0;
+  private pulse = { endsAt: -Infinity, restsAt: -Infinity };
+  private lastGain = { progress: 0, at: Infinity };
+
+  constructor(
+    readonly robot: Robot,
+    waypoints: readonly Waypoint[],
+    private readonly settings: Settings,
+    followsFill = false,
+  ) {
+    this.path = new TimedPath(waypoints);
+    this.tracker = new ProgressTracker(this.path, settings.strayDistance);
+    this.pathId = pathIdOf(waypoints);
+    this.runs = measuredRunsOf(waypoints, robot, settings, followsFill);
+  }
+
+  get progress(): number {
+    return this.tracker.progress;
+  }
+
+  get isDone(): boolean {
+    return this.runIndex === this.runs.length;
+  }
+
+  get isHolding(): boolean {
+    return !this.isDone && this.permit < this.run.end && this.progress >= this.permit - ARRIVAL;
+  }
+
+  get stoppingDistance(): number {
+    return this.isDone ? 0 : stoppingDistance(this.run.speed, this.settings);
+  }
+
+  /** How far the way should be cleared for the robot to keep its speed. */
+  get horizon(): number {
+    const speed = Math.max(this.robot.exploreSpeed, this.robot.fillSpeed);
+    const way = 2 * stoppingDistance(speed, this.settings) + 3 * speed * this.settings.heartbeatPeriod;
+    return Math.min(this.path.length, this.progress + way + 2 * WORTHWHILE_WAY);
+  }
+
+  /** For how many seconds the robot has been told to move without doing so. */
+  stalledFor(now: number): number {
+    if (this.mode === "idle" || this.isDone) return 0;
+    return now - this.lastGain.at - LEAST_GAIN / this.run.speed - this.settings.nozzleSwitchTime;
+  }
+
+  isFilling(now: number): boolean {
+    return this.mode === "fill" && !this.isSwitching(now) && this.progress >= this.opensAt;
+  }
+
+  /** The robot's order now. With `mayDrive` false it is told to stop. */
+  steer(now: number, mayDrive: boolean): Order {
+    if (this.mode === "idle" || this.progress > this.lastGain.progress + LEAST_GAIN) {
+      this.lastGain = { progress: this.progress, at: now };
+    }
+    if (this.stalledFor(now) > SETTLING_TIME) this.tracker.settleAt(this.permit, SETTLING_DISTANCE);
+    while (mayDrive && !this.isDone && this.hasEndedRun(now)) {
+      this.runIndex++;
+      this.lastGain = { progress: this.progress, at: now };
+    }
+    const { pathId, progress } = this;
+    if (!this.isDone) this.extendPermit();
+    const creeps = this.isHolding && now < this.pulse.endsAt;
+    if (!mayDrive || this.isDone || (this.isHolding && !creeps)) {
+      this.setMode("idle", now);
+      return { mode: "idle", pathId, progress, permittedDistance: this.permit, speedLimit: 0 };
+    }
+    const { fills, speed, end } = this.run;
+    const dawdles = fills && this.stalledFor(now) > DAWDLING_TIME;
+    const onTrack = this.tracker.offTrack <= this.settings.offTrackDistance;
+    this.setMode(fills && onTrack && !dawdles ? "fill" : "explore", now);
+    this.drivenAt = now;
+    const leeway = this.isSwitching(now) ? 0 : dawdles ? 2 * LEAST_GAIN : Infinity;
+    const permittedDistance = Math.min(creeps ? Math.min(this.clearTo, end) : this.permit, progress + leeway);
+    return { mode: this.mode, pathId, progress, permittedDistance, speedLimit: speed };
+  }
+
+  /**
+   * Spends some of the stopping distance, where robots hold for each other. The robot is let go for so short a time
+   * that it stops within the free way even if it heeds only the mode, and is seen at rest before it goes again.
+   */
+  creep(now: number): void {
+    const way = CREEP_SHARE * (this.clearTo - this.progress);
+    if (now < this.pulse.restsAt || way < ARRIVAL) return;
+    const seconds = Math.max(Math.sqrt(way / accelerationOf(this.settings)), way / this.run.speed);
+    const brakingTime = Math.min(seconds, this.run.speed / accelerationOf(this.settings));
+    const switchTime = this.run.fills ? this.settings.nozzleSwitchTime : 0;
+    const endsAt = now + switchTime + seconds;
+    this.pulse = { endsAt, restsAt: endsAt + brakingTime + switchTime + 2 * this.settings.reactionTime };
+  }
+
+  /** Where a robot whose poses ended at `lastPoseAt` may have come to rest. */
+  restingLine(lastPoseAt: number): Point[] {
+    const { settings, progress } = this;
+    const speed = this.runs.at(Math.min(this.runIndex, this.runs.length - 1))?.speed ?? 0;
+    const wasMoving = (lastPoseAt - this.drivenAt) * speed < 2 * stoppingDistance(speed, settings);
+    const end = wasMoving ? Math.min(progress + blindDistance(speed, settings), this.clearTo) : progress;
+    return this.path.piece(progress, Math.max(progress, end)).map((point) => add(point, this.tracker.offset));
+  }
+
+  private get run(): MeasuredRun {
+    return this.runs[this.runIndex];
+  }
+
+  /** How far a robot that rolls into a fill run, and does not stop there, goes before it acts on a new mode. */
+  private get delayWay(): number {
+    return Math.min(this.tracker.speed, this.robot.exploreSpeed) * this.settings.modeDelay;
+  }
+
+  /** How far before a fill run FILL is sent. A robot that brakes for its start hears of it as it comes to the fill speed. */
+  private get lead(): number {
+    const { speed, stride } = this.tracker;
+    const { fillSpeed } = this.robot;
+    const brakes = this.rollsThroughSwitches && speed < ROLLING_SPEED * fillSpeed;
+    const braking = brakes ? brakingDistance(Math.min(speed, fillSpeed), this.settings) : 0;
+    return braking + this.delayWay + Math.min(stride, GREATEST_LEAD);
+  }
+
+  private get rollsThroughSwitches(): boolean {
+    return this.settings.nozzleSwitchTime === 0;
+  }
+
+  private isSwitching(now: number): boolean {
+    return now < this.switchedAt + this.settings.nozzleSwitchTime;
+  }
+
+  private setMode(mode: TaskMode, now: number): void {
+    if ((mode === "fill") !== (this.mode === "fill")) this.switchedAt = now;
+    if (mode === "fill" && this.mode !== "fill") {
+      // Within a run, smoothing may have the robot further back than it is.
+      const lag = this.progress > this.run.start + SETTLING_DISTANCE ? this.tracker.blur : 0;
+      const way = this.delayWay + lag;
+      // A robot that has come to rest for the order opens where it stands.
+      const actsAt = way > SETTLING_DISTANCE ? Math.min(this.progress + way, this.run.end - SETTLING_DISTANCE) : 0;
+      this.opensAt = Math.max(actsAt, this.run.start - SETTLING_DISTANCE);
+    }
+    this.mode = mode;
+  }
+
+  private hasEndedRun(now: number): boolean {
+    const { end, fills } = this.run;
+    const left = end - this.progress;
+    if (left < -SETTLING_DISTANCE) return true;
+    if (isSpeck(this.run)) {
+      // A speck is filled standing: the order must have time to arrive.
+      const openFor = now - this.switchedAt - this.settings.nozzleSwitchTime;
+      if (this.mode !== "fill" || openFor < this.settings.reactionTime) return this.stalledFor(now) > DAWDLING_TIME;
+    }
+    const isLast = this.runIndex === this.runs.length - 1;
+    const lead = fills || isLast ? 0 : this.lead;
+    if (left <= RUN_END || (left <= lead && this.permit >= end)) return true;
+    return (
+      left <= (isLast ? this.settings.offTrackDistance : SETTLING_DISTANCE) && this.stalledFor(now) > SETTLING_TIME
+    );
+  }
+
+  /** A robot rolls out of a fill run with its nozzle open, so its permit reaches a little beyond. */
+  private extendPermit(): void {
+    const { run, settings } = this;
+    const rollsOut = run.fills && this.rollsThroughSwitches && !isSpeck(run);
+    const end = Math.min(run.end + (rollsOut ? switchingDistance(run.speed, settings) : 0), this.path.length);
+    const free = this.clearTo >= this.path.length ? end : Math.min(end, this.clearTo - this.stoppingDistance);
+    const worthwhile = !this.isHolding || free >= Math.min(run.end, this.progress + WORTHWHILE_WAY);
+    if (worthwhile) this.permit = Math.max(this.permit, free);
+  }
+}
+
+const isSpeck = ({ fills, start, end }: MeasuredRun): boolean => fills && end - start < 2 * GREATEST_LEAD;
+
+/** The plan's waits are left out: who waits for whom is settled as the robots drive. */
+function measuredRunsOf(
+  waypoints: readonly Waypoint[],
+  robot: Robot,
+  settings: Settings,
+  followsFill: boolean,
+): MeasuredRun[] {
+  const route = withoutWaits(waypoints);
+  const { marks } = new MeasuredPath(route);
+  return runsOf(route, settings, followsFill).map((run) => ({
+    start: marks[run.firstLeg],
+    end: marks[run.endLeg],
+    fills: run.fills,
+    speed: speedOn(run, robot),
+  }));
+}

@@ -1,0 +1,150 @@
+import { add, distance, type Point } from "../../geometry/point.js";
+import { distanceToPolyline, polylineLength, type Polyline } from "../../geometry/polyline.js";
+import { IDLE_ORDER, type Order } from "../../model/orders.js";
+import type { Waypoint } from "../../model/route.js";
+import { PoseFeed } from "../../motion/poseFeed.js";
+import type { Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
+import type { MissionRecord } from "../record/missionRecord.js";
+import type { RobotCondition, RobotStatus, Trouble } from "../status.js";
+import type { Assignment } from "./assignment.js";
+
+/** Between poses further apart than this, in metres, a robot is taken to have kept to its path's corners. */
+const LONG_STRIDE = 0.1;
+/** A pose this near, in metres, to where a path begins needs no second look. */
+const EXACT = 0.002;
+/** A robot that stands has not moved until it is this many metres, beyond its noise, from where it was noted. */
+const LEAST_MOVE = 0.01;
+
+/** All that the mission knows of one robot. */
+export class FleetRobot {
+  readonly feed: PoseFeed;
+  /** The path that it was last sent. */
+  path: readonly Waypoint[] = [];
+  /** For a robot that the plan gives no path, the line on which the plan takes it to stand. */
+  plannedLine: Polyline = [];
+  /** There is one from when the fleet sets out on a plan until the next plan comes. */
+  assignment: Assignment | undefined;
+  /** Why it is out of the mission, and since when. It is then a wreck: an obstacle to the others. */
+  outage: { readonly trouble: Trouble; readonly since: number } | undefined;
+  astraySince = Infinity;
+  order: Order = IDLE_ORDER;
+  orderedAt = -Infinity;
+
+  constructor(
+    readonly robot: Robot,
+    private readonly settings: Settings,
+    private readonly record: MissionRecord,
+  ) {
+    this.feed = new PoseFeed(settings.poseTimeout);
+  }
+
+  get name(): string {
+    return this.robot.name;
+  }
+
+  /** The line on which its centre may stand, if it is not heard from again. Empty when nothing is known. */
+  get line(): Polyline {
+    return this.record.whereabouts.lineOf(this.robot);
+  }
+
+  /** Whether it may be anywhere on the deck. */
+  get isUnaccountedFor(): boolean {
+    return !this.feed.position && this.line.length === 0 && !this.settings.offDeck.includes(this.name);
+  }
+
+  get isOnDeck(): boolean {
+    return this.feed.position !== undefined && this.record.distanceToDeck(this.feed.position) === 0;
+  }
+
+  get isAtPathStart(): boolean {
+    const { position, smoother, isStanding } = this.feed;
+    const tolerance = isStanding ? this.settings.offTrackDistance / 2 + 3 * smoother.error : EXACT;
+    return position !== undefined && this.path.length > 0 && distance(position, this.path[0]) <= tolerance;
+  }
+
+  /** For a robot that will not drive: whether the others' paths were planned round its place, or it is clear of the deck. */
+  get isPlannedFor(): boolean {
+    const { bodyRadius, trackingMargin } = this.settings;
+    const planned = this.path.length > 0 ? this.path.slice(-1) : this.plannedLine;
+    const tolerance = Math.max(trackingMargin, LEAST_MOVE) + 3 * this.feed.smoother.error;
+    const isHarmless = (point: Point) =>
+      distanceToPolyline(point, planned) <= tolerance || this.record.distanceToDeck(point) > bodyRadius;
+    return this.line.every(isHarmless);
+  }
+
+  /** Moves on by an accepted pose, and records the way that the robot came or the place where it stands. */
+  follow(pose: Point, now: number): void {
+    const { assignment, outage, feed } = this;
+    if (assignment && !outage) this.drive(assignment, pose, now);
+    const { whereabouts } = this.record;
+    const drives = assignment && !outage && !assignment.isDone && !assignment.tracker.isAstray;
+    if (drives || !feed.position) return whereabouts.note(this.name, []);
+    const noted = whereabouts.notedLineOf(this.name);
+    const hasMoved = noted.length !== 1 || distance(feed.position, noted[0]) > LEAST_MOVE + 6 * feed.smoother.error;
+    if (hasMoved) whereabouts.note(this.name, [feed.position]);
+  }
+
+  /** Makes it a wreck. One that fell silent on its way may have rolled on. */
+  takeOut(trouble: Trouble, now: number): void {
+    const { assignment, feed } = this;
+    const rolled = trouble === "silent" && assignment && !assignment.tracker.isAstray;
+    if (feed.position) {
+      this.record.whereabouts.note(this.name, rolled ? assignment.restingLine(feed.measuredAt) : [feed.position]);
+    }
+    this.outage = { trouble, since: now };
+  }
+
+  readmit(): void {
+    this.outage = this.assignment = undefined;
+  }
+
+  status(now: number): RobotStatus {
+    const { assignment, feed } = this;
+    const condition = this.condition(now);
+    return {
+      name: this.name,
+      condition,
+      mode: this.order.mode,
+      position: feed.position,
+      waitingFor: condition === "holding" ? assignment?.blocker?.robot.name : undefined,
+      progressM: assignment?.progress ?? 0,
+      pathLengthM: polylineLength(this.path),
+      offTrackM: assignment?.tracker.offTrack ?? 0,
+      poseAgeS: now - feed.measuredAt,
+      droppedPoses: feed.dropped,
+    };
+  }
+
+  private drive(assignment: Assignment, pose: Point, now: number): void {
+    const { work } = this.record;
+    const last = work?.lastPlace(this.name);
+    if (!work || !last) return;
+    const { tracker, path } = assignment;
+    tracker.update(pose, this.feed.smoother);
+    this.astraySince = tracker.isAstray ? Math.min(this.astraySince, now) : Infinity;
+    if (tracker.isAstray) return;
+    const travels = path.corners[path.legAt(tracker.progress)].mode === "transit";
+    const arrival = assignment.isFilling(now) ? "fill" : travels ? "transit" : "explore";
+    // Noise must not grow the trail of a robot that stands, however long it does.
+    const rests = this.feed.isStanding && tracker.stride === 0;
+    const corners = tracker.stride > LONG_STRIDE ? path.piece(tracker.progress - tracker.stride, tracker.progress) : [];
+    const places = [
+      ...corners.slice(1, -1).map((corner) => add(corner, tracker.offset)),
+      rests ? last : tracker.position,
+    ];
+    const span = Math.max(0, this.feed.measuredAt - (work.timeOrigin ?? 0) - last.t);
+    places.forEach(({ x, y }, index) => {
+      work.observe(this.name, { x, y, t: last.t + (span * (index + 1)) / places.length, arrival });
+    });
+  }
+
+  private condition(now: number): RobotCondition {
+    if (!this.feed.position && !(this.outage && this.line.length > 0)) return "unseen";
+    if (this.outage) return this.outage.trouble;
+    if (!this.feed.isFresh(now)) return "stale";
+    if (this.order.mode !== "idle") return "working";
+    if (this.assignment?.isDone) return "done";
+    return this.assignment?.isHolding && this.assignment.blocker ? "holding" : "standing";
+  }
+}

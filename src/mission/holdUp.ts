@@ -1,0 +1,43 @@
+import type { Settings } from "../settings/schema.js";
+import type { Fleet } from "./fleet/fleet.js";
+import type { FleetRobot } from "./fleet/fleetRobot.js";
+
+/** Stopping, being seen to stand and planning take this many seconds in the ordinary way of things. */
+const USUAL_STOP = 5;
+
+const namesOf = (robots: readonly FleetRobot[]): string => robots.map(({ name }) => name).join(", ");
+
+/** Why the fleet may not set out, if it may not. */
+export function unaccountedFor({ robots }: Fleet): string | undefined {
+  const unknown = robots.filter((robot) => robot.isUnaccountedFor);
+  return unknown.length === 0
+    ? undefined
+    : `no pose has come from ${namesOf(unknown)}, which may be anywhere on the deck. ` +
+        "Wait for one, give the place in start_poses, or name the robot in off_deck.";
+}
+
+export interface Wait {
+  readonly now: number;
+  /** For how long the fleet has stood, although it is meant to drive. */
+  readonly seconds: number;
+  readonly isPlanning: boolean;
+}
+
+/** What a fleet that is meant to drive waits for; empty while its wait is an ordinary one. */
+export function holdUpOf(fleet: Fleet, settings: Settings, { now, seconds, isPlanning }: Wait): string {
+  const { active } = fleet;
+  if (active.length === 0) return "No robot can work: waiting for one to rejoin.";
+  if (seconds <= settings.silentTimeout + USUAL_STOP) return "";
+  const isLong = seconds > settings.stuckTimeout + USUAL_STOP;
+  if (isPlanning)
+    return isLong ? "The fleet waits for a plan that takes long. A time_limit would bound the search." : "";
+  const unknown = unaccountedFor(fleet);
+  if (unknown) return `The fleet cannot set out: ${unknown}`;
+  const unheard = active.filter(({ feed }) => !feed.isFresh(now));
+  if (unheard.length > 0) return `The fleet waits for poses from ${namesOf(unheard)}.`;
+  const moving = fleet.robots.filter(({ feed }) => feed.isFresh(now) && !feed.isStanding);
+  if (moving.length > 0 && active.every(({ order }) => order.mode === "idle")) {
+    return `The fleet waits for ${namesOf(moving)} to stand still.`;
+  }
+  return isLong ? "No robot makes headway. Look for what holds them, or call replan." : "";
+}

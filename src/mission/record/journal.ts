@@ -1,0 +1,17 @@
+import type { Point } from "../../geometry/point.js";
+import type { Site } from "../../model/site.js";
+import type { MissionState } from "../states.js";
+
+/** How a robot came to a point of its trail. "jump": by a way unknown, which counts for no work. */
+export type Arrival = "jump" | "transit" | "explore" | "fill";
+
+/** Replayed in order, these give back a mission's progress. */
+export type JournalRecord =
+  /** With `fresh`, a new mission begins and earlier records count no more. */
+  | { readonly kind: "survey"; readonly site: Site; readonly fresh: boolean }
+  /** See `StateMachine.isHeld` and `WorkRecord.allowance`. */
+  | { readonly kind: "state"; readonly state: MissionState; readonly held?: boolean; readonly allowance?: number }
+  /** The line on which a robot stands, and would be a wreck if it fell silent. Empty while it drives its trail. */
+  | { readonly kind: "wreck"; readonly robot: string; readonly line: readonly Point[] }
+  | ({ readonly kind: "home"; readonly robot: string } & Point)
+  | ({ readonly kind: "trail"; readonly robot: string; readonly t: number; readonly arrival: Arrival } & Point);

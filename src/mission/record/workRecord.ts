@@ -1,0 +1,175 @@
+import { distance, lerp, type Point } from "../../geometry/point.js";
+import type { Polyline } from "../../geometry/polyline.js";
+import type { Track } from "../../model/route.js";
+import type { Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
+import { blindDistance, brakingDistance } from "../../motion/braking.js";
+import type { CrackRecord } from "./crackRecord.js";
+import type { JournalRecord } from "./journal.js";
+import { Trail, type TrailPoint } from "./trail.js";
+
+const TRAIL_TOLERANCE = 0.003;
+/** A robot's place is written down at least this often, in metres: it is the most that a crash can lose. */
+const FILL_ENTRY_SPACING = 0.03;
+const ENTRY_SPACING = 0.5;
+/** In metres. At the kerb a route has the crack only just in reach, so the record cannot ask for more than that. */
+const REACH_ROUNDING = 0.001;
+/** Poses that are found to be off are taken to have been so for this many seconds before. */
+const HINDSIGHT = 30;
+
+/** A piece of a trail, and how far to each side of it the ground is surely sensed. */
+export interface Swath {
+  readonly line: Polyline;
+  readonly radius: number;
+}
+
+interface Log {
+  readonly trail: Trail;
+  entered?: TrailPoint;
+  /** The last entry from before a restart. */
+  replayed?: TrailPoint;
+}
+
+/**
+ * What the robots are measured to have done. Cracks are marked from the journal's entries alone, so replaying those
+ * gives back the same record.
+ */
+export class WorkRecord {
+  drivenM = 0;
+  /** The mission's time at which the trails' time is 0. Unknown until the fleet sets out, also after a restart. */
+  timeOrigin: number | undefined;
+  /** The latest time in any trail. */
+  private endTime = 0;
+  private readonly logs = new Map<string, Log>();
+  /** Each allowance, from the time in the trails at which it begins to count; the latest is last. */
+  private readonly allowances = [{ from: -Infinity, metres: 0 }];
+
+  constructor(
+    public cracks: CrackRecord,
+    private readonly settings: Settings,
+    private readonly write: (record: JournalRecord) => void,
+  ) {}
+
+  /** The metres by which plans widen `tracking_margin`, and the record doubts the trails, for errors that were measured. */
+  get allowance(): number {
+    return this.allowances[this.allowances.length - 1].metres;
+  }
+
+  /** How far within the nozzle's reach a crack point must have been to be surely filled. */
+  get doubt(): number {
+    return this.settings.trackingMargin / 3 + this.allowance;
+  }
+
+  get hasBegun(): boolean {
+    return this.logs.size > 0;
+  }
+
+  /** An allowance only grows. */
+  allow(metres: number): void {
+    if (metres <= this.allowance) return;
+    const from = this.endTime - HINDSIGHT;
+    this.cracks.doubtSince(from, metres - this.allowance);
+    this.allowances.push({ from, metres });
+  }
+
+  setOutFrom(robot: string, { x, y }: Point, now: number): void {
+    this.timeOrigin ??= now - this.endTime;
+    this.observe(robot, { x, y, t: now - this.timeOrigin, arrival: "jump" });
+  }
+
+  observe(robot: string, sample: TrailPoint): void {
+    const log = this.logOf(robot);
+    const previous = log.trail.points.at(-1);
+    if (log.trail.add(sample) && previous) this.enter(robot, previous);
+    const { entered } = log;
+    const spacing = sample.arrival === "fill" ? FILL_ENTRY_SPACING : ENTRY_SPACING;
+    if (entered?.arrival !== sample.arrival || distance(entered, sample) >= spacing) this.enter(robot, sample);
+  }
+
+  /** Takes an entry from the journal. */
+  replay(robot: string, entry: TrailPoint): void {
+    const log = this.logOf(robot);
+    log.trail.add(entry);
+    log.replayed = entry;
+    this.account(log, entry);
+  }
+
+  /** Enters each robot's latest place. */
+  flush(): void {
+    for (const [robot, { trail }] of this.logs) this.enter(robot, trail.points[trail.points.length - 1]);
+  }
+
+  /** Enters that no robot fills any more. */
+  close(): void {
+    for (const [robot, { trail }] of this.logs) {
+      const last = trail.points[trail.points.length - 1];
+      if (last.arrival === "fill") this.observe(robot, { ...last, arrival: "explore" });
+    }
+    this.flush();
+  }
+
+  /**
+   * When the host dies, a robot fills on until it misses the heartbeat, then brakes with its nozzle shut. Where it is
+   * found tells how far that was.
+   */
+  creditUnseenFill(robot: Robot, foundAt: Point): void {
+    const last = this.lastPlace(robot.name);
+    if (last?.arrival !== "fill" || last !== this.logOf(robot.name).replayed) return;
+    const { settings } = this;
+    const way = distance(last, foundAt);
+    const filledWay = way - brakingDistance(robot.fillSpeed, settings);
+    const longest = blindDistance(robot.fillSpeed, settings);
+    if (filledWay <= 0 || way > longest + FILL_ENTRY_SPACING) return;
+    const t = last.t + filledWay / robot.fillSpeed;
+    this.observe(robot.name, { ...lerp(last, foundAt, filledWay / way), t, arrival: "fill" });
+    this.observe(robot.name, { x: foundAt.x, y: foundAt.y, t: t + settings.heartbeatTimeout, arrival: "explore" });
+  }
+
+  lastPlace(robot: string): TrailPoint | undefined {
+    return this.trailOf(robot).at(-1);
+  }
+
+  swaths(): Swath[] {
+    return this.allowances.flatMap(({ from, metres }, index) => {
+      const until = this.allowances.at(index + 1)?.from ?? Infinity;
+      const radius = this.settings.sensorRadius - 2 * TRAIL_TOLERANCE - metres;
+      return [...this.logs.values()].flatMap(({ trail }) => trail.lines(from, until)).map((line) => ({ line, radius }));
+    });
+  }
+
+  trailOf(robot: string): readonly TrailPoint[] {
+    return this.logs.get(robot)?.trail.points ?? [];
+  }
+
+  /** Without the wait at its end. */
+  trackOf(robot: string): Track {
+    const waypoints = this.logs.get(robot)?.trail.waypoints() ?? [];
+    const end = waypoints[waypoints.length - 1];
+    const lastAway = waypoints.findLastIndex(
+      (point) => point.mode === "fill" || distance(point, end) > TRAIL_TOLERANCE,
+    );
+    return { name: robot, waypoints: waypoints.slice(0, lastAway + 2) };
+  }
+
+  private logOf(robot: string): Log {
+    const log = this.logs.get(robot) ?? { trail: new Trail(TRAIL_TOLERANCE) };
+    this.logs.set(robot, log);
+    return log;
+  }
+
+  private enter(robot: string, entry: TrailPoint): void {
+    const log = this.logOf(robot);
+    if (log.entered === entry) return;
+    this.account(log, entry);
+    this.write({ kind: "trail", robot, ...entry });
+  }
+
+  private account(log: Log, entry: TrailPoint): void {
+    const from = entry.arrival === "jump" ? entry : (log.entered ?? entry);
+    const reach = this.settings.nozzleRadius + REACH_ROUNDING;
+    if (entry.arrival === "fill") this.cracks.markFilled(from, entry, reach, this.doubt);
+    this.drivenM += distance(from, entry);
+    this.endTime = Math.max(this.endTime, entry.t);
+    log.entered = entry;
+  }
+}

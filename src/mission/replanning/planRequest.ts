@@ -1,0 +1,46 @@
+import type { Point } from "../../geometry/point.js";
+import type { PointCloud } from "../../geometry/pointCloud.js";
+import type { Polyline } from "../../geometry/polyline.js";
+import type { Figures, Unreachable } from "../../model/assessment.js";
+import type { Plan } from "../../model/plan.js";
+import type { Route } from "../../model/route.js";
+import type { Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
+import type { Swath } from "../record/workRecord.js";
+
+/** All that `answerPlanRequest` needs. Plain data: it can be sent to a worker. */
+export interface PlanRequest {
+  /** A request makes all earlier ones void. */
+  readonly id: number;
+  /** Why a plan is needed, for the log. */
+  readonly reason: string;
+  /** The crack points are those still open. */
+  readonly site: Site;
+  /** Crack points that were within the nozzle's reach by less than `doubt` metres. */
+  readonly doubtfulPoints: PointCloud;
+  readonly doubt: number;
+  /** These name only the robots that can work, and have the tracking margin that is in force. */
+  readonly settings: Settings;
+  readonly starts?: readonly Point[];
+  readonly homes?: readonly Point[];
+  /** Routes that only lack transit legs, when the robots turn out to stand elsewhere. */
+  readonly routes?: readonly Route[];
+  /** What robots have sensed. There is none before the fleet sets out. */
+  readonly swaths: readonly Swath[];
+  readonly wrecks: readonly Wreck[];
+}
+
+/** A robot that is out of the mission, and the line on which its centre may stand. */
+export interface Wreck {
+  readonly name: string;
+  readonly line: Polyline;
+}
+
+/** Plain data too. */
+export interface PlanAnswer {
+  /** Absent when nothing within reach is left to do. */
+  readonly plan?: Plan;
+  readonly unreachable: readonly Unreachable[];
+  /** What was found undone, once the fleet has set out. */
+  readonly undone?: Pick<Figures, "unsensedM2" | "unfilledPoints">;
+}

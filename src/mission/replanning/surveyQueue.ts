@@ -1,0 +1,71 @@
+import type { Plan } from "../../model/plan.js";
+import type { Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
+import { edgeApproaches } from "../../verify/clearances.js";
+import { legsOf } from "../../verify/legs.js";
+import { joinSurveys } from "../record/surveys.js";
+
+/** After a stop for a survey, the fleet drives for this many seconds, and as long as it stood, before the next. */
+const DRIVING_SPELL = 10;
+/** Newer surveys may overtake this many searches in a row. The next one is left to finish. */
+const MOST_OVERTAKEN = 2;
+/** In metres. */
+const ROUNDING = 0.005;
+
+/** Holds surveys back so that, however fast they come, plans are finished and driven. */
+export class SurveyQueue {
+  private waiting: Site | undefined;
+  private overtaken = 0;
+  private notBefore = -Infinity;
+  /** When the fleet began to stand for the survey that is being planned. */
+  private takenAt: number | undefined;
+  private checked: { readonly survey: Site; readonly plan: Plan; readonly bars: boolean } | undefined;
+
+  constructor(private readonly settings: Settings) {}
+
+  get isEmpty(): boolean {
+    return this.waiting === undefined;
+  }
+
+  /** Surveys that wait together are joined, unless the later one `replaces` the earlier. */
+  add(survey: Site, replaces: boolean): void {
+    this.waiting = this.waiting && !replaces ? joinSurveys(this.waiting, survey) : survey;
+  }
+
+  /**
+   * The survey that is due, if one is. `driven` is the plan that the robots follow, or may be told to at any moment: a
+   * survey whose ground does not bear it is due at once.
+   */
+  take(now: number, isSearching: boolean, driven: Plan | undefined): Site | undefined {
+    const survey = this.waiting;
+    if (!survey || (isSearching && this.overtaken >= MOST_OVERTAKEN)) return undefined;
+    if (driven && now < this.notBefore && !this.bars(survey, driven)) return undefined;
+    this.waiting = undefined;
+    return survey;
+  }
+
+  /** Call when a survey that was taken turns out to need a plan. */
+  notePlanning(now: number, overtakes: boolean): void {
+    this.takenAt ??= now;
+    if (overtakes) this.overtaken++;
+  }
+
+  /** Call when a search has ended. Before the fleet sets out, one survey may follow another unless they crowd. */
+  noteAnswer(now: number, hasSetOut: boolean): void {
+    const isCrowded = hasSetOut || !this.isEmpty;
+    if (this.takenAt !== undefined && isCrowded) this.notBefore = now + DRIVING_SPELL + (now - this.takenAt);
+    this.takenAt = undefined;
+    this.overtaken = 0;
+  }
+
+  private bars(survey: Site, plan: Plan): boolean {
+    if (this.checked?.survey !== survey || this.checked.plan !== plan) {
+      const tracks = plan.robots.filter(({ waypoints }) => waypoints.length > 0);
+      const gap = edgeApproaches(survey.ground, tracks, tracks.map(legsOf)).at(0)?.gap ?? Infinity;
+      const { bodyRadius, trackingMargin } = this.settings;
+      const planned = Math.min(bodyRadius + trackingMargin, plan.figures.edgeClearanceM ?? Infinity);
+      this.checked = { survey, plan, bars: gap < planned - ROUNDING };
+    }
+    return this.checked.bars;
+  }
+}

@@ -1,0 +1,306 @@
+// A model of all that a mission's world may do to it, and of what must hold whatever that is.
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import type { Point } from "../../src/geometry/point.js";
+import { distanceToPolyline } from "../../src/geometry/polyline.js";
+import { RegionIndex } from "../../src/geometry/regionIndex.js";
+import { Mission } from "../../src/mission/mission.js";
+import type { JournalRecord } from "../../src/mission/record/journal.js";
+import type { PlanRequest } from "../../src/mission/replanning/planRequest.js";
+import { COMMANDS, type Command } from "../../src/mission/states.js";
+import { IDLE_ORDER, type Order } from "../../src/model/orders.js";
+import type { Waypoint } from "../../src/model/route.js";
+import { blindDistance } from "../../src/motion/braking.js";
+import { MeasuredPath } from "../../src/motion/measuredPath.js";
+import type { Settings } from "../../src/settings/schema.js";
+import { answerWith, drivingSettings, timed } from "./missions.js";
+import { box, line, siteOf } from "./sites.js";
+
+const TICK = 0.25;
+const TIMEOUTS = { silentTimeout: 1, stuckTimeout: 3, rejoinDelay: 4, heartbeatPeriod: TICK };
+/** A fleet that stands for longer than this many seconds must say why. */
+const PATIENCE = TIMEOUTS.stuckTimeout + 6;
+/** Each robot keeps to a lane of its own, at this y. */
+const LANES = [1, 3, 5];
+const OFF_DECK_X = -5;
+const DECK = box(0, 0, 60, 6);
+const crackIn = (y: number, x: number) => line(x, y, x + 0.1, y);
+
+const SURVEYS = {
+  plain: siteOf({ decks: [DECK], cracks: LANES.map((y) => crackIn(y, 3)) }),
+  cracked: siteOf({ decks: [DECK], cracks: [crackIn(1, 5)] }),
+  crackedMore: siteOf({ decks: [DECK], cracks: [crackIn(3, 5)] }),
+  holed: siteOf({ decks: [DECK], obstacles: [box(-1, 4, 61, 5.5)] }),
+  wider: siteOf({ decks: [box(0, 0, 70, 9)], cracks: [crackIn(8, 9)] }),
+  nextTile: siteOf({ decks: [box(100, 0, 120, 6)], cracks: [crackIn(1, 105)] }),
+};
+/** How the planner answers: with more work, at once or late; with none left; with an error; or never. */
+const PLANNERS = ["prompt", "late", "finishing", "failing", "hung"] as const;
+const MISHAPS = ["silence", "stall", "carry off", "move", "wild pose"] as const;
+
+const robot = fc.nat(LANES.length - 1);
+const of = <Kind extends string, Value>(kind: Kind, value: fc.Arbitrary<Value>) =>
+  fc.record({ kind: fc.constant(kind), value });
+const steps = fc.array(
+  fc.oneof(
+    { weight: 5, arbitrary: of("wait", fc.constantFrom<number[]>(0.25, 0.75, 0.75, 1.5, 1.5, 3, 10)) },
+    { weight: 4, arbitrary: of("command", fc.constantFrom(...COMMANDS, "start")) },
+    { weight: 3, arbitrary: of("survey", fc.constantFrom(...(Object.keys(SURVEYS) as (keyof typeof SURVEYS)[]))) },
+    { weight: 3, arbitrary: of("mishap", fc.tuple(robot, fc.constantFrom(...MISHAPS))) },
+    { weight: 2, arbitrary: of("planner", fc.constantFrom(...PLANNERS, "prompt")) },
+    of("old answer", fc.nat(3)),
+    of("clock jump", fc.constantFrom(-50, -0.3, 2, 1000)),
+    of("disk", fc.constantFrom("full" as const, "free" as const)),
+    of("restart", fc.constantFrom("crash" as const, "shutdown" as const)),
+  ),
+  { maxLength: 40, size: "max" },
+);
+
+type Step = (typeof steps extends fc.Arbitrary<infer Steps extends unknown[]> ? Steps : never)[number];
+
+/** How the last robot begins: heard like the others, or silent, with its place or its absence given or not. */
+const BEGINNINGS = {
+  heard: {},
+  unknown: {},
+  placed: { startPoses: LANES.flatMap((y) => [2, y]) },
+  offDeck: { offDeck: ["robot_3"] },
+} satisfies Record<string, Partial<Settings>>;
+
+interface Body {
+  readonly name: string;
+  place: Point;
+  /** The last place that any run of the mission was told. */
+  known?: Point;
+  isSilent: boolean;
+  isStalled: boolean;
+  path?: MeasuredPath;
+  along: number;
+  order: Order;
+}
+
+/** How often the sequences came to the situations that the checks are about. */
+export interface Tally {
+  drivingTicks: number;
+  drivingPastWrecks: number;
+  explainedStandstills: number;
+  restartsWithWork: number;
+}
+
+class World {
+  private mission: Mission;
+  private readonly bodies: Body[];
+  private readonly journal: JournalRecord[] = [];
+  private readonly requests: PlanRequest[] = [];
+  private pending: { readonly request: PlanRequest; readonly since: number } | undefined;
+  private adopted: PlanRequest | undefined;
+  private planner: (typeof PLANNERS)[number] = "prompt";
+  private isDiskFull = false;
+  /** Whether the operator's last word lets robots move. */
+  private isStarted: boolean;
+  private clock = 1000;
+  private seconds = 0;
+  private standsSince = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    beginning: keyof typeof BEGINNINGS,
+    private readonly tally: Tally,
+  ) {
+    this.isStarted = settings.autoStart;
+    this.bodies = LANES.map((y, index) => {
+      const isLast = index === LANES.length - 1;
+      const place = { x: isLast && beginning === "offDeck" ? OFF_DECK_X : 2, y };
+      const known = beginning === "placed" ? place : undefined;
+      const isSilent = isLast && beginning !== "heard";
+      return { name: `robot_${index + 1}`, place, known, isSilent, isStalled: false, along: 0, order: IDLE_ORDER };
+    });
+    this.mission = this.newMission();
+  }
+
+  take(step: Step): void {
+    if (step.kind === "wait") for (let waited = 0; waited < step.value; waited += TICK) this.tick();
+    else if (step.kind === "command") this.command(step.value);
+    else if (step.kind === "survey") this.mission.receiveSurvey(SURVEYS[step.value]);
+    else if (step.kind === "mishap") this.befall(this.bodies[step.value[0]], step.value[1]);
+    else if (step.kind === "planner") this.planner = step.value;
+    else if (step.kind === "clock jump") this.clock += step.value;
+    else if (step.kind === "disk") this.isDiskFull = step.value === "full";
+    else if (step.kind === "restart") this.restart(step.value);
+    else {
+      const old = this.requests.at(-1 - step.value);
+      if (old && old !== this.pending?.request) this.mission.receivePlan(old.id, planFor(old));
+    }
+    this.checkOrders();
+  }
+
+  /** Whatever has happened, an operator whose robots, planner and disk work again can see the mission to its end. */
+  checkRecovery(): void {
+    [this.planner, this.isDiskFull] = ["finishing", false];
+    for (const body of this.bodies) {
+      Object.assign(body, {
+        isSilent: false,
+        isStalled: false,
+        place: { x: Math.max(2, body.place.x), y: body.place.y },
+      });
+    }
+    this.take({ kind: "wait", value: 1 });
+    this.mission.receiveSurvey(SURVEYS.plain);
+    for (const deadline = this.seconds + 40; this.mission.status().state !== "complete";) {
+      if (this.mission.status().state !== "running") this.command("start");
+      this.take({ kind: "wait", value: 1 });
+      assert(this.seconds < deadline, `No command frees the mission: ${JSON.stringify(this.mission.status())}`);
+    }
+  }
+
+  private command(command: Command): void {
+    const { success } = this.mission.command(command);
+    if (success && command !== "replan") this.isStarted = command === "start" || command === "resume";
+  }
+
+  private befall(body: Body, mishap: (typeof MISHAPS)[number]): void {
+    if (mishap === "silence") body.isSilent = !body.isSilent;
+    else if (mishap === "stall") body.isStalled = !body.isStalled;
+    else if (mishap === "wild pose") this.report(body, { x: body.place.x + 7, y: body.place.y });
+    else Object.assign(body, { path: undefined, place: { x: mishap === "move" ? 9 : OFF_DECK_X, y: body.place.y } });
+    if (mishap === "wild pose") this.mission.tick(this.clock);
+  }
+
+  private tick(): void {
+    this.clock += TICK;
+    this.seconds += TICK;
+    for (const body of this.bodies) {
+      const { order, path } = body;
+      if (path && order.mode !== "idle" && !body.isStalled && !body.isSilent) {
+        const along = Math.max(body.along, Math.min(order.permittedDistance, body.along + order.speedLimit * TICK));
+        if (along > body.along) this.standsSince = this.seconds;
+        [body.along, body.place] = [along, path.pointAt(along)];
+      }
+      if (!body.isSilent) this.report(body, body.place);
+    }
+    this.mission.tick(this.clock);
+    this.answer();
+    this.checkOrders();
+    this.checkStandstill();
+  }
+
+  private report(body: Body, place: Point): void {
+    this.mission.receivePose(body.name, { ...place, stamp: this.clock }, this.clock);
+    body.known = place;
+  }
+
+  private answer(): void {
+    const { pending, planner } = this;
+    if (!pending || planner === "hung" || (planner === "late" && this.seconds < pending.since + 2)) return;
+    const { request } = pending;
+    this.pending = undefined;
+    if (planner === "failing") return this.mission.planFailed(request.id, "No plan.");
+    this.adopted = request;
+    const isFinished = planner === "finishing" && request.swaths.length > 0;
+    this.mission.receivePlan(request.id, isFinished ? { unreachable: [] } : planFor(request));
+  }
+
+  private restart(how: "crash" | "shutdown"): void {
+    const last = this.mission;
+    if (how === "shutdown") last.shutdown();
+    this.isStarted &&= this.settings.autoStart;
+    [this.pending, this.requests.length, this.standsSince] = [undefined, 0, this.seconds];
+    for (const body of this.bodies) body.order = IDLE_ORDER;
+    this.mission = this.newMission();
+    if (!last.trails().some((trail) => trail.length > 0)) return;
+    this.tally.restartsWithWork++;
+    assert.deepEqual(recordOf(this.mission), recordOf(last), "The replayed journal gives another record.");
+  }
+
+  private checkOrders(): void {
+    if (this.bodies.every(({ order }) => order.mode === "idle")) return;
+    assert(this.isStarted, "A robot is told to move, though the mission is not started.");
+    assert.equal(this.mission.status().state, "running");
+    this.tally.drivingTicks++;
+    const rollOn = blindDistance(this.settings.exploreSpeed, this.settings);
+    for (const { name, known } of this.bodies) {
+      assert(known ?? this.settings.offDeck.includes(name), `Robots drive, though ${name} may be anywhere.`);
+      if (!known || !this.isOnDeck(known)) continue;
+      const wreck = this.adopted?.wrecks.find((wreck) => wreck.name === name);
+      const hasPath = this.mission.plan?.robots.some((track) => track.name === name && track.waypoints.length > 0);
+      if (wreck) this.tally.drivingPastWrecks++;
+      const isAvoided = wreck && distanceToPolyline(known, wreck.line) <= (wreck.line.length > 1 ? rollOn : 0.05);
+      assert(hasPath || isAvoided, `${name} is forgotten at x = ${known.x}.`);
+    }
+  }
+
+  private checkStandstill(): void {
+    if (this.seconds - this.standsSince <= PATIENCE) return;
+    const { state, problem } = this.mission.status();
+    const isMeantToDrive =
+      state === "running" || (state === "ready" && this.settings.autoStart && this.isStarted && !this.hasBeenHeld);
+    if (!isMeantToDrive && (state !== "planning" || this.pending)) return;
+    assert(problem !== "", `The mission is ${state} and stands, with no word of why.`);
+    this.tally.explainedStandstills++;
+  }
+
+  private isOnDeck(place: Point): boolean {
+    return new RegionIndex(this.mission.site?.ground ?? []).contains(place);
+  }
+
+  private get hasBeenHeld(): boolean {
+    return this.journal.findLast((record) => record.kind === "state")?.held === true;
+  }
+
+  private newMission(): Mission {
+    const bodyOf = (name: string) => this.bodies[Number(name.at(-1)) - 1];
+    return new Mission(
+      this.settings,
+      {
+        sendPath: (name, path) =>
+          Object.assign(bodyOf(name), { along: 0, path: path.length ? new MeasuredPath(path) : undefined }),
+        sendOrder: (name, order) => (bodyOf(name).order = order),
+        requestPlan: (request) => {
+          assert(!this.pending, "A search is left running.");
+          this.requests.push(request);
+          this.pending = { request, since: this.seconds };
+        },
+        cancelPlan: () => (this.pending = undefined),
+        notify: () => undefined,
+        stateChanged: () => (this.standsSince = this.seconds),
+        // As the real journal does, it keeps what a full disk refuses until there is room.
+        record: (records) => {
+          if (records.some((record) => record.kind === "survey" && record.fresh)) this.journal.length = 0;
+          this.journal.push(...records);
+          if (this.isDiskFull) throw new Error("ENOSPC");
+        },
+      },
+      [...this.journal],
+    );
+  }
+}
+
+/** Each robot drives a metre along its lane, and fills on the way. With no starts, the last of three gets no work. */
+function planFor({ settings, starts }: PlanRequest) {
+  const pathOf = (index: number): Waypoint[] => {
+    const { x, y } = starts?.[index] ?? { x: 2, y: LANES[index] };
+    return starts || index < 2 ? timed([x, y], [x + 0.3, y, "fill"], [x + 0.7, y], [x + 1, y]) : [];
+  };
+  const { plan, unreachable } = answerWith();
+  const robots = settings.robotNames.map((name, index) => ({ name, waypoints: pathOf(index) }));
+  return { plan: plan && { ...plan, robots }, unreachable };
+}
+
+function recordOf(mission: Mission) {
+  const { crackPoints, marginWarning } = mission.status();
+  const filled = Array.from({ length: crackPoints }, (_, point) => mission.isFilled(point));
+  return { site: mission.site, filled, marginWarning, haveDriven: mission.trails().map((trail) => trail.length > 0) };
+}
+
+/** Throws the shortest sequence that fast-check can find to break a rule, if one does. */
+export function checkMissionModel(numRuns: number, seed: number): Tally {
+  const tally = { drivingTicks: 0, drivingPastWrecks: 0, explainedStandstills: 0, restartsWithWork: 0 };
+  const beginnings = fc.constantFrom("heard", ...(Object.keys(BEGINNINGS) as (keyof typeof BEGINNINGS)[]));
+  const property = fc.property(fc.boolean(), beginnings, steps, (autoStart, beginning, sequence) => {
+    const settings = drivingSettings({ robots: LANES.length, autoStart, ...TIMEOUTS, ...BEGINNINGS[beginning] });
+    const world = new World(settings, beginning, tally);
+    for (const step of sequence) world.take(step);
+    world.checkRecovery();
+  });
+  fc.assert(property, { numRuns, seed, includeErrorInReport: true });
+  return tally;
+}
