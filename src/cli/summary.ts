@@ -1,7 +1,7 @@
 import { regionArea } from "../geometry/region.js";
 import type { Assessment } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
-import type { Plan } from "../model/plan.js";
+import { isUnrefined, type Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
 import { describeUnreachable } from "../report/findings.js";
 import { figure } from "../report/wording.js";
@@ -51,8 +51,11 @@ export function findingRows({ faults, unreachable }: Assessment, allWell = "ever
   ];
 }
 
-export const cutShortRows = ({ cutShort }: Plan): string[] =>
-  cutShort ? [row("Search", "cut short; this is the best plan found by then")] : [];
+/** Why the plan may be dearer than usual. */
+export function cutShortRows(plan: Plan): string[] {
+  if (plan.cutShort) return [row("Search", "cut short; this is the best plan found by then")];
+  return isUnrefined(plan) ? [row("Search", "refinement found no better plan, so these are HCMR's own routes")] : [];
+}
 
 export const fileRows = (paths: readonly string[]): string[] =>
   paths.map((path, index) => row(index ? "" : "Wrote", path));

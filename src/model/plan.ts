@@ -20,3 +20,6 @@ export interface Plan extends Assessment {
   /** Whether a time limit or an interrupt ended the search early. */
   readonly cutShort: boolean;
 }
+
+/** Whether refinement was asked for, and its routes were set aside. */
+export const isUnrefined = ({ search }: Plan): boolean => search.some(({ refined }) => refined === false);

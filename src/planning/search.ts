@@ -46,7 +46,8 @@ export class Search {
         onHurried: () => (this.cutShort = true),
         onProgress: (share) => this.options.onProgress?.({ stage: "refining", share: (done + share * size) / total }),
       });
-      solutions[index].unshift(...refined);
+      const [first] = solutions[index];
+      solutions[index] = [...refined, { ...first, record: { ...first.record, refined: false } }];
       done += size;
     }
     return solutions;

@@ -1,6 +1,7 @@
 import { intersection, offsetRegion } from "../geometry/clipping.js";
 import { nearestPartOf } from "../geometry/nearestPart.js";
 import type { Point } from "../geometry/point.js";
+import { POCKET_AREA, withoutPockets } from "../geometry/pockets.js";
 import type { Polygon, Region } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
 import type { Settings } from "../settings/schema.js";
@@ -33,6 +34,10 @@ export interface Placement {
   readonly isGiven: boolean;
 }
 
+/** Where the centre of a true body may be. */
+export const trueRoom = (ground: Region, bodyRadius: number): Region =>
+  offsetRegion(ground, -bodyRadius, ARC_TOLERANCE);
+
 export function reachOf(ground: Region, settings: Settings, placement: Placement, poseError = 0): Reach {
   const { sensorRadius, nozzleRadius, bodyRadius, trackingMargin } = settings;
   const sensor: Limit[] = [];
@@ -44,22 +49,26 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
     nozzle.push({ region: within(nozzle, nozzleReach), reason: reason("nozzle") });
   };
 
-  const room = offsetRegion(ground, -bodyRadius, ARC_TOLERANCE);
+  const room = trueRoom(ground, bodyRadius);
   const reaches = [sensorRadius - REACH_SLACK, nozzleRadius - REACH_SLACK] as const;
   narrow(room, ...reaches, (tool) => `too near an edge, or in too tight a place, for the ${tool} to reach`);
 
   const occupied = partsHolding(room, placement.points);
-  if (placement.isGiven && occupied.length < room.length) {
+  const worthwhile = [...new Set([...withoutPockets(room), ...occupied])];
+  if (worthwhile.length < room.length) {
+    narrow(worthwhile, ...reaches, () => `in a closed-off pocket with under ${POCKET_AREA} m² of room for a robot`);
+  }
+  if (placement.isGiven && occupied.length < worthwhile.length) {
     narrow(occupied, ...reaches, () => "on a part of the deck that no robot can drive to from where it stands");
   }
 
+  const vacant = placement.isGiven ? [] : worthwhile.filter((part) => !occupied.includes(part));
   if (trackingMargin > 0) {
     const safeRoom = offsetRegion(ground, -bodyRadius - trackingMargin - BODY_SPARE, ARC_TOLERANCE);
-    const entered = new RegionIndex(occupied);
+    const forsaken = new RegionIndex(vacant);
     const held = partsHolding(safeRoom, placement.points);
     // A deck that the planner left without a robot is its fault, not the margin's.
-    const isForsaken = (part: Polygon) => !placement.isGiven && !entered.contains(part.outer[0]);
-    const usable = safeRoom.filter((part) => held.includes(part) || isForsaken(part));
+    const usable = safeRoom.filter((part) => held.includes(part) || forsaken.contains(part.outer[0]));
     narrow(
       usable,
       sensorRadius - trackingMargin - SENSOR_SPARE,
@@ -73,7 +82,6 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
       nozzle.push({ region: intersection(nozzle[nozzle.length - 1].region, sure), reason });
     }
   }
-  const vacant = placement.isGiven ? [] : room.filter((part) => !occupied.includes(part));
   return { sensor, nozzle, vacantParts: vacant.map(({ outer }) => outer[0]) };
 }
 

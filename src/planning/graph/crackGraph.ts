@@ -23,7 +23,7 @@ export function crackGraph(problem: Problem): PlaceGraph {
     const worthwhile = round === 0 ? lines : lines.filter((line) => polylineLength(line) > problem.nozzleRadius);
     if (worthwhile.length === 0) break;
     for (const branch of branchesOf(worthwhile, open, problem)) {
-      for (const leg of segmentsOf(fewestPoints(branch, open, problem))) {
+      for (const leg of fewestPoints(branch, open, problem).flatMap(segmentsOf)) {
         open.fillAlong(...leg);
         legs.push(leg);
       }

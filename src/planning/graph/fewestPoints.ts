@@ -1,7 +1,7 @@
 import { greatestShare } from "../../geometry/bisect.js";
 import { least } from "../../geometry/least.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
-import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
+import { polylineLength, segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Problem } from "../problem/problem.js";
 import type { OpenCracks } from "./openCracks.js";
 import { SHORTEST_STROKE, strokeFrom, wayBetween } from "./travel.js";
@@ -31,9 +31,10 @@ const MOST_MISSES = 8;
 
 /**
  * The path with the fewest points whose nozzle band covers the branch (the paper's path cover), by breadth-first search
- * over the skeleton's corners. Empty when other legs have served the branch already.
+ * over the skeleton's corners. It is broken where an obstacle forces a detour, and empty when other legs have served
+ * the branch already.
  */
-export function fewestPoints(branch: Branch, open: OpenCracks, problem: Problem): Polyline {
+export function fewestPoints(branch: Branch, open: OpenCracks, problem: Problem): Polyline[] {
   const { space } = problem;
   const corners = cornersOf(branch, open, problem);
   if (corners.every(({ passed }) => passed.length === 0)) return [];
@@ -56,12 +57,13 @@ export function fewestPoints(branch: Branch, open: OpenCracks, problem: Problem)
   if (!branch.first) trim(0, 1);
   if (!branch.last) trim(path.length - 1, path.length - 2);
 
-  const line = [path[0]];
-  for (const to of path.slice(1)) {
-    const from = line[line.length - 1];
-    if (distance(from, to) > 1e-6) line.push(...wayBetween(space, from, to).slice(1));
+  const lines = [[path[0]]];
+  for (const [from, to] of segmentsOf(path).filter((leg) => distance(...leg) > 1e-6)) {
+    const way = wayBetween(space, from, to);
+    if (polylineLength(way) > distance(from, to) + problem.nozzleRadius) lines.push([to]);
+    else lines[lines.length - 1].push(...way.slice(1));
   }
-  return line.length > 1 ? line : [line[0], strokeFrom(space, line[0])];
+  return lines.map((line) => (line.length > 1 ? line : [line[0], strokeFrom(space, line[0])]));
 }
 
 function cornersOf({ stations, first, last }: Branch, open: OpenCracks, { space, nozzleRadius }: Problem): Corner[] {

@@ -1,6 +1,7 @@
-import { ARC_TOLERANCE, difference, intersection, offsetRegion } from "../../geometry/clipping.js";
+import { difference, intersection, offsetRegion } from "../../geometry/clipping.js";
 import { FreeSpace } from "../../geometry/freeSpace.js";
 import { nearestPartOf } from "../../geometry/nearestPart.js";
+import { largestFirst } from "../../geometry/pockets.js";
 import { subtract, type Point } from "../../geometry/point.js";
 import { groupByCell } from "../../geometry/pointCloud.js";
 import { mapRegion, regionArea, regionBounds } from "../../geometry/region.js";
@@ -13,9 +14,8 @@ import type { Settings } from "../../settings/schema.js";
 import { CrackClaims, REACH_SLACK } from "./crackClaims.js";
 import type { PlanOptions } from "../options.js";
 import type { Problem } from "./problem.js";
+import { partsToStaff, roomOn } from "./room.js";
 
-/** Pays for the chords that stand for arcs, and for the free space's tolerance. */
-const CLEARANCE_SPARE = ARC_TOLERANCE + 0.0005;
 /** Ground smaller than this, in square metres, is rounding and not work. */
 const CRUMB_AREA = 1e-6;
 
@@ -37,7 +37,7 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   const toLocal = (point: Point) => subtract(point, origin);
   const ground = mapRegion(site.ground, toLocal);
   const clearance = settings.bodyRadius + settings.trackingMargin;
-  const room = offsetRegion(ground, -(clearance + CLEARANCE_SPARE));
+  const room = roomOn(ground, settings);
   if (room.length === 0) {
     throw new InputError(
       `No robot fits on this deck: it is nowhere ${(2 * clearance).toFixed(2)} m wide. ` +
@@ -46,16 +46,18 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   }
 
   const fleet = fleetOf(settings);
-  const parts = room.map((polygon) => [polygon]).sort((a, b) => regionArea(b) - regionArea(a));
   // The nearest part, as a robot may stand a little nearer an edge than a plan would put it.
   const standingOn = options.starts?.map(toLocal).map(nearestPartOf(room));
+  const parts = standingOn
+    ? largestFirst(room).filter((part) => standingOn.includes(part))
+    : partsToStaff(room, ground, settings);
   const cracks = new CrackClaims(site.crackPoints, { origin, ground, settings });
   const sensorRadius = settings.sensorRadius - settings.trackingMargin;
   const nozzleRadius = settings.nozzleRadius - settings.trackingMargin;
   let unclaimed = difference(ground, mapRegion(options.sensed ?? [], toLocal));
 
   const works: Work[] = [];
-  for (const part of parts.filter((part) => standingOn?.includes(part[0]) ?? true)) {
+  for (const part of parts.map((polygon) => [polygon])) {
     const inReach = offsetRegion(part, sensorRadius - REACH_SLACK);
     const groundToSense = intersection(unclaimed, inReach).filter((patch) => regionArea([patch]) > CRUMB_AREA);
     unclaimed = difference(unclaimed, inReach);

@@ -1,3 +1,4 @@
+import { FreeSpace } from "../../geometry/freeSpace.js";
 import { Random } from "../../geometry/random.js";
 import type { Route } from "../../model/route.js";
 import { drivingCost } from "../drivingCost.js";
@@ -46,6 +47,7 @@ const QUENCH = { moves: 60_000, tighteningSteps: 12 };
 export function runChain(job: ChainJob): ChainResult {
   const { task, until, movesPerBatch } = job;
   const random = new Random(...job.seeds);
+  const space = new FreeSpace(task.room);
   const pace = new Pace(job);
   let { routes } = job;
   let shortfallCost = 0;
@@ -55,7 +57,7 @@ export function runChain(job: ChainJob): ChainResult {
     for (; pace.progress < Math.min(phase.until, until); pace.advance()) {
       annealer.run(movesPerBatch, parametersAt(pace.progress));
     }
-    routes = uncross(annealer.routes());
+    routes = uncross(annealer.routes(), space);
     shortfallCost = costOfMending(annealer.shortfall(), task);
   }
 

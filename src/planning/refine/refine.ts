@@ -1,11 +1,9 @@
-import { ARC_TOLERANCE } from "../../geometry/clipping.js";
-import { polylineLength, segmentsOf } from "../../geometry/polyline.js";
+import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
-import { NOZZLE_MARGIN, SENSOR_MARGIN } from "../graph/margins.js";
 import type { Problem, SearchControl, Solution } from "../problem/problem.js";
-import { completeRoutes } from "../routes/completeRoutes.js";
 import { BUDGETS } from "./budget.js";
 import type { ChainResult } from "./chain.js";
+import { mendRoutes, staysInside } from "./mendRoutes.js";
 import { Signals } from "../threads/signals.js";
 import { refineTaskOf } from "./task.js";
 import { searchThreadsFor } from "../threads/searchThreads.js";
@@ -33,23 +31,14 @@ export async function refine(problem: Problem, start: Solution, control: RefineC
     busy.map((index) => start.routes[index]),
     control,
   );
-  const staysOnDeck = ({ routes }: ChainResult) =>
-    routes.flatMap(segmentsOf).every((leg) => problem.space.isClear(...leg));
-  return results.filter(staysOnDeck).map(({ routes, isSettled }) => {
-    const complete = isSettled ? routes : completeRoutes(withoutMargins(staffed), routes);
+  return results.map(({ routes, isSettled }) => {
+    const complete = isSettled && staysInside(routes, problem.space) ? routes : mendRoutes(staffed, routes);
     return {
       routes: start.routes.map((_, index) => complete[busy.indexOf(index)] ?? []),
       record: { ...start.record, refined: true },
     };
   });
 }
-
-/** Completion asks for margins that taut routes do not have, and would mend every seam for the want of them. */
-const withoutMargins = (problem: Problem): Problem => ({
-  ...problem,
-  sensorRadius: problem.sensorRadius + SENSOR_MARGIN.asked + ARC_TOLERANCE,
-  crackReach: problem.crackReach.map((reach) => reach + NOZZLE_MARGIN.asked),
-});
 
 async function cool(problem: Problem, start: readonly Route[], control: RefineControl): Promise<ChainResult[]> {
   const { settings, sensorRadius } = problem;

@@ -6,6 +6,7 @@ import { crackCellsOf, type CrackCells } from "./crackCells.js";
 
 /** A problem as plain data for a worker thread, its crack points reduced to cells. */
 export interface RefineTask {
+  readonly room: Region;
   readonly ground: Region;
   readonly clearance: number;
   readonly groundToSense: Region;
@@ -19,5 +20,15 @@ export interface RefineTask {
 export function refineTaskOf(problem: Problem): RefineTask {
   const { ground, clearance, groundToSense, sensorRadius, nozzleRadius, robots, settings } = problem;
   const cracks = crackCellsOf(problem);
-  return { ground, clearance, groundToSense, cracks, sensorRadius, nozzleRadius, robots, settings };
+  return {
+    room: problem.space.region,
+    ground,
+    clearance,
+    groundToSense,
+    cracks,
+    sensorRadius,
+    nozzleRadius,
+    robots,
+    settings,
+  };
 }

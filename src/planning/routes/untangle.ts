@@ -51,7 +51,7 @@ export function untangle(path: Route, space: FreeSpace, seed: number): Route {
   return vertices.map(({ at: { x, y }, mode }) => ({ x, y, mode }));
 }
 
-function shaken(path: Route, space: FreeSpace, random: Random): Point[] {
+export function shaken(path: Route, space: FreeSpace, random: Random): Point[] {
   const points: Point[] = [...path];
   points.forEach((point, index) => {
     for (let attempt = 0; attempt < JITTER_TRIES; attempt++) {
@@ -95,7 +95,7 @@ function reverseLoop(vertices: Vertex[], first: number, second: number, space: F
 }
 
 /** The corner from–crossing–to, drawn in a little; none where that makes it straight. */
-function cornerBetween(from: Point, crossing: Point, to: Point, space: FreeSpace): Point[] {
+export function cornerBetween(from: Point, crossing: Point, to: Point, space: FreeSpace): Point[] {
   const depth = distanceToSegment(crossing, from, to);
   if (depth <= PULL && space.isClear(from, to)) return [];
   const inward = direction(ORIGIN, add(direction(crossing, from), direction(crossing, to)));

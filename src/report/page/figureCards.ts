@@ -1,5 +1,6 @@
 import type { Figures } from "../../model/assessment.js";
 import { counted } from "../../model/inputValues.js";
+import { isUnrefined } from "../../model/plan.js";
 import type { Sealant } from "../sealant.js";
 import { element, rounded } from "../svg/markup.js";
 import { figure } from "../wording.js";
@@ -97,7 +98,7 @@ export function settingsCard({ plan, settings }: MissionReport): string {
   const speeds = (own: readonly number[], shared: number): string =>
     `${[...new Set(own.length ? own : [shared])].map((speed) => rounded(speed)).join(", ")} m/s`;
   const rows = [
-    ["Planner", settings.planner],
+    ["Planner", isUnrefined(plan) ? `${settings.planner}, not refined` : settings.planner],
     ["Effort", plan.cutShort ? `${settings.effort}, cut short` : settings.effort],
     ["Seed", String(settings.seed)],
     ["Sensor radius", metres(settings.sensorRadius)],

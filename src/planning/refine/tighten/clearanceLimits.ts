@@ -23,16 +23,20 @@ const endsOf = ({ xy, legStarts }: FlatRoutes, leg: number): [Point, Point] => {
 /** Keeps legs off the ground's edges and off each other. */
 export class ClearanceLimits {
   private readonly walls: RegionIndex;
+  private readonly room: RegionIndex;
   private readonly clearance: number;
   private readonly routeGap: number;
   /** Legs that the last `add` found near each other and not crossing. */
   private neighbours: [number, number][] = [];
+  /** Vertices that it found near an edge. */
+  private readonly byWalls = new Set<number>();
 
   constructor(
     task: RefineTask,
     private readonly constraints: Constraints,
   ) {
     this.walls = new RegionIndex(task.ground);
+    this.room = new RegionIndex(task.room);
     this.clearance = task.clearance + SPARE_CLEARANCE;
     // Robots that stray within their margins must not touch each other's tracks either.
     this.routeGap = LEAST_GAP + 2 * task.settings.trackingMargin;
@@ -43,6 +47,7 @@ export class ClearanceLimits {
     const legs = Array.from({ length: flatRoutes.legCount }, (_, leg) => endsOf(flatRoutes, leg));
     const index = new SegmentIndex(legs);
     this.neighbours = [];
+    this.byWalls.clear();
     legs.forEach(([from, to], leg) => {
       this.keepOffWalls(near, leg, margin);
       this.keepLength(flatRoutes, leg, margin);
@@ -55,6 +60,15 @@ export class ClearanceLimits {
         this.keepEndsOff(near, other, leg, margin);
       }
     });
+  }
+
+  /** In a gap that is too narrow the two walls' limits cancel, and nothing else would keep a vertex out. */
+  keepInRoom({ xy }: FlatRoutes): void {
+    for (const vertex of this.byWalls) {
+      const place = { x: xy[2 * vertex], y: xy[2 * vertex + 1] };
+      if (this.room.contains(place)) continue;
+      ({ x: xy[2 * vertex], y: xy[2 * vertex + 1] } = this.room.nearestBoundaryPoint(place));
+    }
   }
 
   /** Puts back the vertices of legs that a step has carried across each other. */
@@ -82,6 +96,7 @@ export class ClearanceLimits {
       ends.forEach((end, side) => {
         const foot = nearestOnSegment(end, corner, next);
         if (distance(end, foot) >= clearance + margin) return;
+        this.byWalls.add(near.flatRoutes.legStarts[leg] + side);
         const toward = direction(end, foot);
         constraints.begin(distance(end, foot) - clearance, Firmness.wall);
         constraints.addVertex(near.flatRoutes.legStarts[leg] + side, toward.x, toward.y);

@@ -23,8 +23,8 @@ const SWEEPS = 20;
 const STEPS_BETWEEN_TIDYING = 3;
 const MOST_SETTLING_STEPS = 40;
 const SETTLING_ROUNDS = 3;
-const RETREATING_STEPS = 3;
 const STEPS_BEFORE_SPLITTING = 6;
+const LEAST_PROGRESS = 0.9;
 
 export interface Tightened {
   readonly routes: Route[];
@@ -51,16 +51,19 @@ export function tighten(task: RefineTask, routes: readonly Route[], steps: numbe
     if (gaps.length === 0) return { routes, isSettled: tightener.seesAllCracks };
     tightener.ground.watch(gaps);
   }
-  // Limits that cannot all be met leave legs pressed a little into the clearance, which must hold whatever else fails.
-  for (let step = 0; step < RETREATING_STEPS; step++) tightener.retreatFromEdges();
   return { routes: tightener.routes(), isSettled: false };
 }
 
 /** Steps without pulling until every limit is met, and returns whether that came about. */
 function settle(tightener: Tightener): boolean {
-  for (let step = 1; step <= MOST_SETTLING_STEPS; step++) {
-    if (tightener.step(0) <= SETTLED) return true;
-    if (step % STEPS_BEFORE_SPLITTING === 0) tightener.splitStrainedLegs();
+  for (let step = 1, before = Infinity; step <= MOST_SETTLING_STEPS; step++) {
+    const breach = tightener.step(0);
+    if (breach <= SETTLED) return true;
+    if (step % STEPS_BEFORE_SPLITTING > 0) continue;
+    // A leg that is drawn to ground behind a wall gets no nearer, however many joints it has.
+    if (breach > LEAST_PROGRESS * before) break;
+    before = breach;
+    tightener.splitStrainedLegs();
   }
   return false;
 }
@@ -120,13 +123,6 @@ class Tightener {
     return this.lastBreach;
   }
 
-  retreatFromEdges(): void {
-    const longestStep = this.task.clearance / 4;
-    this.constraints.count = 0;
-    this.clearance.add(new NearLegs(this.flatRoutes, this.task.sensorRadius), 2 * longestStep);
-    this.move(new Float64Array(this.flatRoutes.xy.length), longestStep);
-  }
-
   /** Moves the vertices as near to `step` as the limits allow. */
   private move(step: Float64Array, longestStep: number): void {
     const { flatRoutes, constraints } = this;
@@ -137,6 +133,7 @@ class Tightener {
       flatRoutes.xy[at] += step[at] * shortened;
       flatRoutes.xy[at + 1] += step[at + 1] * shortened;
     }
+    this.clearance.keepInRoom(flatRoutes);
     this.clearance.undoCrossings(flatRoutes, before);
   }
 }
