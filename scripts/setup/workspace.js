@@ -3,7 +3,8 @@ import { run } from "./run.js";
 
 /** The environment that sourcing a script gives. */
 export function sourced(script, env) {
-  const listing = run("bash", ["-c", 'source "$0" >&2 && env -0', script], { env });
+  // With a socket for its input, bash would take itself for a remote shell and read .bashrc, which may reorder PATH.
+  const listing = run("bash", ["--norc", "-c", 'source "$0" >&2 && env -0', script], { env });
   const entries = listing.split("\0").filter(Boolean);
   return Object.fromEntries(entries.map((entry) => entry.split(/=(.*)/s, 2)));
 }

@@ -1,7 +1,8 @@
 import { offsetRegion } from "../geometry/clipping.js";
+import { withoutPockets } from "../geometry/pockets.js";
 import { distance, type Point } from "../geometry/point.js";
 import { samplePolyline } from "../geometry/polyline.js";
-import { regionArea, type Polygon } from "../geometry/region.js";
+import type { Polygon } from "../geometry/region.js";
 import { InputError } from "../model/inputError.js";
 import type { Site } from "../model/site.js";
 import { fleetOf } from "./fleet.js";
@@ -15,7 +16,7 @@ const SEARCH_STEP = 0.05;
 export function parkingPlaces(site: Site, settings: Settings): Point[] {
   const robots = fleetOf(settings).length;
   const clearance = settings.bodyRadius + settings.trackingMargin;
-  const decks = offsetRegion(site.ground, -clearance - SPARE / 2).toSorted((a, b) => regionArea([b]) - regionArea([a]));
+  const decks = withoutPockets(offsetRegion(site.ground, -clearance - SPARE / 2));
   const places: Point[] = [];
   const park = (deck: Polygon, upTo: number) => {
     for (let row = [deck]; row.length > 0 && places.length < upTo; row = [...offsetRegion(row, -clearance)]) {
