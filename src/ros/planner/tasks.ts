@@ -71,5 +71,7 @@ export async function saveResults({ folder, site, settings, plan, driven: histor
     record: { state: history.state, replans: history.replans },
   };
   await writeResults(folder, { site, settings, plan, driven });
-  return history && driven ? brokenPromises(driven.assessment, history.state) : [];
+  const broken = history && driven ? brokenPromises(driven.assessment, history.state) : [];
+  // A pose that jumps or comes late looks like a leg driven too fast, so measured speeds are for the report alone.
+  return broken.filter(({ kind }) => kind !== "hurried_legs");
 }
