@@ -1,56 +1,97 @@
+import { availableParallelism } from "node:os";
+import { Tinypool } from "tinypool";
+import type { Figures } from "../../src/model/assessment.js";
+import type { Site } from "../../src/model/site.js";
 import { makeSettings } from "../../src/settings/schema.js";
-import type { SimulatedMission } from "../../src/sim/simulateMission.js";
 import { readSite } from "../../src/survey/readSite.js";
 import { failuresOf, runScenario, scenarioOf, type Scenario } from "../support/campaign.js";
-import { FIXTURE_SITES, fixtureSitePath } from "../support/sites.js";
+import { FIXTURE_SITES, fixtureSitePath, randomSite } from "../support/sites.js";
 import type { Benchmark, NamedMap } from "./benchmark.js";
 
-const [SHORT, FULL] = [16, 500];
-/** The site of ten times the area takes as long as ten others, so it comes up this seldom. */
-const LARGE_SITE = { name: "deck-10x", every: 100 };
+const [SHORT, FULL] = [20, 2000];
+/** Each of these takes as long as ten other sites. */
+const LARGE_SITES = ["closed-lane", "deck-10x", "full-car-park", "parking-level"];
+/** Of every 50 missions, so many are on a large test site, another test site and a map. The rest are on random sites. */
+const SHARES = { cycle: 50, large: 1, small: 12, maps: 7 };
 
 interface Outcome {
-  readonly scenario: Scenario;
+  readonly scenario: Omit<Scenario, "surveys">;
+  readonly surveys: number;
   readonly failures: readonly string[];
-  readonly figures: SimulatedMission["assessment"]["figures"] | undefined;
+  readonly figures?: Figures;
   readonly replans: number;
-  readonly robotsOut: number;
 }
 
 export const benchmark: Benchmark = {
-  description: `Seeded missions with noise, latency and faults, judged on the true tracks: ${SHORT}, or ${FULL} with --full`,
+  description: `Seeded missions with flawed bases and faults, judged on the true tracks: ${SHORT}, or ${FULL} with --full`,
   async run({ maps, full, table, log }) {
     const read = async (name: string) => ({ name, ...(await readSite(fixtureSitePath(name), makeSettings())) });
-    const sites = await Promise.all(FIXTURE_SITES.filter((name) => name !== LARGE_SITE.name).map(read));
-    const lists: NamedMap[][] = [sites, await maps()];
+    const sites = await Promise.all(FIXTURE_SITES.map(read));
+    const turns = [
+      ...inTurn(
+        sites.filter(({ name }) => LARGE_SITES.includes(name)),
+        SHARES.large,
+      ),
+      ...inTurn(
+        sites.filter(({ name }) => !LARGE_SITES.includes(name)),
+        SHARES.small,
+      ),
+      ...inTurn(await maps(), SHARES.maps),
+    ];
+    const missions = Array.from({ length: full ? FULL : SHORT }, (_, index) => {
+      const seed = index + 1;
+      return {
+        seed,
+        ...(turns.at((7 * seed) % SHARES.cycle)?.() ?? { name: "a random site", site: randomSite(seed, { size: 12 }) }),
+      };
+    });
+    const threads = availableParallelism();
+    const pool = new Tinypool({
+      filename: new URL("thread.js", import.meta.url).href,
+      minThreads: threads,
+      maxThreads: threads,
+    });
     const outcomes: Outcome[] = [];
-    for (let seed = 1; seed <= (full ? FULL : SHORT); seed++) {
-      const list = lists[seed % 2];
-      const { name, site } =
-        seed % LARGE_SITE.every === 0 ? await read(LARGE_SITE.name) : list[(seed >> 1) % list.length];
-      const outcome = await outcomeOf(site, scenarioOf(site, seed));
+    const runs = missions.map(async ({ seed, name, site }) => {
+      const outcome: Outcome = await pool.run({ file: "campaign.bench.ts", name: "outcomeOf", input: { site, seed } });
       if (outcome.failures.length > 0) log(`Mission ${seed} on ${name} FAILS: ${outcome.failures.join(" ")}`);
-      if (seed % 50 === 0) log(`${seed} missions are run.`);
-      outcomes.push(outcome);
-    }
+      if (outcomes.push(outcome) % 100 === 0) log(`${outcomes.length} missions are run.`);
+    });
+    await Promise.all(runs);
+    await pool.destroy();
     table("Campaign", ["", "Measured"], summaryOf(outcomes));
+    const counts = sites.map(({ name }) => [name, missions.filter((mission) => mission.name === name).length]);
+    table("Missions on each test site", ["Site", "Missions"], counts);
     if (outcomes.some(({ failures }) => failures.length > 0)) process.exitCode = 1;
   },
 };
 
-async function outcomeOf(site: NamedMap["site"], scenario: Scenario): Promise<Outcome> {
+/** So many slots, which between them give the sites one after the other, over and over. */
+function inTurn(sites: readonly NamedMap[], slots: number): (() => NamedMap)[] {
+  let taken = 0;
+  return new Array(slots).fill(() => sites[taken++ % sites.length]);
+}
+
+export async function outcomeOf({ site, seed }: { site: Site; seed: number }): Promise<Outcome> {
+  const { surveys = [], ...scenario } = scenarioOf(site, seed);
+  const drawn = { scenario, surveys: surveys.length };
   try {
-    const mission = await runScenario(site, scenario);
-    const { replans, robots } = mission.status;
-    const robotsOut = robots.filter(({ condition }) => ["silent", "stuck", "straying"].includes(condition)).length;
-    return { scenario, failures: failuresOf(mission), figures: mission.assessment.figures, replans, robotsOut };
+    const mission = await runScenario(site, { ...scenario, surveys });
+    return {
+      ...drawn,
+      failures: failuresOf(mission),
+      figures: mission.assessment.figures,
+      replans: mission.status.replans,
+    };
   } catch (error) {
-    return { scenario, failures: [String(error)], figures: undefined, replans: 0, robotsOut: 0 };
+    return { ...drawn, failures: [String(error)], replans: 0 };
   }
 }
 
 function summaryOf(outcomes: readonly Outcome[]): (string | number)[][] {
   const total = (count: (outcome: Outcome) => number) => outcomes.reduce((sum, outcome) => sum + count(outcome), 0);
+  const having = (flaw: "motorLag" | "poseJump" | "poseBias") =>
+    total(({ scenario }) => Math.sign(scenario.settings[flaw]));
   const least = (figure: "closestRobotsM" | "edgeClearanceM") =>
     Math.min(...outcomes.map(({ figures }) => figures?.[figure] ?? Infinity)).toFixed(3);
   return [
@@ -58,13 +99,14 @@ function summaryOf(outcomes: readonly Outcome[]): (string | number)[][] {
     ["Missions that fail", total(({ failures }) => Math.min(1, failures.length))],
     ["Closest robots, m (1 is contact)", least("closestRobotsM")],
     ["Least edge clearance, m (0.5 is contact)", least("edgeClearanceM")],
+    ["Fleets with real bases", having("motorLag")],
+    ["Fleets whose poses jump", having("poseJump")],
+    ["Fleets whose poses have a bias", having("poseBias")],
     ["Stalls set", total(({ scenario }) => scenario.settings.stall.length)],
     ["Lost links set", total(({ scenario }) => scenario.settings.dropout.length)],
     ["Breakdowns set", total(({ scenario }) => scenario.settings.fail.length)],
-    ["New surveys", total(({ scenario }) => scenario.surveys?.length ?? 0)],
-    ["Missions planned by auto, not hcmr", total(({ scenario }) => Number(scenario.settings.planner === "auto"))],
+    ["New surveys", total(({ surveys }) => surveys)],
     ["Replans", total(({ replans }) => replans)],
-    ["Robots out of the mission at its end", total(({ robotsOut }) => robotsOut)],
     ["Distance driven, km", (total(({ figures }) => figures?.lengthM ?? 0) / 1000).toFixed(0)],
   ];
 }
