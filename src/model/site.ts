@@ -15,6 +15,8 @@ export interface Site {
   readonly crackPoints: PointCloud;
   /** The cracks as the survey drew them. Absent for a mask. */
   readonly crackLines?: readonly Polyline[];
+  /** The width of each of `crackLines`, where the survey gives it. Absent if it gives none. */
+  readonly crackWidths?: readonly (number | undefined)[];
   /** The survey's own coordinate system, where it names one. */
   readonly georeference?: Georeference;
 }

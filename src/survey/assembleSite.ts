@@ -11,6 +11,7 @@ import { cornerCount, placeText, type Features, type Reading } from "./survey.js
 
 /** An outline this many times the size of its picture is likely in pixels. */
 const MAX_OUTLINE_RATIO = 10;
+const LARGE_DECK_M2 = 50_000;
 const MANY_CORNERS = 1000;
 /** In metres. */
 const THINNING = 0.001;
@@ -23,7 +24,7 @@ export interface Parts {
 
 /** Puts a survey and its second files together, and refuses what cannot be one site. */
 export function assembleSite(parts: Parts, { name, notes }: Reading): Site {
-  const { crackPoints, crackLines } = parts.survey;
+  const { crackPoints, crackLines, crackWidths } = parts.survey;
   const decks = deckOf(parts, name);
   const blocked = parts.obstacles ? intersection(offDeckOf(parts.obstacles), decks) : [];
   const drawn = [parts.survey, parts.outline, parts.obstacles].flatMap((features) => features?.obstacles ?? []);
@@ -35,8 +36,19 @@ export function assembleSite(parts: Parts, { name, notes }: Reading): Site {
   if (!ground.length) throw new InputError(`Obstacles cover the whole deck of ${name}. Check the shapes' roles.`);
   const fix = "Check --resolution and --crs, or split the survey.";
   checkCount(regionArea(ground), LIMITS.areaM2, { of: `The deck of ${name}`, noun: "square metre", fix });
+  if (!parts.survey.picture && regionArea(ground) > LARGE_DECK_M2) {
+    notes.push(
+      `The deck is very large: it lies ${spanText(decks)} m. If its coordinates are pixels, give their size, as in --crs "1 cm".`,
+    );
+  }
   checkCracksMeetDeck(parts.survey, decks, name);
-  return { ground: thinned(ground, notes), obstacles, crackPoints, ...(crackLines && { crackLines }) };
+  return {
+    ground: thinned(ground, notes),
+    obstacles,
+    crackPoints,
+    ...(crackLines && { crackLines }),
+    ...(crackWidths && { crackWidths }),
+  };
 }
 
 /** CAD and GIS programs write a vertex every few millimetres along a curve, and planning pays for each. */

@@ -102,7 +102,7 @@ function checkNotFenced({ cracks, deck }: PlacedMask): void {
 function gridMask(grid: Grid, reading: Reading): PlacedMask {
   const { width, height, data } = grid;
   checkGrid(grid, data.length);
-  const builder = new RasterBuilder({ width, height, channels: 1, white: 100 }, reading.name);
+  const builder = new RasterBuilder({ width, height, channels: 1, white: 100 }, reading);
   for (let row = height - 1; row >= 0; row--) builder.addRows(data.subarray(row * width, (row + 1) * width));
   const raster = builder.finish();
   const stray = raster.shades.find(({ red }) => red < UNKNOWN || red > 100);

@@ -1,7 +1,14 @@
-import { add, distance, type Point } from "../geometry/point.js";
+import { add, cross, distance, norm, scale, subtract, type Point } from "../geometry/point.js";
 import { InputError } from "../model/inputError.js";
 import type { Georeference } from "../model/site.js";
-import { coordinateSystem, LONLAT, METRES, transformBetween, type CoordinateSystem } from "./coordinateSystem.js";
+import {
+  coordinateSystem,
+  LONLAT,
+  METRES,
+  titleOf,
+  transformBetween,
+  type CoordinateSystem,
+} from "./coordinateSystem.js";
 import { LIMITS } from "./limits.js";
 import { checkExtent, cornersOf, inMetres } from "./metres.js";
 import { MAP_FRAME, placeText, type Features, type Layer, type Reading, type Transform } from "./survey.js";
@@ -30,14 +37,20 @@ export function placeLayers(
   const moves = systems.map((system) => transformBetween(system, frame));
   if (layers.length > 1) checkTogether(layers, moves, reading.name);
   const placed = layers.map((layer, index) => inMetres(layer, moves[index]));
+  const { crs } = layers[0];
+  if (reading.settings.crs && crs && crs !== MAP_FRAME && crs !== own.name) {
+    reading.notes.push(`${layers[0].name} names the system ${titleOf(crs)}; --crs is taken in its place.`);
+  }
   if (own === METRES) return { placed };
   const geographic = own.definition !== undefined && own.isGeographic;
   if (frame === own) {
-    reading.notes.push(`Coordinates are ${shortName(own)}, and are kept.`);
+    reading.notes.push(`Coordinates are ${titleOf(own.name)}, and are kept.`);
     return { placed, georeference: { crs: own.name, geographic } };
   }
   const how = frame === METRES ? "are scaled to metres" : `are projected to a local frame: ${frame.name}`;
-  reading.notes.push(`Coordinates are ${geographic ? "longitude and latitude" : `in ${shortName(own)}`}, and ${how}.`);
+  reading.notes.push(
+    `Coordinates are ${geographic ? "longitude and latitude" : `in ${titleOf(own.name)}`}, and ${how}.`,
+  );
   return { placed, georeference: { crs: frame === METRES ? LOCAL : frame.name, geographic, surveyCrs: own.name } };
 }
 
@@ -47,8 +60,6 @@ export function toSurveyCoordinates(georeference?: SurveyFrame): Transform {
   const frame = georeference.crs === LOCAL ? METRES : coordinateSystem(georeference.crs, "the plan");
   return transformBetween(frame, coordinateSystem(georeference.surveyCrs, "the plan"));
 }
-
-const shortName = ({ name }: CoordinateSystem): string => /^\w+\["([^"]*)"/.exec(name)?.[1] ?? name;
 
 const centreOf = ({ bounds }: Layer): Point => ({
   x: (bounds.minX + bounds.maxX) / 2,
@@ -107,7 +118,9 @@ function frameFor(own: CoordinateSystem, centre: Point): CoordinateSystem {
   if (own.definition === undefined) return METRES;
   const middle = transformBetween(own, coordinateSystem(LONLAT, "the survey"))(centre);
   if (!Number.isFinite(middle.x + middle.y)) {
-    throw new InputError(`The survey lies outside the range of ${shortName(own)}. Name the right system with --crs.`);
+    throw new InputError(
+      `The survey lies outside the range of ${titleOf(own.name)}. Name the right system with --crs.`,
+    );
   }
   // Rounded, so that a later survey of the same deck most likely gets the same frame.
   const origin = `+lat_0=${middle.y.toFixed(2)} +lon_0=${middle.x.toFixed(2)}`;
@@ -118,8 +131,10 @@ function frameFor(own: CoordinateSystem, centre: Point): CoordinateSystem {
     { x: 100, y: 0 },
     { x: 0, y: 100 },
   ];
-  const scales = steps.map((step) => distance(toLocal(centre), toLocal(add(centre, step))) / 100);
-  return scales.every((scale) => Math.abs(scale - 1) <= MAX_SCALE_ERROR) ? own : local;
+  const [across, up] = steps.map((step) => scale(subtract(toLocal(add(centre, step)), toLocal(centre)), 1 / 100));
+  // The last also tells a system that is skewed, or is the mirror image of the ground.
+  const scales = [norm(across.x, across.y), norm(up.x, up.y), Math.sqrt(cross(across, up))];
+  return scales.every((factor) => Math.abs(factor - 1) <= MAX_SCALE_ERROR) ? own : local;
 }
 
 /** Files far apart are in different coordinates; and the polygon library works only about one place. */

@@ -7,17 +7,15 @@ import { readMapYaml } from "./image/mapYaml.js";
 import { readImage } from "./image/readImage.js";
 import { LIMITS } from "./limits.js";
 import type { PlacedMask } from "./mask/maskLayer.js";
+import { checkFormat } from "./otherFormats.js";
+import { projectionBeside } from "./sidecar.js";
 import type { Reading } from "./survey.js";
-import { parseGeoJson } from "./vector/geojson.js";
+import { parseAnnotations } from "./vector/annotations.js";
+import { parseGeoJson, parseJson } from "./vector/geojson.js";
 import type { Drawing } from "./vector/shape.js";
 
 const HEAD_BYTES = 4096;
 const IMAGE_ENDING = /^\.(png|p[bgpn]m|jpe?g|tiff?|gif|webp|bmp)$/;
-const CONVERSIONS: readonly (readonly [RegExp, string])[] = [
-  [/^\.(xlsx?|ods|numbers)$/, "Save the sheet as CSV."],
-  [/^\.(shp|gpkg|kml|kmz|dxf|dwg|gml|gpx)$/, "Export it as GeoJSON, as QGIS and ogr2ogr do."],
-  [/^\.(pgw|tfw|jgw|wld|prj)$/, "Name the image beside it instead."],
-];
 
 /** Parses a file of any known kind. Its content tells the kind where it can, and else its name. */
 export async function readSurveyFile(reading: Reading): Promise<PlacedMask | Drawing> {
@@ -31,15 +29,20 @@ export async function readSurveyFile(reading: Reading): Promise<PlacedMask | Dra
   }
   const start = decodeText(head).trimStart();
   if (/^\.ya?ml$/.test(ending) || /^image\s*:/im.test(start)) return readMapYaml(reading);
-  const conversion = CONVERSIONS.find(([endings]) => endings.test(ending))?.[1];
-  if (conversion || start.includes("\0") || start.startsWith("<")) {
-    const known = "Give a PNG, PGM, JPEG or TIFF mask, a map YAML, GeoJSON or CSV.";
-    throw new InputError(`${name} is not a kind of survey that can be read. ${conversion ?? known}`);
+  checkFormat(name, start);
+  if (start.includes("\0") || start.startsWith("<")) {
+    throw new InputError(
+      `${name} is not a kind of survey that can be read. Give a PNG, PGM, JPEG, TIFF or BMP mask, a map YAML, GeoJSON or CSV.`,
+    );
   }
   const text = await readInputText(name, LIMITS.vectorBytes);
-  if (ending.includes("json") || /^[[{]/.test(start)) return parseGeoJson(text, reading);
+  if (ending.includes("json") || /^[[{]/.test(start)) {
+    const document = parseJson(text, name);
+    return parseAnnotations(document, reading) ?? parseGeoJson(document, reading);
+  }
   const { parseCsv } = await import("./vector/csv.js");
-  return parseCsv(text, reading);
+  const { shapes, crs } = parseCsv(text, reading);
+  return { shapes, crs: crs ?? (await projectionBeside(name)) };
 }
 
 /** Undefined when the file cannot be read; reading it whole then gives the reason. */

@@ -1,7 +1,6 @@
-import type { Bounds, Point } from "../geometry/point.js";
-import type { PointCloud } from "../geometry/pointCloud.js";
-import type { Polyline } from "../geometry/polyline.js";
+import { scale, type Bounds, type Point } from "../geometry/point.js";
 import { ringsOf, type Region } from "../geometry/region.js";
+import { InputError } from "../model/inputError.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 
@@ -28,6 +27,15 @@ export const MAP_FRAME = "map frame";
 
 export type Transform = (point: Point) => Point;
 
+/** From pixels to metres, for a file that does not place them itself. */
+export function byResolution({ name, settings }: Reading): Transform {
+  if (settings.resolution) return (pixel) => scale(pixel, settings.resolution);
+  throw new InputError(
+    `${name} does not say how large a pixel is on the deck. Pass --resolution in metres a pixel, ` +
+      "such as --resolution 0.01; an image may also be placed by a map YAML, GeoTIFF tags or a world file.",
+  );
+}
+
 /** A parsed file, still in its own coordinates. */
 export interface Layer {
   readonly name: string;
@@ -40,11 +48,9 @@ export interface Layer {
 }
 
 /** What a layer holds, in metres in the map frame. */
-export interface Features {
+export interface Features extends Pick<Site, "crackPoints" | "crackLines" | "crackWidths"> {
   readonly decks: Region;
   readonly obstacles: Region;
-  readonly crackPoints: PointCloud;
-  readonly crackLines?: readonly Polyline[];
   /** Of a mask: the whole picture, on the deck and off it. */
   readonly picture?: Region;
 }

@@ -1,5 +1,9 @@
+import { fileURLToPath } from "node:url";
 import { crc32, deflateSync } from "node:zlib";
 import type { Polyline } from "../../src/geometry/polyline.js";
+
+export const fixtureSurveyPath = (name: string): string =>
+  fileURLToPath(new URL(`../fixtures/surveys/${name}`, import.meta.url));
 
 /** A pixel's samples, by column and by row from the top. */
 export type Painter = (column: number, row: number) => number | readonly number[];
@@ -59,6 +63,29 @@ export const pgmOf = (picture: Picture): Buffer =>
     Buffer.from(`P5\n# a map\n${picture.width} ${picture.height}\n255\n`),
     Buffer.from(samplesOf(picture)),
   ]);
+
+/** Uncompressed, in whole bytes a pixel, with a grey palette for one byte. `header` is the header's size. */
+export function bmpOf(picture: Picture, { header = 40, isTopDown = false } = {}): Buffer {
+  const { width, height } = picture;
+  const samples = samplesOf(picture);
+  const perRow = samples.length / height;
+  const palette = perRow === width ? Array.from({ length: 1024 }, (_, at) => (at % 4 === 3 ? 0 : at >> 2)) : [];
+  const rows = Array.from({ length: height }, (_, row) => {
+    return Buffer.concat([Buffer.from(samples.slice(row * perRow, (row + 1) * perRow))], (perRow + 3) & ~3);
+  });
+  const planesAndDepth = 1 + (((8 * perRow) / width) << 16);
+  const fields = Int32Array.of(
+    0,
+    0,
+    14 + header + palette.length,
+    header,
+    width,
+    isTopDown ? -height : height,
+    planesAndDepth,
+  );
+  const head = Buffer.concat([Buffer.from("BM"), Buffer.from(fields.buffer)], 14 + header);
+  return Buffer.concat([head, Buffer.from(palette), ...(isTopDown ? rows : rows.reverse())]);
+}
 
 const positions = (line: Polyline): number[][] => line.map(({ x, y }) => [x, y]);
 

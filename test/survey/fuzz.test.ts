@@ -50,7 +50,7 @@ const image = write("map.pgm", pgmOf(crackPicture(0, 254, 205)));
 const SHAPES = [
   polygonFeature(box(0, 0, 9, 8), "deck"),
   polygonFeature(box(2, 3, 4, 5)),
-  lineFeature(line(1, 1, 6, 7)),
+  lineFeature(line(1, 1, 6, 7), "crack"),
 ];
 const DEGREES = [polygonFeature(box(10, 60, 10.001, 60.001)), lineFeature(line(10.0001, 60.0001, 10.0002, 60.0005))];
 const WAYPOINTS = [0, 1].map((t) => ({ x: t, y: 1, t, mode: "fill" }));
@@ -67,6 +67,15 @@ const PARSERS: Record<string, [sample: string | typeof randomPng, parse: (path: 
   "cracks.csv": [
     'Deck 4\nid;x (m);y (m);role\na;1,5;2;crack\na;"3";4;\nb;5;6;',
     (path) => readsSoundly(path, { outline }),
+  ],
+  "shapes.csv": [
+    'wkt,type,width_mm\n"POLYGON ((0 0,9 0,9 8,0 8))",deck,\n"MULTILINESTRING ((1 1,6 7),(2 1,3 1))",crack,2',
+    readsSoundly,
+  ],
+  "labels.json": [
+    '{"images": [{"width": 90, "height": 80}], "categories": [{"id": 1, "name": "crack"}], ' +
+      '"annotations": [{"category_id": 1, "segmentation": [[1, 1, 60, 70, 61, 70]]}]}',
+    (path) => readsSoundly(path, { resolution: 0.1 }),
   ],
   "map.yaml": [
     "image: map.pgm\nresolution: 0.1\norigin: [1, 2, 0.5]\nnegate: 0\nfree_thresh: 0.2\nmode: scale",

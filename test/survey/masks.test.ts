@@ -3,11 +3,9 @@ import { describe, expect, it } from "vitest";
 import { Random } from "../../src/geometry/random.js";
 import { regionArea, regionBounds } from "../../src/geometry/region.js";
 import type { Settings } from "../../src/settings/schema.js";
-import { decodeImage } from "../../src/survey/image/decodeImage.js";
-import { decodeWithSharp } from "../../src/survey/image/sharpImage.js";
 import { refusalOf } from "../support/refusalOf.js";
 import { scratchFolder } from "../support/scratch.js";
-import { pgmOf, pngOf, pngOfRows, samplesOf, type Painter } from "../support/surveyFiles.js";
+import { bmpOf, pgmOf, pngOf, pngOfRows, samplesOf, type Painter } from "../support/surveyFiles.js";
 import { CRACK_POINTS, crackPicture, HEIGHT, isCrack, read, RESOLUTION, WIDTH } from "./support.js";
 
 const { write } = scratchFolder();
@@ -72,6 +70,14 @@ describe("a mask gives the centres of its crack pixels, y upward", () => {
     ["JPEG turned by EXIF", () => resaved().rotate(180).withMetadata({ orientation: 3 }).jpeg().toBuffer(), /dark/],
     ["TIFF", () => resaved().tiff({ compression: "lzw" }).toBuffer(), /dark/],
     ["16-bit TIFF", () => resaved().toColourspace("grey16").tiff({ compression: "deflate" }).toBuffer(), /dark/],
+    ["8-bit BMP", () => bmpOf(crackPicture(1, 0)), /labelled 1/],
+    ["24-bit BMP, from the top down", () => bmpOf(crackPicture([0, 0, 200], WHITE), { isTopDown: true }), /#c80000/],
+    ["32-bit BMP with no alpha", () => bmpOf(crackPicture([...BLACK, 0], [...WHITE, 0]), { header: 124 }), /dark/],
+    [
+      "with a soft edge in one grey",
+      () => pngOf(painted((x, y) => (isCrack(x, y) ? 0 : isCrack(x, y + 1) ? 190 : 255))),
+      /dark/,
+    ],
     ["PGM", () => pgmOf(dark), /dark/],
     [
       "text PGM",
@@ -88,11 +94,25 @@ describe("a mask gives the centres of its crack pixels, y upward", () => {
   });
 });
 
-it.each([1, 2, 3, 4] as const)("undoes every PNG filter as libvips does, with %i channels", async (channels) => {
-  const stride = 1 + 13 * channels;
-  const rows = Buffer.from(Array.from({ length: stride * 25 }, (_, at) => random.below(at % stride ? 256 : 5)));
-  const bytes = pngOfRows({ width: 13, height: 25 }, rows, { type: [0, 4, 2, 6][channels - 1] });
-  expect((await decodeImage(bytes, "noise")).raster).toEqual(await decodeWithSharp(bytes, "noise"));
+it("reads a picture that is too large to be decoded at once", async () => {
+  const [width, height] = [4000, 3200];
+  const pixels = Buffer.alloc(width * height, 255);
+  for (let row = 0; row < height; row++) pixels[row * width + row] = 0;
+  const { site } = await readMask(
+    sharp(pixels, { raw: { width, height, channels: 1 } })
+      .ensureAlpha()
+      .png()
+      .toBuffer(),
+  );
+  const diagonal = Array.from({ length: height }, (_, up) => [height - 1 - up, up]).flat();
+  expect([...site.crackPoints]).toEqual(diagonal.map((cell) => (cell + 0.5) * RESOLUTION));
+});
+
+it("mentions a faint crack, but not noise or a soft edge", async () => {
+  const soft = (x: number, y: number): number => (isCrack(x, y) ? 200 + x : isCrack(x, y + 1) ? 90 : random.below(20));
+  const notesOf = async (paint: Painter) => (await readMask(pngOf(painted(paint)))).notes.join();
+  expect(await notesOf(soft)).not.toMatch(/Faint/);
+  expect(await notesOf((x, y) => (y === 30 && x < 20 ? 80 : soft(x, y)))).toMatch(/Faint .* 20 pixels.* row 30/);
 });
 
 describe("what is off the deck", () => {
@@ -110,7 +130,22 @@ describe("an ambiguous mask is refused, with the flag that settles it", () => {
   it.each<[string, Buffer, RegExp, Partial<Settings>, number]>([
     ["several labels", pngOf(classes), /labels 0, 1, 2.*--cracks-are/, { cracksAre: "2" }, 39],
     ["all black", pngOf(crackPicture(0, 0)), /--cracks-are light/, { cracksAre: "light" }, 0],
-    ["faint probabilities", pngOf(crackPicture(100, 0, 30)), /strongest is 0.39.*--threshold/, { threshold: 0.3 }, 39],
+    [
+      "faint probabilities",
+      pngOf(painted((x, y) => (isCrack(x, y) ? 100 : random.below(20)))),
+      /value 100, .*--threshold/,
+      { threshold: 0.3 },
+      39,
+    ],
+    ["a few greys", pngOf(crackPicture(0, 255, 100)), /labels 0, 100, 255.*--cracks-are/, { cracksAre: "0" }, 39],
+    ["labels in 2 bits", pngOf(classes, { depth: 2 }), /labels 0, 1, 2/, { cracksAre: "2" }, 39],
+    [
+      "labels in a palette",
+      pngOf(classes, { type: 3, depth: 4, chunks: { PLTE: [...BLACK, 90, 90, 90, ...WHITE] } }),
+      /labels 0, 1, 2/,
+      { cracksAre: "2" },
+      39,
+    ],
     [
       "a wide black margin",
       pngOf(painted((x) => (x < 8 ? 0 : 255))),
@@ -149,8 +184,8 @@ describe("refusals", () => {
     ["a cut-off PNG", pngOf(dark).subarray(0, 70), {}, /damaged image: it is cut short/],
     ["a cut-off PGM", pgmOf(dark).subarray(0, 700), {}, /damaged image: it is cut short/],
     ["a PNG with a changed byte", pngOf(dark).fill(7, 50, 51), {}, /checksum/],
-    ["a PNG short of rows", pngOfRows({ width: 9, height: 9 }, Buffer.alloc(20)), {}, /before its last row/],
-    ["text named .png", Buffer.from("<html>Not found</html>"), {}, /not a PNG, PGM, JPEG or TIFF/],
+    ["a PNG short of rows", pngOfRows({ width: 9, height: 9 }, Buffer.alloc(20)), {}, /damaged image/],
+    ["text named .png", Buffer.from("<html>Not found</html>"), {}, /not a PNG, PGM, JPEG, TIFF or BMP/],
     ["an empty file", Buffer.of(), {}, /is empty/],
   ])("%s", async (_, bytes, given, message) => {
     expect(await refusalOf(readMask(bytes, given))).toMatch(message);

@@ -1,4 +1,5 @@
 import { writeArrayBuffer } from "geotiff";
+import sharp from "sharp";
 import { describe, expect, it } from "vitest";
 import { add, rotate, type Point } from "../../src/geometry/point.js";
 import { cloudPoints, toCloud } from "../../src/geometry/pointCloud.js";
@@ -49,6 +50,7 @@ describe("a map server's YAML file", () => {
     ["with pixels on the thresholds", { occupied_thresh: 0.8, free_thresh: 0.2 }, pgmOf(crackPicture(51, 204, 52))],
     ["with transparent pixels", {}, pngOf(crackPicture([0, 255], [255, 255], [0, 0]), { type: 4 })],
     ["in scale mode", { mode: "scale" }, pngOf(crackPicture([120, 255], [180, 255], [255, 0]), { type: 4 })],
+    ["in colour, by brightness", {}, pngOf(crackPicture([255, 0, 100], [255, 255, 0], [0, 255, 0]), { type: 2 })],
     ["in raw mode", { mode: "raw" }, pgmOf(crackPicture(100, 0, 255))],
     ["in raw mode, with occupied as 1", { mode: "Raw" }, pgmOf(crackPicture(1, 0, 255))],
   ])("%s", async (_, keys, image) => {
@@ -145,6 +147,28 @@ describe("a GeoTIFF", () => {
     expect([first.x - 987_000, first.y - 200_000]).toEqual(CRACK_POINTS.slice(0, 2).map((at) => expect.closeTo(at, 3)));
   });
 
+  it("is north up under a negative step", async () => {
+    const { site } = await read(tiffOf(crackPicture(1, 0), { ModelPixelScale: [0.1, -0.1, 0] }));
+    expect(digestOf(site)).toEqual(expected(UTM));
+  });
+
+  it.each<[object, RegExp]>([
+    [{ ProjectedCSTypeGeoKey: 1234, ProjLinearUnitsGeoKey: 9001 }, /"EPSG:1234" .* not known/],
+    [{ ProjLinearUnitsGeoKey: 1234 }, /in unit 1234/],
+    [
+      { ProjectedCSTypeGeoKey: 32_767, GeographicTypeGeoKey: 4326, ProjLinearUnitsGeoKey: 9001 },
+      /projection with no name/,
+    ],
+  ])("with %j is refused until --crs settles it", async (tags, message) => {
+    const path = tiffOf(crackPicture(1, 0), tags);
+    expect(await refusalOf(read(path))).toMatch(message);
+    const { site, notes } = await read(path, { crs: "m" });
+    expect([digestOf(site), notes.join()]).toEqual([
+      expected(UTM),
+      expect.stringMatching(/--crs is taken in its place/),
+    ]);
+  });
+
   it("asks for an outline where the background is no-data", async () => {
     const path = tiffOf(crackPicture(1, 0), { GDAL_NODATA: "0" });
     expect(await refusalOf(read(path))).toMatch(/--outline/);
@@ -183,6 +207,47 @@ describe("a world file", () => {
     write("f.prj", "+proj=tmerc +lat_0=0 +lon_0=0 +datum=WGS84 +units=ft");
     const { site } = await read(placed("f.png", "f.pgw", [1, 0, 0, -1, 0, 0]));
     expect(regionArea(site.ground)).toBeCloseTo(61 * 40 * 0.3048 ** 2, 2);
+  });
+
+  it.each([2, 3, 6, 7])(
+    "keeps a picture as it is stored under EXIF orientation %i, as a map does",
+    async (orientation) => {
+      write(
+        "h.jpg",
+        await sharp(pngOf(crackPicture(0, 255)))
+          .withMetadata({ orientation })
+          .jpeg({ quality: 100 })
+          .toBuffer(),
+      );
+      const world = write("h.jgw", [0.1, 0, 0, -0.1, 0.05, 3.95].join("\n"));
+      for (const path of [
+        world.replace(".jgw", ".jpg"),
+        write("h.yaml", "image: h.jpg\nresolution: 0.1\norigin: [0, 0]"),
+      ]) {
+        expect(digestOf((await read(path)).site)).toEqual(expected({ x: 0, y: 0 }));
+      }
+    },
+  );
+
+  it("gives way to GDAL's .aux.xml, which may also name a no-data value", async () => {
+    const elements = { SRS: "EPSG:32618", GeoTransform: [UTM.x, 0.1, 0, UTM.y + 4, 0, -0.1], NoDataValue: 9 };
+    write(
+      "i.png.aux.xml",
+      Object.entries(elements)
+        .map(([name, text]) => `<${name}>${text}</${name}>`)
+        .join("\n"),
+    );
+    write("i.pgw", "1 0 0 -1 0 0");
+    const { site } = await read(write("i.png", pngOf(crackPicture(0, 255, 9))));
+    expect([digestOf(site), site.georeference?.crs]).toEqual([expected(UTM, { left: 1 }), "EPSG:32618"]);
+  });
+
+  it("goes with a .msk file, which must be of the picture's size", async () => {
+    const path = placed("j.png", "j.pgw", [0.1, 0, 0, -0.1, UTM.x + 0.05, UTM.y + 3.95]);
+    write("j.png.msk", pgmOf(crackPicture(255, 255, 0)));
+    expect(digestOf((await read(path)).site)).toEqual(expected(UTM, { left: 1 }));
+    write("j.png.msk", pgmOf({ width: 4, height: 4, paint: () => 255 }));
+    expect(await refusalOf(read(path))).toMatch(/of another size/);
   });
 
   it("is refused when it is short of a number", async () => {

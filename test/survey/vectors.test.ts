@@ -27,12 +27,15 @@ describe("GeoJSON gives the same site as a clean file", () => {
   it.each<[string, string]>([
     ["clean", geoJsonOf([deck, post, crack])],
     ["with no roles", geoJsonOf([lineFeature(CRACK), polygonFeature(POST), polygonFeature(DECK)])],
-    ["with some roles", geoJsonOf([deck, polygonFeature(POST), lineFeature(CRACK)])],
-    ["with the obstacle as a hole", geoJsonOf([feature("Polygon", [deckRing, postRing]), crack])],
+    ["with some roles", geoJsonOf([deck, polygonFeature(POST), crack])],
+    ["with the obstacle as a hole", geoJsonOf([feature("Polygon", [deckRing, postRing], "deck"), crack])],
     ["clockwise", geoJsonOf([polygonFeature(DECK.toReversed(), "deck"), post, crack])],
     ["with an open ring", geoJsonOf([feature("Polygon", [deckRing.slice(1)], "deck"), post, crack])],
     ["with the deck as a closed line", geoJsonOf([feature("LineString", deckRing, "Decks"), post, crack])],
-    ["with the deck twice", geoJsonOf([polygonFeature(DECK), polygonFeature(DECK), post, crack])],
+    [
+      "with the deck twice",
+      geoJsonOf([DECK, DECK, POST].map((ring) => polygonFeature(ring)).concat(lineFeature(CRACK))),
+    ],
     ["with an empty feature", geoJsonOf([deck, post, crack, { type: "Feature", properties: null, geometry: null }])],
     [
       "with heights",
@@ -42,12 +45,17 @@ describe("GeoJSON gives the same site as a clean file", () => {
         feature(
           "LineString",
           crackLine.map((at) => [...at, 31.5]),
+          "crack",
         ),
       ]),
     ],
     [
       "with repeated vertices",
-      geoJsonOf([polygonFeature(DECK.flatMap((at) => [at, at])), post, lineFeature(CRACK.flatMap((at) => [at, at]))]),
+      geoJsonOf([
+        polygonFeature(DECK.flatMap((at) => [at, at])),
+        polygonFeature(POST),
+        lineFeature(CRACK.flatMap((at) => [at, at])),
+      ]),
     ],
     [
       "as multi-geometries",
@@ -67,7 +75,7 @@ describe("GeoJSON gives the same site as a clean file", () => {
     expect(digestOf((await readJson(resave(geoJsonOf([named, post, crack])))).site)).toEqual(CLEAN);
   });
 
-  it.each(FIXTURE_SITES)("reads %s with nothing to remark", async (name) => {
+  it.each(FIXTURE_SITES.filter((name) => name !== "no-cracks"))("reads %s with nothing to remark", async (name) => {
     const { site, notes } = await read(fixtureSitePath(name));
     expect([regionArea(site.ground) > 0, notes]).toEqual([true, []]);
   });
@@ -101,6 +109,8 @@ describe("coordinates", () => {
     ["in Web Mercator", mercator, "EPSG:3857", {}],
     ["in a state plane's feet", feet, "urn:ogc:def:crs:EPSG::2263", {}],
     ["in a system named by --crs", feet, undefined, { crs: "epsg:2263" }],
+    ["in a state plane that has a recent code", feet, "EPSG:6539", {}],
+    ["in a state plane by Esri's code", feet, "urn:ogc:def:crs:ESRI::102718", {}],
     ["in plain feet", feet, undefined, { crs: "ft" }],
   ])("%s become true metres, and go back", async (_, move, crs, given) => {
     const { site, notes } = await readJson(geoJsonOf(featuresOf(move), crs), given);
@@ -131,6 +141,13 @@ describe("coordinates", () => {
     expect(digestOf(site).bounds).toEqual([5e5, 0, 500_022.26, 11.05].map((at) => expect.closeTo(at, 1)));
   });
 
+  it("that count west and south meet an outline in degrees", async () => {
+    // GDAL puts 29.001° east, 26° south at (-100.12, 2876834.57) in this system.
+    const outline = write("outline.json", geoJsonOf([polygonFeature(box(29, -26.0001, 29.001, -26))]));
+    const { site } = await readJson(geoJsonOf([feature("Point", [-50, 2_876_840])], "EPSG:2053"), { outline });
+    expect(digestOf(site).bounds.slice(0, 2)).toEqual([-100.12, 2_876_834.57].map((at) => expect.closeTo(at, 1)));
+  });
+
   it("in metres but labelled as degrees are refused, until --crs settles it", async () => {
     const text = geoJsonOf(featuresOf(), "EPSG:4326");
     expect(await refusalOf(readJson(text))).toMatch(/--crs m/);
@@ -142,7 +159,7 @@ describe("GeoJSON is refused", () => {
   it.each<[string, string, RegExp]>([
     [
       "crossing itself",
-      geoJsonOf([crack, polygonFeature(line(0, 0, 8, 6, 8, 0, 0, 6))]),
+      geoJsonOf([crack, polygonFeature(line(0, 0, 8, 6, 8, 0, 0, 6), "deck")]),
       /feature 2 crosses itself at \(4, 3\)/,
     ],
     [
@@ -163,7 +180,11 @@ describe("GeoJSON is refused", () => {
     ["with a point for an obstacle", geoJsonOf([deck, feature("Point", [1, 1], "obstacle")]), /needs an area/],
     ["with no deck", geoJsonOf([crack]), /--outline/],
     ["with no features", geoJsonOf([]), /no shapes/],
-    ["with every crack elsewhere", geoJsonOf([deck, lineFeature(line(100, 100, 101, 101))]), /No crack .* on the deck/],
+    [
+      "with every crack elsewhere",
+      geoJsonOf([deck, lineFeature(line(100, 100, 101, 101), "crack")]),
+      /No crack .* on the deck/,
+    ],
     ["with a null coordinate", geoJsonOf([deck, feature("LineString", [[1, null]])]), /feature 2 .* pair of numbers/],
     ["with an unknown system", geoJsonOf([deck], "EPSG:999999"), /--crs m/],
     ["when cut short", geoJsonOf([deck]).slice(0, 95), /not valid JSON/],

@@ -16,7 +16,12 @@ export const surveySettings = {
   }),
   crs: z.string().default("").meta({
     placeholder: "SYSTEM",
-    description: "The survey's coordinates: lonlat, an EPSG code, a PROJ string, or a unit of length such as m or ft",
+    description:
+      "The survey's coordinates: lonlat, an EPSG or Esri code, a PROJ string, or a length such as m, ft or 2 cm",
+  }),
+  roles: z.array(z.string()).default([]).meta({
+    placeholder: "CLASS=ROLE,…",
+    description: "What the survey's own classes are: VALUE, COLUMN:VALUE or * = deck, obstacle, crack, ignore or guess",
   }),
   cracksAre: z.string().default("auto").meta({
     placeholder: "READING",

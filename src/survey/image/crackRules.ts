@@ -1,6 +1,8 @@
+import { add, cross, distance, dot, ORIGIN, scale, subtract, type Point } from "../../geometry/point.js";
 import { InputError } from "../../model/inputError.js";
 import type { Reading } from "../survey.js";
-import { greyOf, pixelCount, type Raster, type Shade } from "./raster.js";
+import { cellCount, combineMasks, firstOnly, surroundings } from "../mask/mask.js";
+import { greyOf, maskOf, pixelCount, type Raster, type Shade } from "./raster.js";
 
 /** One way to read a picture. */
 export interface CrackRule {
@@ -8,14 +10,22 @@ export interface CrackRule {
   readonly text: string;
   /** From 0 for sound deck to 1 for certain crack. */
   readonly strength: (shade: Shade) => number;
+  /** What a strength of 1 is, where that is not plain. */
+  readonly scale?: string;
 }
 
 export const READINGS = ["dark", "light", "coloured", "opaque", "transparent"];
 
-/** A picture with no more shades than this, all of low value, holds class labels. */
+/** A picture with no more shades than this may hold class labels. */
 const MAX_LABELS = 16;
 /** As shares of white: how near to black or white a background counts as such, and what is a tint, not noise. */
 const [NEAR_EXTREME, TINT] = [0.25, 0.25];
+/** As a share of white: greys nearer than this are one. */
+const SAME_GREY = 0.015;
+/** Marks in this many hues are a colour scale, and no drawing. */
+const SCALE_HUES = 6;
+/** JPEG leaves a thin line as little as this share of its colour, and turns its hue by up to this many radians. */
+const [PALEST, HUE_SHIFT] = [0.36, 0.3];
 
 type Colour = Pick<Shade, "red" | "green" | "blue">;
 
@@ -26,6 +36,9 @@ export const colourText = ({ red, green, blue }: Colour, white: number): string 
   `#${Buffer.from([red, green, blue].map((value) => Math.round((255 * value) / white))).toString("hex")}`;
 
 const chromaOf = ({ red, green, blue }: Colour): number => Math.max(red, green, blue) - Math.min(red, green, blue);
+
+/** A colour less its brightness, as a place on the colour wheel. */
+const tintOf = ({ red, green, blue }: Colour): Point => ({ x: red - (green + blue) / 2, y: 0.866 * (green - blue) });
 
 /** The rule that the user names, other than by a label. */
 export function namedRule(asked: string, raster: Raster): CrackRule | undefined {
@@ -44,8 +57,23 @@ export function namedRule(asked: string, raster: Raster): CrackRule | undefined 
   if (asked === "transparent") return { text: "transparent cracks", strength: (shade) => 1 - opacity(shade) };
   if (!/^#[0-9a-f]{6}$/.test(asked)) return undefined;
   const [red, green, blue] = [...Buffer.from(asked.slice(1), "hex")].map((value) => (value * white) / 255);
-  const offset = (shade: Shade): number => colourDistance(shade, { red, green, blue }) / white;
-  return { text: `cracks coloured ${asked}`, strength: (shade) => Math.max(0, 1 - offset(shade) / TINT) };
+  return { text: `cracks coloured ${asked}`, strength: likenessTo({ red, green, blue }, raster) };
+}
+
+/** Where a colour was kept exactly, only what is near it counts. Where it was smeared, all of its hue does. */
+function likenessTo(colour: Colour, { shades, white }: Raster): CrackRule["strength"] {
+  const nearness = (shade: Shade): number => Math.max(0, 1 - colourDistance(shade, colour) / white / TINT);
+  const near = shades.filter((shade) => nearness(shade) > 0);
+  const isExact = near.some(({ count }) => count > MAX_LABELS && count > pixelCount(near) / 2);
+  const total = shades.reduce((sum, shade) => add(sum, scale(tintOf(shade), shade.count)), ORIGIN);
+  const background = scale(total, 1 / pixelCount(shades));
+  const wanted = subtract(tintOf(colour), background);
+  if (isExact || shades.length <= MAX_LABELS || distance(wanted, ORIGIN) < TINT * white) return nearness;
+  return (shade) => {
+    const tint = subtract(tintOf(shade), background);
+    const isOfHue = Math.abs(Math.atan2(cross(wanted, tint), dot(wanted, tint))) <= HUE_SHIFT;
+    return isOfHue ? Math.min(1, dot(wanted, tint) / dot(wanted, wanted) / (2 * PALEST)) : 0;
+  };
 }
 
 /** Takes the commonest kind of pixel for sound deck, and what stands out from it for crack. */
@@ -57,7 +85,13 @@ export function inferRule(raster: Raster, { name, settings }: Reading): CrackRul
   const background = medianShade(shades);
   if (shades.every((shade) => colourDistance(shade, background) === 0)) return blankRule(raster, name);
   if (shades.length === 2 && !settings.threshold) return twoShadeRule(raster, background);
-  checkNotLabels(raster, background, name);
+  if (areLowLabels(raster, background) || (!settings.threshold && areGreyLabels(raster, background))) {
+    const found = shades.map(({ label, red }) => label ?? red).sort((a, b) => a - b);
+    const otherwise = areLowLabels(raster, background) ? "" : " If they are probabilities, pass --threshold.";
+    throw new InputError(
+      `${name} has the labels ${found.join(", ")}. Name the cracks' label, as in --cracks-are ${found[1]}.${otherwise}`,
+    );
+  }
   if (!isPlain(raster, background)) {
     throw new InputError(
       `${name} looks like a photograph, not a mask: it has no plain background. Run it through a crack detector ` +
@@ -67,7 +101,16 @@ export function inferRule(raster: Raster, { name, settings }: Reading): CrackRul
   const marks = shades.filter((shade) => colourDistance(shade, background) > TINT * white);
   const tinted = marks.filter((shade) => Math.abs(chromaOf(shade) - chromaOf(background)) > TINT * white);
   const isColoured = chromaOf(background) > TINT * white || pixelCount(tinted) > pixelCount(marks) / 20;
-  return isColoured ? colourRule(raster, background) : greyRule(raster, background);
+  if (!isColoured) return greyRule(raster, background);
+  // JPEG smears a drawing into many hues too, but then into more colours than a scale has.
+  const mayBeScale = shades.length > MAX_LABELS && (shades.length <= 256 || chromaOf(background) > white / 10);
+  if (mayBeScale && !settings.threshold && hueCount(marks, background) >= SCALE_HUES) {
+    throw new InputError(
+      `${name} looks like a colour scale, and its colours are no probabilities. Save the values as greys, name one ` +
+        "colour with --cracks-are, or pass --threshold 0.5 to take all that stands out from the background.",
+    );
+  }
+  return colourRule(raster, background);
 }
 
 function medianShade(shades: readonly Shade[]): Shade {
@@ -96,14 +139,26 @@ function twoShadeRule({ shades, white }: Raster, background: Shade): CrackRule {
   return { text: crack.red < background.red ? "dark cracks on a light deck" : "light cracks on a dark deck", strength };
 }
 
-/** Of several classes, only the user knows which is crack. */
-function checkNotLabels({ shades, white }: Raster, background: Shade, name: string): void {
-  const isLabel = (shade: Shade): boolean => chromaOf(shade) === 0 && shade.red <= MAX_LABELS;
-  const labels = shades.filter(isLabel);
-  if (white < 100 || shades.length < 3 || shades.length > MAX_LABELS || !isLabel(background)) return;
-  if (labels.length < 2 || labels.length < shades.length - 1) return;
-  const found = shades.map(({ red }) => red).sort((a, b) => a - b);
-  throw new InputError(`${name} has the labels ${found.join(", ")}. Name the cracks' label, as in --cracks-are 1.`);
+function areLowLabels({ shades, white }: Raster, background: Shade): boolean {
+  const isLabel = (shade: Shade): boolean => chromaOf(shade) === 0 && shade.red <= MAX_LABELS && shade.red % 1 === 0;
+  if (white < 100 || shades.length < 3 || shades.length > MAX_LABELS || !isLabel(background)) return false;
+  return shades.filter(isLabel).length >= shades.length - 1;
+}
+
+/** A few distinct greys, unless the weaker ones are only the soft edges of the boldest. */
+function areGreyLabels(raster: Raster, background: Shade): boolean {
+  const { shades, white } = raster;
+  if (shades.length > MAX_LABELS || shades.some((shade) => chromaOf(shade) > 0 || shade.red % 1 !== 0)) return false;
+  const greys = shades.map(({ red }) => red).sort((a, b) => a - b);
+  if (greys.filter((grey, at) => at === 0 || grey - greys[at - 1] > SAME_GREY * white).length < 3) return false;
+  const boldness = (shade: Shade): number => colourDistance(shade, background);
+  const ranked = shades.toSorted((a, b) => boldness(a) - boldness(b));
+  return ranked.slice(1, -1).some((shade, at) => {
+    const own = maskOf(raster, [shade]);
+    const strays = (others: readonly Shade[]): number =>
+      cellCount(combineMasks(own, surroundings(maskOf(raster, others), 1), firstOnly));
+    return Math.max(strays(ranked.slice(0, at + 1)), strays(ranked.slice(at + 2))) > shade.count / 4;
+  });
 }
 
 /** A mask's background is flat, or is noise that reaches black or white, or is the low floor of a probability map. */
@@ -120,6 +175,18 @@ function isPlain({ shades, white }: Raster, background: Shade): boolean {
   );
 }
 
+/** The directions in which marks commonly differ from the background. A soft edge keeps that of its stroke. */
+function hueCount(marks: readonly Shade[], background: Shade): number {
+  const counts = new Map<string, number>();
+  for (const shade of marks) {
+    const steps = (["red", "green", "blue"] as const).map((channel) => shade[channel] - background[channel]);
+    const hue = steps.map((step) => Math.round((3 * step) / colourDistance(shade, background))).join();
+    counts.set(hue, (counts.get(hue) ?? 0) + shade.count);
+  }
+  const common = pixelCount(marks) / 50;
+  return [...counts.values()].filter((count) => count > common).length;
+}
+
 function colourRule({ shades, white }: Raster, background: Shade): CrackRule {
   // No colour is asked to stand out by more than this, so that a pale one counts beside a bold one.
   const boldest = shades.reduce((most, shade) => Math.max(most, colourDistance(shade, background)), 0);
@@ -129,6 +196,7 @@ function colourRule({ shades, white }: Raster, background: Shade): CrackRule {
   return {
     text: `cracks in any colour on ${colourText(background, white)}${colours && ` (${colours}; --cracks-are picks one)`}`,
     strength: (shade) => Math.min(1, colourDistance(shade, background) / contrast),
+    scale: "the boldest contrast, which is no probability",
   };
 }
 
@@ -142,5 +210,6 @@ function greyRule({ shades, white }: Raster, background: Shade): CrackRule {
   return {
     text: isLight ? "light cracks on a dark deck" : "dark cracks on a light deck",
     strength: (shade) => Math.max(0, (greyOf(shade) / white - from) / (to - from)),
+    scale: white === 1 || white === 255 ? undefined : `a scale taken as 0 to ${white}`,
   };
 }

@@ -1,6 +1,7 @@
 import type { GeoTIFFImage } from "geotiff";
 import { InputError } from "../../model/inputError.js";
-import { epsgDefinition } from "../coordinateSystem.js";
+import { inUnit } from "../coordinateSystem.js";
+import { definitionOfCode, definitionOfKeys, unitOfKeys, type GeoKeys } from "../systemCatalogue.js";
 import type { Transform } from "../survey.js";
 
 const PIXEL_IS_POINT = 2;
@@ -25,18 +26,36 @@ export async function placementOfTiff(image: GeoTIFFImage, name: string): Promis
   if (scaleY === undefined) {
     throw new InputError(`${name} is placed by control points only. Warp it to a regular grid, as gdalwarp does.`);
   }
-  return ({ x, y }) => ({ x: east + (x - shift - column) * scaleX, y: north - (y - shift - row) * scaleY });
+  // Some programs write the step down a column with its sign, and GDAL takes those files as north up too.
+  return ({ x, y }) => ({ x: east + (x - shift - column) * scaleX, y: north - (y - shift - row) * Math.abs(scaleY) });
 }
 
-/** Its EPSG code or, for a projection that is not known here, just its unit. */
+/** Its system in the words of the `crs` setting. What is not understood is named, to be refused unless overruled. */
 export function crsOfTiff(image: GeoTIFFImage): string | undefined {
-  const keys: Readonly<Record<string, unknown>> = image.getGeoKeys() ?? {};
-  const isGeographic =
-    keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL || (!keys.GTModelTypeGeoKey && !keys.ProjectedCSTypeGeoKey);
-  const code = Number(isGeographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
-  const name = code > 0 && code < USER_DEFINED ? `EPSG:${code}` : undefined;
-  if (name && epsgDefinition(name)) return name;
-  if (keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL) return "lonlat";
-  const unit = Number(keys.ProjLinearUnitsGeoKey);
-  return unit ? (UNITS[unit] ?? `unit ${unit}`) : name;
+  const keys: GeoKeys = image.getGeoKeys() ?? {};
+  const { GTModelTypeGeoKey: model, ProjectedCSTypeGeoKey: projected, ProjLinearUnitsGeoKey: unit } = keys;
+  const citations = [keys.PCSCitationGeoKey, keys.GTCitationGeoKey].map((citation) => String(citation ?? ""));
+  const [wkt] = citations.flatMap((citation) => /\b(PROJCS|GEOGCS|PROJCRS)\[.*\]/s.exec(citation)?.[0] ?? []);
+  if (isCode(projected)) return codeInUnit(Number(projected), keys);
+  if (wkt) return wkt;
+  if (model === GEOGRAPHIC_MODEL || (!model && !projected && !unit && keys.GeographicTypeGeoKey)) {
+    return isCode(keys.GeographicTypeGeoKey) ? `EPSG:${keys.GeographicTypeGeoKey}` : "lonlat";
+  }
+  if (keys.ProjCoordTransGeoKey || isCode(keys.ProjectionGeoKey)) {
+    return definitionOfKeys(keys) ?? `projection method ${keys.ProjCoordTransGeoKey ?? keys.ProjectionGeoKey}`;
+  }
+  // With no datum it is a site's own grid. With one, it is a projection that the keys do not spell out.
+  if (keys.GeographicTypeGeoKey && model) return `projection ${citations.find(Boolean) ?? "with no name"}`;
+  return unit ? (UNITS[Number(unit)] ?? `${unitOfKeys(keys) ?? `unit ${unit} of`} m`) : undefined;
+}
+
+const isCode = (key: unknown): boolean => Number(key) > 0 && key !== USER_DEFINED;
+
+/** A unit key overrules the unit that goes with the code. */
+function codeInUnit(code: number, keys: GeoKeys): string {
+  const definition = definitionOfCode(code);
+  if (!definition || !keys.ProjLinearUnitsGeoKey) return `EPSG:${code}`;
+  const metres = unitOfKeys(keys);
+  if (!metres) return `EPSG:${code} in unit ${keys.ProjLinearUnitsGeoKey}`;
+  return inUnit(definition, metres) ?? `EPSG:${code}`;
 }

@@ -1,18 +1,16 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve, win32 } from "node:path";
 import { InputError } from "../../model/inputError.js";
-import { readInputFile } from "../../model/inputFile.js";
 import { counted, didYouMean, memberOf, numberOf, quoted } from "../../model/inputValues.js";
 import { parseQuantity } from "../../settings/quantity.js";
 import { booleanOf } from "../../settings/settingValue.js";
 import { readYamlFile } from "../../settings/yaml.js";
-import { LIMITS } from "../limits.js";
 import { cellCount, combineMasks, either, firstOnly, solidParts } from "../mask/mask.js";
 import type { PlacedMask } from "../mask/maskLayer.js";
 import { gridPlacement, occupancyMasks, UNKNOWN } from "../mask/occupancy.js";
 import { MAP_FRAME, type Reading } from "../survey.js";
 import { decodeImage } from "./decodeImage.js";
-import { maskOf, type Raster, type Shade } from "./raster.js";
+import { greyOf, maskOf, type Raster, type Shade } from "./raster.js";
 
 const KEYS = ["image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode"];
 const MODES = ["trinary", "scale", "raw"];
@@ -32,7 +30,7 @@ interface MapDescription {
 /** A map as Nav2's map server reads it: occupied is crack, and unknown is off the deck. */
 export async function readMapYaml(reading: Reading): Promise<PlacedMask> {
   const map = describeMap(await readYamlFile(reading.name), reading);
-  const { raster } = await decodeImage(await readInputFile(map.image, LIMITS.imageBytes), map.image);
+  const { raster } = await decodeImage({ name: map.image, isPlaced: true });
   const masks = occupancyMasks(raster, (shade) => occupancyOf(shade, raster.white, map), reading);
   const placed = { ...masks, placement: gridPlacement(map), crs: MAP_FRAME, placedBy: "its own resolution" };
   if (reading.use !== "survey") return placed;
@@ -107,7 +105,8 @@ function originOf(origin: unknown, notes: string[]): MapDescription["origin"] | 
 }
 
 function occupancyOf(shade: Shade, white: number, { mode, negate, occupied, free }: MapDescription): number {
-  const grey = (shade.red + shade.green + shade.blue) / 3 / white;
+  // The map server takes a colour's brightness, in 8 bits.
+  const grey = Math.round((255 * greyOf(shade)) / white) / 255;
   if (shade.alpha < 1) return UNKNOWN;
   if (mode === "raw") return Math.round(255 * grey) <= 100 ? Math.round(255 * grey) : UNKNOWN;
   // Thresholds are inclusive, and written to a few decimals.
@@ -121,7 +120,10 @@ function occupancyOf(shade: Shade, white: number, { mode, negate, occupied, free
 /** The soft edge of a drawn crack falls between the thresholds. As unknown, it would fence the crack off. */
 function withSoftEdges(mask: PlacedMask, raster: Raster, map: MapDescription, { notes }: Reading): PlacedMask {
   const greys = raster.shades.filter((shade) => shade.alpha === 1 && occupancyOf(shade, raster.white, map) === UNKNOWN);
-  if (map.mode !== "trinary" || greys.every(({ red }) => Math.round((255 * red) / raster.white) === UNKNOWN_GREY)) {
+  if (
+    map.mode !== "trinary" ||
+    greys.every((shade) => Math.round((255 * greyOf(shade)) / raster.white) === UNKNOWN_GREY)
+  ) {
     return mask;
   }
   const unsure = maskOf(raster, greys);

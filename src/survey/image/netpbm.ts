@@ -1,5 +1,5 @@
+import type { ImageFile } from "./imageFile.js";
 import { RasterBuilder, type Raster } from "./raster.js";
-import { unpack } from "./unpack.js";
 
 const [HASH, LINE_FEED, RETURN, SPACE, ZERO] = [..."#\n\r 0"].map((character) => character.charCodeAt(0));
 /** In a bitmap, 1 is black. */
@@ -9,7 +9,8 @@ const BITMAP_PALETTE = [
 ];
 
 /** PGM, and its siblings PBM and PPM, as text (P1 to P3) or as bytes (P4 to P6). */
-export function decodeNetpbm(bytes: Buffer, name: string): Raster {
+export function decodeNetpbm(file: ImageFile): Raster {
+  const { bytes } = file;
   const kind = bytes[1] - ZERO;
   const [isText, isBitmap, channels] = [kind <= 3, kind % 3 === 1, kind % 3 === 0 ? 3 : 1];
   const numbers = new NumberReader(bytes);
@@ -17,7 +18,7 @@ export function decodeNetpbm(bytes: Buffer, name: string): Raster {
   const white = isBitmap ? 1 : numbers.next();
   if (white < 1 || white > 65_535) throw new Error(`its greatest value is given as ${white}`);
   const palette = isBitmap ? BITMAP_PALETTE : undefined;
-  const builder = new RasterBuilder({ width, height, channels, white, palette }, name);
+  const builder = new RasterBuilder({ width, height, channels, white, palette }, file);
   const samples = new Uint16Array(width * channels);
   const depth = isBitmap ? 1 : white > 255 ? 16 : 8;
   const rowBytes = Math.ceil((samples.length * depth) / 8);
@@ -30,6 +31,14 @@ export function decodeNetpbm(bytes: Buffer, name: string): Raster {
     builder.addRows(samples);
   }
   return builder.finish();
+}
+
+/** Samples of 16 bits have the high byte first, and those of one bit the leftmost in the high bit. */
+function unpack(bytes: Uint8Array, depth: number, samples: Uint16Array): void {
+  if (depth === 8) return samples.set(bytes);
+  for (let at = 0; at < samples.length; at++) {
+    samples[at] = depth === 1 ? (bytes[at >> 3] >> (7 - (at & 7))) & 1 : (bytes[2 * at] << 8) | bytes[2 * at + 1];
+  }
 }
 
 class NumberReader {

@@ -1,3 +1,4 @@
+import { InputError } from "../../model/inputError.js";
 import { checkPixels } from "../limits.js";
 import { appendRun, type Mask } from "../mask/mask.js";
 
@@ -33,8 +34,14 @@ export interface PixelFormat {
   readonly white?: number;
   /** Red, green, blue and alpha from 0 to `white`, by index. */
   readonly palette?: readonly (readonly number[])[];
-  /** The samples of a pixel that is not there, one for each colour channel. */
-  readonly noData?: readonly number[];
+}
+
+export interface RasterSource {
+  readonly name: string;
+  /** The sample, in every colour channel, of a pixel that is not there. */
+  readonly noData?: number;
+  /** The pixels that hold data, where that is kept apart from their values. */
+  readonly valid?: Mask;
 }
 
 export type Samples = Uint8Array | Uint16Array | Uint32Array | Int8Array | Int16Array | Int32Array | Float32Array;
@@ -47,6 +54,7 @@ const MAX_SAMPLE = 65_535;
 const FRACTIONS = 10_000;
 /** In bytes. */
 const SHORT_RUN = 64;
+const [FAINTEST, MAX_FAINT_SHARE] = [0.1, 0.03];
 const NO_DATA_KEY = -(2 ** 30);
 
 /** Takes a picture's rows from the top down, so that no decoder need hold all of it. */
@@ -59,9 +67,13 @@ export class RasterBuilder {
 
   constructor(
     private readonly format: PixelFormat,
-    name: string,
+    private readonly source: RasterSource,
   ) {
+    const { name, valid } = source;
     checkPixels(format.width, format.height, name);
+    if (valid && (valid.width !== format.width || valid.rows.length !== format.height)) {
+      throw new InputError(`The .msk file beside ${name} is of another size. Make it again, or remove it.`);
+    }
     this.runs = new Uint32Array(format.width);
   }
 
@@ -87,14 +99,16 @@ export class RasterBuilder {
   }
 
   private addRow(samples: Samples): void {
-    const { width, channels } = this.format;
+    const { width, height, channels } = this.format;
+    const valid = this.source.valid?.rows[height - 1 - this.rows.length] ?? [0];
     const bytes = Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
     const step = channels * samples.BYTES_PER_ELEMENT;
     let count = 0;
-    for (let column = 0; column < width;) {
-      const limit = Math.min(width, column + MAX_RUN);
+    for (let [column, edge] = [0, 0]; column < width;) {
+      if (valid[edge] === column) edge++;
+      const limit = Math.min(valid.at(edge) ?? width, column + MAX_RUN);
       const end = Math.floor(endOfRepeats(bytes, step, column * step, limit * step) / step);
-      const index = this.indexOf(samples, column * channels);
+      const index = edge % 2 ? this.indexOf(samples, column * channels) : this.plainIndex(NO_DATA_KEY);
       this.shades[index].count += end - column;
       this.runs[count++] = (index << LENGTH_BITS) | (end - column);
       column = end;
@@ -103,12 +117,12 @@ export class RasterBuilder {
   }
 
   private indexOf(samples: Samples, at: number): number {
-    const { channels, white = 1, noData } = this.format;
+    const { channels, white = 1 } = this.format;
     const red = samples[at];
     const green = channels > 2 ? samples[at + 1] : red;
     const blue = channels > 2 ? samples[at + 2] : red;
     const alpha = channels % 2 === 0 ? samples[at + channels - 1] / white : 1;
-    const isMissing = noData && red === noData[0] && (channels < 3 || (green === noData[1] && blue === noData[2]));
+    const isMissing = red === this.source.noData && red === green && red === blue;
     if (isMissing || Number.isNaN(red)) return this.plainIndex(NO_DATA_KEY);
     if (red === green && red === blue && alpha === 1) {
       return this.plainIndex(Math.floor(this.format.white === undefined ? scaledSample(red) : red));
@@ -137,9 +151,10 @@ export class RasterBuilder {
   }
 }
 
-/** A real number in ten-thousandths up to 1, and in wholes beyond, which bounds the number of shades. */
+/** A real number in ten-thousandths up to 1, hundredths up to 100 and wholes beyond, which bounds the number of shades. */
 function scaledSample(value: number): number {
   if (Math.abs(value) <= 1) return value * FRACTIONS + 1e-3;
+  if (Math.abs(value) <= 100) return Math.round(100 * value) * (FRACTIONS / 100);
   return Math.round(Math.max(-255, Math.min(value, MAX_SAMPLE))) * FRACTIONS;
 }
 
@@ -158,6 +173,15 @@ function endOfRepeats(bytes: Buffer, step: number, first: number, limit: number)
 
 export const pixelCount = (shades: readonly Shade[]): number => shades.reduce((sum, { count }) => sum + count, 0);
 
+/** The strongest shades under a threshold, for as long as they are too rare to be the deck's own texture. */
+export function faintShades(shades: readonly Shade[], strength: (shade: Shade) => number, threshold: number): Shade[] {
+  let room = MAX_FAINT_SHARE * pixelCount(shades);
+  return shades
+    .filter((shade) => strength(shade) >= FAINTEST && strength(shade) < threshold)
+    .sort((a, b) => strength(b) - strength(a))
+    .filter(({ count }) => (room -= count) >= 0);
+}
+
 /** The pixels that have any of the shades. */
 export function maskOf({ width, rows, shades }: Raster, chosen: readonly Shade[]): Mask {
   const wanted = new Set(chosen);
@@ -174,6 +198,12 @@ export function maskOf({ width, rows, shades }: Raster, chosen: readonly Shade[]
   };
   return { width, rows: rows.map(select) };
 }
+
+export const nonZero = (raster: Raster): Mask =>
+  maskOf(
+    raster,
+    raster.shades.filter(({ label }) => label !== 0),
+  );
 
 /** Brightness as image libraries reckon it (ITU-R BT.601), in the units of the samples. */
 export const greyOf = ({ red, green, blue }: Shade): number =>

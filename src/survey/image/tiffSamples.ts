@@ -1,59 +1,59 @@
-import { spawn } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import type { GeoTIFFImage } from "geotiff";
-import { InputError } from "../../model/inputError.js";
+import type { GeoTIFFImage, Pool } from "geotiff";
 import { checkPixels } from "../limits.js";
-import { RasterBuilder, type PixelFormat, type Raster, type Samples } from "./raster.js";
-import { FLOAT, hasLevels, PALETTE, photometricOf, WHITE_IS_ZERO } from "./tiffTags.js";
+import { expandLzw } from "./lzw.js";
+import { RasterBuilder, type PixelFormat, type Raster, type RasterSource, type Samples } from "./raster.js";
 
-const PIPE = fileURLToPath(new URL("../../../dist/survey/image/tiffPipe.js", import.meta.url));
-const TIME_LIMIT_MS = 600_000;
+/** Photometric interpretations. */
+export const [WHITE_IS_ZERO, RGB, PALETTE, CMYK] = [0, 2, 3, 5];
+/** Sample formats. */
+const [UNSIGNED, FLOAT] = [1, 3];
+/** Compressions. */
+export const [LZW, ZSTANDARD] = [5, 50_000];
+const PIXELS_A_READ = 2e6;
 
-/**
- * The exact samples of image `index` in a file, by geotiff. On damaged data its decoders can allocate until the
- * process dies, even from a worker thread, so they run in a process of their own with a small heap.
- */
-export async function decodeSamples(image: GeoTIFFImage, path: string, index: number): Promise<Raster> {
-  await checkDecodable(image, path);
-  const builder = new RasterBuilder(await formatOf(image), path);
-  const samples = image.getArrayForSample(0, image.getWidth() * image.getSamplesPerPixel());
-  const row = Buffer.from(samples.buffer);
-  // The LZW decoder holds a block as an array of numbers.
-  const blockMegabytes = (image.getTileWidth() * image.getTileHeight() * image.getBytesPerPixel()) / 1e6;
-  const heap = `--max-old-space-size=${Math.ceil(Math.min(4000, 64 + 32 * blockMegabytes))}`;
-  const child = spawn(process.execPath, [heap, PIPE, path, String(index)], {
-    stdio: ["ignore", "pipe", "ignore"],
-    timeout: TIME_LIMIT_MS,
-  });
-  child.on("error", (error) => child.stdout.destroy(error));
-  let filled = 0;
-  for await (const piece of child.stdout as AsyncIterable<Buffer>) {
-    for (let at = 0; at < piece.length;) {
-      const copied = piece.copy(row, filled, at);
-      at += copied;
-      filled = (filled + copied) % row.length;
-      if (filled === 0) builder.addRows(samples as Samples);
-    }
+export const photometricOf = (image: GeoTIFFImage): number =>
+  Number(image.fileDirectory.getValue("PhotometricInterpretation"));
+
+export const compressionOf = (image: GeoTIFFImage): number => image.fileDirectory.getValue("Compression") ?? 1;
+
+/** Whether samples run from black to a known white, rather than being numbers on some scale of their own. */
+export const hasLevels = (image: GeoTIFFImage): boolean =>
+  image.getSampleFormat() === UNSIGNED && image.getBitsPerSample() <= 16;
+
+/** The exact samples of one image in a file, by geotiff. */
+export async function decodeSamples(image: GeoTIFFImage, source: RasterSource): Promise<Raster> {
+  const { width, height, ...format } = await formatOf(image);
+  checkPixels(image.getTileWidth(), image.getTileHeight(), `A tile of ${source.name}`);
+  // The no-data value is decimal text, and a 32-bit float holds only the nearest number to it.
+  const isSingle = image.getSampleFormat() === FLOAT && image.getBitsPerSample() === 32;
+  const noData = isSingle && source.noData ? Math.fround(source.noData) : source.noData;
+  const builder = new RasterBuilder({ width, height, ...format }, { ...source, noData });
+  const pool = await boundedDecoder(image);
+  // Whole strips or tiles at a time, or they would be decoded again for each band of rows.
+  const step = image.getTileHeight() * Math.ceil(PIXELS_A_READ / width / image.getTileHeight());
+  for (let top = 0; top < height; top += step) {
+    const window = [0, top, width, Math.min(height, top + step)];
+    builder.addRows((await image.readRasters({ window, interleave: true, pool })) as Samples);
   }
-  if (!builder.isComplete) throw new Error("its pixels cannot be decoded");
   return builder.finish();
 }
 
-async function checkDecodable(image: GeoTIFFImage, path: string): Promise<void> {
-  checkPixels(image.getTileWidth(), image.getTileHeight(), `A tile of ${path}`);
-  // geotiff would undo the predictor in the wrong byte order.
-  const predictor = Number(await image.fileDirectory.loadValue("Predictor"));
-  if (!image.littleEndian && image.getBitsPerSample() > 8 && predictor > 1) {
-    throw new InputError(`${path} is big-endian with a predictor, which cannot be read. Save it without either.`);
+/** On damaged data, two of geotiff's decoders never end. It takes another in the guise of a pool of workers. */
+async function boundedDecoder(image: GeoTIFFImage): Promise<Pool | undefined> {
+  if (![LZW, ZSTANDARD].includes(compressionOf(image))) return undefined;
+  const { BaseDecoder } = await import("geotiff");
+  const expand = compressionOf(image) === LZW ? expandLzw : (await import("fzstd")).decompress;
+  const size = image.getTileWidth() * image.getTileHeight() * image.getBytesPerPixel();
+  class Decoder extends BaseDecoder {
+    override decodeBlock = (block: ArrayBufferLike) =>
+      expand(new Uint8Array(block), new Uint8Array(size)).slice().buffer;
   }
+  const pool: Pick<Pool, "bindParameters"> = { bindParameters: (_, parameters) => new Decoder(parameters) };
+  return pool as Pool;
 }
 
 async function formatOf(image: GeoTIFFImage): Promise<PixelFormat> {
-  const tag = image.getGDALNoData();
-  // The tag is decimal text, and a 32-bit float holds only the nearest number to it.
-  const isSingle = image.getSampleFormat() === FLOAT && image.getBitsPerSample() === 32;
-  const noData = tag === null ? undefined : new Array<number>(3).fill(isSingle ? Math.fround(tag) : tag);
-  const format = { width: image.getWidth(), height: image.getHeight(), channels: image.getSamplesPerPixel(), noData };
+  const format = { width: image.getWidth(), height: image.getHeight(), channels: image.getSamplesPerPixel() };
   if (!hasLevels(image)) return format;
   const white = 2 ** image.getBitsPerSample() - 1;
   const byIndex = (colour: (index: number) => number[]) => Array.from({ length: white + 1 }, (_, at) => colour(at));

@@ -61,6 +61,15 @@ export function solidParts(mask: Mask, side: number): Mask {
   return { width: mask.width, rows: moveEnds(spread(corners, side, -1, either), side - 1) };
 }
 
+/** All that is within so many cells of a mark, along rows and columns. It may reach past the sides. */
+export function surroundings({ width, rows }: Mask, cells: number): Mask {
+  const widened = moveEnds(
+    rows.map((runs) => runs.map((column) => column - cells)),
+    2 * cells,
+  );
+  return { width, rows: spread(spread(widened, cells + 1, 1, either), cells + 1, -1, either) };
+}
+
 const moveEnds = (rows: readonly Runs[], cells: number): Runs[] =>
   rows.map((runs) => {
     const moved: number[] = [];

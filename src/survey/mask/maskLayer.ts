@@ -6,7 +6,16 @@ import { counted } from "../../model/inputValues.js";
 import { checkCount, LIMITS } from "../limits.js";
 import { cornerCount, percentText, type Features, type Layer, type Reading, type Transform } from "../survey.js";
 import { bridgeGaps, dropSpecks } from "./cleanUp.js";
-import { cellCount, forEachRun, runCount, solidParts, type Mask } from "./mask.js";
+import {
+  cellCount,
+  combineMasks,
+  firstOnly,
+  forEachRun,
+  runCount,
+  solidParts,
+  surroundings,
+  type Mask,
+} from "./mask.js";
 import { outlineOf } from "./outline.js";
 
 /** A mark that holds a square this wide, in metres, is a patch and no crack. */
@@ -15,6 +24,8 @@ const PATCH_SIDE = 0.3;
 const PATCH_CELLS = 6;
 const MAX_PATCH_SHARE = 0.05;
 const [MAX_NOISE_SHARE, NOISE_CELLS, NOISE_SAMPLE_CELLS] = [0.02, 5, 2e6];
+/** A faint mark looks like a crack when it is this far from any and this long, in metres and at least in cells. */
+const [FAINT_GAP, FAINT_GAP_CELLS, FAINT_LENGTH, FAINT_LENGTH_CELLS] = [0.1, 4, 0.3, 10];
 const MIN_CELL_SIZE = 0.00001;
 const MAX_RUNS_TO_CLEAN = 2e6;
 
@@ -23,6 +34,8 @@ export interface PlacedMask {
   readonly cracks: Mask;
   /** Holds the cracks too. For a map of obstacles: the free cells. */
   readonly deck: Mask;
+  /** What stands out from the deck, but falls under the threshold. */
+  readonly faint?: Mask;
   /** From cells, counted from the bottom-left corner, to the file's coordinates. */
   readonly placement: Transform;
   readonly crs?: string;
@@ -61,6 +74,7 @@ export function cracksOf(mask: PlacedMask, cellSize: number, reading: Reading): 
   checkResolution(mask, cellSize, reading);
   checkPatches(mask, cellSize, reading);
   checkNoise(mask, reading);
+  noteFaintCracks(mask, cellSize, reading);
   return cleaned(mask.cracks, cellSize, reading);
 }
 
@@ -111,6 +125,19 @@ function checkNoise({ cracks, deck, inferred }: PlacedMask, { name, settings }: 
   throw new InputError(
     `${name} is mostly crack or mostly noise: specks take ${percentText(cells / cellCount(deck))} of it. ` +
       "Drop them with --speck-size, or say which pixels to fill with --cracks-are dark or --cracks-are light.",
+  );
+}
+
+function noteFaintCracks({ cracks, faint }: PlacedMask, cellSize: number, { notes }: Reading): void {
+  if (!faint || runCount(faint) === 0 || runCount(faint) > MAX_RUNS_TO_CLEAN) return;
+  const softEdges = surroundings(cracks, Math.max(FAINT_GAP_CELLS, Math.round(FAINT_GAP / cellSize)));
+  const length = Math.max(FAINT_LENGTH_CELLS, FAINT_LENGTH / cellSize);
+  const { mask } = dropSpecks(combineMasks(faint, softEdges, firstOnly), length);
+  const row = mask.rows.findLastIndex((runs) => runs.length > 0);
+  if (row < 0) return;
+  notes.push(
+    `Faint marks that look like cracks are under the threshold, and are left out: ${counted(cellCount(mask), "pixel")}, ` +
+      `the first in column ${mask.rows[row][0]} of row ${mask.rows.length - 1 - row}. A lower --threshold takes them.`,
   );
 }
 

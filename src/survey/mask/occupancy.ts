@@ -1,6 +1,6 @@
 import { add, rotate, scale, type Point } from "../../geometry/point.js";
 import { InputError } from "../../model/inputError.js";
-import { maskOf, pixelCount, type Raster, type Shade } from "../image/raster.js";
+import { faintShades, maskOf, pixelCount, type Raster, type Shade } from "../image/raster.js";
 import { checkCrackPoints } from "../limits.js";
 import { percentText, type Reading, type Transform } from "../survey.js";
 import type { PlacedMask } from "./maskLayer.js";
@@ -24,7 +24,7 @@ export function occupancyMasks(
   raster: Raster,
   occupancyOf: (shade: Shade) => number,
   { name, use, settings }: Reading,
-): Pick<PlacedMask, "cracks" | "deck"> {
+): Pick<PlacedMask, "cracks" | "deck" | "faint"> {
   const known = raster.shades.filter((shade) => occupancyOf(shade) !== UNKNOWN);
   if (!known.length) throw new InputError(`Every cell of ${name} is unknown, so it shows no deck.`);
   // Some publishers write 1 for occupied.
@@ -56,5 +56,6 @@ export function occupancyMasks(
     );
   }
   checkCrackPoints(pixelCount(occupied), name);
-  return { cracks: maskOf(raster, occupied), deck: maskOf(raster, known) };
+  const faint = faintShades(known, (shade) => occupancyOf(shade) / certain, threshold);
+  return { cracks: maskOf(raster, occupied), deck: maskOf(raster, known), faint: maskOf(raster, faint) };
 }

@@ -10,10 +10,17 @@ export interface Row {
   readonly cells: readonly string[];
 }
 
+export interface Table {
+  /** Empty if the file has none. */
+  readonly header: readonly string[];
+  readonly rows: readonly Row[];
+}
+
 /** A comma comes late, as it may be a decimal mark; a blank last, as it pads the others. */
 const SEPARATORS = ["\t", ";", "|", ",", " "];
 const SAMPLE_LINES = 50;
-const MAX_ROW_BYTES = 100_000;
+/** Room for a whole outline in one cell. */
+const MAX_ROW_BYTES = 5e6;
 
 /** The rows that are neither blank nor comments. The separator is the first under which `fits` takes one of them. */
 export function readRows(text: string, name: string, fits: (rows: readonly Row[]) => boolean): Row[] | undefined {

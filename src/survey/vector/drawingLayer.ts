@@ -2,119 +2,122 @@ import { intersection, offsetRegion, union } from "../../geometry/clipping.js";
 import { boundsOf, distance } from "../../geometry/point.js";
 import type { PointCloud } from "../../geometry/pointCloud.js";
 import { polylineLength, samplePolyline, withoutRepeats, type Polyline } from "../../geometry/polyline.js";
-import { regionArea, regionBounds, ringsOf, type Region } from "../../geometry/region.js";
+import { regionArea, ringsOf, type Region } from "../../geometry/region.js";
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
 import { CRACK_SAMPLE_SPACING } from "../../model/site.js";
 import { checkCount, checkCrackPoints, checkVertices, LIMITS } from "../limits.js";
 import type { Features, Layer, Reading, Transform } from "../survey.js";
-import { indexOfBoxes, regionOfShape, SAME_PLACE } from "./polygons.js";
+import { regionOfShape, SAME_PLACE, tangledCrack } from "./polygons.js";
+import { checkUnknownShapes, leftOutNote, rolesOfAreas, SLIGHT, type Area } from "./roles.js";
 import type { Drawing, Role, Shape } from "./shape.js";
 
 /** A crack drawn as an area is filled along rings this far apart, in metres. */
 const PATCH_SPACING = 0.1;
 const MAX_PATCH_M2 = 1000;
-/** Polygons that overlap by less than this share of the smaller merely meet, and by all but this, one is inside. */
-const SLIGHT = 0.02;
-const MAX_OVERLAP_TESTS = 20_000;
-
-interface Area {
-  readonly label: string;
-  readonly role?: Role;
-  readonly region: Region;
-  readonly size: number;
-}
 
 export function drawingLayer({ shapes: given, crs }: Drawing, reading: Reading): Layer {
   const { name, use } = reading;
   const shapes = given.flatMap((shape) => usedShape(shape, reading) ?? []);
-  if (!shapes.length) throw new InputError(`${name} has no ${use === "survey" ? "shapes" : `polygons for --${use}`}.`);
+  checkUnknownShapes(shapes, reading);
+  const known = shapes.filter(({ role }) => role);
+  if (!known.length) throw new InputError(`${name} has no ${use === "survey" ? "shapes" : `polygons for --${use}`}.`);
   const corners = shapes.flatMap(({ isPolygon, parts }) => (isPolygon ? parts : [])).flat().length;
   checkVertices(corners, `The outline in ${name}`, LIMITS.outlineVertices);
   return {
     name,
     crs,
-    bounds: boundsOf(shapes.flatMap(({ parts }) => parts.flat())),
-    hasDeck: use !== "obstacles" && shapes.some(({ isPolygon, role = "deck" }) => isPolygon && role === "deck"),
+    bounds: boundsOf(shapes.flatMap(({ role, isPolygon, parts }) => (role || isPolygon ? parts.flat() : []))),
+    hasDeck: shapes.some(({ isPolygon, role }) => isPolygon && (role === "deck" || role === "guess")),
     place: (toMap) => featuresOf(shapes, toMap, reading),
   };
 }
 
 /** CAD programs draw an area as a closed line. A second file gives no cracks, and an obstacle file no deck. */
 function usedShape(shape: Shape, { name, use }: Reading): Shape | undefined {
-  const role = shape.role ?? (use === "obstacles" ? "obstacle" : undefined);
-  if ((use !== "survey" && role === "crack") || (use === "obstacles" && role === "deck")) return undefined;
-  if (shape.isPolygon || role === "crack" || (!role && use === "survey")) return { ...shape, role };
+  const role = use === "obstacles" && shape.role === "guess" ? "obstacle" : shape.role;
+  if (role === "ignore" || (use !== "survey" && role === "crack") || (use === "obstacles" && role === "deck"))
+    return undefined;
+  if (shape.isPolygon || !role || role === "crack" || (role === "guess" && use === "survey")) return { ...shape, role };
   const [line] = shape.parts;
   if (line.length > 3 && distance(line[0], line[line.length - 1]) === 0) return { ...shape, role, isPolygon: true };
-  if (!role) return undefined;
+  if (role === "guess") return undefined;
   const kind = line.length > 1 ? "an open line" : "a point";
-  throw new InputError(`In ${name}, ${shape.label} is ${kind}, but every ${role} needs an area. Draw it as a polygon.`);
+  const otherwise = shape.className ? `, or pass --roles "${shape.className}=ignore"` : "";
+  throw new InputError(
+    `In ${name}, ${shape.label} is ${kind}, but every ${role} needs an area. Draw it as a polygon${otherwise}.`,
+  );
 }
 
 function featuresOf(shapes: readonly Shape[], toMap: Transform, reading: Reading): Features {
-  const polygons = shapes.filter(({ isPolygon }) => isPolygon);
-  const areas = polygons.map((shape): Area => {
-    const region = regionOfShape(shape, toMap, reading.name);
-    return { label: shape.label, role: shape.role, region, size: regionArea(region) };
-  });
-  const roles = rolesOf(areas, reading.name);
-  const regionOf = (role: Role): Region => union(areas.flatMap(({ region }, at) => (roles[at] === role ? region : [])));
-  const lines = shapes
-    .filter(({ isPolygon }) => !isPolygon)
-    .map(({ parts }) => withoutRepeats(parts[0].map(toMap), SAME_PLACE));
-  if (shapes.some(({ role }) => !role)) {
-    const found = (["deck", "obstacle"] as const).map((role) => counted(roles.filter((r) => r === role).length, role));
-    reading.notes.push(
-      `Where ${reading.name} names no role, lines and points are cracks, the outermost polygons deck and those ` +
-        `inside them obstacles: ${found.join(", ")} and ${counted(lines.length, "crack")} in all.`,
+  const { name, notes } = reading;
+  const areas = shapes
+    .filter(({ isPolygon, role }) => isPolygon && role !== "crack")
+    .map((shape) => ({ ...shape, region: regionOfShape(shape, toMap, reading) }));
+  const roles = rolesOfAreas(areas, name);
+  const withRole = (role?: Role): Area[] => areas.filter((_, at) => roles[at] === role);
+  const [decks, obstacles] = (["deck", "obstacle"] as const).map((role) =>
+    union(withRole(role).flatMap(({ region }) => region)),
+  );
+  const crackShapes = shapes.filter(({ isPolygon, role }) => role === "crack" || (role === "guess" && !isPolygon));
+  const leftOut = [...shapes.filter(({ isPolygon, role }) => !role && !isPolygon), ...withRole(undefined)];
+  if (leftOut.length) notes.push(leftOutNote(leftOut, name));
+  if (areas.some(({ role }) => role === "guess")) {
+    const found = (["deck", "obstacle"] as const).map((role) => counted(withRole(role).length, role));
+    notes.push(
+      `Where ${name} names no role, lines and points are cracks, the outermost polygons deck and those ` +
+        `inside them obstacles: ${found.join(", ")} and ${counted(crackShapes.length, "crack")} in all.`,
     );
   }
-  const cracks = [...lines, ...patchLines(regionOf("crack"), reading.name)];
-  const crackPoints = samplesOf(cracks, reading.name);
-  const isCloud = cracks.length > 0 && cracks.every((line) => line.length === 1);
+  const unclassed = withRole("obstacle").filter(({ role }) => !role).length;
+  if (unclassed)
+    notes.push(`${counted(unclassed, "polygon")} with no class on the deck of ${name}: taken as obstacles.`);
+  if (!crackShapes.length && reading.use === "survey")
+    notes.push(`No cracks were found in ${name}, so none will be filled.`);
+  const { lines, widths, patches } = cracksOf(crackShapes, toMap, reading);
+  const isCloud = lines.length > 0 && lines.every((line) => line.length === 1);
   return {
-    decks: regionOf("deck"),
-    obstacles: regionOf("obstacle"),
-    crackPoints,
-    crackLines: isCloud ? undefined : cracks,
+    decks: withCutOut(decks, patches),
+    obstacles,
+    crackPoints: samplesOf(lines, name),
+    ...(!isCloud && { crackLines: lines, ...(widths.some(Boolean) && { crackWidths: widths }) }),
   };
 }
 
-/** A polygon without a role is an obstacle if it lies in a larger one, and else a deck. */
-function rolesOf(areas: readonly Area[], name: string): Role[] {
-  const hosts = areas.filter(({ role = "deck" }) => role === "deck");
-  const near = indexOfBoxes(hosts.map(({ region }) => regionBounds(region)));
-  let tests = 0;
-  return areas.map(({ role, region, size, label }) => {
-    if (role) return role;
-    const larger = near(regionBounds(region))
-      .map((index) => hosts[index])
-      .filter((host) => host.size > size * (1 + 1e-6));
-    checkCount((tests += larger.length), MAX_OVERLAP_TESTS, {
-      of: name,
-      noun: "overlap",
-      fix: "Give the polygons roles.",
-    });
-    const overlap =
-      regionArea(
-        intersection(
-          region,
-          larger.flatMap((host) => host.region),
-        ),
-      ) / size;
-    if (overlap < SLIGHT) return "deck";
-    if (overlap > 1 - SLIGHT) return "obstacle";
-    throw new InputError(
-      `In ${name}, ${label} lies partly in a larger polygon, so it could be more deck or an obstacle on the edge. ` +
-        'Give it the property "role": "deck" or "obstacle".',
-    );
+function cracksOf(shapes: readonly Shape[], toMap: Transform, reading: Reading) {
+  const cracks: { line: Polyline; width?: number }[] = [];
+  const patchesByWidth = new Map<number | undefined, Region[]>();
+  const areas: Region[] = [];
+  for (const shape of shapes) {
+    const { width } = shape;
+    const tangled = shape.isPolygon ? tangledCrack(shape, toMap, reading.name) : undefined;
+    const lines = shape.isPolygon ? (tangled?.lines ?? []) : [withoutRepeats(shape.parts[0].map(toMap), SAME_PLACE)];
+    for (const line of lines) cracks.push({ line, width });
+    if (!shape.isPolygon) continue;
+    const area = tangled?.region ?? regionOfShape(shape, toMap, reading);
+    areas.push(area);
+    const patch = tangled ? offsetRegion(area, -PATCH_SPACING, 0.01) : area;
+    if (!patchesByWidth.get(width)?.push(patch)) patchesByWidth.set(width, [patch]);
+  }
+  const patches = union(areas.flat());
+  const fix = "Draw cracks as lines, or check the roles.";
+  checkCount(regionArea(patches), MAX_PATCH_M2, {
+    of: `The cracked area of ${reading.name}`,
+    noun: "square metre",
+    fix,
   });
+  for (const [width, own] of patchesByWidth)
+    for (const line of patchLines(union(own.flat()))) cracks.push({ line, width });
+  return { lines: cracks.map(({ line }) => line), widths: cracks.map(({ width }) => width), patches };
 }
 
-function patchLines(patches: Region, name: string): Polyline[] {
-  const fix = "Draw cracks as lines, or check the roles.";
-  checkCount(regionArea(patches), MAX_PATCH_M2, { of: `The cracked area of ${name}`, noun: "square metre", fix });
+/** A polygonized mask tiles the ground: its cracks are cut out of the deck, and are deck all the same. */
+function withCutOut(decks: Region, patches: Region): Region {
+  if (!patches.length || regionArea(intersection(patches, decks)) > SLIGHT * regionArea(patches)) return decks;
+  return union(decks, patches).filter((polygon) => intersection([polygon], decks).length);
+}
+
+function patchLines(patches: Region): Polyline[] {
   const lines: Polyline[] = [];
   for (let depth = 1, rest = patches; rest.length; rest = offsetRegion(patches, -PATCH_SPACING * depth++, 0.01)) {
     for (const ring of ringsOf(rest)) lines.push([...ring, ring[0]]);
