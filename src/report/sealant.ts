@@ -11,16 +11,22 @@ const MOST_SAMPLES = 2000;
 export interface Sealant {
   /** Of the cracks within reach. */
   readonly crackLengthM: number;
+  /** By length: the survey's own widths where it gives them, and else the setting. */
+  readonly meanWidthM: number;
   readonly litres: number;
 }
 
 /** `dots` are the site's crack points, thinned; a mask's cracks are measured on them. */
 export function sealantNeeded(site: Site, dots: ThinnedCloud, figures: Figures, settings: Settings): Sealant {
-  const surveyedM = site.crackLines
-    ? site.crackLines.reduce((sum, line) => sum + polylineLength(line), 0)
+  const lengths = site.crackLines?.map(polylineLength);
+  const surveyedM = lengths
+    ? lengths.reduce((sum, length) => sum + length, 0)
     : strokeLength(dots.points, Math.max(NEIGHBOURHOOD_M, 3 * dots.dotSize));
   const crackLengthM = (surveyedM * figures.reachableCrackPoints) / Math.max(1, cloudSize(site.crackPoints));
-  return { crackLengthM, litres: 1000 * crackLengthM * settings.crackWidth * settings.crackDepth };
+  const widthOf = (line: number): number => site.crackWidths?.[line] ?? settings.crackWidth;
+  const areaM2 = lengths?.reduce((sum, length, line) => sum + length * widthOf(line), 0);
+  const meanWidthM = areaM2 ? areaM2 / surveyedM : settings.crackWidth;
+  return { crackLengthM, meanWidthM, litres: 1000 * crackLengthM * meanWidthM * settings.crackDepth };
 }
 
 /**

@@ -32,6 +32,22 @@ describe("sealantNeeded", () => {
     expect(litres).toBeCloseTo(0.6, 2);
   });
 
+  it("takes a crack's own width where the survey gives one", () => {
+    const crackLines = [3, 1].map((x) => [
+      { x: 0, y: 0 },
+      { x, y: 0 },
+    ]);
+    const surveyed = { ...site, crackLines, crackWidths: [0.002, undefined] };
+    const given = { ...settings, crackWidth: 0.01, crackDepth: 0.02 };
+    const { crackLengthM, meanWidthM, litres } = sealantNeeded(
+      surveyed,
+      thinCloud(site.crackPoints, 0.03, 1000),
+      plan.figures,
+      given,
+    );
+    expect([meanWidthM, litres / crackLengthM]).toEqual([expect.closeTo(0.004, 6), expect.closeTo(0.08, 6)]);
+  });
+
   it.each([0, 17, 45, 90].flatMap((degrees) => [0.01, 0.05, 0.1].map((width) => [degrees, width])))(
     "measures a mask's stroke at %d°, %d m wide, to within 8%",
     (degrees, width) => {
