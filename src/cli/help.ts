@@ -1,5 +1,6 @@
 const MAPS = `
-MAP is a mask (PNG, PGM, JPEG or TIFF), a map server's YAML file, GeoJSON, or a CSV of crack points.
+MAP is a mask (PNG, PGM, JPEG, TIFF or BMP), a map server's YAML file, GeoJSON, a CSV of points or WKT,
+or LabelMe or COCO annotations.
 Quantities are in metres and seconds unless they carry a unit, as in --sensor-radius "5 ft".`;
 
 const EXIT_STATUS = `

@@ -7,6 +7,7 @@ import { prepareFolder, writeFiles } from "../storage/outputFolder.js";
 import { writeResults, type Results } from "../storage/writeResults.js";
 import { readSite } from "../survey/readSite.js";
 import { settingsOf, type Flags } from "./flags.js";
+import { siteText } from "./summary.js";
 import type { Output } from "./terminal.js";
 
 /** What `plan` and `simulate` work on. */
@@ -30,7 +31,8 @@ export async function prepareJob(map: string, flags: Flags, purpose: Purpose, ou
   });
   if (atRisk) throw new InputError(`The results would overwrite ${atRisk}. Choose another folder with --out.`);
   await prepareFolder(folder);
-  output.note(...notes);
+  // Before the long work, so that a survey in the wrong units shows at once.
+  output.note(...notes, `Planning for ${siteText(site)}.`);
   return { site, settings, folder, title: parse(map).base };
 }
 

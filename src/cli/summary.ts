@@ -13,8 +13,10 @@ const MAX_UNREACHABLE_SHOWN = 5;
 
 export const row = (label: string, text: string): string => `${label.padEnd(9)}${text}`;
 
-export const siteRow = ({ ground, crackPoints }: Site): string =>
-  row("Site", `${figure(regionArea(ground), 1)} m² of ground, ${counted(crackPoints.length / 2, "crack point")}`);
+export const siteText = ({ ground, crackPoints }: Site): string =>
+  `${figure(regionArea(ground), 1)} m² of ground, ${counted(crackPoints.length / 2, "crack point")}`;
+
+export const siteRow = (site: Site): string => row("Site", siteText(site));
 
 /** The main figures, each beside its lower bound where there is one. */
 export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): string[] {

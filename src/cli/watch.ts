@@ -1,11 +1,9 @@
 import type { PlanOptions, PlanProgress } from "../planning/options.js";
-import { EXIT, type Terminal } from "./terminal.js";
+import { onInterrupt } from "./interrupts.js";
+import type { Terminal } from "./terminal.js";
 
-/** npm passes on the Ctrl-C that the terminal has also sent, so a signal this soon after the first is the same one. */
-const ECHO_MS = 500;
 /** Between two lines of progress, where there is no terminal to redraw. */
 const LOG_PERIOD_MS = 5000;
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 export type Watch = Required<Pick<PlanOptions, "onProgress" | "signal">>;
 
@@ -13,24 +11,17 @@ export type Watch = Required<Pick<PlanOptions, "onProgress" | "signal">>;
 export async function watched<Result>({ err }: Terminal, work: (watch: Watch) => Promise<Result>): Promise<Result> {
   const display = err.isTTY ? await progressBar(err) : progressLog(err);
   const controller = new AbortController();
-  let firstAt = 0;
-  const interrupt = (): void => {
-    if (controller.signal.aborted) {
-      if (performance.now() - firstAt > ECHO_MS) process.exit(EXIT.interrupted);
-      return;
-    }
-    firstAt = performance.now();
+  const stopListening = onInterrupt(() => {
     display.stop();
     err.write("Stopping with the best result so far. Press Ctrl-C again to quit without it.\n");
     controller.abort();
-  };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
+  });
   try {
     const onProgress = (progress: PlanProgress): void => void (controller.signal.aborted || display.show(progress));
     return await work({ onProgress, signal: controller.signal });
   } finally {
     display.stop();
-    for (const signal of SIGNALS) process.off(signal, interrupt);
+    stopListening();
   }
 }
 

@@ -1,11 +1,13 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
 import { settingCatalogue } from "../../src/settings/catalogue.js";
 import { scratchFolder } from "../support/scratch.js";
 import { fixtureSitePath } from "../support/sites.js";
+import { fixtureSurveyPath } from "../support/surveyFiles.js";
 import { crackfleet, writeSurveys } from "./support.js";
 
 const BINARY = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
@@ -17,6 +19,20 @@ beforeAll(() => {
   writeSurveys(scratch);
   process.chdir(scratch.folder);
 });
+
+/** Signals once the process listens, and sets its time of grace, so that the machine's speed does not matter. */
+async function interrupted(signal: NodeJS.Signals, graceMs: number, ...args: string[]) {
+  const preload = `data:text/javascript,import { isMainThread } from "node:worker_threads";
+    import { setTimeout } from "node:timers";
+    if (isMainThread) {
+      process.on("newListener", (name) => name === "SIGTERM" && console.error("listening"));
+      globalThis.setTimeout = (action) => setTimeout(action, ${graceMs});
+    }`;
+  const child = spawn(process.execPath, ["--import", preload, BINARY, "plan", ...args]);
+  await once(child.stderr, "data");
+  child.kill(signal);
+  return child;
+}
 
 describe("plan", () => {
   it("writes its files into a folder named after the map, and states the bounds", async () => {
@@ -56,15 +72,16 @@ describe("plan", () => {
   });
 
   it("keeps the best plan so far on Ctrl-C", async () => {
-    // The handler is in place once the process reports that it listens, however slow the machine.
-    const tell =
-      'data:text/javascript,process.on("newListener", (name) => name === "SIGTERM" && console.error("listening"))';
-    const args = ["--import", tell, BINARY, "plan", fixtureSitePath("u-shape"), "--effort", "best", "--out", "stopped"];
-    const child = spawn(process.execPath, args, { stdio: ["ignore", "ignore", "pipe"] });
-    await once(child.stderr, "data");
-    child.kill("SIGINT");
-    expect(await once(child, "exit")).toEqual([0, null]);
+    const child = await interrupted("SIGINT", 1e9, fixtureSitePath("u-shape"), "--effort", "best", "--out", "stopped");
+    expect(await once(child, "close")).toEqual([0, null]);
     expect(readJson("stopped/plan.json")).toMatchObject({ cut_short: true, faults: [] });
+  });
+
+  it("states the size first, and stops without a plan that would take minutes", async () => {
+    const child = await interrupted("SIGTERM", 0, fixtureSurveyPath("pixel-coordinates.geojson"), "--out", "pixels");
+    const [out, exit] = await Promise.all([text(child.stdout), once(child, "close")]);
+    expect([out, exit]).toEqual([expect.stringContaining("Planning for 600,000.0 m² of ground"), [130, null]]);
+    expect(readdirSync("pixels")).toEqual([]);
   });
 });
 
