@@ -35,8 +35,15 @@ export const regionOfRings = (rings: readonly Ring[]): Region =>
   );
 
 /** Grows a region, or shrinks it for negative `metres`. Arcs are inscribed: the offset is never more than asked. */
-export const offsetRegion = (region: Region, metres: number, tolerance = ARC_TOLERANCE): Region =>
-  inflate(ringsOf(region), { metres, tolerance, end: "Polygon" });
+export function offsetRegion(region: Region, metres: number, tolerance = ARC_TOLERANCE): Region {
+  // Turning a round hole inside out costs the square of its corners, so one that must close is dropped first.
+  const staysOpen = (hole: Ring) => {
+    const { minX, minY, maxX, maxY } = boundsOf(hole);
+    return Math.min(maxX - minX, maxY - minY) > 2 * metres;
+  };
+  const rings = region.flatMap(({ outer, holes }) => [outer, ...holes.filter(staysOpen)]);
+  return inflate(rings, { metres, tolerance, end: "Polygon" });
+}
 
 /** All that lies within `radius` of the lines. A line of one point gives a disc. Arcs are inscribed. */
 export function bufferPolylines(lines: readonly Polyline[], radius: number, tolerance = ARC_TOLERANCE): Region {

@@ -18,6 +18,14 @@ const site = z.object({
   obstacles: region,
   crackPoints: z.string().transform(decodeCloud),
   crackLines: z.array(line).optional(),
+  crackWidths: z
+    .array(
+      z
+        .number()
+        .nullable()
+        .transform((width) => width ?? undefined),
+    )
+    .optional(),
   georeference: z.object({ crs: z.string(), geographic: z.boolean() }).optional(),
 });
 const arrival = z.enum(["jump", "transit", "explore", "fill"]);

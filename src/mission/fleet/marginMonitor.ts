@@ -1,3 +1,4 @@
+import { distanceToPolyline } from "../../geometry/polyline.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Assignment } from "./assignment.js";
 
@@ -25,9 +26,7 @@ export class MarginMonitor {
 
   /** Call for each pose. Returns the metres that should be added to the margin: `allowance`, or more if that is too few. */
   observe(by: Assignment, allowance: number): number {
-    const { offTrack, isAstray, progress: along, blur } = by.tracker;
-    // Noise puts a pose off the path without the robot being so.
-    const error = isAstray || along < JOINING_WAY ? 0 : offTrack - blur / 4;
+    const [along, error] = [by.progress, errorOf(by)];
     const size = Math.min(error, this.lastErrors.get(by) ?? 0);
     this.lastErrors.set(by, error);
     const { largest, settings } = this;
@@ -41,6 +40,13 @@ export class MarginMonitor {
     const most = settings.nozzleRadius / 2 - settings.trackingMargin;
     return Math.max(allowance, Math.min(Math.ceil(100 * HEADROOM * this.recurringError) / 100, most));
   }
+}
+
+function errorOf({ tracker, path }: Assignment): number {
+  const { offTrack, isAstray, progress, position, blur } = tracker;
+  if (isAstray || progress < JOINING_WAY || offTrack < LEAST_TOLERANCE) return 0;
+  // At a hairpin the tracker is slow to change legs, and noise puts a pose off the path without the robot being so.
+  return distanceToPolyline(position, path.piece(progress - JOINING_WAY, progress + JOINING_WAY)) - blur / 4;
 }
 
 export const marginWarningOf = ({ trackingMargin }: Settings, allowance: number): string =>

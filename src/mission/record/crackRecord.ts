@@ -49,7 +49,7 @@ export class CrackRecord {
   openSite(): Site {
     if (this.filledCount === 0) return this.site;
     const crackPoints = filterCloud(this.site.crackPoints, (_x, _y, index) => !this.isFilled(index));
-    return { ...this.site, crackPoints, crackLines: undefined };
+    return { ...this.site, crackPoints, crackLines: undefined, crackWidths: undefined };
   }
 
   /** The points that were only just within the nozzle's reach, by poses that may be a little off. */

@@ -2,6 +2,7 @@ import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
 import type { Point } from "../../geometry/point.js";
 import { cloudPoint, cloudSize, filterCloud } from "../../geometry/pointCloud.js";
+import type { Polyline } from "../../geometry/polyline.js";
 import { regionBounds, ringsOf } from "../../geometry/region.js";
 import type { Site } from "../../model/site.js";
 
@@ -25,9 +26,14 @@ const shows = (site: Site, point: Point): boolean => gridOf(site).someNear(point
 /** The later survey's ground, with the cracks of both. The earlier one's crack points come first, as they were. */
 export function joinSurveys(earlier: Site, later: Site): Site {
   const added = filterCloud(later.crackPoints, (x, y) => !shows(earlier, { x, y }));
-  const newLines = later.crackLines?.filter((line) => !line.every((point) => shows(earlier, point)));
-  const crackLines = newLines && earlier.crackLines?.concat(newLines);
-  return { ...later, crackPoints: joinClouds(earlier.crackPoints, added), crackLines };
+  const joined = { ...later, crackPoints: joinClouds(earlier.crackPoints, added) };
+  if (!earlier.crackLines || !later.crackLines) return { ...joined, crackLines: undefined, crackWidths: undefined };
+  const cracksOf = ({ crackLines = [], crackWidths }: Site) =>
+    crackLines.map((line, at) => ({ line, width: crackWidths?.[at] }));
+  const isNew = (line: Polyline) => !line.every((point) => shows(earlier, point));
+  const cracks = [...cracksOf(earlier), ...cracksOf(later).filter(({ line }) => isNew(line))];
+  const crackWidths = (earlier.crackWidths ?? later.crackWidths) && cracks.map(({ width }) => width);
+  return { ...joined, crackLines: cracks.map(({ line }) => line), crackWidths };
 }
 
 export function hasSameGround(first: Site, second: Site): boolean {

@@ -13,7 +13,7 @@ export function headlineFigures({ plan, driven, settings }: MissionReport, seala
   const sensed = 1 - figures.unsensedM2 / figures.groundM2;
   const filled = 1 - figures.unfilledPoints / figures.reachableCrackPoints;
   const unsensed = faults.some(({ kind }) => kind === "unsensed_m2");
-  const section = `${rounded(1000 * settings.crackWidth, 1)} × ${rounded(1000 * settings.crackDepth, 1)} mm`;
+  const section = `${rounded(1000 * sealant.meanWidthM, 1)} × ${rounded(1000 * settings.crackDepth, 1)} mm`;
   return element(
     "section",
     { id: "headline" },

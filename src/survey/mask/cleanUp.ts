@@ -1,3 +1,4 @@
+import { DisjointSets } from "../../geometry/disjointSets.js";
 import { distance, lerp, norm, type Point } from "../../geometry/point.js";
 import { combineRuns, either, forEachRun, type Mask, type Runs } from "./mask.js";
 
@@ -5,8 +6,6 @@ interface Run {
   readonly row: number;
   readonly first: number;
   readonly end: number;
-  /** Union–find: runs of one mark lead to the same root. */
-  parent?: Run;
 }
 
 interface Bridge {
@@ -18,27 +17,27 @@ interface Bridge {
 
 /** Takes away the marks that are less than `size` cells across. */
 export function dropSpecks(mask: Mask, size: number): { mask: Mask; dropped: number } {
-  const rows = markedRuns(mask);
+  const { rows, marks } = markedRuns(mask);
   const boxes = new Map<Run, { left: number; right: number; bottom: number; top: number }>();
   for (const run of rows.flat()) {
-    const { left = run.first, right = run.end, bottom = run.row } = boxes.get(markOf(run)) ?? {};
+    const { left = run.first, right = run.end, bottom = run.row } = boxes.get(marks.rootOf(run)) ?? {};
     const box = { left: Math.min(left, run.first), right: Math.max(right, run.end), bottom, top: run.row + 1 };
-    boxes.set(markOf(run), box);
+    boxes.set(marks.rootOf(run), box);
   }
   const specks = new Set<Run>();
   for (const [mark, box] of boxes) if (norm(box.right - box.left, box.top - box.bottom) < size) specks.add(mark);
-  const kept = rows.map((runs) => runs.flatMap((run) => (specks.has(markOf(run)) ? [] : [run.first, run.end])));
+  const kept = rows.map((runs) => runs.flatMap((run) => (specks.has(marks.rootOf(run)) ? [] : [run.first, run.end])));
   return { mask: { width: mask.width, rows: kept }, dropped: specks.size };
 }
 
 /** Joins separate marks by the shortest straight lines that cross at most `gap` empty cells. */
 export function bridgeGaps(mask: Mask, gap: number): { mask: Mask; bridged: number } {
-  const rows = markedRuns(mask);
-  const bridges = rows.flat().flatMap((run) => nearestBridge(run, rows, gap + 1) ?? []);
+  const { rows, marks } = markedRuns(mask);
+  const bridges = rows.flat().flatMap((run) => nearestBridge(run, rows, marks, gap + 1) ?? []);
   const drawn: Runs[] = [...mask.rows];
   let bridged = 0;
   for (const { runs, from, to, length } of bridges.sort((a, b) => a.length - b.length)) {
-    if (!join(...runs)) continue;
+    if (!marks.join(...runs)) continue;
     bridged++;
     for (let step = 1; step < length; step++) {
       const { x, y } = lerp(from, to, step / length);
@@ -50,11 +49,11 @@ export function bridgeGaps(mask: Mask, gap: number): { mask: Mask; bridged: numb
 }
 
 /** Looks only ahead, to the right and upward, so that each dash of a dashed line finds the next. */
-function nearestBridge(run: Run, rows: readonly Run[][], reach: number): Bridge | undefined {
+function nearestBridge(run: Run, rows: readonly Run[][], marks: DisjointSets<Run>, reach: number): Bridge | undefined {
   let best: Bridge | undefined;
   for (let row = run.row; row < rows.length && row - run.row <= (best?.length ?? reach); row++) {
     for (const other of runsBetween(rows[row], row === run.row ? run.end : run.first - reach, run.end + reach)) {
-      if (markOf(other) === markOf(run)) continue;
+      if (marks.rootOf(other) === marks.rootOf(run)) continue;
       const from = { x: Math.min(run.end - 1, Math.max(run.first, other.first)), y: run.row };
       const to = { x: Math.min(other.end - 1, Math.max(other.first, from.x)), y: row };
       const length = distance(from, to);
@@ -65,14 +64,15 @@ function nearestBridge(run: Run, rows: readonly Run[][], reach: number): Bridge 
 }
 
 /** The runs of each row, joined wherever they share a side or a corner. */
-function markedRuns(mask: Mask): Run[][] {
+function markedRuns(mask: Mask): { rows: Run[][]; marks: DisjointSets<Run> } {
+  const marks = new DisjointSets<Run>();
   const rows = mask.rows.map((): Run[] => []);
   forEachRun(mask, (row, first, end) => {
-    const run = { row, first, end, parent: undefined };
+    const run = { row, first, end };
     rows[row].push(run);
-    if (row > 0) for (const below of runsBetween(rows[row - 1], first - 1, end + 1)) join(below, run);
+    if (row > 0) for (const below of runsBetween(rows[row - 1], first - 1, end + 1)) marks.join(run, below);
   });
-  return rows;
+  return { rows, marks };
 }
 
 function runsBetween(runs: readonly Run[], first: number, end: number): Run[] {
@@ -84,20 +84,4 @@ function runsBetween(runs: readonly Run[], first: number, end: number): Run[] {
   }
   while (high < runs.length && runs[high].first < end) high++;
   return runs.slice(low, high);
-}
-
-function markOf(run: Run): Run {
-  let root = run;
-  while (root.parent) {
-    root.parent = root.parent.parent ?? root.parent;
-    root = root.parent;
-  }
-  return root;
-}
-
-/** Whether the two were apart. */
-function join(a: Run, b: Run): boolean {
-  const [first, second] = [markOf(a), markOf(b)];
-  if (first !== second) second.parent = first;
-  return first !== second;
 }
