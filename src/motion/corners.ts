@@ -25,18 +25,11 @@ export const roundingDistance = (turn: number, speed: number, acceleration: numb
   (speed ** 2 * turn) / (2 * acceleration);
 
 /**
- * The greatest speed at a corner, given the speed and the turn at the other end of its leg. Only the part of the leg
- * between the two parabolas serves to change speed.
+ * The greatest speed at a corner from which a robot can slow to `speed` within `way` metres. The corner's own parabola
+ * takes a part of that way.
  */
-export function speedInReach(
-  turn: number,
-  other: { speed: number; turn: number },
-  length: number,
-  acceleration: number,
-) {
-  const squared = (other.speed ** 2 * (1 - other.turn) + 2 * acceleration * length) / (1 + turn);
-  return Math.sqrt(Math.max(squared, other.speed ** 2));
-}
+export const speedInReach = (turn: number, speed: number, way: number, acceleration: number): number =>
+  Math.max(speed, Math.sqrt((speed ** 2 + 2 * acceleration * Math.max(0, way)) / (1 + turn)));
 
 /** The seconds that a long leg at `legSpeed` loses to a corner at one of its ends, which is taken at `speed`. */
 export const cornerDelay = (turn: number, speed: number, legSpeed: number, acceleration: number): number =>

@@ -32,8 +32,8 @@ export function legTimes(route: Route, robot: Robot, settings: Settings): number
     return Math.min(limits[corner - 1], limits[corner], speed);
   });
   const keepInReach = (to: number, from: number) => {
-    const [other, length] = [{ speed: speeds[from], turn: turns[from] }, path.legLength(Math.min(from, to))];
-    speeds[to] = Math.min(speeds[to], speedInReach(turns[to], other, length, acceleration));
+    const way = path.legLength(Math.min(from, to)) - roundingDistance(turns[from], speeds[from], acceleration);
+    speeds[to] = Math.min(speeds[to], speedInReach(turns[to], speeds[from], way, acceleration));
   };
   for (let leg = 0; leg <= path.lastLeg; leg++) keepInReach(leg + 1, leg);
   for (let leg = path.lastLeg; leg >= 0; leg--) keepInReach(leg, leg + 1);

@@ -36,13 +36,14 @@ export class SpeedProfile {
     const { path, cut, turns, bends } = this;
     // A bend leaves little acceleration for braking, so the look ahead is several braking distances.
     const end = Math.min(stop, along + limit * delay + (3 * limit ** 2) / acceleration);
-    let next = { mark: end, speed: 0, turn: 0 };
+    let [slowBy, speed] = [end, 0];
     for (let corner = path.legAt(end), leg = path.legAt(along); corner > leg; corner--) {
       const [mark, turn] = [path.marks[corner], turns[corner]];
-      const inReach = speedInReach(turn, next, next.mark - mark, acceleration);
-      next = { mark, turn, speed: Math.min(limit, inReach, cornerSpeed(bends[corner], cut, acceleration)) };
+      const inReach = speedInReach(turn, speed, slowBy - mark, acceleration);
+      speed = Math.min(limit, inReach, cornerSpeed(bends[corner], cut, acceleration));
+      // A parabola may begin before the corner that precedes its own.
+      slowBy = Math.min(slowBy, mark) - roundingDistance(turn, speed, acceleration);
     }
-    const way = next.mark - roundingDistance(next.turn, next.speed, acceleration) - along;
-    return Math.min(limit, speedToSlowFrom(next.speed, way, acceleration, delay));
+    return Math.min(limit, speedToSlowFrom(speed, slowBy - along, acceleration, delay));
   }
 }
