@@ -3,9 +3,8 @@ import type { Assessment } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
 import { isUnrefined, type Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
-import { describeUnreachable } from "../report/findings.js";
+import { describeUnreachable, isTelling } from "../report/findings.js";
 import { figure } from "../report/wording.js";
-import { boundRatios } from "../storage/planFile.js";
 import { placeText } from "../survey/survey.js";
 
 /** The files list the rest. */
@@ -16,13 +15,12 @@ export const row = (label: string, text: string): string => `${label.padEnd(9)}$
 export const siteRow = ({ ground, crackPoints }: Site): string =>
   row("Site", `${figure(regionArea(ground), 1)} m² of ground, ${counted(crackPoints.length / 2, "crack point")}`);
 
-/** The main figures, each beside its lower bound where there is one. */
+/** The main figures, each beside its lower bound where that tells something. */
 export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): string[] {
-  const ratios = bounds && boundRatios({ figures, bounds });
-  const against = (bound: number | undefined, ratio: number | null | undefined, unit: string, caveat = ""): string => {
-    if (bound === undefined) return "";
-    return `; lower bound ${figure(bound, 1)} ${unit}${caveat}${ratio ? `, ${figure(100 * (ratio - 1))}% above it` : ""}`;
-  };
+  const against = (value: number, unit: string, bound = 0): string =>
+    isTelling(bound, value)
+      ? `; lower bound ${figure(bound, 1)} ${unit}, ${figure(100 * (value / bound - 1))}% above it`
+      : "";
   const { robots, lengthM, fillLengthM, taskTimeS, shortestTaskS, closestRobotsM } = figures;
   const spread =
     closestRobotsM === null
@@ -32,9 +30,9 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): str
     row("Robots", `${robots}${spread}`),
     row(
       "Length",
-      `${figure(lengthM, 1)} m (${figure(fillLengthM, 1)} m filling)${against(bounds?.lengthM, ratios?.length, "m")}`,
+      `${figure(lengthM, 1)} m (${figure(fillLengthM, 1)} m filling)${against(lengthM, "m", bounds?.lengthM)}`,
     ),
-    row("Time", `${figure(taskTimeS, 1)} s${against(bounds?.timeS, ratios?.time, "s", " (ignores filling)")}`),
+    row("Time", `${figure(taskTimeS, 1)} s${against(taskTimeS, "s", bounds?.timeS)}`),
   ];
 }
 

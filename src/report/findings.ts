@@ -30,3 +30,6 @@ export function verdictOf({ faults, unreachable }: Assessment): string {
   const promises = faults.length ? `${counted(faults.length, "promise")} broken` : "Every promise kept";
   return unreachable.length ? `${promises} · ${counted(unreachable.length, "place")} out of reach` : promises;
 }
+
+/** A bound under half of its figure says more of what can be proved than of the plan, and is not shown. */
+export const isTelling = (bound: number, value: number): boolean => bound > 0 && value <= 2 * bound;

@@ -52,7 +52,7 @@ export function planSvg(site: Site, plan: DrawnPlan, settings: Settings): string
     `Plan for ${counted(plan.robots.length, "robot")}`,
     header(plan, box),
     groundLayer(site, viewport),
-    sensedLayer(site, plan.robots, viewport, settings),
+    settings.job === "fill" ? "" : sensedLayer(site, plan.robots, viewport, settings),
     ...plan.robots.map(({ waypoints }, index) =>
       routeLayer(waypoints, viewport, robotColour(index), settings.nozzleRadius),
     ),

@@ -45,9 +45,10 @@ export function verifyTracks(
 
   const placement = { points: starts ?? tracks.map(({ waypoints }) => waypoints[0]), isGiven: starts !== undefined };
   const reach = reachOf(site.ground, settings, placement, poseError);
-  const open = sensed ? difference(site.ground, sensed) : site.ground;
+  const open = settings.job === "fill" ? [] : sensed ? difference(site.ground, sensed) : site.ground;
+  const crackPoints = settings.job === "sense" ? new Float64Array() : site.crackPoints;
   const sensing = checkSensing(open, reach.sensor, legs, settings.sensorRadius);
-  const filling = checkFilling(site, reach.nozzle, legs, settings.nozzleRadius);
+  const filling = checkFilling({ ...site, crackPoints }, reach.nozzle, legs, settings.nozzleRadius);
   const findings: Findings = {
     unsensed: sensing.missed,
     unfilled: filling.missed,

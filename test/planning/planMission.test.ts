@@ -1,10 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { polylineLength } from "../../src/geometry/polyline.js";
 import { rectangle } from "../../src/geometry/region.js";
+import type { Plan } from "../../src/model/plan.js";
 import type { PlanOptions } from "../../src/planning/options.js";
 import { planMission } from "../../src/planning/planMission.js";
 import { searchThreadsFor } from "../../src/planning/threads/searchThreads.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
+import { verifyTracks } from "../../src/verify/verifyTracks.js";
 import { box, line, siteOf } from "../support/sites.js";
 
 const site = siteOf({
@@ -119,5 +121,38 @@ describe("start poses", () => {
     const { robots, faults } = await plan({ robots: 2, startPoses: [0.5, 1, 1.5, 1], planner: "hcmr" });
     expect(faults).toEqual([]);
     expect(robots.map(({ waypoints }) => waypoints[0].x)).toEqual([0.5, 1.5]);
+  });
+});
+
+describe("robots that start side by side and come home", () => {
+  const parked = { startPoses: [1, 1, 2.5, 1, 4, 1], returnHome: true };
+
+  it("get a plan that costs less than free routes with the ways added", async () => {
+    const routes = (await plan()).robots.map(({ waypoints }) => waypoints);
+    const [searched, added] = [await plan(parked), await plan(parked, { routes })];
+    expect([searched.faults, added.search]).toEqual([[], [{ rescheduled: true }]]);
+    expect(searched.figures.cost).toBeLessThan(0.9 * added.figures.cost);
+  });
+
+  it("stay parked where a second robot would only add cost", async () => {
+    const lane = siteOf({ decks: [box(0, 0, 60, 5)], cracks: [line(50, 3, 56, 3)] });
+    const { robots, faults } = await planMission(lane, makeSettings({ effort: "quick", job: "fill", ...parked }));
+    expect(faults).toEqual([]);
+    expect(robots.filter(({ waypoints }) => waypoints.length > 1)).toHaveLength(1);
+  });
+});
+
+describe.each(["auto", "hcmr", "g-mscc", "s-mscc", "mgreedy"] as const)("under %s, the job", (planner) => {
+  const faultsAsBoth = ({ robots }: Plan) => verifyTracks(site, robots, makeSettings()).faults.map(({ kind }) => kind);
+
+  it("fill seals the cracks and leaves ground unsensed", async () => {
+    const filled = await plan({ planner, job: "fill", robots: 1 });
+    expect([filled.faults, faultsAsBoth(filled)]).toEqual([[], ["unsensed_m2"]]);
+    expect(filled.figures.lengthM).toBeGreaterThan(filled.bounds.lengthM);
+  });
+
+  it("sense never opens the nozzle", async () => {
+    const sensed = await plan({ planner, job: "sense", robots: 1 });
+    expect([sensed.faults, faultsAsBoth(sensed), sensed.figures.fillLengthM]).toEqual([[], ["unfilled_points"], 0]);
   });
 });

@@ -7,6 +7,7 @@ import type { FaultKind } from "../../src/model/assessment.js";
 import type { Site } from "../../src/model/site.js";
 import type { Problem, SearchControl, Solution } from "../../src/planning/problem/problem.js";
 import { problemsOf } from "../../src/planning/problem/problemsOf.js";
+import { startsOf } from "../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { verifyTracks } from "../../src/verify/verifyTracks.js";
 import { randomSite } from "./sites.js";
@@ -20,8 +21,10 @@ export interface PlannerCase {
 }
 
 /** The problem of a site's largest stretch of deck. */
-export const problemOf = (site: Site, given: Partial<Settings> = {}): Problem =>
-  problemsOf(site, makeSettings(given)).problems[0];
+export function problemOf(site: Site, given: Partial<Settings> = {}): Problem {
+  const settings = makeSettings(given);
+  return problemsOf(site, settings, { starts: startsOf(settings) }).problems[0];
+}
 
 /** The promises that a planner's routes break, by the verifier. Those about time are the scheduler's, and left out. */
 export function routeFaults(

@@ -1,10 +1,17 @@
 import type { FreeSpace } from "../../geometry/freeSpace.js";
+import type { Point } from "../../geometry/point.js";
 import type { PointCloud } from "../../geometry/pointCloud.js";
 import type { Region } from "../../geometry/region.js";
 import type { SearchRecord } from "../../model/plan.js";
 import type { Route } from "../../model/route.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
+
+/** A robot, with where it stands and where it must go at the end, if those are given. */
+export interface PlacedRobot extends Robot {
+  readonly start?: Point;
+  readonly home?: Point;
+}
 
 /** The work on one connected part of the deck, about a local origin, with the tracking margin already applied. */
 export interface Problem {
@@ -25,7 +32,7 @@ export interface Problem {
   readonly sensorRadius: number;
   readonly nozzleRadius: number;
   /** The robots that work here; at least one. */
-  readonly robots: readonly Robot[];
+  readonly robots: readonly PlacedRobot[];
   readonly settings: Settings;
 }
 

@@ -45,16 +45,22 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
     );
   }
 
-  const fleet = fleetOf(settings);
+  const starts = options.starts?.map(toLocal);
+  const homes = starts && settings.returnHome ? (options.homes?.map(toLocal) ?? starts) : undefined;
+  const fleet = fleetOf(settings).map((robot, index) => ({ ...robot, start: starts?.[index], home: homes?.[index] }));
   // The nearest part, as a robot may stand a little nearer an edge than a plan would put it.
-  const standingOn = options.starts?.map(toLocal).map(nearestPartOf(room));
+  const standingOn = starts?.map(nearestPartOf(room));
   const parts = standingOn
     ? largestFirst(room).filter((part) => standingOn.includes(part))
     : partsToStaff(room, ground, settings);
-  const cracks = new CrackClaims(site.crackPoints, { origin, ground, settings });
+  const cracks = new CrackClaims(settings.job === "sense" ? new Float64Array() : site.crackPoints, {
+    origin,
+    ground,
+    settings,
+  });
   const sensorRadius = settings.sensorRadius - settings.trackingMargin;
   const nozzleRadius = settings.nozzleRadius - settings.trackingMargin;
-  let unclaimed = difference(ground, mapRegion(options.sensed ?? [], toLocal));
+  let unclaimed = settings.job === "fill" ? [] : difference(ground, mapRegion(options.sensed ?? [], toLocal));
 
   const works: Work[] = [];
   for (const part of parts.map((polygon) => [polygon])) {

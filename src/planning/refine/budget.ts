@@ -21,19 +21,15 @@ export interface Budget {
 
 export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
   // One chain: in so short a run, the second core is better spent on compiling it.
-  quick: { movesPerRadius: 220, from: 0.3, stages: [{ until: 1, chains: 1, parents: 1 }], tighteningSteps: 14 },
+  quick: { movesPerRadius: 280, from: 0.3, stages: [{ until: 1, chains: 1, parents: 1 }], tighteningSteps: 14 },
   normal: {
-    movesPerRadius: 3200,
+    movesPerRadius: 6000,
     from: 0,
-    stages: [
-      { until: 0.55, chains: 4, parents: 1 },
-      { until: 0.8, chains: 4, parents: 2 },
-      { until: 1, chains: 2, parents: 2 },
-    ],
+    stages: [{ until: 1, chains: 2, parents: 1 }],
     tighteningSteps: 100,
   },
   best: {
-    movesPerRadius: 22_000,
+    movesPerRadius: 36_000,
     from: 0,
     stages: [
       { until: 0.4, chains: 8, parents: 1 },

@@ -1,14 +1,14 @@
 import { FreeSpace } from "../../geometry/freeSpace.js";
 import { Random } from "../../geometry/random.js";
 import type { Route } from "../../model/route.js";
-import { drivingCost } from "../drivingCost.js";
-import { drivingTime } from "../../motion/drivingTime.js";
-import { Annealer, type Shortfall } from "./anneal/annealer.js";
+import { Annealer } from "./anneal/annealer.js";
 import { parametersAt, PHASES } from "./anneal/cooling.js";
 import { Signals } from "../threads/signals.js";
 import type { RefineTask } from "./task.js";
 import { tighten } from "./tighten/tighten.js";
+import { Transits } from "./transits.js";
 import { uncross } from "./uncross.js";
+import { withoutIdlers } from "./withoutIdlers.js";
 
 /** One chain's run over one stage of the cooling. Plain data, for a worker thread. */
 export interface ChainJob {
@@ -50,36 +50,35 @@ export function runChain(job: ChainJob): ChainResult {
   const space = new FreeSpace(task.room);
   const pace = new Pace(job);
   let { routes } = job;
-  let shortfallCost = 0;
+  let costOfMending = 0;
   for (const phase of PHASES) {
-    if (pace.progress >= Math.min(phase.until, until)) continue;
-    const annealer = new Annealer(task, routes, { random, ...phase });
-    for (; pace.progress < Math.min(phase.until, until); pace.advance()) {
-      annealer.run(movesPerBatch, parametersAt(pace.progress));
+    const goesOn = () => pace.progress < Math.min(phase.until, until);
+    while (goesOn()) {
+      const annealer = new Annealer(task, routes, phase, random);
+      for (; goesOn() && !annealer.isFull; pace.advance()) annealer.run(movesPerBatch, parametersAt(pace.progress));
+      routes = uncross(annealer.routes(), space);
+      costOfMending = annealer.costOfMending();
     }
-    routes = uncross(annealer.routes(), space);
-    shortfallCost = costOfMending(annealer.shortfall(), task);
   }
 
   let isSettled = false;
   if (until === 1) {
     const steps = pace.wasHurried ? Math.min(job.tighteningSteps, pace.tighteningSteps()) : job.tighteningSteps;
-    ({ routes, isSettled } = tighten(task, routes, steps));
+    ({ routes, isSettled } = tighten(task, withoutIdlers(routes, task), steps));
   }
-  const score =
-    drivingCost(routes, task.robots, task.settings) + costOfSpread(routes, task) + (isSettled ? 0 : shortfallCost);
+  const score = costOf(routes, task) + (isSettled ? 0 : costOfMending);
   return { routes, score, isSettled, wasHurried: pace.wasHurried };
 }
 
-/** The true cost heeds only the last robot, so chains are also ranked by how long the first stands idle. */
-function costOfSpread(routes: readonly Route[], { robots, settings }: RefineTask): number {
-  const seconds = routes.map((route, index) => drivingTime(route, robots[index], settings));
-  return settings.alpha * Math.max(0, (1 - FAIR_SPREAD) * Math.max(...seconds) - Math.min(...seconds));
+/** The true cost heeds only the last robot. Of robots that start anywhere, none should stand idle for long either. */
+function costOf(routes: readonly Route[], task: RefineTask): number {
+  const transits = new Transits(task);
+  const journeys = routes.map((route, robot) => transits.journeyOf(robot, route));
+  const times = journeys.map(({ seconds }) => seconds);
+  const latest = Math.max(...times);
+  const spread = transits.areGiven ? 0 : Math.max(0, (1 - FAIR_SPREAD) * latest - Math.min(...times));
+  return journeys.reduce((sum, { length }) => sum + length, task.settings.alpha * (latest + spread));
 }
-
-/** Roughly what it will cost to close the gaps and undo the crossings. */
-const costOfMending = ({ unsensedM2, unfilledWeight, crossings }: Shortfall, { sensorRadius }: RefineTask): number =>
-  (1.5 * unsensedM2) / sensorRadius + (unfilledWeight + 2 * crossings) * sensorRadius;
 
 /** Moves through the cooling by the count of batches, unless the clock or an interrupt forces it on. */
 class Pace {

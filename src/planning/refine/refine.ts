@@ -5,6 +5,7 @@ import { BUDGETS } from "./budget.js";
 import type { ChainResult } from "./chain.js";
 import { mendRoutes, staysInside } from "./mendRoutes.js";
 import { Signals } from "../threads/signals.js";
+import { staffingOf } from "./staffing.js";
 import { refineTaskOf } from "./task.js";
 import { searchThreadsFor } from "../threads/searchThreads.js";
 
@@ -23,31 +24,27 @@ const MOVES_PER_BATCH_PER_RADIUS = 5;
  * the best take the others' places. Returns the last stage's results, best first; the caller verifies them.
  */
 export async function refine(problem: Problem, start: Solution, control: RefineControl): Promise<Solution[]> {
-  const busy = start.routes.flatMap((route, index) => (route.length > 0 ? [index] : []));
-  if (busy.length === 0 || control.shouldStop()) return [];
-  const staffed = { ...problem, robots: busy.map((index) => problem.robots[index]) };
-  const results = await cool(
-    staffed,
-    busy.map((index) => start.routes[index]),
-    control,
-  );
+  if (start.routes.every((route) => route.length === 0) || control.shouldStop()) return [];
+  const { staffed, routes } = staffingOf(problem, start.routes);
+  const results = await cool(staffed, routes, control);
   return results.map(({ routes, isSettled }) => {
-    const complete = isSettled && staysInside(routes, problem.space) ? routes : mendRoutes(staffed, routes);
+    const sound = isSettled && staysInside(routes, problem.space) ? routes : mendRoutes(staffed, routes);
     return {
-      routes: start.routes.map((_, index) => complete[busy.indexOf(index)] ?? []),
+      routes: problem.robots.map(({ name }) => sound[staffed.robots.findIndex((robot) => robot.name === name)] ?? []),
       record: { ...start.record, refined: true },
     };
   });
 }
 
 async function cool(problem: Problem, start: readonly Route[], control: RefineControl): Promise<ChainResult[]> {
-  const { settings, sensorRadius } = problem;
+  const { settings } = problem;
+  const task = refineTaskOf(problem);
   const { stages, from, movesPerRadius, tighteningSteps } = BUDGETS[settings.effort];
-  const size = start.reduce((sum, route) => sum + 1 + polylineLength(route) / sensorRadius, 0);
+  const size = start.reduce((sum, route) => sum + 1 + polylineLength(route) / task.scale, 0);
   const movesPerBatch = Math.ceil(MOVES_PER_BATCH_PER_RADIUS * size);
   const batches = movesPerRadius / MOVES_PER_BATCH_PER_RADIUS / (1 - from);
   const signals = new Signals();
-  const shared = { task: refineTaskOf(problem), batches, movesPerBatch, tighteningSteps, signals: signals.buffer };
+  const shared = { task, batches, movesPerBatch, tighteningSteps, signals: signals.buffer };
   const threads = searchThreadsFor(settings);
   const spans = stages.map((stage, index) => {
     const bounded = { ...stage, from: index === 0 ? from : stages[index - 1].until };

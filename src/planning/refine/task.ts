@@ -1,34 +1,31 @@
 import type { Region } from "../../geometry/region.js";
-import type { Robot } from "../../settings/fleet.js";
-import type { Settings } from "../../settings/schema.js";
 import type { Problem } from "../problem/problem.js";
 import { crackCellsOf, type CrackCells } from "./crackCells.js";
+import { detoursFrom, type Detours } from "./detours.js";
+import { crackWitnesses, nookWitnesses, type Witness } from "./witnesses.js";
 
 /** A problem as plain data for a worker thread, its crack points reduced to cells. */
-export interface RefineTask {
+export interface RefineTask extends Omit<Problem, "space" | "crackPoints" | "crackReach"> {
   readonly room: Region;
-  readonly ground: Region;
-  readonly clearance: number;
-  readonly groundToSense: Region;
   readonly cracks: CrackCells;
-  readonly sensorRadius: number;
-  readonly nozzleRadius: number;
-  readonly robots: readonly Robot[];
-  readonly settings: Settings;
+  readonly witnesses: Readonly<Record<"cracks" | "nooks", readonly Witness[]>>;
+  /** From each robot's start and home in turn, as far as they are given. */
+  readonly detours: Detours;
+  /** The size of a route's features, in metres, by which the search's lengths and costs are set. */
+  readonly scale: number;
 }
 
+/** As for the paper's robots, whose search was tuned. */
+const SCALE_PER_NOZZLE_RADIUS = 3.5;
+
 export function refineTaskOf(problem: Problem): RefineTask {
-  const { ground, clearance, groundToSense, sensorRadius, nozzleRadius, robots, settings } = problem;
+  const { space, ground, clearance, groundToSense, sensorRadius, nozzleRadius, robots, settings } = problem;
   const cracks = crackCellsOf(problem);
+  const berths = robots.flatMap(({ start, home }) => [start ?? [], home ?? []].flat());
   return {
-    room: problem.space.region,
-    ground,
-    clearance,
-    groundToSense,
-    cracks,
-    sensorRadius,
-    nozzleRadius,
-    robots,
-    settings,
+    ...{ room: space.region, ground, clearance, groundToSense, cracks, sensorRadius, nozzleRadius, robots, settings },
+    witnesses: { cracks: crackWitnesses(cracks, nozzleRadius), nooks: nookWitnesses(problem) },
+    detours: detoursFrom(berths, space.region, clearance),
+    scale: groundToSense.length > 0 ? sensorRadius : SCALE_PER_NOZZLE_RADIUS * nozzleRadius,
   };
 }

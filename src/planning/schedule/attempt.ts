@@ -48,13 +48,13 @@ export function attempt(
     .filter((index) => starts ?? routes[index].length > 0)
     .map((index) => new Itinerary(index, robots[index], starts?.[index] ?? routes[index][0], bookings, settings));
 
-  if (starts) {
-    const departures = itineraries.map(({ index, place }) => ({ berth: place, target: routes[index].at(0) }));
-    const paths = leavingPaths(departures, ways)?.paths;
-    if (!paths) return undefined;
-    itineraries.forEach((itinerary, rank) => itinerary.assign(transitRoute(paths[rank])));
-  }
-  for (const itinerary of itineraries) itinerary.assign(routes[itinerary.index]);
+  const departures = itineraries.map(({ index, place }) => ({ berth: place, target: routes[index].at(0) }));
+  const waysOut = starts ? leavingPaths(departures, ways)?.paths : departures.map(() => []);
+  if (!waysOut) return undefined;
+  // A robot drives on from its way out without a stop.
+  itineraries.forEach((itinerary, rank) =>
+    itinerary.assign([...transitRoute(waysOut[rank].slice(0, -1)), ...routes[itinerary.index]]),
+  );
 
   const dispatcher = new Dispatcher(itineraries, bookings, ways, starts !== undefined);
   for (const itinerary of itineraries) if (parkers.includes(itinerary.index)) dispatcher.park(itinerary);

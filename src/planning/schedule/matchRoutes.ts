@@ -14,11 +14,14 @@ const MOST_MEASURED_PAIRS = 150;
 const SQUARED_DISTANCE_WEIGHT = 0.02;
 const FORBIDDEN = 1e12;
 
+/** Without `ways`, straight lines stand in for them. */
+type Fleet = Pick<Scene, "robots" | "settings" | "homes"> & Partial<Pick<Scene, "ways">>;
+
 /**
  * A directed route for each robot (empty for none), such that the last robot finishes early and transit is short.
  * Undefined when some deck has more routes than robots.
  */
-export function matchRoutes(routes: readonly Route[], starts: readonly Point[], scene: Scene, room: Region) {
+export function matchRoutes(routes: readonly Route[], starts: readonly Point[], scene: Fleet, room: Region) {
   const { robots, ways, homes, settings } = scene;
   const work = routes.filter((route) => route.length > 0);
   const matched = robots.map((): Route => []);
@@ -28,7 +31,7 @@ export function matchRoutes(routes: readonly Route[], starts: readonly Point[], 
   const startDecks = starts.map(deckOf);
   const isMeasured = work.length * robots.length <= MOST_MEASURED_PAIRS;
   const transit = (from: Point, to: Point) => {
-    const path = isMeasured && ways.direct(from, to);
+    const path = isMeasured && ways?.direct(from, to);
     return path ? polylineLength(path) : distance(from, to);
   };
 

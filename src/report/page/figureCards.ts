@@ -1,6 +1,7 @@
-import type { Figures } from "../../model/assessment.js";
+import type { Assessment, Figures } from "../../model/assessment.js";
 import { counted } from "../../model/inputValues.js";
 import { isUnrefined } from "../../model/plan.js";
+import { isTelling } from "../findings.js";
 import type { Sealant } from "../sealant.js";
 import { element, rounded } from "../svg/markup.js";
 import { figure } from "../wording.js";
@@ -9,51 +10,46 @@ import type { MissionReport } from "./missionReport.js";
 
 /** The headline figures: those of the driven tracks where there are any. */
 export function headlineFigures({ plan, driven, settings }: MissionReport, sealant: Sealant): string {
-  const { figures, faults } = driven?.assessment ?? plan;
-  const sensed = 1 - figures.unsensedM2 / figures.groundM2;
-  const filled = 1 - figures.unfilledPoints / figures.reachableCrackPoints;
-  const unsensed = faults.some(({ kind }) => kind === "unsensed_m2");
+  const assessment = driven?.assessment ?? plan;
+  const { figures } = assessment;
   const section = `${rounded(1000 * settings.crackWidth, 1)} × ${rounded(1000 * settings.crackDepth, 1)} mm`;
+  const cracks = `${figure(sealant.crackLengthM, 1)} m of crack at ${section}`;
   return element(
     "section",
     { id: "headline" },
     boundedTile("Path length", figures.lengthM, plan.bounds.lengthM, "m"),
-    boundedTile("Mission time", figures.taskTimeS, plan.bounds.timeS, "s", ", which ignores filling"),
-    unsensed
-      ? tile("Ground sensed", shortOfAll(sensed), "%", `${figure(figures.unsensedM2, 3)} m² missed`, sensed, "short")
-      : tile("Ground sensed", "100", "%", `of all within reach on ${figure(figures.groundM2)} m²`, 1, "whole"),
-    figures.unfilledPoints > 0
-      ? tile(
-          "Cracks filled",
-          shortOfAll(filled),
-          "%",
-          `${counted(figures.unfilledPoints, "point")} missed`,
-          filled,
-          "short",
-        )
-      : filledTile(figures),
-    tile(
-      "Sealant needed",
-      figure(sealant.litres, 1),
-      "L",
-      `${figure(sealant.crackLengthM, 1)} m of crack at ${section}`,
-    ),
+    boundedTile("Mission time", figures.taskTimeS, plan.bounds.timeS, "s"),
+    settings.job === "fill" ? "" : sensedTile(assessment),
+    settings.job === "sense"
+      ? ""
+      : filledTile(figures) + tile("Sealant needed", figure(sealant.litres, 1), "L", cracks),
   );
 }
 
 /** Rounds down, so that a small miss never reads as 100%. */
 const shortOfAll = (share: number): string => figure(Math.floor(1000 * share) / 10, 1);
 
-const filledTile = ({ reachableCrackPoints }: Figures): string =>
-  reachableCrackPoints > 0
-    ? tile("Cracks filled", "100", "%", `of ${counted(reachableCrackPoints, "point")} within reach`, 1, "whole")
-    : tile("Cracks filled", "–", "", "no crack within reach");
+function sensedTile({ figures: { unsensedM2, groundM2 }, faults }: Assessment): string {
+  const sensed = 1 - unsensedM2 / groundM2;
+  return faults.some(({ kind }) => kind === "unsensed_m2")
+    ? tile("Ground sensed", shortOfAll(sensed), "%", `${figure(unsensedM2, 3)} m² missed`, sensed, "short")
+    : tile("Ground sensed", "100", "%", `of all within reach on ${figure(groundM2)} m²`, 1, "whole");
+}
 
-function boundedTile(label: string, value: number, bound: number, unit: string, caveat = ""): string {
-  if (bound <= 0 || value <= 0) return tile(label, figure(value, 1), unit, "too little work to bound");
+function filledTile({ reachableCrackPoints, unfilledPoints }: Figures): string {
+  if (reachableCrackPoints === 0) return tile("Cracks filled", "–", "", "no crack within reach");
+  const filled = 1 - unfilledPoints / reachableCrackPoints;
+  return unfilledPoints > 0
+    ? tile("Cracks filled", shortOfAll(filled), "%", `${counted(unfilledPoints, "point")} missed`, filled, "short")
+    : tile("Cracks filled", "100", "%", `of ${counted(reachableCrackPoints, "point")} within reach`, 1, "whole");
+}
+
+function boundedTile(label: string, value: number, bound: number, unit: string): string {
+  if (value <= 0 || !isTelling(bound, value))
+    return tile(label, figure(value, 1), unit, "no close lower bound is known");
   if (value < bound)
     return tile(label, figure(value, 1), unit, `the whole job takes at least ${figure(bound)} ${unit}`);
-  const note = `${figure(value / bound, 2)} × the lower bound of ${figure(bound)} ${unit}${caveat}`;
+  const note = `${figure(value / bound, 2)} × the lower bound of ${figure(bound)} ${unit}`;
   return tile(label, figure(value, 1), unit, note, bound / value);
 }
 
@@ -77,15 +73,16 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     ...columns.map(({ [key]: value }) => (value === null ? "–" : figure(value, decimals))),
     limit,
   ];
+  const bound = (least: number, value: number): string => (isTelling(least, value) ? `≥ ${figure(least, 1)}` : "");
   const rows = [
-    row("Path length (m)", "lengthM", 1, `≥ ${figure(plan.bounds.lengthM, 1)}`),
+    row("Path length (m)", "lengthM", 1, bound(plan.bounds.lengthM, plan.figures.lengthM)),
     row("Driven filling (m)", "fillLengthM", 1),
-    row("Last robot done (s)", "taskTimeS", 1, `≥ ${figure(plan.bounds.timeS, 1)}`),
+    row("Last robot done (s)", "taskTimeS", 1, bound(plan.bounds.timeS, plan.figures.taskTimeS)),
     row("First robot done (s)", "shortestTaskS", 1),
     row("Closest two centres (m)", "closestRobotsM", 3, `≥ ${figure(2 * settings.bodyRadius, 3)}`),
     row("Closest to an edge (m)", "edgeClearanceM", 3, `≥ ${figure(settings.bodyRadius, 3)}`),
-    row("Ground not sensed (m²)", "unsensedM2", 3, "0"),
-    row("Crack points not filled", "unfilledPoints", 0, "0"),
+    ...(settings.job === "fill" ? [] : [row("Ground not sensed (m²)", "unsensedM2", 3, "0")]),
+    ...(settings.job === "sense" ? [] : [row("Crack points not filled", "unfilledPoints", 0, "0")]),
     row("Explore legs that meet", "sensingConflicts", 0, "0"),
     row("Crossings of fresh sealant", "wetCrossings", 0),
     row("Fill runs", "fillRuns", 0),
@@ -98,6 +95,7 @@ export function settingsCard({ plan, settings }: MissionReport): string {
   const speeds = (own: readonly number[], shared: number): string =>
     `${[...new Set(own.length ? own : [shared])].map((speed) => rounded(speed)).join(", ")} m/s`;
   const rows = [
+    ["Job", settings.job === "both" ? "sense and fill" : settings.job],
     ["Planner", isUnrefined(plan) ? `${settings.planner}, not refined` : settings.planner],
     ["Effort", plan.cutShort ? `${settings.effort}, cut short` : settings.effort],
     ["Seed", String(settings.seed)],

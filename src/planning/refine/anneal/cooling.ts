@@ -1,12 +1,12 @@
-/** The annealer's settings at one moment. Lengths are in sensor radii and costs in radii of route, to suit any scale. */
+/** The annealer's settings at one moment. Lengths are in the task's scale, and costs in that much of route. */
 export interface AnnealingParameters {
   readonly temperature: number;
   /** For an unsensed square radius. A radius of route senses two of them. */
   readonly groundWeight: number;
-  /** For an unfilled speck, or two nozzle radii of crack. */
-  readonly crackWeight: number;
+  /** For an unfilled speck, two nozzle radii of crack, or a nook. */
+  readonly witnessWeight: number;
   readonly crossingWeight: number;
-  /** See `RouteTimes.setStrictness`. */
+  /** See `Lateness.prepare`. */
   readonly strictness: number;
   /** The longest shift of a vertex. */
   readonly stride: number;
@@ -16,19 +16,27 @@ export interface AnnealingParameters {
 }
 
 /** How far into the cooling routes stop changing shape, and only settle. */
-const FREEZING = 0.8;
+const FREEZING = 0.88;
 
 /** When hot, at freezing and when cold. Each setting moves geometrically between these. */
 const PARAMETERS: Readonly<Record<keyof AnnealingParameters, readonly [number, number, number]>> = {
-  temperature: [0.18, 0.047, 0.006],
-  groundWeight: [0.95, 2, 8],
-  crackWeight: [0.7, 1.5, 6],
+  temperature: [0.3, 0.047, 0.006],
+  groundWeight: [0.7, 2, 8],
+  witnessWeight: [0.7, 1.5, 6],
   crossingWeight: [0.4, 1.6, 6],
-  strictness: [0.1, 30, 100],
+  strictness: [0.3, 30, 100],
   stride: [0.85, 0.5, 0.08],
   likelyGain: [0.4, 0.4, 0.25],
-  reconnectShare: [0.5, 0.5, 0.03],
+  reconnectShare: [0.8, 0.8, 0.03],
 };
+
+/** How the ground is sampled for a part of the cooling. */
+export interface Phase {
+  /** In sensor radii. A move's cost grows with the number of rows that it touches. */
+  readonly rowSpacing: number;
+  /** A gap that runs along the rows would go unseen, so they lie askew to the deck. */
+  readonly rowAngle: number;
+}
 
 /** The ground is sampled coarsely until freezing, and then finely and in another direction. */
 export const PHASES = [

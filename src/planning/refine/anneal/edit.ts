@@ -1,4 +1,3 @@
-import { norm } from "../../../geometry/point.js";
 import { NONE, type Mesh } from "./mesh.js";
 
 /** No move adds or removes more legs than this. */
@@ -7,6 +6,7 @@ export const MOST_LEGS_IN_EDIT = 8;
 /**
  * A proposed change: legs to remove, and legs to add. New vertices and legs are written into the mesh's free numbers,
  * so a proposal that is dropped leaves nothing to undo. A vertex is moved by replacing it.
+ * Every edit removes a leg.
  *
  * Coverage is updated by the difference between removed leg `i` and added leg `i`, so list alike legs alike.
  */
@@ -17,8 +17,12 @@ export class Edit {
   addedCount = 0;
   /** Whether the edit changes which legs follow which, so that routes must be traced anew. */
   reconnects = false;
-  /** Whether the edit heads for an unfilled crack, which may be worth a long way. */
-  aimsAtCrack = false;
+  /** Whether a reconnection joins the end of a route to something. */
+  movesEnds = false;
+  /** The cost term whose gap the edit heads for, if any. */
+  aimsAt: object | undefined;
+  /** The route of the first leg removed. */
+  route = 0;
   /** Each vertex of a removed or added leg, once. */
   readonly touched = new Int32Array(4 * MOST_LEGS_IN_EDIT);
   touchedCount = 0;
@@ -30,12 +34,23 @@ export class Edit {
     this.touchedIn = new Int32Array(mesh.capacity);
   }
 
-  /** False when the mesh is too full for another edit. */
-  begin(): boolean {
+  /** How many more legs the mesh can take, and still have room to draw an edit. */
+  get roomLeft(): number {
+    return this.mesh.capacity - this.mesh.vertices.used - MOST_LEGS_IN_EDIT;
+  }
+
+  begin(): void {
     this.removedCount = this.addedCount = this.newVertexCount = this.touchedCount = 0;
-    this.reconnects = this.aimsAtCrack = false;
+    this.movesEnds = false;
+    this.aimsAt = undefined;
     this.serial++;
-    return this.mesh.vertices.used + MOST_LEGS_IN_EDIT <= this.mesh.capacity;
+  }
+
+  fits(longestLeg: number): boolean {
+    for (let index = 0; index < this.addedCount; index++) {
+      if (this.mesh.length[this.added[index]] > longestLeg) return false;
+    }
+    return this.addedCount - this.removedCount <= this.roomLeft;
   }
 
   newVertex(x: number, y: number): number {
@@ -64,10 +79,7 @@ export class Edit {
   add(from: number, to: number, fills: number): void {
     const { mesh } = this;
     const leg = mesh.legs.at(mesh.legs.used + this.addedCount);
-    mesh.from[leg] = from;
-    mesh.to[leg] = to;
-    mesh.fills[leg] = fills;
-    mesh.length[leg] = norm(mesh.x[to] - mesh.x[from], mesh.y[to] - mesh.y[from]);
+    mesh.draw(leg, from, to, fills);
     this.added[this.addedCount++] = leg;
     this.touch(from);
     this.touch(to);
@@ -88,8 +100,13 @@ export class Edit {
 
   /** Joins the added legs to their vertices in place of the removed ones. */
   link(): void {
-    for (let index = 0; index < this.removedCount; index++) this.mesh.unlink(this.removed[index]);
-    for (let index = 0; index < this.addedCount; index++) this.mesh.link(this.added[index]);
+    const { mesh } = this;
+    this.route = mesh.route[this.removed[0]];
+    for (let index = 0; index < this.removedCount; index++) mesh.unlink(this.removed[index]);
+    for (let index = 0; index < this.addedCount; index++) {
+      mesh.link(this.added[index]);
+      mesh.route[this.added[index]] = this.route;
+    }
   }
 
   unlink(): void {

@@ -4,20 +4,15 @@ import type { Random } from "../../../geometry/random.js";
 import type { Edit } from "./edit.js";
 import { NONE, type Mesh } from "./mesh.js";
 
-/**
- * What a crossing counts for, by how many of its two legs fill. One of two explore legs is all but barred: once the
- * routes are balanced about it, no move can undo it without unbalancing them.
- */
-const CROSSING_WEIGHTS = Int32Array.of(8, 1, 0);
-
-/** Finds legs by the place of their middles, and keeps a weighted count of legs that cross. */
+/** Finds legs by the place of their middles. */
 export class LegGrid {
-  /** The legs that the last `gather` found. */
-  private readonly found: Int32Array;
+  /** The legs that the last search found. */
+  readonly found: Int32Array;
   private readonly firstInBucket: Int32Array;
   private readonly nextInBucket: Int32Array;
   private readonly bucketOf: Int32Array;
-  private readonly crossingsOf: Int32Array;
+  /** For each leg: its middle, and half its width and height. */
+  private readonly boxes: Float64Array;
   private readonly grid: CellGrid;
   private readonly halfLongestLeg: number;
 
@@ -31,8 +26,9 @@ export class LegGrid {
     this.firstInBucket = new Int32Array(this.grid.size).fill(NONE);
     this.nextInBucket = new Int32Array(mesh.capacity);
     this.bucketOf = new Int32Array(mesh.capacity);
+    this.boxes = new Float64Array(4 * mesh.capacity);
     this.found = new Int32Array(mesh.capacity);
-    this.crossingsOf = new Int32Array(mesh.capacity);
+    for (const leg of mesh.legs.inUse()) this.list(leg);
   }
 
   /** A random leg whose middle is in a bucket that comes within `range` of the place, or NONE. */
@@ -41,48 +37,42 @@ export class LegGrid {
     return count === 0 ? NONE : this.found[random.below(count)];
   }
 
-  crossings(): number {
-    let twice = 0;
-    for (let index = 0; index < this.mesh.legs.used; index++) twice += this.crossingsOf[this.mesh.legs.at(index)];
-    return twice / 2;
+  /** Finds every listed leg that could meet one of `legs`, and returns how many there are. */
+  gatherAround(legs: ArrayLike<number>, count: number): number {
+    const { found, boxes, halfLongestLeg: reach } = this;
+    const { x, y, from, to } = this.mesh;
+    let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+    for (let index = 0; index < 2 * count; index++) {
+      const vertex = index & 1 ? from[legs[index >> 1]] : to[legs[index >> 1]];
+      if (x[vertex] < minX) minX = x[vertex];
+      if (x[vertex] > maxX) maxX = x[vertex];
+      if (y[vertex] < minY) minY = y[vertex];
+      if (y[vertex] > maxY) maxY = y[vertex];
+    }
+    const near = this.gather(minX - reach, minY - reach, maxX + reach, maxY + reach);
+    let kept = 0;
+    for (let index = 0; index < near; index++) {
+      const at = 4 * (found[kept] = found[index]);
+      const meetsAcross = Math.abs(2 * boxes[at] - minX - maxX) <= 2 * boxes[at + 2] + maxX - minX;
+      const meetsAlong = Math.abs(2 * boxes[at + 1] - minY - maxY) <= 2 * boxes[at + 3] + maxY - minY;
+      kept += +meetsAcross & +meetsAlong;
+    }
+    return kept;
   }
 
-  /** How many crossings go with the removed legs. */
-  crossingsRemoved(edit: Edit): number {
-    let crossings = 0;
-    for (let index = 0; index < edit.removedCount; index++) crossings += this.crossingsOf[edit.removed[index]];
-    return crossings === 0 ? 0 : crossings - this.crossingsAmong(edit.removed, edit.removedCount);
-  }
-
-  /** How many crossings come with the added legs. */
-  crossingsAdded(edit: Edit): number {
-    let crossings = this.crossingsAmong(edit.added, edit.addedCount);
-    const count = this.gatherAround(edit.added, edit.addedCount);
-    for (let index = 0; index < edit.addedCount; index++) {
-      for (let at = 0; at < count; at++) {
-        const crossing = this.crossing(edit.added[index], this.found[at]);
-        if (crossing > 0 && !edit.removes(this.found[at])) crossings += crossing;
-      }
-    }
-    return crossings;
-  }
-
-  commit(edit: Edit, addsCrossings: boolean): void {
-    for (let index = 0; index < edit.removedCount; index++) {
-      const leg = edit.removed[index];
-      this.unlist(leg);
-      if (this.crossingsOf[leg] > 0) this.tally(leg, -1);
-    }
-    for (let index = 0; index < edit.addedCount; index++) {
-      const leg = edit.added[index];
-      if (addsCrossings) this.tally(leg, 1);
-      this.list(leg);
-    }
+  commit(edit: Edit): void {
+    for (let index = 0; index < edit.removedCount; index++) this.unlist(edit.removed[index]);
+    for (let index = 0; index < edit.addedCount; index++) this.list(edit.added[index]);
   }
 
   private list(leg: number): void {
+    const { boxes } = this;
     const { x, y, from, to } = this.mesh;
-    const bucket = this.grid.cellAt((x[from[leg]] + x[to[leg]]) / 2, (y[from[leg]] + y[to[leg]]) / 2);
+    boxes[4 * leg] = (x[from[leg]] + x[to[leg]]) / 2;
+    boxes[4 * leg + 1] = (y[from[leg]] + y[to[leg]]) / 2;
+    boxes[4 * leg + 2] = Math.abs(x[from[leg]] - x[to[leg]]) / 2;
+    boxes[4 * leg + 3] = Math.abs(y[from[leg]] - y[to[leg]]) / 2;
+    const bucket = this.grid.cellAt(boxes[4 * leg], boxes[4 * leg + 1]);
     this.bucketOf[leg] = bucket;
     this.nextInBucket[leg] = this.firstInBucket[bucket];
     this.firstInBucket[bucket] = leg;
@@ -97,59 +87,6 @@ export class LegGrid {
     }
     while (nextInBucket[before] !== leg) before = nextInBucket[before];
     nextInBucket[before] = nextInBucket[leg];
-  }
-
-  /** Counts a leg's crossings with the listed legs in or out, on both sides. */
-  private tally(leg: number, sign: number): void {
-    this.found[0] = leg;
-    const count = this.gatherAround(this.found, 1);
-    for (let at = 0; at < count; at++) {
-      const change = sign * this.crossing(leg, this.found[at]);
-      this.crossingsOf[leg] += change;
-      this.crossingsOf[this.found[at]] += change;
-    }
-  }
-
-  private crossingsAmong(legs: Int32Array, count: number): number {
-    let crossings = 0;
-    for (let first = 1; first < count; first++) {
-      for (let second = 0; second < first; second++) crossings += this.crossing(legs[first], legs[second]);
-    }
-    return crossings;
-  }
-
-  private crossing(first: number, second: number): number {
-    const { x, y, from, to, fills } = this.mesh;
-    const a = from[first];
-    const b = to[first];
-    const c = from[second];
-    const d = to[second];
-    const abX = x[b] - x[a];
-    const abY = y[b] - y[a];
-    // The same small bound on both tests keeps the answer the same whichever way round the legs are given.
-    if ((abX * (y[c] - y[a]) - abY * (x[c] - x[a])) * (abX * (y[d] - y[a]) - abY * (x[d] - x[a])) > -1e-18) return 0;
-    const cdX = x[d] - x[c];
-    const cdY = y[d] - y[c];
-    if ((cdX * (y[a] - y[c]) - cdY * (x[a] - x[c])) * (cdX * (y[b] - y[c]) - cdY * (x[b] - x[c])) > -1e-18) return 0;
-    return CROSSING_WEIGHTS[fills[first] + fills[second]];
-  }
-
-  /** Finds every listed leg that could meet one of `legs`. */
-  private gatherAround(legs: Int32Array, count: number): number {
-    const { x, y, from, to } = this.mesh;
-    let minX = Infinity;
-    let minY = Infinity;
-    let maxX = -Infinity;
-    let maxY = -Infinity;
-    for (let index = 0; index < 2 * count; index++) {
-      const vertex = index & 1 ? from[legs[index >> 1]] : to[legs[index >> 1]];
-      if (x[vertex] < minX) minX = x[vertex];
-      if (x[vertex] > maxX) maxX = x[vertex];
-      if (y[vertex] < minY) minY = y[vertex];
-      if (y[vertex] > maxY) maxY = y[vertex];
-    }
-    const reach = this.halfLongestLeg;
-    return count === 0 ? 0 : this.gather(minX - reach, minY - reach, maxX + reach, maxY + reach);
   }
 
   private gather(minX: number, minY: number, maxX: number, maxY: number): number {

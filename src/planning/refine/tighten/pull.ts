@@ -1,11 +1,13 @@
-import { clamp } from "../../../geometry/point.js";
-import { drivingTime } from "../../../motion/drivingTime.js";
+import { clamp, norm } from "../../../geometry/point.js";
 import { metreCosts, sealantCharge } from "../prices.js";
 import type { RefineTask } from "../task.js";
+import { Transits } from "../transits.js";
 import type { FlatRoutes } from "./flatRoutes.js";
 
 /** How fast a route's price follows its lateness: the share of α that a route 100% late gains in one step. */
 const PRICE_RATE = 6;
+/** Of the latest route's time. */
+const LEVELLED_SHARE = 0.8;
 /** In α. */
 const MOST_PRICE = 3;
 /** An early route loses at most this share of its tension, so it stays taut and grows only to relieve others. */
@@ -17,18 +19,21 @@ const MOST_SLACKENING = 2 / 3;
  */
 export class Pull {
   private readonly prices: Float64Array;
+  private readonly transits: Transits;
 
   constructor(
     private readonly task: RefineTask,
     routeCount: number,
   ) {
     this.prices = new Float64Array(routeCount).fill(task.settings.alpha / routeCount);
+    this.transits = new Transits(task);
   }
 
   /** The step that would shorten the routes if nothing held them: about `size` metres for a free end. */
   step(flatRoutes: FlatRoutes, size: number): Float64Array {
     const { xy, legStarts, routeOfLeg } = flatRoutes;
     const step = new Float64Array(xy.length);
+    if (size === 0) return step;
     const charge = sealantCharge(this.task);
     const usualTension = metreCosts(this.task).explore;
     for (let leg = 0; leg < flatRoutes.legCount; leg++) {
@@ -45,6 +50,15 @@ export class Pull {
         step[at + axis] += pull;
         step[at + 2 + axis] -= pull;
       }
+      const transitTension = (size * (1 + price / robot.exploreSpeed)) / usualTension;
+      for (const end of [0, 1].filter((end) => routeOfLeg[leg + 2 * end - 1] !== routeOfLeg[leg])) {
+        const at = 2 * (legStarts[leg] + end);
+        const berth = this.transits.berthInView(2 * routeOfLeg[leg] + end, xy[at], xy[at + 1]);
+        if (!berth) continue;
+        const share = transitTension / Math.max(norm(berth.x - xy[at], berth.y - xy[at + 1]), 2 * transitTension);
+        step[at] += (berth.x - xy[at]) * share;
+        step[at + 1] += (berth.y - xy[at + 1]) * share;
+      }
     }
     this.reprice(flatRoutes);
     return step;
@@ -53,8 +67,11 @@ export class Pull {
   private reprice(flatRoutes: FlatRoutes): void {
     const { robots, settings } = this.task;
     const { alpha } = settings;
-    const seconds = flatRoutes.routes().map((route, index) => drivingTime(route, robots[index], settings));
-    const mean = seconds.reduce((sum, time) => sum + time, 1e-9) / seconds.length;
+    const seconds = flatRoutes.routes().map((route, robot) => this.transits.journeyOf(robot, route).seconds);
+    // A robot that is parked, or as good as, cannot be brought level with the others.
+    const inReach = LEVELLED_SHARE * Math.max(...seconds);
+    const levelled = seconds.filter((time) => time >= inReach);
+    const mean = levelled.reduce((sum, time) => sum + time, 1e-9) / levelled.length;
     seconds.forEach((time, route) => {
       const change = alpha * clamp(PRICE_RATE * (time / mean - 1), -0.1, 0.1);
       this.prices[route] = clamp(

@@ -15,10 +15,10 @@ import { splitAt, withoutDabbing, withoutJitter } from "./tidy.js";
 /** In metres: what is kept in hand on the sensor's radius, and the breach of a limit that this pays for. */
 const SPARE_RADIUS = 0.002;
 const SETTLED = 0.0004;
-/** In sensor radii. The pull fades to nothing, so that the last steps only meet the limits. */
-const FIRST_PULL = 0.09;
+/** In the task's scale. The pull fades to nothing, so that the last steps only meet the limits. */
+const FIRST_PULL = 0.15;
 /** A bend less than this share of the nozzle's reach, and of the clearance, is jitter. */
-const JITTER = 0.15;
+const JITTER = 0.05;
 const SWEEPS = 20;
 const STEPS_BETWEEN_TIDYING = 3;
 const MOST_SETTLING_STEPS = 40;
@@ -41,7 +41,7 @@ export function tighten(task: RefineTask, routes: readonly Route[], steps: numbe
   for (let step = 0; step < steps; step++) {
     const share = step / steps;
     if (step % STEPS_BETWEEN_TIDYING === 0 && share < 0.7) tightener.tidy();
-    tightener.step(task.sensorRadius * (FIRST_PULL * (1 - share) ** 2));
+    tightener.step(task.scale * (FIRST_PULL * (1 - share) ** 2));
   }
   for (let round = 0; round < SETTLING_ROUNDS; round++) {
     if (!settle(tightener)) break;
@@ -109,11 +109,11 @@ class Tightener {
     const { task, flatRoutes, constraints } = this;
     const longestStep = Math.min(
       task.clearance / 2,
-      2 * size + Math.min(0.04 * task.sensorRadius, Math.max(0.01, 4 * this.lastBreach)),
+      2 * size + Math.min(0.04 * task.scale, Math.max(0.01, 4 * this.lastBreach)),
     );
-    const near = new NearLegs(flatRoutes, 1.7 * task.sensorRadius);
+    const near = new NearLegs(flatRoutes, 1.7 * task.scale);
     constraints.count = 0;
-    this.ground.add(near, 1.5 * longestStep);
+    if (task.groundToSense.length > 0) this.ground.add(near, 1.5 * longestStep);
     this.seesAllCracks = addCrackLimits(constraints, near, task.cracks, longestStep);
     this.clearance.add(near, 2 * longestStep);
     this.lastBreach = constraints.worstBreach();

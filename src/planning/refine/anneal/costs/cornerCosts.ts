@@ -1,13 +1,13 @@
-import { plannedAcceleration } from "../../../motion/braking.js";
-import { cornerCut, cornerDelay, cornerSpeed } from "../../../motion/corners.js";
-import { shortestGap } from "../../../motion/runs.js";
-import { meanSpeed } from "../prices.js";
-import type { RefineTask } from "../task.js";
-import type { Edit } from "./edit.js";
-import { NONE, type Mesh } from "./mesh.js";
+import { plannedAcceleration } from "../../../../motion/braking.js";
+import { cornerCut, cornerDelay, cornerSpeed } from "../../../../motion/corners.js";
+import { shortestGap } from "../../../../motion/runs.js";
+import { meanSpeed } from "../../prices.js";
+import type { RefineTask } from "../../task.js";
+import type { Edit } from "../edit.js";
+import { NONE, type Mesh } from "../mesh.js";
 
 const TURN_STEPS = 1024;
-/** In sensor radii of route. */
+/** In the task's scale of route. */
 const VERTEX_CHARGE = 0.015;
 /** In nozzle radii of route. */
 const LEAST_SWITCH_CHARGE = 0.5;
@@ -17,8 +17,7 @@ export class CornerCosts {
   /** What the edit last compared adds. */
   addedSeconds = 0;
   addedCharge = 0;
-  /** Zero for a vertex that is not in use. */
-  private readonly seconds: Float64Array;
+  /** Zero for a vertex that is not in use, as is its `seconds` in the mesh. */
   private readonly charges: Float64Array;
   /** As above, but with the edit last compared. */
   private readonly newSeconds: Float64Array;
@@ -36,11 +35,10 @@ export class CornerCosts {
     task: RefineTask,
     costPerSecond: number,
   ) {
-    this.seconds = new Float64Array(mesh.capacity);
     this.charges = new Float64Array(mesh.capacity);
     this.newSeconds = new Float64Array(mesh.capacity);
     this.newCharges = new Float64Array(mesh.capacity);
-    const { settings, sensorRadius } = task;
+    const { settings, scale } = task;
     const speeds = [meanSpeed(task, "exploreSpeed"), meanSpeed(task, "fillSpeed")];
     const acceleration = plannedAcceleration(settings);
     const limited = settings.accelerationLimit > 0 ? speeds : [];
@@ -55,31 +53,25 @@ export class CornerCosts {
       return legSpeeds.reduce((sum, legSpeed) => sum + cornerDelay(turn, speed, legSpeed, acceleration), 0);
     });
     this.switchSeconds = settings.nozzleSwitchTime;
-    this.vertexCharge = VERTEX_CHARGE * sensorRadius;
+    this.vertexCharge = VERTEX_CHARGE * scale;
     // A short gap is driven at the fill speed. Its two switches cost what it would seem to save, so none is made.
     const savedPerMetre = costPerSecond * Math.max(0, 1 / speeds[1] - 1 / speeds[0]);
     const leastCharge = LEAST_SWITCH_CHARGE * settings.nozzleRadius;
     this.switchCharge = Math.max(leastCharge, (shortestGap(settings) * savedPerMetre) / 2);
+    for (const vertex of mesh.vertices.inUse()) {
+      this.measure(vertex);
+      this.settle(vertex);
+    }
   }
 
-  secondsAt(vertex: number): number {
-    return this.newSeconds[vertex];
-  }
-
-  settle(vertex: number): void {
-    this.measure(vertex);
-    this.seconds[vertex] = this.newSeconds[vertex];
-    this.charges[vertex] = this.newCharges[vertex];
-  }
-
-  /** For a linked edit. Follow it with `commit` or `forget`. */
+  /** For a linked edit. */
   compare(edit: Edit): void {
     let seconds = 0;
     let charge = 0;
     for (let index = 0; index < edit.touchedCount; index++) {
       const vertex = edit.touched[index];
       this.measure(vertex);
-      seconds += this.newSeconds[vertex] - this.seconds[vertex];
+      seconds += this.newSeconds[vertex] - this.mesh.seconds[vertex];
       charge += this.newCharges[vertex] - this.charges[vertex];
     }
     this.addedSeconds = seconds;
@@ -87,17 +79,22 @@ export class CornerCosts {
   }
 
   commit(edit: Edit): void {
+    for (let index = 0; index < edit.touchedCount; index++) this.settle(edit.touched[index]);
+  }
+
+  /** Lends the mesh the seconds of the edit last compared, or takes them back. */
+  swapSeconds(edit: Edit): void {
     for (let index = 0; index < edit.touchedCount; index++) {
       const vertex = edit.touched[index];
-      this.seconds[vertex] = this.newSeconds[vertex];
-      this.charges[vertex] = this.newCharges[vertex];
+      const lent = this.newSeconds[vertex];
+      this.newSeconds[vertex] = this.mesh.seconds[vertex];
+      this.mesh.seconds[vertex] = lent;
     }
   }
 
-  forget(edit: Edit): void {
-    for (let index = 0; index < edit.touchedCount; index++) {
-      this.newSeconds[edit.touched[index]] = this.seconds[edit.touched[index]];
-    }
+  private settle(vertex: number): void {
+    this.mesh.seconds[vertex] = this.newSeconds[vertex];
+    this.charges[vertex] = this.newCharges[vertex];
   }
 
   private measure(vertex: number): void {

@@ -1,29 +1,29 @@
-import { rotate } from "../../../geometry/point.js";
-import { edgesOf, mapRegion, regionBounds, type Region } from "../../../geometry/region.js";
-import type { Edit } from "./edit.js";
-import { NONE, type Mesh } from "./mesh.js";
+import { rotate } from "../../../../geometry/point.js";
+import { mapRegion, regionBounds } from "../../../../geometry/region.js";
+import { rowCrossings } from "../../../../geometry/rowCrossings.js";
+import { metreCosts } from "../../prices.js";
+import type { RefineTask } from "../../task.js";
+import { SAMPLED_REACH } from "../../witnesses.js";
+import type { AnnealingParameters, Phase } from "../cooling.js";
+import type { Edit } from "../edit.js";
+import { LONGEST_LEG, NONE, type Mesh } from "../mesh.js";
+import type { CostTerm } from "./costTerm.js";
 
-export interface GridShape {
-  /** Metres between rows. A move's cost grows with the number of rows that it touches. */
-  readonly rowSpacing: number;
-  /** Metres between the samples of a row. */
-  readonly sampleSpacing: number;
-  /** The rows' direction. A gap that runs along the rows would go unseen, so they lie askew to the deck. */
-  readonly angle: number;
-  readonly sensorRadius: number;
-  readonly longestLeg: number;
-}
-
+const SAMPLES_PER_ROW_SPACING = 2;
 /** A sample's weight until it proves hard to sense. */
 const BASE_WEIGHT = 16;
 const MOST_WEIGHT = 255;
 const STRESS = { rise: 4, fall: 2 };
 const GOLDEN_RATIO = 0.618033988749895;
 
-/** Counts, for samples of the ground in rows, how many legs sense each. A leg senses one span of each row. */
-export class SensedGrid {
-  /** Square metres that a unit of weight stands for. */
-  readonly areaPerWeight: number;
+/** Counts how many legs sense each sample of the ground, and charges for those that none does. A leg senses one span of each row. */
+export class SensedGrid implements CostTerm {
+  /** In square metres. */
+  private readonly areaOfSample: number;
+  private readonly rowSpacing: number;
+  private readonly radius: number;
+  private weightPrice = 0;
+  private likelyGain = 0;
   private readonly counts: Uint16Array;
   /** Zero off the ground that needs sensing. */
   private readonly weights: Uint8Array;
@@ -42,11 +42,14 @@ export class SensedGrid {
 
   constructor(
     private readonly mesh: Mesh,
-    ground: Region,
-    private readonly shape: GridShape,
+    private readonly task: RefineTask,
+    { rowSpacing: spacingInRadii, rowAngle: angle }: Phase,
   ) {
-    const { rowSpacing, sampleSpacing, angle, sensorRadius, longestLeg } = shape;
-    this.areaPerWeight = (rowSpacing * sampleSpacing) / BASE_WEIGHT;
+    const { groundToSense: ground, sensorRadius, scale } = task;
+    const rowSpacing = (this.rowSpacing = spacingInRadii * sensorRadius);
+    const sampleSpacing = rowSpacing / SAMPLES_PER_ROW_SPACING;
+    this.radius = SAMPLED_REACH * sensorRadius;
+    this.areaOfSample = rowSpacing * sampleSpacing;
     this.cos = Math.cos(angle);
     this.sin = Math.sin(angle);
     const turned = mapRegion(ground, (point) => rotate(point, -angle));
@@ -68,14 +71,34 @@ export class SensedGrid {
       for (let at = 0; at < samples.length; at += 2) this.weights.fill(BASE_WEIGHT, samples[at], samples[at + 1]);
     });
 
-    this.spanStride = 2 * (Math.ceil((longestLeg + 2 * sensorRadius) / rowSpacing) + 2);
+    this.spanStride = 2 * (Math.ceil((LONGEST_LEG * scale + 2 * sensorRadius) / rowSpacing) + 2);
     this.firstRows = new Int32Array(mesh.capacity);
     this.endRows = new Int32Array(mesh.capacity);
     this.spans = new Int32Array(mesh.capacity * this.spanStride);
+    for (const leg of mesh.legs.inUse()) {
+      this.measure(leg);
+      this.exchange(NONE, leg);
+    }
   }
 
-  /** Returns by how much the weight of unsensed samples grows. */
-  apply(edit: Edit): number {
+  /** Makes unsensed samples weigh more and lets the others sink back, so that no gap is worth keeping for long. */
+  prepare({ groundWeight, likelyGain }: AnnealingParameters): void {
+    const { counts, weights, task } = this;
+    const scaleCost = task.scale * metreCosts(task).explore;
+    this.weightPrice = (groundWeight * scaleCost * this.areaOfSample) / BASE_WEIGHT / task.scale ** 2;
+    this.likelyGain = likelyGain * scaleCost;
+    for (let at = 0; at < counts.length; at++) {
+      const weight = weights[at];
+      if (counts[at] === 0 && weight > 0) weights[at] = Math.min(MOST_WEIGHT, weight + STRESS.rise);
+      else if (weight > BASE_WEIGHT) weights[at] = Math.max(BASE_WEIGHT, weight - STRESS.fall);
+    }
+  }
+
+  guess(): number {
+    return -this.likelyGain;
+  }
+
+  price(edit: Edit): number {
     for (let index = 0; index < edit.addedCount; index++) this.measure(edit.added[index]);
     let growth = 0;
     for (let index = Math.max(edit.addedCount, edit.removedCount) - 1; index >= 0; index--) {
@@ -84,7 +107,7 @@ export class SensedGrid {
         index < edit.addedCount ? edit.added[index] : NONE,
       );
     }
-    return growth;
+    return this.weightPrice * growth;
   }
 
   undo(edit: Edit): void {
@@ -96,27 +119,21 @@ export class SensedGrid {
     }
   }
 
+  costOfMending(): number {
+    return (1.5 * this.unsensedArea()) / this.task.scale;
+  }
+
   /** In square metres, without weights. */
   unsensedArea(): number {
     let samples = 0;
     for (let at = 0; at < this.counts.length; at++) if (this.counts[at] === 0 && this.weights[at] > 0) samples++;
-    return samples * BASE_WEIGHT * this.areaPerWeight;
-  }
-
-  /** Makes unsensed samples weigh more and lets the others sink back, so that no gap is worth keeping for long. */
-  stressGaps(): void {
-    const { counts, weights } = this;
-    for (let at = 0; at < counts.length; at++) {
-      const weight = weights[at];
-      if (counts[at] === 0 && weight > 0) weights[at] = Math.min(MOST_WEIGHT, weight + STRESS.rise);
-      else if (weight > BASE_WEIGHT) weights[at] = Math.max(BASE_WEIGHT, weight - STRESS.fall);
-    }
+    return samples * this.areaOfSample;
   }
 
   /** Finds the leg's span on each row: bounded by the disc at either end, and by a straight side between them. */
   private measure(leg: number): void {
     const { mesh, cos, sin, spans, rowStarts, rowOrigins } = this;
-    const { rowSpacing, sampleSpacing, sensorRadius } = this.shape;
+    const { rowSpacing, radius: sensorRadius } = this;
     let low = mesh.from[leg];
     let high = mesh.to[leg];
     if ((mesh.y[high] - mesh.y[low]) * cos < (mesh.x[high] - mesh.x[low]) * sin) {
@@ -132,7 +149,7 @@ export class SensedGrid {
     const slope = dx / (dy + 1e-12);
     const halfWidth = (length * sensorRadius) / (dy + 1e-12);
     const squaredRadius = sensorRadius * sensorRadius;
-    const samplesPerMetre = 1 / sampleSpacing;
+    const samplesPerMetre = SAMPLES_PER_ROW_SPACING / rowSpacing;
     const firstRow = Math.max(0, Math.ceil((lowY - sensorRadius) / rowSpacing)) | 0;
     const endRow = Math.min(rowOrigins.length, Math.floor((lowY + dy + sensorRadius) / rowSpacing) + 1) | 0;
     this.firstRows[leg] = firstRow;
@@ -205,17 +222,4 @@ export class SensedGrid {
     for (let at = start; at < end; at++) lost = (lost + (weights[at] & ((--counts[at] - 1) >> 31))) | 0;
     return lost;
   }
-}
-
-/** For each row, where it enters and leaves the region, in order. */
-function rowCrossings(region: Region, firstRowY: number, rowSpacing: number): number[][] {
-  const rows: number[][] = [];
-  const rowAbove = (y: number) => Math.max(0, Math.ceil((y - firstRowY) / rowSpacing));
-  for (const [from, to] of edgesOf(region)) {
-    for (let row = rowAbove(Math.min(from.y, to.y)); row < rowAbove(Math.max(from.y, to.y)); row++) {
-      const share = (firstRowY + row * rowSpacing - from.y) / (to.y - from.y);
-      (rows[row] ??= []).push(from.x + (to.x - from.x) * share);
-    }
-  }
-  return Array.from(rows, (xs: number[] | undefined) => xs?.sort((a, b) => a - b) ?? []);
 }

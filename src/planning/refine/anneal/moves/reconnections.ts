@@ -1,21 +1,13 @@
-import { norm } from "../../../geometry/point.js";
-import type { Random } from "../../../geometry/random.js";
-import type { Edit } from "./edit.js";
-import type { RouteTimes } from "./routeTimes.js";
-import type { LegGrid } from "./legGrid.js";
-import { NONE, type Mesh } from "./mesh.js";
-
-export interface MoveParts {
-  readonly mesh: Mesh;
-  readonly edit: Edit;
-  readonly index: LegGrid;
-  readonly times: RouteTimes;
-  readonly random: Random;
-}
+import { norm } from "../../../../geometry/point.js";
+import type { Random } from "../../../../geometry/random.js";
+import type { Edit } from "../edit.js";
+import { NONE, type Mesh } from "../mesh.js";
+import type { MeshRoutes } from "../meshRoutes.js";
+import type { MoveParts } from "./moves.js";
 
 /** A cut that would leave less than this share of a leg takes that end too. */
 const SHORTEST_STUB = 0.15;
-/** Both in sensor radii. */
+/** Both in the task's scale. */
 const HALF_GAP = { least: 0.2, most: 1.4 };
 const PARTNER_RANGE = 1.5;
 const MOST_DRAWS_FOR_LATE_ROUTE = 5;
@@ -24,21 +16,19 @@ const MOST_DRAWS_FOR_LATE_ROUTE = 5;
 export class Reconnections {
   private readonly mesh: Mesh;
   private readonly edit: Edit;
-  private readonly index: LegGrid;
-  private readonly times: RouteTimes;
+  private readonly routes: MeshRoutes;
+  private readonly scale: number;
   private readonly random: Random;
   /** The vertices before and after the gap that `cut` last made. */
   private gapFrom = NONE;
   private gapTo = NONE;
 
-  constructor(
-    parts: MoveParts,
-    private readonly sensorRadius: number,
-  ) {
-    ({ mesh: this.mesh, edit: this.edit, index: this.index, times: this.times, random: this.random } = parts);
+  constructor(private readonly parts: MoveParts) {
+    ({ mesh: this.mesh, edit: this.edit, routes: this.routes, random: this.random } = parts);
+    this.scale = parts.task.scale;
   }
 
-  /** 2-opt: opens a gap in two legs that pass near each other and joins them across. Two routes trade tails. */
+  /** 2-opt: opens a gap in two legs that pass near each other and joins them across the shorter way. Two routes trade tails. */
   exchange(leg: number): boolean {
     const { mesh, edit, random } = this;
     const share = random.next();
@@ -50,18 +40,21 @@ export class Reconnections {
     this.cut(leg, share, halfGap);
     const { gapFrom, gapTo } = this;
     this.cut(other, this.shareNearest(other, x, y), halfGap);
-    // Within one route, the other way of joining would close a loop.
-    const keepsDirection = mesh.route[leg] !== mesh.route[other] && random.below(2) === 0;
+    const keepsDirection =
+      this.gap(gapFrom, this.gapTo) + this.gap(gapTo, this.gapFrom) <
+      this.gap(gapFrom, this.gapFrom) + this.gap(gapTo, this.gapTo);
+    // Within one route, that would close a loop.
+    if (keepsDirection && mesh.route[leg] === mesh.route[other]) return false;
     edit.add(gapFrom, keepsDirection ? this.gapTo : this.gapFrom, this.drawMode(leg, other));
     edit.add(gapTo, keepsDirection ? this.gapFrom : this.gapTo, this.drawMode(leg, other));
-    return (edit.reconnects = true);
+    return true;
   }
 
   /** Joins a route's end to a leg nearby, whose other side becomes an end. This hands work from robot to robot. */
   moveEnd(): boolean {
-    const { mesh, edit, times, random } = this;
-    const side = random.below(2 * times.routeCount);
-    const end = times.ends[side];
+    const { mesh, edit, routes, random } = this;
+    const side = random.below(2 * routes.count);
+    const end = routes.ends[side];
     const leg = this.legNear(mesh.x[end], mesh.y[end]);
     if (leg === NONE || leg === mesh.legAt(end)) return false;
     const halfGap = this.drawHalfGap();
@@ -69,14 +62,15 @@ export class Reconnections {
     const offset = ((joinsBefore ? 1 : -1) * random.next() * halfGap) / (mesh.length[leg] + 1e-9);
     this.cut(leg, this.shareNearest(leg, mesh.x[end], mesh.y[end]) + offset, halfGap);
     edit.add(end, joinsBefore ? this.gapFrom : this.gapTo, this.drawMode(leg, mesh.legAt(end)));
-    return (edit.reconnects = true);
+    return (edit.movesEnds = true);
   }
 
   /** Joins two routes whose ends are near, and gives the robot that this frees a part of a late route. */
   moveBreak(): boolean {
-    const { mesh, edit, times, random } = this;
-    const { ends, seconds, routeCount } = times;
-    const side = random.below(2 * routeCount);
+    const { mesh, edit, random } = this;
+    const { ends } = this.routes;
+    const { seconds } = this.parts.costs.driving;
+    const side = random.below(ends.length);
     const otherSide = this.endNear(side);
     if (otherSide === NONE) return false;
     let leg = mesh.legs.at(random.below(mesh.legs.used));
@@ -86,7 +80,20 @@ export class Reconnections {
     }
     this.cut(leg, random.next(), this.drawHalfGap());
     edit.add(ends[side], ends[otherSide], this.drawMode(mesh.legAt(ends[side]), mesh.legAt(ends[otherSide])));
-    return (edit.reconnects = true);
+    return (edit.movesEnds = true);
+  }
+
+  /** Joins two routes whose ends are near, and leaves the robot that this frees where it stands. */
+  park(): boolean {
+    const { mesh, edit, random } = this;
+    const { ends } = this.routes;
+    const side = random.below(ends.length);
+    const otherSide = this.endNear(side);
+    const { start } = this.parts.task.robots[side >> 1];
+    if (otherSide === NONE || !start) return false;
+    edit.reattach(mesh.legAt(ends[side]), ends[side], ends[otherSide]);
+    edit.add(edit.newVertex(start.x, start.y), edit.newVertex(start.x, start.y), 0);
+    return (edit.movesEnds = true);
   }
 
   /** Or-opt: lifts the one to three vertices after a leg out of their route, and sets them into a leg nearby. */
@@ -112,7 +119,7 @@ export class Reconnections {
     edit.add(mesh.from[leg], mesh.to[exit], this.drawMode(leg, exit));
     edit.add(gapFrom, reverses ? last : first, this.drawMode(target, leg));
     edit.add(reverses ? first : last, gapTo, this.drawMode(target, exit));
-    return (edit.reconnects = true);
+    return true;
   }
 
   /** Removes the part of a leg about `share`, and keeps what is left on either side. */
@@ -128,7 +135,7 @@ export class Reconnections {
   }
 
   private drawHalfGap(): number {
-    return this.sensorRadius * this.random.between(HALF_GAP.least, HALF_GAP.most);
+    return this.scale * this.random.between(HALF_GAP.least, HALF_GAP.most);
   }
 
   /** A new leg fills only in place of one that did, and then not always. */
@@ -138,16 +145,16 @@ export class Reconnections {
   }
 
   private legNear(x: number, y: number): number {
-    return this.index.pickNear(x, y, PARTNER_RANGE * this.sensorRadius, this.random);
+    return this.parts.legs.pickNear(x, y, PARTNER_RANGE * this.scale, this.random);
   }
 
-  /** An end of another route within three sensor radii, as an index into `times.ends`, or NONE. */
+  /** An end of another route within three times the scale, as an index into `routes.ends`, or NONE. */
   private endNear(side: number): number {
-    const { ends } = this.times;
+    const { ends } = this.routes;
     const first = this.random.below(ends.length);
     for (let tried = 0; tried < ends.length; tried++) {
       const other = (first + tried) % ends.length;
-      if (other >> 1 !== side >> 1 && this.gap(ends[side], ends[other]) < 3 * this.sensorRadius) return other;
+      if (other >> 1 !== side >> 1 && this.gap(ends[side], ends[other]) < 3 * this.scale) return other;
     }
     return NONE;
   }

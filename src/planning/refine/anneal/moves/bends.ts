@@ -1,19 +1,22 @@
-import type { Random } from "../../../geometry/random.js";
-import type { Edit } from "./edit.js";
-import { NONE, type Mesh } from "./mesh.js";
+import type { Random } from "../../../../geometry/random.js";
+import type { WitnessCover } from "../costs/witnessCover.js";
+import type { Edit } from "../edit.js";
+import { NONE, type Mesh } from "../mesh.js";
+import type { MoveParts } from "./moves.js";
 
 /** Moves that bend one route. Each writes an edit about a given leg, or returns false when it does not apply. */
-export class LocalMoves {
+export class Bends {
   /** The longest shift, in metres. */
   stride = 0;
   private dx = 0;
   private dy = 0;
+  private readonly mesh: Mesh;
+  private readonly edit: Edit;
+  private readonly random: Random;
 
-  constructor(
-    private readonly mesh: Mesh,
-    private readonly edit: Edit,
-    private readonly random: Random,
-  ) {}
+  constructor(private readonly parts: MoveParts) {
+    ({ mesh: this.mesh, edit: this.edit, random: this.random } = parts);
+  }
 
   shiftVertex(leg: number): boolean {
     this.drawShift();
@@ -86,9 +89,15 @@ export class LocalMoves {
     return true;
   }
 
-  /** Bends a leg through a short fill that passes within reach of a place. */
-  detourToFill(leg: number, x: number, y: number): boolean {
-    const { mesh, edit } = this;
+  /** Bends a leg through a short one that passes a missed witness. */
+  detourToGap(cover: WitnessCover): boolean {
+    const { mesh, edit, random } = this;
+    const witness = cover.pickGap(random);
+    if (witness === NONE) return false;
+    const [x, y] = [cover.x[witness], cover.y[witness]];
+    // Mostly a leg nearby, but a witness that all routes have left must be found too.
+    const leg = this.parts.legs.pickNear(x, y, this.parts.task.scale * (1 + 3 * random.next() ** 4), random);
+    if (leg === NONE) return false;
     const from = mesh.from[leg];
     const to = mesh.to[leg];
     const share = (this.random.next() * this.stride) / (mesh.length[leg] + 1e-9);
@@ -99,9 +108,10 @@ export class LocalMoves {
     const second = edit.newVertex(x + this.dx + alongX, y + this.dy + alongY);
     edit.remove(leg);
     edit.add(from, first, mesh.fills[leg]);
-    edit.add(first, second, 1);
+    edit.add(first, second, cover.fills);
     edit.add(second, to, mesh.fills[leg]);
-    return (edit.aimsAtCrack = true);
+    edit.aimsAt = cover;
+    return true;
   }
 
   private shiftEndOf(leg: number): boolean {

@@ -1,28 +1,34 @@
-import type { Region } from "../../../geometry/region.js";
-import { squaredDistanceToSegment } from "../../../geometry/segment.js";
-import { flatEdgesOf, SegmentBuckets } from "../segmentBuckets.js";
-import type { Edit } from "./edit.js";
-import type { Mesh } from "./mesh.js";
+import { squaredDistanceToSegment } from "../../../../geometry/segment.js";
+import { flatEdgesOf, SegmentBuckets } from "../../segmentBuckets.js";
+import type { RefineTask } from "../../task.js";
+import type { Edit } from "../edit.js";
+import { LONGEST_LEG, type Mesh } from "../mesh.js";
+import type { CostTerm } from "./costTerm.js";
 
 /**
  * Keeps legs clear of the ground's edges. Every move leaves its legs joined to a vertex that it did not move, so a leg
  * that touches no edge is on the ground.
  */
-export class Walls {
+export class Walls implements CostTerm {
   private readonly buckets: SegmentBuckets;
+  private readonly clearance: number;
 
   constructor(
     private readonly mesh: Mesh,
-    ground: Region,
-    private readonly clearance: number,
-    longestLeg: number,
+    { ground, clearance, scale }: RefineTask,
   ) {
+    const longestLeg = LONGEST_LEG * scale;
     this.buckets = new SegmentBuckets(flatEdgesOf(ground), longestLeg / 2 + clearance, longestLeg / 4);
+    this.clearance = clearance;
   }
 
-  allow(edit: Edit): boolean {
-    for (let index = 0; index < edit.addedCount; index++) if (!this.isClear(edit.added[index])) return false;
-    return true;
+  guess(): number {
+    return 0;
+  }
+
+  price(edit: Edit): number {
+    for (let index = 0; index < edit.addedCount; index++) if (!this.isClear(edit.added[index])) return Infinity;
+    return 0;
   }
 
   private isClear(leg: number): boolean {
