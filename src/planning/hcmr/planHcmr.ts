@@ -3,7 +3,7 @@ import { workOf } from "../graph/districts.js";
 import type { Problem, SearchControl, Solution } from "../problem/problem.js";
 import { acrossDistricts } from "../routes/acrossDistricts.js";
 import { completeRoutes } from "../routes/completeRoutes.js";
-import { routeThrough, tasksAlong } from "../routes/routeBuilder.js";
+import { joinRoutes } from "../routes/routeBuilder.js";
 import { shareOut } from "../routes/shareOut.js";
 import { untimed } from "./bestTour.js";
 import { searchDirections, type DistrictPlan } from "./searchDirections.js";
@@ -12,8 +12,8 @@ import { searchRecord } from "./searchRecord.js";
 /** Hierarchical cyclic merging regulation (Zheng, Yi and Yu). See docs/algorithm.md. */
 export function planHcmr(problem: Problem, control: SearchControl, runStage = untimed): Solution {
   const plans = planDistricts(problem, control, runStage);
-  const joined = routeThrough(
-    plans.flatMap(({ route }) => tasksAlong(route)),
+  const joined = joinRoutes(
+    plans.map(({ route }) => route),
     problem,
   );
   const [path] = runStage("completion", () => completeRoutes(problem, [joined]));

@@ -17,16 +17,25 @@ export interface Budget {
   readonly from: number;
   readonly stages: readonly Stage[];
   readonly tighteningSteps: number;
+  /** In square sensor radii: a deck of several times this is refined in sections, side by side. Seams cost a little. */
+  readonly sectionArea: number;
 }
 
 export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
   // One chain: in so short a run, the second core is better spent on compiling it.
-  quick: { movesPerRadius: 280, from: 0.3, stages: [{ until: 1, chains: 1, parents: 1 }], tighteningSteps: 14 },
+  quick: {
+    movesPerRadius: 280,
+    from: 0.3,
+    stages: [{ until: 1, chains: 1, parents: 1 }],
+    tighteningSteps: 14,
+    sectionArea: 1500,
+  },
   normal: {
     movesPerRadius: 6000,
     from: 0,
     stages: [{ until: 1, chains: 2, parents: 1 }],
     tighteningSteps: 100,
+    sectionArea: 6000,
   },
   best: {
     movesPerRadius: 36_000,
@@ -38,5 +47,6 @@ export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
       { until: 1, chains: 4, parents: 3 },
     ],
     tighteningSteps: 400,
+    sectionArea: 24_000,
   },
 };

@@ -1,3 +1,5 @@
+import { plannedAcceleration } from "../../motion/braking.js";
+import { cornerCut, cornerDelay, cornerSpeed } from "../../motion/corners.js";
 import type { RefineTask } from "./task.js";
 
 /** A second of an early robot's time still costs this share of a second of the mean robot's. */
@@ -31,3 +33,17 @@ export function metreCosts(task: RefineTask): MetreCosts {
 
 export const meanSpeed = ({ robots }: RefineTask, speed: "exploreSpeed" | "fillSpeed"): number =>
   robots.reduce((sum, robot) => sum + robot[speed], 0) / robots.length;
+
+/** The seconds that a lone corner costs under an acceleration limit, by its turn and by how many of its legs fill. */
+export function turnDelayOf(task: RefineTask): (turn: number, fillLegs: number) => number {
+  const { settings } = task;
+  const speeds = [meanSpeed(task, "exploreSpeed"), meanSpeed(task, "fillSpeed")];
+  const acceleration = plannedAcceleration(settings);
+  return (turn, fillLegs) => {
+    const [first, second] = [speeds[fillLegs > 0 ? 1 : 0], speeds[fillLegs > 1 ? 1 : 0]];
+    const stands = fillLegs === 1 && settings.nozzleSwitchTime > 0;
+    const fastest = cornerSpeed(turn, cornerCut(fillLegs > 0, settings), acceleration);
+    const speed = stands ? 0 : Math.min(fastest, first, second);
+    return cornerDelay(turn, speed, first, acceleration) + cornerDelay(turn, speed, second, acceleration);
+  };
+}

@@ -1,15 +1,19 @@
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
 import type { Problem, SearchControl, Solution } from "../problem/problem.js";
+import { joinRoutes } from "../routes/routeBuilder.js";
+import { shareOut } from "../routes/shareOut.js";
+import type { SearchThreads } from "../threads/searchThreads.js";
+import { Signals } from "../threads/signals.js";
 import { BUDGETS } from "./budget.js";
 import type { ChainResult } from "./chain.js";
 import { mendRoutes, staysInside } from "./mendRoutes.js";
-import { Signals } from "../threads/signals.js";
-import { staffingOf } from "./staffing.js";
-import { refineTaskOf } from "./task.js";
-import { searchThreadsFor } from "../threads/searchThreads.js";
+import { sectionCount, sectionsOf } from "./sections.js";
+import { staffingOf, type Draft } from "./staffing.js";
+import { refineTaskOf, scaleOf } from "./task.js";
 
 export interface RefineControl extends SearchControl {
+  readonly threads: SearchThreads;
   /** Infinite with no time limit. */
   readonly secondsLeft: () => number;
   /** Called when the time limit changes the result. */
@@ -17,66 +21,81 @@ export interface RefineControl extends SearchControl {
   readonly onProgress: (share: number) => void;
 }
 
+/** What the sections of one problem share while they cool. */
+interface Cooling extends RefineControl {
+  readonly sections: number;
+  readonly signals: Signals;
+}
+
 const MOVES_PER_BATCH_PER_RADIUS = 5;
 
-/**
- * Shortens and balances complete routes by population annealing: several chains cool side by side, and between stages
- * the best take the others' places. Returns the last stage's results, best first; the caller verifies them.
- */
-export async function refine(problem: Problem, start: Solution, control: RefineControl): Promise<Solution[]> {
+/** Shortens and balances complete routes. Returns a few results, best first; the caller verifies them. */
+export async function refine(whole: Problem, start: Solution, control: RefineControl): Promise<Solution[]> {
   if (start.routes.every((route) => route.length === 0) || control.shouldStop()) return [];
-  const { staffed, routes } = staffingOf(problem, start.routes);
-  const results = await cool(staffed, routes, control);
-  return results.map(({ routes, isSettled }) => {
-    const sound = isSettled && staysInside(routes, problem.space) ? routes : mendRoutes(staffed, routes);
-    return {
-      routes: problem.robots.map(({ name }) => sound[staffed.robots.findIndex((robot) => robot.name === name)] ?? []),
-      record: { ...start.record, refined: true },
-    };
+  const draft = staffingOf(whole, start.routes);
+  const cooling = { ...control, sections: sectionCount(whole), signals: new Signals() };
+  const allMoves = stagesOf(whole).reduce((sum, { span, chains }) => sum + span * chains * movesOf(draft), 0);
+  const results = await cooling.signals.relayDuring(
+    () => (cooling.sections > 1 ? coolInSections(draft, cooling) : cool(draft, cooling)),
+    () => {
+      control.onProgress(Math.min(1, cooling.signals.movesMade / allMoves));
+      return control.shouldStop();
+    },
+  );
+  const { robots } = draft.problem;
+  return results.map((routes) => ({
+    routes: whole.robots.map(({ name }) => routes[robots.findIndex((robot) => robot.name === name)] ?? []),
+    record: { ...start.record, refined: true },
+  }));
+}
+
+async function coolInSections(draft: Draft, cooling: Cooling): Promise<(readonly Route[])[]> {
+  // Each section starts to cool while the next is cut out.
+  const cooled = await Promise.all(Array.from(sectionsOf(draft, cooling.sections), (part) => cool(part, cooling)));
+  const pieces = cooled.flatMap(([best]) => best);
+  return [shareOut(joinRoutes(pieces, draft.problem), draft.problem)];
+}
+
+/** Population annealing: several chains cool side by side, and between stages the best take the others' places. */
+async function cool(draft: Draft, cooling: Cooling): Promise<(readonly Route[])[]> {
+  const { problem } = draft;
+  const { threads, signals } = cooling;
+  const { movesPerRadius, from, tighteningSteps } = BUDGETS[problem.settings.effort];
+  const batches = movesPerRadius / MOVES_PER_BATCH_PER_RADIUS / (1 - from);
+  const movesPerBatch = Math.ceil(movesOf(draft) / batches);
+  const shared = { task: refineTaskOf(problem), batches, movesPerBatch, tighteningSteps, signals: signals.buffer };
+  const stages = stagesOf(problem);
+  const wavesOf = (chains: number) => Math.ceil((chains * cooling.sections) / threads.count);
+
+  let ranked: ChainResult[] = [{ routes: draft.routes, score: 0, isSettled: false, wasHurried: false }];
+  for (const [index, { from, until, span, chains, parents }] of stages.entries()) {
+    const spanLeft = stages.slice(index).reduce((sum, later) => sum + later.span * wavesOf(later.chains), 0);
+    const secondsAllowed = (cooling.secondsLeft() * span) / spanLeft;
+    const survivors = ranked.slice(0, parents);
+    const runs = Array.from({ length: signals.isStopped ? 1 : chains }, (_, chain) => {
+      const { routes } = survivors[chain % survivors.length];
+      const seeds = [problem.settings.seed, index, chain];
+      return threads.runChain({ ...shared, routes, seeds, from, until, secondsAllowed });
+    });
+    ranked = (await Promise.all(runs)).sort((a, b) => a.score - b.score);
+    if (ranked.some(({ wasHurried }) => wasHurried)) cooling.onHurried();
+  }
+  return ranked.map(({ routes, isSettled }) =>
+    isSettled && staysInside(routes, problem.space) ? routes : mendRoutes(problem, routes),
+  );
+}
+
+function stagesOf({ settings }: Problem) {
+  const budget = BUDGETS[settings.effort];
+  return budget.stages.map((stage, index) => {
+    const from = index === 0 ? budget.from : budget.stages[index - 1].until;
+    return { ...stage, from, span: stage.until - from };
   });
 }
 
-async function cool(problem: Problem, start: readonly Route[], control: RefineControl): Promise<ChainResult[]> {
-  const { settings } = problem;
-  const task = refineTaskOf(problem);
-  const { stages, from, movesPerRadius, tighteningSteps } = BUDGETS[settings.effort];
-  const size = start.reduce((sum, route) => sum + 1 + polylineLength(route) / task.scale, 0);
-  const movesPerBatch = Math.ceil(MOVES_PER_BATCH_PER_RADIUS * size);
-  const batches = movesPerRadius / MOVES_PER_BATCH_PER_RADIUS / (1 - from);
-  const signals = new Signals();
-  const shared = { task, batches, movesPerBatch, tighteningSteps, signals: signals.buffer };
-  const threads = searchThreadsFor(settings);
-  const spans = stages.map((stage, index) => {
-    const bounded = { ...stage, from: index === 0 ? from : stages[index - 1].until };
-    return { ...bounded, span: bounded.until - bounded.from, waves: Math.ceil(stage.chains / threads.count) };
-  });
-  const allMoves = spans.reduce((sum, { span, chains }) => sum + span * chains * batches * movesPerBatch, 0);
-
-  return signals.relayDuring(runStages, () => {
-    control.onProgress(Math.min(1, signals.movesMade / allMoves));
-    return control.shouldStop();
-  });
-
-  async function runStages(): Promise<ChainResult[]> {
-    let ranked: ChainResult[] = [{ routes: start, score: 0, isSettled: false, wasHurried: false }];
-    for (const [index, { from, until, span, chains, parents }] of spans.entries()) {
-      const spanLeft = spans.slice(index).reduce((sum, later) => sum + later.span * later.waves, 0);
-      const secondsAllowed = (control.secondsLeft() * span) / spanLeft;
-      const survivors = ranked.slice(0, parents);
-      const runs = Array.from({ length: signals.isStopped ? 1 : chains }, (_, chain) => {
-        const { routes } = survivors[chain % survivors.length];
-        return threads.runChain({
-          ...shared,
-          routes,
-          seeds: [settings.seed, index, chain],
-          from,
-          until,
-          secondsAllowed,
-        });
-      });
-      ranked = (await Promise.all(runs)).sort((a, b) => a.score - b.score);
-      if (ranked.some(({ wasHurried }) => wasHurried)) control.onHurried();
-    }
-    return ranked;
-  }
+/** The moves of one chain that cools all the way from hot. */
+function movesOf({ problem, routes }: Draft): number {
+  const { movesPerRadius, from } = BUDGETS[problem.settings.effort];
+  const size = routes.reduce((sum, route) => sum + 1 + polylineLength(route) / scaleOf(problem), 0);
+  return (size * movesPerRadius) / (1 - from);
 }

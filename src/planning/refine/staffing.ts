@@ -4,23 +4,29 @@ import type { Route } from "../../model/route.js";
 import { drivingCost } from "../drivingCost.js";
 import type { Problem } from "../problem/problem.js";
 import { cutPath } from "../routes/cutPath.js";
-import { routeThrough, tasksAlong } from "../routes/routeBuilder.js";
+import { joinRoutes } from "../routes/routeBuilder.js";
 import { matchRoutes } from "../schedule/matchRoutes.js";
 
 /** The share of the first ways out and home that the search will not turn into useful work. */
 const LASTING_TRANSIT = 0.6;
 const SMALLER_TEAM = 0.8;
 
+/** A problem, and a route for each of its robots that the search may begin with. */
+export interface Draft {
+  readonly problem: Problem;
+  readonly routes: readonly Route[];
+}
+
 /**
  * The robots that take part in the search, and a route with some point for each. Where starts are given all take part,
  * since the search decides who stays parked, and the ground that they see from their berths needs no route.
  */
-export function staffingOf(problem: Problem, routes: readonly Route[]): { staffed: Problem; routes: Route[] } {
+export function staffingOf(problem: Problem, routes: readonly Route[]): Draft {
   const { space } = problem;
   const starts = problem.robots.flatMap(({ start }) => start ?? []);
   if (starts.length === 0) {
     const robots = problem.robots.filter((_, index) => routes.at(index)?.length);
-    return { staffed: { ...problem, robots }, routes: routes.filter((route) => route.length > 0) };
+    return { problem: { ...problem, robots }, routes: routes.filter((route) => route.length > 0) };
   }
   const homes = problem.robots.flatMap(({ home }) => home ?? []);
   const discs = [...starts, ...homes].map((berth) => [berth]);
@@ -29,7 +35,7 @@ export function staffingOf(problem: Problem, routes: readonly Route[]): { staffe
   const robots = problem.robots.map((robot, index) => ({ ...robot, start: space.nearest(starts[index]) }));
   const matched = cheapestTeam({ ...problem, robots }, routes);
   return {
-    staffed: { ...problem, groundToSense, robots },
+    problem: { ...problem, groundToSense, robots },
     routes: robots.map(({ start }, index) =>
       matched[index].length ? matched[index] : [{ ...start, mode: "explore" }],
     ),
@@ -41,7 +47,7 @@ function cheapestTeam(problem: Problem, given: readonly Route[]): readonly Route
   const { robots, settings, space } = problem;
   const starts = robots.flatMap(({ start }) => start ?? []);
   const homes = settings.returnHome ? robots.flatMap(({ home }) => home ?? []) : undefined;
-  const path = routeThrough(given.flatMap(tasksAlong), problem);
+  const path = joinRoutes(given, problem);
   const cuts = [given];
   for (let count = given.length - 1; count > 0; count = Math.floor(count * SMALLER_TEAM)) {
     cuts.push(cutPath(path, { ...problem, robots: robots.slice(0, count) }));

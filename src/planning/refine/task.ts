@@ -18,14 +18,25 @@ export interface RefineTask extends Omit<Problem, "space" | "crackPoints" | "cra
 /** As for the paper's robots, whose search was tuned. */
 const SCALE_PER_NOZZLE_RADIUS = 3.5;
 
+export const scaleOf = ({ groundToSense, sensorRadius, nozzleRadius }: Problem): number =>
+  groundToSense.length > 0 ? sensorRadius : SCALE_PER_NOZZLE_RADIUS * nozzleRadius;
+
 export function refineTaskOf(problem: Problem): RefineTask {
   const { space, ground, clearance, groundToSense, sensorRadius, nozzleRadius, robots, settings } = problem;
   const cracks = crackCellsOf(problem);
   const berths = robots.flatMap(({ start, home }) => [start ?? [], home ?? []].flat());
   return {
-    ...{ room: space.region, ground, clearance, groundToSense, cracks, sensorRadius, nozzleRadius, robots, settings },
+    room: space.region,
+    ground,
+    clearance,
+    groundToSense,
+    cracks,
+    sensorRadius,
+    nozzleRadius,
+    robots,
+    settings,
     witnesses: { cracks: crackWitnesses(cracks, nozzleRadius), nooks: nookWitnesses(problem) },
     detours: detoursFrom(berths, space.region, clearance),
-    scale: groundToSense.length > 0 ? sensorRadius : SCALE_PER_NOZZLE_RADIUS * nozzleRadius,
+    scale: scaleOf(problem),
   };
 }

@@ -30,7 +30,7 @@ export class Transits {
   }
 
   /** The side's start or home, if the way there from a place is about straight. */
-  berthInView(side: number, x: number, y: number): Point | undefined {
+  berthInView(side: number, { x, y }: Point): Point | undefined {
     const berth = this.berths[side];
     return berth && this.detours[side][this.grid.cellAt(x, y)] < this.grid.cellSize ? berth : undefined;
   }

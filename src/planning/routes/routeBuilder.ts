@@ -33,6 +33,10 @@ export function routeThrough(tasks: readonly Task[], problem: Problem): Route {
   return route;
 }
 
+/** Drives the routes one after the other. */
+export const joinRoutes = (routes: readonly Route[], problem: Problem): Route =>
+  routeThrough(routes.flatMap(tasksAlong), problem);
+
 /** A route's legs as tasks, so that routes can be joined. */
 export const tasksAlong = (route: Route): Task[] =>
   route.map((from, index) => ({

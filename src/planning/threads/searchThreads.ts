@@ -18,16 +18,23 @@ export interface SearchThreads {
   readonly runChain: (job: ChainJob) => Promise<ChainResult>;
 }
 
-/** Starts the threads if need be. Call it early: they load their code while the caller does other work. */
-export function searchThreadsFor({ planner, threads, effort }: Settings): SearchThreads {
-  const mostJobs = planner === "auto" ? Math.max(...BUDGETS[effort].stages.map(({ chains }) => chains)) : 1;
+/**
+ * Starts the threads if need be. Call it early: they load their code while the caller does other work. `signal` ends
+ * their jobs at once, with no result.
+ */
+export function searchThreadsFor(
+  { planner, threads, effort }: Settings,
+  sections = 1,
+  signal?: AbortSignal,
+): SearchThreads {
+  const mostJobs = planner === "auto" ? sections * Math.max(...BUDGETS[effort].stages.map(({ chains }) => chains)) : 1;
   const count = Math.min(threads || availableParallelism(), mostJobs);
   const pool =
     pools.get(count) ?? new Tinypool({ filename: WORKER_MODULE, minThreads: count, maxThreads: count, execArgv: [] });
   pools.set(count, pool);
   return {
     count,
-    runPlanner: (job) => pool.run(job, { name: "runPlanner" }) as Promise<Solution>,
-    runChain: (job) => pool.run(job, { name: "runChain" }) as Promise<ChainResult>,
+    runPlanner: (job) => pool.run(job, { name: "runPlanner", signal }) as Promise<Solution>,
+    runChain: (job) => pool.run(job, { name: "runChain", signal }) as Promise<ChainResult>,
   };
 }

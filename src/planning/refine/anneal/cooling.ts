@@ -27,7 +27,7 @@ const PARAMETERS: Readonly<Record<keyof AnnealingParameters, readonly [number, n
   strictness: [0.3, 30, 100],
   stride: [0.85, 0.5, 0.08],
   likelyGain: [0.4, 0.4, 0.25],
-  reconnectShare: [0.8, 0.8, 0.03],
+  reconnectShare: [0.6, 0.6, 0.03],
 };
 
 /** How the ground is sampled for a part of the cooling. */

@@ -1,6 +1,7 @@
 import { CellGrid } from "../../../geometry/cellGrid.js";
 import type { Bounds } from "../../../geometry/point.js";
 import type { Random } from "../../../geometry/random.js";
+import { squaredDistanceToSegment } from "../../../geometry/segment.js";
 import type { Edit } from "./edit.js";
 import { NONE, type Mesh } from "./mesh.js";
 
@@ -31,10 +32,20 @@ export class LegGrid {
     for (const leg of mesh.legs.inUse()) this.list(leg);
   }
 
-  /** A random leg whose middle is in a bucket that comes within `range` of the place, or NONE. */
-  pickNear(x: number, y: number, range: number, random: Random): number {
-    const count = this.gather(x - range, y - range, x + range, y + range);
-    return count === 0 ? NONE : this.found[random.below(count)];
+  /** A random leg that passes within `reach` of the place and does not touch the leg `shunned`, or NONE. */
+  pickNear(placeX: number, placeY: number, reach: number, random: Random, shunned = NONE): number {
+    const { x, y, from, to } = this.mesh;
+    // This misses some long legs, but spares most of the buckets.
+    const range = reach + this.halfLongestLeg / 4;
+    const count = this.gather(placeX - range, placeY - range, placeX + range, placeY + range);
+    for (let left = count, at = random.below(count); left > 0; left--, at = at === 0 ? count - 1 : at - 1) {
+      const leg = this.found[at];
+      const a = from[leg];
+      const b = to[leg];
+      if (squaredDistanceToSegment(placeX, placeY, x[a], y[a], x[b], y[b]) > reach * reach) continue;
+      if (shunned === NONE || !this.mesh.adjoin(leg, shunned)) return leg;
+    }
+    return NONE;
   }
 
   /** Finds every listed leg that could meet one of `legs`, and returns how many there are. */

@@ -93,6 +93,11 @@ export class Mesh {
     return (this.slots[2 * vertex] === NONE) !== (this.slots[2 * vertex + 1] === NONE);
   }
 
+  adjoin(first: number, second: number): boolean {
+    const { from, to } = this;
+    return first === second || from[first] === to[second] || to[first] === from[second];
+  }
+
   /** Describes a leg, without joining it to its vertices. */
   draw(leg: number, from: number, to: number, fills: number): void {
     this.from[leg] = from;

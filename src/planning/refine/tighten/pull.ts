@@ -1,5 +1,6 @@
-import { clamp, norm } from "../../../geometry/point.js";
-import { metreCosts, sealantCharge } from "../prices.js";
+import { clamp, cross, direction, distance, type Point } from "../../../geometry/point.js";
+import { cloudPoint } from "../../../geometry/pointCloud.js";
+import { metreCosts, sealantCharge, turnDelayOf } from "../prices.js";
 import type { RefineTask } from "../task.js";
 import { Transits } from "../transits.js";
 import type { FlatRoutes } from "./flatRoutes.js";
@@ -8,6 +9,9 @@ import type { FlatRoutes } from "./flatRoutes.js";
 const PRICE_RATE = 6;
 /** Of the latest route's time. */
 const LEVELLED_SHARE = 0.8;
+const TURN_STEP = 0.05;
+/** In the task's scale. A corner would throw a shorter leg about. */
+const SHORTEST_LEVER = 0.3;
 /** In α. */
 const MOST_PRICE = 3;
 /** An early route loses at most this share of its tension, so it stays taut and grows only to relieve others. */
@@ -20,6 +24,7 @@ const MOST_SLACKENING = 2 / 3;
 export class Pull {
   private readonly prices: Float64Array;
   private readonly transits: Transits;
+  private readonly turnDelay: ReturnType<typeof turnDelayOf>;
 
   constructor(
     private readonly task: RefineTask,
@@ -27,37 +32,55 @@ export class Pull {
   ) {
     this.prices = new Float64Array(routeCount).fill(task.settings.alpha / routeCount);
     this.transits = new Transits(task);
+    this.turnDelay = turnDelayOf(task);
   }
 
-  /** The step that would shorten the routes if nothing held them: about `size` metres for a free end. */
+  /** The step that would make the routes cheaper if nothing held them: about `size` metres for a free end. */
   step(flatRoutes: FlatRoutes, size: number): Float64Array {
-    const { xy, legStarts, routeOfLeg } = flatRoutes;
-    const step = new Float64Array(xy.length);
+    const step = new Float64Array(flatRoutes.xy.length);
     if (size === 0) return step;
+    const { legStarts, routeOfLeg, fills } = flatRoutes;
     const charge = sealantCharge(this.task);
-    const usualTension = metreCosts(this.task).explore;
+    const perCost = size / metreCosts(this.task).explore;
+    const placeOf = (vertex: number) => cloudPoint(flatRoutes.xy, vertex);
+    const push = (vertex: number, { x, y }: Point, metres: number) => {
+      step[2 * vertex] += x * metres;
+      step[2 * vertex + 1] += y * metres;
+    };
+    // A leg shorter than the step would be turned inside out by its own tension.
+    const draw = (vertex: number, to: Point, tension: number) =>
+      push(vertex, direction(placeOf(vertex), to), Math.min(tension, distance(placeOf(vertex), to) / 2));
+
     for (let leg = 0; leg < flatRoutes.legCount; leg++) {
-      const robot = this.task.robots[routeOfLeg[leg]];
-      const price = this.prices[routeOfLeg[leg]];
+      const [route, from] = [routeOfLeg[leg], legStarts[leg]];
+      const [robot, price] = [this.task.robots[route], this.prices[route]];
       // An early robot takes on more ground, but is not paid for filling more slowly than it could explore.
-      const pace = 1 / (flatRoutes.fills[leg] && price > 0 ? robot.fillSpeed : robot.exploreSpeed);
-      const length = flatRoutes.legLength(leg);
-      const tension = (size * (1 + price * pace + flatRoutes.fills[leg] * charge)) / usualTension;
-      // A leg shorter than the step would be turned inside out by its own tension.
-      const share = tension / Math.max(length, 2 * tension);
-      for (let at = 2 * legStarts[leg], axis = 0; axis < 2; axis++) {
-        const pull = (xy[at + 2 + axis] - xy[at + axis]) * share;
-        step[at + axis] += pull;
-        step[at + 2 + axis] -= pull;
+      const pace = 1 / (fills[leg] && price > 0 ? robot.fillSpeed : robot.exploreSpeed);
+      const tension = perCost * (1 + price * pace + fills[leg] * charge);
+      for (const side of [0, 1]) {
+        draw(from + side, placeOf(from + 1 - side), tension);
+        if (routeOfLeg[leg + 2 * side - 1] === route) continue;
+        const berth = this.transits.berthInView(2 * route + side, placeOf(from + side));
+        if (berth) draw(from + side, berth, perCost * (1 + price / robot.exploreSpeed));
       }
-      const transitTension = (size * (1 + price / robot.exploreSpeed)) / usualTension;
-      for (const end of [0, 1].filter((end) => routeOfLeg[leg + 2 * end - 1] !== routeOfLeg[leg])) {
-        const at = 2 * (legStarts[leg] + end);
-        const berth = this.transits.berthInView(2 * routeOfLeg[leg] + end, xy[at], xy[at + 1]);
-        if (!berth) continue;
-        const share = transitTension / Math.max(norm(berth.x - xy[at], berth.y - xy[at + 1]), 2 * transitTension);
-        step[at] += (berth.x - xy[at]) * share;
-        step[at + 1] += (berth.y - xy[at + 1]) * share;
+      if (this.task.settings.accelerationLimit === 0 || price <= 0 || routeOfLeg[leg - 1] !== route) continue;
+
+      // The corner before this leg turns both its legs toward a straight line.
+      const [before, after] = [
+        direction(placeOf(from - 1), placeOf(from)),
+        direction(placeOf(from), placeOf(from + 1)),
+      ];
+      const [turn, fillLegs] = [distance(before, after), fills[leg - 1] + fills[leg]];
+      const slope = (this.turnDelay(turn + TURN_STEP, fillLegs) - this.turnDelay(turn, fillLegs)) / TURN_STEP;
+      const torque = (perCost * price * slope * cross(before, after)) / (turn + 1e-9);
+      for (const [heading, own, far] of [
+        [before, leg - 1, from - 1],
+        [after, leg, from + 1],
+      ] as const) {
+        const metres = torque / Math.max(flatRoutes.legLength(own), SHORTEST_LEVER * this.task.scale);
+        const left = { x: -heading.y, y: heading.x };
+        push(from, left, metres);
+        push(far, left, -metres);
       }
     }
     this.reprice(flatRoutes);

@@ -60,7 +60,7 @@ it("undoes a crossing, finds an unfilled crack and evens out two routes", () => 
 it("keeps each robot's time, with its ways out and home, through every kind of move", () => {
   const given = { robots: 3, exploreSpeeds: [1.2, 0.6, 1], startPoses: [1, 1, 11, 1, 6, 8], returnHome: true };
   const problem = problemOf(rectangularSite(12, 9), { ...given, effort: "quick" });
-  const { staffed, routes } = staffingOf(problem, planHcmr(problem, NEVER_STOP).routes);
+  const { problem: staffed, routes } = staffingOf(problem, planHcmr(problem, NEVER_STOP).routes);
   const task = refineTaskOf(staffed);
   const annealer = new Annealer(task, routes, { ...phase, rowSpacing: 0.3 }, new Random(1));
   annealer.run(20_000, { ...parametersAt(0.8), temperature: 0.5, strictness: 0.1 });

@@ -1,7 +1,7 @@
 import { plannedAcceleration } from "../../../../motion/braking.js";
-import { cornerCut, cornerDelay, cornerSpeed } from "../../../../motion/corners.js";
+import { cornerDelay } from "../../../../motion/corners.js";
 import { shortestGap } from "../../../../motion/runs.js";
-import { meanSpeed } from "../../prices.js";
+import { meanSpeed, turnDelayOf } from "../../prices.js";
 import type { RefineTask } from "../../task.js";
 import type { Edit } from "../edit.js";
 import { NONE, type Mesh } from "../mesh.js";
@@ -43,15 +43,10 @@ export class CornerCosts {
     const acceleration = plannedAcceleration(settings);
     const limited = settings.accelerationLimit > 0 ? speeds : [];
     this.endDelays = Float64Array.from(limited, (speed) => cornerDelay(0, 0, speed, acceleration));
-    this.turnDelays = Float64Array.from({ length: 3 * (TURN_STEPS + 1) }, (_, entry) => {
-      const fillLegs = Math.floor(entry / (TURN_STEPS + 1));
-      const turn = 2 * Math.sqrt(1 - (entry % (TURN_STEPS + 1)) / TURN_STEPS);
-      const legSpeeds = [speeds[fillLegs > 0 ? 1 : 0], speeds[fillLegs > 1 ? 1 : 0]];
-      const stands = fillLegs === 1 && settings.nozzleSwitchTime > 0;
-      const fastest = cornerSpeed(turn, cornerCut(fillLegs > 0, settings), acceleration);
-      const speed = stands ? 0 : Math.min(fastest, ...legSpeeds);
-      return legSpeeds.reduce((sum, legSpeed) => sum + cornerDelay(turn, speed, legSpeed, acceleration), 0);
-    });
+    const delayOf = turnDelayOf(task);
+    this.turnDelays = Float64Array.from({ length: 3 * (TURN_STEPS + 1) }, (_, entry) =>
+      delayOf(2 * Math.sqrt(1 - (entry % (TURN_STEPS + 1)) / TURN_STEPS), Math.floor(entry / (TURN_STEPS + 1))),
+    );
     this.switchSeconds = settings.nozzleSwitchTime;
     this.vertexCharge = VERTEX_CHARGE * scale;
     // A short gap is driven at the fill speed. Its two switches cost what it would seem to save, so none is made.

@@ -96,7 +96,7 @@ export class Bends {
     if (witness === NONE) return false;
     const [x, y] = [cover.x[witness], cover.y[witness]];
     // Mostly a leg nearby, but a witness that all routes have left must be found too.
-    const leg = this.parts.legs.pickNear(x, y, this.parts.task.scale * (1 + 3 * random.next() ** 4), random);
+    const leg = this.parts.legs.pickNear(x, y, this.parts.task.scale * (1.5 + 4 * random.next() ** 4), random);
     if (leg === NONE) return false;
     const from = mesh.from[leg];
     const to = mesh.to[leg];

@@ -42,8 +42,8 @@ function movesOf({ mesh, routes, costs, task }: MoveParts, bends: Bends, reconne
     { share: 1, propose: () => bends.detourToGap(costs.nooks) },
     { share: 55, reconnects: true, propose: (leg) => reconnections.exchange(leg) },
     { share: 7, reconnects: true, propose: (leg) => reconnections.relocate(leg) },
-    { share: 28 * endShare, reconnects: true, propose: () => reconnections.moveEnd() },
-    { share: 10 * endShare, reconnects: true, propose: () => reconnections.moveBreak() },
+    { share: 14 * endShare, reconnects: true, propose: () => reconnections.moveEnd() },
+    { share: 6 * endShare, reconnects: true, propose: () => reconnections.moveBreak() },
     // Parking is hard to undo, so it waits until the ways out have shrunk and time is fairly priced.
     { share: canPark ? 2 * endShare : 0, reconnects: true, leastStrictness: 3, propose: () => reconnections.park() },
   ];

@@ -7,9 +7,12 @@ import type { MoveParts } from "./moves.js";
 
 /** A cut that would leave less than this share of a leg takes that end too. */
 const SHORTEST_STUB = 0.15;
-/** Both in the task's scale. */
-const HALF_GAP = { least: 0.2, most: 1.4 };
-const PARTNER_RANGE = 1.5;
+/** In the task's scale. */
+const HALF_GAP = { least: 0.35, most: 1.4 };
+const END_REACH = 0.8;
+const RELOCATION_REACH = 1.5;
+/** In half gaps. Legs that lie farther apart than the gap is wide are hardly ever worth joining. */
+const EXCHANGE_REACH = 1.6;
 const MOST_DRAWS_FOR_LATE_ROUTE = 5;
 
 /** Moves that change which legs follow which, within a route or between robots. Each returns false when it does not apply. */
@@ -34,9 +37,9 @@ export class Reconnections {
     const share = random.next();
     const x = mesh.x[mesh.from[leg]] * (1 - share) + mesh.x[mesh.to[leg]] * share;
     const y = mesh.y[mesh.from[leg]] * (1 - share) + mesh.y[mesh.to[leg]] * share;
-    const other = this.legNear(x, y);
-    if (other === NONE || this.adjoin(leg, other)) return false;
     const halfGap = this.drawHalfGap();
+    const other = this.legNear(x, y, EXCHANGE_REACH * halfGap, leg);
+    if (other === NONE) return false;
     this.cut(leg, share, halfGap);
     const { gapFrom, gapTo } = this;
     this.cut(other, this.shareNearest(other, x, y), halfGap);
@@ -55,9 +58,9 @@ export class Reconnections {
     const { mesh, edit, routes, random } = this;
     const side = random.below(2 * routes.count);
     const end = routes.ends[side];
-    const leg = this.legNear(mesh.x[end], mesh.y[end]);
-    if (leg === NONE || leg === mesh.legAt(end)) return false;
     const halfGap = this.drawHalfGap();
+    const leg = this.legNear(mesh.x[end], mesh.y[end], halfGap + END_REACH * this.scale, mesh.legAt(end));
+    if (leg === NONE) return false;
     const joinsBefore = mesh.route[leg] === side >> 1 ? (side & 1) === 1 : random.below(2) === 0;
     const offset = ((joinsBefore ? 1 : -1) * random.next() * halfGap) / (mesh.length[leg] + 1e-9);
     this.cut(leg, this.shareNearest(leg, mesh.x[end], mesh.y[end]) + offset, halfGap);
@@ -100,14 +103,14 @@ export class Reconnections {
   relocate(leg: number): boolean {
     const { mesh, edit, random } = this;
     const first = mesh.to[leg];
-    const target = this.legNear(mesh.x[first], mesh.y[first]);
+    const target = this.legNear(mesh.x[first], mesh.y[first], RELOCATION_REACH * this.scale, leg);
     let exit = leg;
     for (let vertices = 1 + random.below(3); vertices > 0; vertices--) {
       if (exit === target) return false;
       exit = mesh.otherLeg(mesh.to[exit], exit);
       if (exit === NONE) return false;
     }
-    if (target === NONE || this.adjoin(target, leg) || this.adjoin(target, exit)) return false;
+    if (target === NONE || mesh.adjoin(target, exit)) return false;
     const last = mesh.from[exit];
     const share = this.shareNearest(target, (mesh.x[first] + mesh.x[last]) / 2, (mesh.y[first] + mesh.y[last]) / 2);
     this.cut(target, share, this.drawHalfGap());
@@ -144,8 +147,8 @@ export class Reconnections {
     return filling > 0 && this.random.below(4) < filling ? 1 : 0;
   }
 
-  private legNear(x: number, y: number): number {
-    return this.parts.legs.pickNear(x, y, PARTNER_RANGE * this.scale, this.random);
+  private legNear(x: number, y: number, reach: number, shunned: number): number {
+    return this.parts.legs.pickNear(x, y, reach, this.random, shunned);
   }
 
   /** An end of another route within three times the scale, as an index into `routes.ends`, or NONE. */
@@ -157,11 +160,6 @@ export class Reconnections {
       if (other >> 1 !== side >> 1 && this.gap(ends[side], ends[other]) < 3 * this.scale) return other;
     }
     return NONE;
-  }
-
-  private adjoin(first: number, second: number): boolean {
-    const { from, to } = this.mesh;
-    return first === second || from[first] === to[second] || to[first] === from[second];
   }
 
   private gap(first: number, second: number): number {
