@@ -12,7 +12,7 @@ import type { MissionReport } from "./missionReport.js";
 export function headlineFigures({ plan, driven, settings }: MissionReport, sealant: Sealant): string {
   const assessment = driven?.assessment ?? plan;
   const { figures } = assessment;
-  const section = `${rounded(1000 * settings.crackWidth, 1)} × ${rounded(1000 * settings.crackDepth, 1)} mm`;
+  const section = `${rounded(1000 * sealant.meanWidthM, 1)} × ${rounded(1000 * settings.crackDepth, 1)} mm`;
   const cracks = `${figure(sealant.crackLengthM, 1)} m of crack at ${section}`;
   return element(
     "section",
