@@ -4,6 +4,8 @@ export interface NamedMap {
   /** A name that starts like "U65" or "G100" gives the map's distribution and density. */
   readonly name: string;
   readonly site: Site;
+  /** What names it on the command line. A generated map has nothing. */
+  readonly args?: readonly string[];
 }
 
 export interface Plot {
@@ -18,6 +20,8 @@ export interface BenchContext {
   readonly maps: () => Promise<NamedMap[]>;
   /** Whether --full asked for the long run. */
   readonly full: boolean;
+  /** The built checkout given by --beside, to compare with. */
+  readonly beside?: string;
   readonly table: (title: string, header: readonly string[], rows: readonly (readonly (string | number)[])[]) => void;
   /** Writes NAME.svg, a line chart. */
   readonly plot: (name: string, plot: Plot) => void;

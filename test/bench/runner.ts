@@ -12,6 +12,7 @@ interface Flags {
   readonly maps?: string;
   readonly resolution: string;
   readonly out: string;
+  readonly beside?: string;
   readonly full?: boolean;
   readonly list?: boolean;
 }
@@ -26,6 +27,7 @@ export async function runBenchmarks(loaders: ReadonlyMap<string, () => Promise<B
     .option("--maps <folder>", "Use the maps in this folder in place of generated ones")
     .option("--resolution <metres>", "The size of a pixel in those maps", "0.01")
     .option("--out <folder>", "Where tables and plots go", "out/bench")
+    .option("--beside <folder>", "A built checkout of another commit, for the speed benchmark")
     .option("--full", "The long run")
     .option("--list", "Describe each benchmark")
     .parse();
@@ -51,7 +53,7 @@ export async function runBenchmarks(loaders: ReadonlyMap<string, () => Promise<B
 async function runOne(
   name: string,
   benchmark: Benchmark,
-  { out, full = false }: Flags,
+  { out, beside, full = false }: Flags,
   maps: BenchContext["maps"],
 ): Promise<void> {
   mkdirSync(out, { recursive: true });
@@ -65,6 +67,7 @@ async function runOne(
   await benchmark.run({
     maps,
     full,
+    beside,
     log,
     table: (title, header, rows) => log(`## ${title}\n\n${markdownTable(header, rows)}`),
     plot: (file, plot) => {
@@ -82,7 +85,7 @@ async function readMaps(folder: string, resolution: number, command: Command): P
   const maps: NamedMap[] = [];
   for (const file of files.sort((a, b) => a.localeCompare(b, "en", { numeric: true }))) {
     const { site } = await readSite(join(folder, file), makeSettings({ resolution }));
-    maps.push({ name: parse(file).name, site });
+    maps.push({ name: parse(file).name, site, args: [join(folder, file), "--resolution", `${resolution}`] });
   }
   return maps;
 }
