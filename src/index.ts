@@ -3,7 +3,7 @@ export type { Polygon, Region } from "./geometry/region.js";
 export type { Assessment, Fault, Figures, Unreachable } from "./model/assessment.js";
 export { InputError } from "./model/inputError.js";
 export type { LowerBounds, Plan } from "./model/plan.js";
-export type { Mode, Route, Track, Waypoint } from "./model/route.js";
+export type { Mode, Route, Stroke, TimedPoint, Track, Waypoint } from "./model/route.js";
 export type { Site } from "./model/site.js";
 export type { PlanOptions, PlanProgress } from "./planning/options.js";
 export { planMission } from "./planning/planMission.js";

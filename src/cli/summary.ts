@@ -4,7 +4,7 @@ import { counted } from "../model/inputValues.js";
 import { isUnrefined, type Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
 import { describeUnreachable, isTelling } from "../report/findings.js";
-import { figure } from "../report/wording.js";
+import { figure, strokesText } from "../report/wording.js";
 import { placeText } from "../survey/survey.js";
 
 /** The files list the rest. */
@@ -23,7 +23,7 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): str
     isTelling(bound, value)
       ? `; lower bound ${figure(bound, 1)} ${unit}, ${figure(100 * (value / bound - 1))}% above it`
       : "";
-  const { robots, lengthM, fillLengthM, taskTimeS, shortestTaskS, closestRobotsM } = figures;
+  const { robots, lengthM, fillLengthM, taskTimeS, shortestTaskS, closestRobotsM, sealing } = figures;
   const spread =
     closestRobotsM === null
       ? ""
@@ -35,6 +35,7 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): str
       `${figure(lengthM, 1)} m (${figure(fillLengthM, 1)} m filling)${against(lengthM, "m", bounds?.lengthM)}`,
     ),
     row("Time", `${figure(taskTimeS, 1)} s${against(taskTimeS, "s", bounds?.timeS)}`),
+    ...(sealing?.strokes ? [row("Sealant", `${figure(sealing.litres, 1)} L, for ${strokesText(sealing)}`)] : []),
   ];
 }
 

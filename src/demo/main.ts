@@ -7,10 +7,10 @@ import { makeSettings } from "../settings/schema.js";
 import { readPlanFile } from "../storage/planFile.js";
 import { readSite } from "../survey/readSite.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
-import { missionOverRos } from "./missionOverRos.js";
+import { GANTRY, missionOverRos } from "./missionOverRos.js";
 
 const [map, folder] = process.argv.slice(2);
-const settings = makeSettings({}, "driving");
+const settings = makeSettings(GANTRY, "driving");
 const { site } = await readSite(map, settings);
 console.log(siteRow(site));
 

@@ -7,6 +7,7 @@ import { namespaceArguments, NodeProcess, parameterArguments } from "../ros/proc
 import { fleetOf } from "../settings/fleet.js";
 import { makeSettings } from "../settings/schema.js";
 
+export const GANTRY = { sealSpeed: 0.5, nozzleSpeed: 1.5 };
 const REAL_TIME_FACTOR = 10;
 /** Nodes on one machine find each other in a second or two. */
 const DISCOVERY_LIMIT_MS = 120_000;
@@ -20,7 +21,13 @@ export async function missionOverRos(map: string, folder: string, { onProgress, 
   const watcher = await RosNode.open({ name: "watcher", args });
   const given = (own: Parameters<typeof parameterArguments>[0]) => [
     ...args,
-    ...parameterArguments({ use_sim_time: true, output_folder: folder, ...own }),
+    ...parameterArguments({
+      use_sim_time: true,
+      output_folder: folder,
+      seal_speed: GANTRY.sealSpeed,
+      nozzle_speed: GANTRY.nozzleSpeed,
+      ...own,
+    }),
   ];
   const nodes = [
     new NodeProcess("planner", given({ auto_start: true, resume: false })),

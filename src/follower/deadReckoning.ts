@@ -1,10 +1,13 @@
 import { add, ORIGIN, subtract, type Point } from "../geometry/point.js";
 import type { Pose } from "../model/orders.js";
 import { PoseFeed } from "../motion/poseFeed.js";
+import { Smoother } from "../motion/smoother.js";
 import { AT_REST, BaseModel, split, type Command } from "./baseModel.js";
 
 /** The base's model is scored on moves of at least this many seconds: shorter ones drown in the poses' noise. */
 const MOVE_TIME = 0.19;
+/** In metres. Steering after more noise than this would use up the acceleration that braking needs. */
+const WANTED_ERROR = 0.0015;
 
 /**
  * Where a robot is now and how fast it moves, from poses that are noisy, seldom and late. The base's model carries the
@@ -14,6 +17,9 @@ export class DeadReckoning {
   readonly base = new BaseModel();
   readonly feed: PoseFeed;
   yaw = 0;
+  /** From where the latest pose was expected to where it was, and by how much that moved the estimate. */
+  surprise = ORIGIN;
+  correction = ORIGIN;
   /** The time that `base` and `place` have reached, and the commands in force from then on, oldest first. */
   private time: number | undefined;
   private readonly commands: (Command & { readonly from: number })[] = [{ ...AT_REST, from: -Infinity }];
@@ -21,7 +27,7 @@ export class DeadReckoning {
   private moveStart: { readonly pose: Point; readonly time: number } | undefined;
 
   constructor(private readonly timeout: number) {
-    this.feed = new PoseFeed(timeout);
+    this.feed = new PoseFeed(timeout, new Smoother(WANTED_ERROR));
   }
 
   /** Notes the velocity, in the map frame, that the robot is told to take from now on. */
@@ -37,7 +43,9 @@ export class DeadReckoning {
     if (flaw) return flaw;
     const { measuredAt: time, smoother } = this.feed;
     this.advanceTo(time);
-    this.place = this.place ? smoother.smoothPoint(this.place, pose) : pose;
+    const expected = this.place ?? pose;
+    this.place = smoother.smoothPoint(expected, pose);
+    [this.surprise, this.correction] = [subtract(pose, expected), subtract(this.place, expected)];
     this.yaw = pose.yaw ?? 0;
     if (this.moveStart && time - this.moveStart.time < MOVE_TIME) return undefined;
     this.base.compare(this.moveStart && subtract(pose, this.moveStart.pose), smoother.noise);

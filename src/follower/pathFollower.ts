@@ -1,16 +1,22 @@
 import { add, capped, clamp, magnitude, ORIGIN, rotate, subtract, type Point } from "../geometry/point.js";
 import { IDLE_ORDER, pathIdOf, type Order, type Pose } from "../model/orders.js";
+import type { NozzleCommand, StrokeReport } from "../model/strokeOrders.js";
 import { accelerationOf } from "../motion/braking.js";
 import { MeasuredPath } from "../motion/measuredPath.js";
 import type { Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { DeadReckoning } from "./deadReckoning.js";
+import { Gantry, type NamedPath } from "./gantry.js";
+import { sealingSpeed } from "./nozzleAim.js";
+import { SteadyPose } from "./steadyPose.js";
 import { Steering, type Permission } from "./steering.js";
 
-export interface BaseCommand {
+export interface RobotCommand {
   /** In the robot's own frame, as `cmd_vel` is. */
   readonly velocity: Point;
   readonly nozzleOpen: boolean;
+  /** Its valve is open only while `nozzleOpen` is true. */
+  readonly gantry: NozzleCommand;
 }
 
 /** A longer gap between steps is a stall of the host, not a control period. */
@@ -21,21 +27,33 @@ const JOINING_RELUCTANCE = 0.01;
 const CREEPING_SPEED = 0.005;
 /** The nozzle opens once the robot has slowed to this share of the fill speed. */
 const FILL_SPEED_SLACK = 1.05;
+/** The share of the sealing speed at which corrections of the pose may move the nozzle. */
+const CREEP_SHARE = 0.15;
 
-/** Drives one omni-wheel robot along its path. It stops by itself when its orders or its poses do. */
+export const STANDING: RobotCommand = {
+  velocity: ORIGIN,
+  nozzleOpen: false,
+  gantry: { offset: ORIGIN, rate: ORIGIN, isOpen: false },
+};
+
+/** Drives one omni-wheel robot along its path, and its nozzle along its strokes. It stops by itself when its orders or its poses do. */
 export class PathFollower {
-  private path: { readonly id: number; readonly line: MeasuredPath; steering?: Steering } | undefined;
+  readonly gantry: Gantry;
+  private path: (NamedPath & { steering?: Steering }) | undefined;
   private order = IDLE_ORDER;
   private orderedAt = -Infinity;
   private steppedAt = -Infinity;
   private reckoning: DeadReckoning;
-  private last: BaseCommand = { velocity: ORIGIN, nozzleOpen: false };
+  private steady: SteadyPose;
+  private openedAt = 0;
+  private last = STANDING;
 
   constructor(
     private readonly settings: Settings,
     private readonly robot: Robot,
   ) {
-    this.reckoning = new DeadReckoning(settings.poseTimeout);
+    [this.reckoning, this.steady] = this.estimators();
+    this.gantry = new Gantry(settings);
   }
 
   /** The leg of its path that the robot is on. */
@@ -52,6 +70,7 @@ export class PathFollower {
   receivePath(points: readonly Point[]): void {
     const isSound = points.length > 0 && points.every(({ x, y }) => Number.isFinite(x + y));
     this.path = isSound ? { id: pathIdOf(points), line: new MeasuredPath(points) } : undefined;
+    this.gantry.receivePath(this.path);
   }
 
   receiveOrder(order: Order, now: number): void {
@@ -62,10 +81,17 @@ export class PathFollower {
 
   /** Returns why the pose is dropped, if it is. */
   receivePose(pose: Pose, now: number): string | undefined {
-    return this.reckoning.correct(pose, now);
+    const flaw = this.reckoning.correct(pose, now);
+    if (!flaw) this.steady.correct(now);
+    return flaw;
   }
 
-  step(now: number): BaseCommand {
+  /** Call after each step. Returns what to tell the mission, if it is time to. */
+  report(now: number): StrokeReport | undefined {
+    return this.gantry.report(this.steady, now);
+  }
+
+  step(now: number): RobotCommand {
     if (now === this.steppedAt) return this.last;
     if (now < this.steppedAt) this.forgetThePast();
     const { reckoning, settings, path } = this;
@@ -73,8 +99,9 @@ export class PathFollower {
       this.steppedAt === -Infinity ? 1 / settings.controlRate : Math.min(now - this.steppedAt, LONGEST_STEP);
     this.steppedAt = now;
     const { position, velocity } = reckoning.estimate(now);
-    const [permission, speed] = [this.permission(now), magnitude(velocity)];
-    if (path && position && permission) path.steering ??= this.join(path.line, position);
+    const [ordered, speed] = [this.permission(now), magnitude(velocity)];
+    if (path && position && ordered) path.steering ??= this.join(path.line, position);
+    const permission = ordered && this.gantry.restrict(ordered, path?.steering?.along ?? 0);
 
     const isAtRest = !permission && speed < CREEPING_SPEED;
     const motion = position && { position, velocity, lag: reckoning.base.worstLag };
@@ -85,15 +112,20 @@ export class PathFollower {
     // With a permitted distance, FILL comes while the robot still brakes for the start of the run.
     const isSlow = this.order.pathId === 0 || this.last.nozzleOpen || speed <= FILL_SPEED_SLACK * this.robot.fillSpeed;
     const isOnTrack = (path?.steering?.error ?? Infinity) <= settings.offTrackDistance;
-    this.last = {
-      velocity: rotate(command, -reckoning.yaw),
-      nozzleOpen: permission?.fills === true && isOnTrack && isSlow,
-    };
-    return this.last;
+    const nozzleOpen = permission?.fills === true && isOnTrack && isSlow;
+    if (!this.last.nozzleOpen) this.openedAt = now;
+    const mayOpen = nozzleOpen && now >= this.openedAt + settings.nozzleSwitchTime;
+    const gantry = this.gantry.step(this.steady, now, period, permission && path?.steering?.along, mayOpen);
+    return (this.last = { velocity: rotate(command, -reckoning.yaw), nozzleOpen, gantry });
+  }
+
+  private estimators(): [DeadReckoning, SteadyPose] {
+    const reckoning = new DeadReckoning(this.settings.poseTimeout);
+    return [reckoning, new SteadyPose(reckoning, CREEP_SHARE * sealingSpeed(this.settings))];
   }
 
   private forgetThePast(): void {
-    this.reckoning = new DeadReckoning(this.settings.poseTimeout);
+    [this.reckoning, this.steady] = this.estimators();
     this.orderedAt = this.steppedAt = -Infinity;
   }
 

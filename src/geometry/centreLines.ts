@@ -16,7 +16,7 @@ interface Cell {
 const COLUMN = 2 ** 26;
 const STEPS = [COLUMN, COLUMN + 1, 1, 1 - COLUMN, -COLUMN, -COLUMN - 1, -1, COLUMN - 1];
 const SIDES = [0, 4, 2, 6];
-/** A dead end of this many cells or fewer, junction included, is the roughness of a stroke's edge. */
+/** A dead end of this many cells or fewer, junction included, is the roughness of a crack's edge. */
 const SPUR_CELLS = 2;
 
 /**

@@ -1,6 +1,6 @@
 import { CellGrid } from "./cellGrid.js";
 import type { Point } from "./point.js";
-import { cloudBounds, cloudSize, type PointCloud } from "./pointCloud.js";
+import { cloudBounds, cloudPoint, cloudSize, type PointCloud } from "./pointCloud.js";
 import { squaredDistanceToSegment } from "./segment.js";
 
 const LEAST_CELL = 0.1;
@@ -12,7 +12,7 @@ export class CloudGrid {
   private readonly starts: Int32Array;
   private readonly order: Int32Array;
 
-  constructor(private readonly cloud: PointCloud) {
+  constructor(readonly cloud: PointCloud) {
     const bounds = cloudBounds(cloud);
     const [width, height] = [Math.max(0, bounds.maxX - bounds.minX), Math.max(0, bounds.maxY - bounds.minY)];
     const cellSize = Math.max(LEAST_CELL, Math.sqrt((width * height) / MOST_CELLS), (width + height) / MOST_CELLS);
@@ -36,5 +36,16 @@ export class CloudGrid {
       }
     }
     return false;
+  }
+
+  pointsNear(place: Point, reach: number): Point[] {
+    const points: Point[] = [];
+    this.someNear(place, place, reach, (index) => points.push(cloudPoint(this.cloud, index)) < 0);
+    return points;
+  }
+
+  /** Sets the mark of each point within `reach` of the segment to 1. */
+  mark(from: Point, to: Point, reach: number, marks: Uint8Array): void {
+    this.someNear(from, to, reach, (index) => (marks[index] = 1) < 0);
   }
 }

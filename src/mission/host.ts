@@ -1,5 +1,6 @@
 import type { Plan } from "../model/plan.js";
 import type { Waypoint } from "../model/route.js";
+import type { StrokeMark, StrokeOrder } from "../model/strokeOrders.js";
 import type { JournalRecord } from "./record/journal.js";
 import type { Order } from "../model/orders.js";
 import type { PlanRequest } from "./replanning/planRequest.js";
@@ -8,8 +9,10 @@ import type { Notice } from "./status.js";
 
 /** A mission's way out to the world. These are called from within its methods, and must not call back into it. */
 export interface MissionHost {
-  /** A robot's new path, with times from the plan's start. An empty one withdraws the last. */
-  sendPath(robot: string, waypoints: readonly Waypoint[]): void;
+  /** A robot's new path, with times from the plan's start, and its strokes. An empty one withdraws the last. */
+  sendPath(robot: string, waypoints: readonly Waypoint[], strokes: StrokeOrder): void;
+  /** How much of its strokes the mission has on record. A robot that starts up later must get the latest. */
+  sendStrokeMark(robot: string, mark: StrokeMark): void;
   sendOrder(robot: string, order: Order): void;
   /** Run `answerPlanRequest`, then call `receivePlan` or `planFailed`. There is one request at a time. */
   requestPlan(request: PlanRequest): void;

@@ -1,8 +1,10 @@
+import type { Polyline } from "../geometry/polyline.js";
 import type { Fault } from "../model/assessment.js";
 import type { Pose } from "../model/orders.js";
 import type { Plan } from "../model/plan.js";
-import type { Track } from "../model/route.js";
+import type { Stroke, Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
+import type { StrokeReport } from "../model/strokeOrders.js";
 import type { Settings } from "../settings/schema.js";
 import { Fleet } from "./fleet/fleet.js";
 import { marginWarningOf } from "./fleet/marginMonitor.js";
@@ -76,6 +78,16 @@ export class Mission {
     return this.fleet.robots.map(({ name }) => this.record.work?.trailOf(name) ?? []);
   }
 
+  /** Each robot's strokes so far, live too. */
+  strokes(): (readonly Stroke[])[] {
+    return this.fleet.robots.map(({ name }) => this.record.work?.beads.strokesOf(name) ?? []);
+  }
+
+  /** See `BeadRecord.earlier`. */
+  get earlierBeads(): readonly Polyline[] {
+    return this.record.work?.beads.earlier ?? [];
+  }
+
   /** Takes an index into the site's crack points. */
   isFilled(crackPoint: number): boolean {
     return this.record.work?.cracks.isFilled(crackPoint) ?? false;
@@ -91,6 +103,12 @@ export class Mission {
   receivePose(name: string, pose: Pose, hostTime: number): void {
     const now = this.readClock(hostTime);
     const robot = this.fleet.receivePose(name, pose, hostTime, now);
+    if (robot) this.fleet.steer(robot, now, this.mayDrive);
+  }
+
+  receiveStrokeReport(name: string, report: StrokeReport, hostTime: number): void {
+    const now = this.readClock(hostTime);
+    const robot = this.fleet.receiveStrokeReport(name, report, hostTime - now);
     if (robot) this.fleet.steer(robot, now, this.mayDrive);
   }
 

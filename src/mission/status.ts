@@ -14,6 +14,8 @@ export interface RobotStatus {
   readonly condition: RobotCondition;
   readonly mode: TaskMode;
   readonly position: Point | undefined;
+  /** For a robot that reports it. */
+  readonly nozzle: { readonly place: Point; readonly isOpen: boolean } | undefined;
   /** The robot that it gives way to, while holding. */
   readonly waitingFor: string | undefined;
   readonly progressM: number;

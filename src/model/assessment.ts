@@ -29,6 +29,18 @@ export interface Figures {
   readonly fillRuns: number;
   readonly waypoints: number;
   readonly turningDeg: number;
+  /** Absent for tracks that have no strokes. */
+  readonly sealing?: SealingFigures;
+}
+
+export interface SealingFigures {
+  readonly strokes: number;
+  readonly sealedM: number;
+  readonly litres: number;
+  /** Reachable crack points that lie further than half a bead from every stroke. */
+  readonly unsealedPoints: number;
+  readonly offCrackM: number;
+  readonly sealedTwiceM: number;
 }
 
 export type FaultKind =
@@ -38,7 +50,14 @@ export type FaultKind =
   | "shared_fill_m"
   | "closest_robots_m"
   | "edge_clearance_m"
-  | "hurried_legs";
+  | "hurried_legs"
+  | "unsealed_points"
+  | "off_crack_m"
+  | "sealed_twice_m"
+  | "beyond_reach"
+  | "outside_fill"
+  | "sealed_too_fast"
+  | "nozzle_too_fast";
 
 /** A broken promise: at most one of each kind. */
 export interface Fault {
@@ -49,7 +68,8 @@ export interface Fault {
   readonly places: readonly Point[];
 }
 
-export const isWorkLeft = ({ kind }: Fault): boolean => kind === "unsensed_m2" || kind === "unfilled_points";
+export const isWorkLeft = ({ kind }: Fault): boolean =>
+  ["unsensed_m2", "unfilled_points", "unsealed_points"].includes(kind);
 
 export const isCollision = ({ kind }: Fault): boolean => kind === "closest_robots_m" || kind === "edge_clearance_m";
 

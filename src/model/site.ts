@@ -13,8 +13,10 @@ export interface Site {
   readonly obstacles: Region;
   /** Every point to fill: the centres of crack pixels, or samples of crack lines. Some may lie off the ground. */
   readonly crackPoints: PointCloud;
-  /** The cracks as the survey drew them. Absent for a mask. */
+  /** The cracks' centre lines. Every survey gives them; a site that has none is planned from its points. */
   readonly crackLines?: readonly Polyline[];
+  /** Whether the lines were traced from the points, as for a mask, and so do not show all of them. */
+  readonly isTraced?: boolean;
   /** The width of each of `crackLines`, where the survey gives it. Absent if it gives none. */
   readonly crackWidths?: readonly (number | undefined)[];
   /** The survey's own coordinate system, where it names one. */

@@ -15,8 +15,12 @@ export function drivingTime(route: Route, robot: Robot, settings: Settings): num
 export const nozzleSwitchesAt = (route: Route, index: number): boolean =>
   (route[index].mode === "fill") !== (index > 0 && route[index - 1].mode === "fill");
 
-/** Seconds for each leg, with the robot at rest at both ends of the route and wherever the nozzle needs time. */
-export function legTimes(route: Route, robot: Robot, settings: Settings): number[] {
+/** Seconds for each leg, with the robot at rest at both ends of the route and wherever the nozzle switches slowly. */
+export const legTimes = (route: Route, robot: Robot, settings: Settings): number[] =>
+  baseTimes(route, robot, settings).map((seconds, leg) => route[leg].seconds ?? seconds);
+
+/** The same for the base alone, which waits for no stroke. */
+export function baseTimes(route: Route, robot: Robot, settings: Settings): number[] {
   if (route.length < 2) return [];
   const path = new MeasuredPath(route);
   const runs = runsByLeg(route, settings);

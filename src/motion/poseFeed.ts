@@ -10,7 +10,6 @@ const FARTHEST = 1e9;
 
 /** One robot's poses, checked and smoothed. */
 export class PoseFeed {
-  readonly smoother = new Smoother();
   position: Point | undefined;
   /** When the latest pose was measured. */
   measuredAt = -Infinity;
@@ -21,7 +20,10 @@ export class PoseFeed {
   private anchor: Point | undefined;
   private movedAt = -Infinity;
 
-  constructor(private readonly timeout: number) {}
+  constructor(
+    private readonly timeout: number,
+    readonly smoother = new Smoother(),
+  ) {}
 
   /**
    * Returns why the pose is dropped, or undefined when it is taken. It arrives at `hostTime` on the clock of its stamps,

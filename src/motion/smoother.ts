@@ -1,7 +1,7 @@
 import { clamp, cross, direction, distance, lerp, subtract, type Point } from "../geometry/point.js";
 
-/** The error, in metres, that smoothing aims to leave. */
-const WANTED_ERROR = 0.003;
+/** The error, in metres, that smoothing aims to leave, unless it is told another. */
+const USUAL_ERROR = 0.003;
 /** Smoothing never looks back further than this many seconds. */
 const LONGEST_MEMORY = 0.4;
 /** A measurement more than this many standard deviations from the estimate is believed: the robot has moved. */
@@ -22,6 +22,8 @@ export class Smoother {
   private older: Point | undefined;
   private old: Point | undefined;
 
+  constructor(private readonly wantedError = USUAL_ERROR) {}
+
   /** The standard deviation that is left after smoothing. */
   get error(): number {
     return this.noise * Math.sqrt(this.gain / (2 - this.gain));
@@ -36,13 +38,13 @@ export class Smoother {
     if (this.older && this.old) {
       // Only the offset across the motion counts, as uneven timing scatters poses along it. The cap discounts corners.
       const offset = Math.abs(cross(direction(this.older, pose), subtract(this.old, lerp(this.older, pose, 0.5))));
-      const sample = Math.min(offset / OFFSET_PER_DEVIATION, 4 * this.noise + WANTED_ERROR, GREATEST_NOISE);
+      const sample = Math.min(offset / OFFSET_PER_DEVIATION, 4 * this.noise + USUAL_ERROR, GREATEST_NOISE);
       this.noise += Math.max(NOISE_GAIN, 1 / ++this.samples) * (sample - this.noise);
     }
     this.older = this.old;
     this.old = pose;
     this.interval = interval;
-    const wanted = (2 * WANTED_ERROR ** 2) / (this.noise ** 2 + WANTED_ERROR ** 2);
+    const wanted = (2 * this.wantedError ** 2) / (this.noise ** 2 + this.wantedError ** 2);
     this.gain = clamp(interval / LONGEST_MEMORY, Math.min(wanted, 1), 1);
   }
 

@@ -6,6 +6,7 @@ import type { Site } from "../model/site.js";
 import { fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
+import { nozzleQueuesOf } from "./aim/nozzleLoad.js";
 import { drivingCost } from "./drivingCost.js";
 import type { PlanOptions } from "./options.js";
 import type { SiteProblems } from "./problem/problemsOf.js";
@@ -34,7 +35,9 @@ export interface Job extends SiteProblems {
  */
 export function choosePlan(candidates: readonly Candidate[], job: Job): Choice | undefined {
   const fleet = fleetOf(job.settings);
+  const queues = nozzleQueuesOf({ beadLines: beadLinesOf(job), settings: job.settings });
   const ranked = candidates
+    .map((candidate) => ({ ...candidate, routes: queues.slowed(candidate.routes, fleet) }))
     .map((candidate) => ({ candidate, leastCost: drivingCost(candidate.routes, fleet, job.settings) }))
     .sort((a, b) => a.leastCost - b.leastCost);
   let best: Choice | undefined;
@@ -53,11 +56,18 @@ export function isBetter(choice: Assessment, rival: Assessment): boolean {
   return (more(isCollision) || more(isWorkLeft) || more(() => true) || choice.figures.cost - rival.figures.cost) < 0;
 }
 
-function assess({ routes, search }: Candidate, { site, settings, options, origin, space }: Job): Choice | undefined {
+function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
+  const { site, settings, options, origin, space } = job;
   const toLocal = (points?: readonly Point[]) => points?.map((point) => subtract(point, origin));
+  const toMap = <Place extends Point>(point: Place): Place => ({ ...point, ...add(point, origin) });
   const [starts, homes] = [toLocal(options.starts), toLocal(options.homes)];
-  const robots = scheduleRoutes({ routes, robots: fleetOf(settings), space, settings, starts, homes })?.map(
-    ({ name, waypoints }) => ({ name, waypoints: waypoints.map((point) => ({ ...point, ...add(point, origin) })) }),
-  );
+  const request = { routes, beadLines: beadLinesOf(job), robots: fleetOf(settings), space, settings, starts, homes };
+  const robots = scheduleRoutes(request)?.map(({ name, waypoints, strokes = [] }) => ({
+    name,
+    waypoints: waypoints.map(toMap),
+    strokes: strokes.map((stroke) => stroke.map(toMap)),
+  }));
   return robots && { robots, search, ...verifyTracks(site, robots, settings, options) };
 }
+
+const beadLinesOf = ({ problems }: Job) => problems.flatMap(({ beadLines }) => beadLines);

@@ -1,4 +1,5 @@
 import type { Point } from "../geometry/point.js";
+import type { Polyline } from "../geometry/polyline.js";
 import type { Region } from "../geometry/region.js";
 import type { Route } from "../model/route.js";
 
@@ -15,6 +16,8 @@ export interface PlanOptions {
   readonly homes?: readonly Point[];
   /** Ground that needs no more sensing. */
   readonly sensed?: Region;
+  /** Beads that have been laid. No stroke goes over them again. */
+  readonly sealed?: readonly Polyline[];
   /**
    * Routes from an earlier plan of the same work, in the fleet's order and without transit legs. They are scheduled
    * anew in place of a search, if that keeps every promise.

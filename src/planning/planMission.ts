@@ -28,7 +28,11 @@ export async function planMission(site: Site, settings: Settings, given: PlanOpt
   const job = { site, settings, options, ...problemsOf(site, settings, options) };
   const choice = rescheduled(job) ?? (await searched(job, search));
   options.onProgress?.({ stage: "done", share: 1 });
-  return { ...choice, bounds: lowerBounds(job.problems, settings), cutShort: search.cutShort };
+  return {
+    ...choice,
+    bounds: lowerBounds(job.problems, settings, choice.figures.sealing?.sealedM),
+    cutShort: search.cutShort,
+  };
 }
 
 function rescheduled(job: Job): Choice | undefined {

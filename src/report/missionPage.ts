@@ -9,7 +9,6 @@ import type { MissionReport } from "./page/missionReport.js";
 import { pageData, pageScript } from "./page/script.js";
 import { STYLE } from "./page/style.js";
 import { timeline } from "./page/timeline.js";
-import { sealantNeeded } from "./sealant.js";
 import { element, rounded } from "./svg/markup.js";
 
 const CRACK_CELL_M = 0.03;
@@ -19,7 +18,7 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 
 
 /** One self-contained HTML page that plays a plan, or a mission as it was driven, and gives its figures. */
 export function missionPage(report: MissionReport): string {
-  const { site, settings, plan, driven } = report;
+  const { site, plan, driven } = report;
   const assessment = driven?.assessment ?? plan;
   const events = driven?.events ?? [];
   const findings = findingsOf(assessment);
@@ -50,7 +49,7 @@ export function missionPage(report: MissionReport): string {
   const main = element(
     "main",
     {},
-    headlineFigures(report, sealantNeeded(site, dots, assessment.figures, settings)),
+    headlineFigures(report),
     element(
       "section",
       { id: "mission", class: "card" },

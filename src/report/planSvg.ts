@@ -9,7 +9,7 @@ import { findingsOf, verdictOf, type Finding } from "./findings.js";
 import { pictureBounds } from "./pictureBounds.js";
 import { element, escapeMarkup, rounded, svgDocument, text } from "./svg/markup.js";
 import { COLOURS, robotColour } from "./svg/palette.js";
-import { endMark, legStyle, routeLayer, startMark } from "./svg/routeLayers.js";
+import { endMark, legStyle, routeLayer, startMark, strokeLayer } from "./svg/routeLayers.js";
 import { crackLayer, groundLayer, scaleBar } from "./svg/siteLayers.js";
 import { Viewport, type Box } from "./svg/viewport.js";
 import { figure, shortened } from "./wording.js";
@@ -20,7 +20,7 @@ const MARGIN = 32;
 const HEADER_HEIGHT = 96;
 const ROW_HEIGHT = 26;
 const ROBOT_COLUMN_WIDTH = 290;
-const KEY_COLUMN_WIDTH = 97;
+const KEY_COLUMN_WIDTH = 85;
 
 /** A picture of a plan: each robot's route and sensed ground in its colour, the cracks, and what went wrong. */
 export function planSvg(site: Site, plan: DrawnPlan, settings: Settings): string {
@@ -55,6 +55,9 @@ export function planSvg(site: Site, plan: DrawnPlan, settings: Settings): string
     settings.job === "fill" ? "" : sensedLayer(site, plan.robots, viewport, settings),
     ...plan.robots.map(({ waypoints }, index) =>
       routeLayer(waypoints, viewport, robotColour(index), settings.nozzleRadius),
+    ),
+    ...plan.robots.map(({ strokes = [] }, index) =>
+      strokeLayer(strokes, viewport, robotColour(index), settings.beadWidth),
     ),
     withinBox(box, crackLayer(site, viewport), findingsLayer(plan, viewport)),
     ...plan.robots.map((track, index) => routeEnds(track, index, viewport)),
@@ -156,6 +159,11 @@ function key(plan: DrawnPlan, top: number): string {
       "crack",
       element("path", { d: "M2 3l6-5 5 4 9-5", fill: "none", stroke: COLOURS.crack, "stroke-width": 1.6 }),
       true,
+    ],
+    [
+      "bead",
+      element("path", { d: "M3 0H22", stroke: COLOURS.muted, "stroke-width": 5 }),
+      plan.robots.some(({ strokes }) => strokes?.length),
     ],
     ["fault", findingMark("fault", 14, 0), plan.faults.length > 0],
     ["out of reach", findingMark("unreachable", 14, 0), plan.unreachable.length > 0],

@@ -1,19 +1,21 @@
 import { ORIGIN } from "../geometry/point.js";
-import { PathFollower } from "../follower/pathFollower.js";
+import { PathFollower, STANDING } from "../follower/pathFollower.js";
 import { InputError } from "../model/inputError.js";
+import type { NozzleCommand } from "../model/strokeOrders.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
+import { headerOf } from "./client/messages.js";
 import type { RosNode } from "./client/rosNode.js";
 import { frameName } from "./links/frameTree.js";
 import { orderOf } from "./links/orders.js";
 import { PoseListener } from "./links/poseListener.js";
-import { velocityPublisher } from "./links/velocity.js";
+import { bodyFrameOf, velocityPublisher } from "./links/velocity.js";
 import type { NodeProgram } from "./runNode.js";
 
 /** In seconds: a smaller change in what is learnt of a base is not worth a line in the log. */
 const NOTABLE_LAG = 0.1;
 
-/** Drives a robot: its path, task mode and pose in, `cmd_vel` and `nozzle` out. */
+/** Drives a robot: its path, strokes, task mode and pose in; `cmd_vel`, `nozzle` and `nozzle_command` out. */
 export const followerNode: NodeProgram = {
   name: "crackfleet_follower",
   start(node, settings) {
@@ -45,6 +47,9 @@ class FollowerLink {
   private readonly follower: PathFollower;
   private readonly publishVelocity;
   private readonly publishNozzle;
+  private readonly publishGantry;
+  private readonly publishReport;
+  private gantry = STANDING.gantry;
   private reportedLag = 0;
   private lastStep = -Infinity;
   private nozzle = { isOpen: false, sent: -Infinity };
@@ -59,6 +64,13 @@ class FollowerLink {
     this.follower = new PathFollower(settings, robot);
     this.publishVelocity = velocityPublisher(node, settings, `${prefix}cmd_vel`, robot.name);
     this.publishNozzle = node.publisher("std_msgs/Bool", `${prefix}nozzle`, "reliable");
+    this.publishGantry = node.publisher("crackfleet/NozzleCommand", `${prefix}nozzle_command`, "reliable");
+    this.publishReport = node.publisher("crackfleet/StrokeReport", `${prefix}stroke_report`, "reliable");
+    const { gantry } = this.follower;
+    node.subscribe("crackfleet/Strokes", `${prefix}strokes`, "latched", ({ id, path_id: pathId, points }) =>
+      gantry.receiveStrokes({ id, pathId, points }),
+    );
+    node.subscribe("crackfleet/StrokeMark", `${prefix}stroke_mark`, "latched", (mark) => gantry.receiveMark(mark));
     node.subscribe("nav_msgs/Path", `${prefix}path`, "latched", ({ header, poses: corners }) => {
       const isOurs = ["", settings.frameId].includes(frameName(header.frame_id));
       if (!isOurs) node.log.error(`A path in "${header.frame_id}" was refused: frame_id is "${settings.frameId}".`);
@@ -77,6 +89,7 @@ class FollowerLink {
   }
 
   stop(): void {
+    this.commandGantry({ ...STANDING.gantry, offset: this.gantry.offset });
     this.publishNozzle({ data: false });
     this.publishVelocity(ORIGIN);
   }
@@ -86,13 +99,22 @@ class FollowerLink {
     const now = this.node.clock.now();
     if (Math.abs(now - this.lastStep) < periods / this.settings.controlRate) return;
     this.lastStep = now;
-    const { velocity, nozzleOpen } = this.follower.step(now);
+    const { velocity, nozzleOpen, gantry } = this.follower.step(now);
     if (nozzleOpen !== this.nozzle.isOpen || Math.abs(now - this.nozzle.sent) >= this.settings.heartbeatPeriod) {
       this.nozzle = { isOpen: nozzleOpen, sent: now };
       this.publishNozzle({ data: nozzleOpen });
     }
+    this.commandGantry(gantry);
     this.publishVelocity(velocity);
+    const report = this.follower.report(now);
+    if (report) this.publishReport({ ...report, header: headerOf(now, this.settings.frameId), open: report.isOpen });
     this.reportLag();
+  }
+
+  private commandGantry(command: NozzleCommand): void {
+    const { offset, rate, isOpen } = (this.gantry = command);
+    const header = headerOf(this.node.clock.now(), bodyFrameOf(this.robot.name));
+    this.publishGantry({ header, x: offset.x, y: offset.y, x_rate: rate.x, y_rate: rate.y, open: isOpen });
   }
 
   private reportLag(): void {

@@ -3,19 +3,19 @@ import { fleetSettings } from "./groups/fleet.js";
 import { missionSettings } from "./groups/mission.js";
 import { nodeSettings } from "./groups/node.js";
 import { planningSettings } from "./groups/planning.js";
-import { reportSettings } from "./groups/report.js";
+import { sealingSettings } from "./groups/sealing.js";
 import { simulationSettings } from "./groups/simulation.js";
 import { surveySettings } from "./groups/survey.js";
 
 /** The settings by topic, in the order of the reference page. */
 export const settingGroups = {
   Fleet: fleetSettings,
+  Sealing: sealingSettings,
   Planning: planningSettings,
   Survey: surveySettings,
   Mission: missionSettings,
   Simulation: simulationSettings,
   Nodes: nodeSettings,
-  Report: reportSettings,
 };
 
 /**
@@ -24,12 +24,12 @@ export const settingGroups = {
  */
 export const settingsSchema = z.object({
   ...fleetSettings,
+  ...sealingSettings,
   ...planningSettings,
   ...surveySettings,
   ...missionSettings,
   ...simulationSettings,
   ...nodeSettings,
-  ...reportSettings,
 });
 
 /** Plain data in metres and seconds. */

@@ -7,6 +7,7 @@ import type { Mode, Track } from "../model/route.js";
 import type { Settings } from "../settings/schema.js";
 import { faultsOf, type RobotFault } from "./faults.js";
 import { Localisation } from "./localisation.js";
+import { SimulatedGantry } from "./simulatedGantry.js";
 
 /** How far the recorded track may lie from the true one, in metres. */
 const TRACK_TOLERANCE = 0.001;
@@ -15,6 +16,7 @@ const COASTING_SPEED = 0.001;
 
 /** An omni-wheel robot: a disc with an acceleration limit, and such flaws of a real base as the settings give it. */
 export class SimulatedRobot {
+  readonly gantry: SimulatedGantry;
   position: Point;
   /** In the map frame. */
   velocity = ORIGIN;
@@ -38,6 +40,7 @@ export class SimulatedRobot {
     private readonly settings: Settings,
   ) {
     this.position = { x: start.x, y: start.y };
+    this.gantry = new SimulatedGantry(settings);
     this.faults = faultsOf(settings).filter(({ robot }) => robot === name);
     const random = new Random(settings.seed, ...Array.from(name, (letter) => letter.charCodeAt(0)));
     this.localisation = new Localisation(settings, random);
@@ -70,13 +73,10 @@ export class SimulatedRobot {
     if (now <= before) return;
     this.velocity = this.hasFailed || this.suffers("stall") ? ORIGIN : this.velocityAfter(now - before);
     const fills = this.mode === "fill" && !this.hasFailed && before >= this.openedAt + this.settings.nozzleSwitchTime;
+    const from = { x: this.position.x, y: this.position.y, yaw: this.yaw, t: before };
     // Standing is recorded only once the robot moves again, so that a track ends with its work.
-    if (!fills && this.velocity.x === 0 && this.velocity.y === 0) return;
-    if (this.trail.points.length === 0 && before > 0) this.record(0, this.travelMode);
-    if (this.trail.points.at(-1)?.t !== before) this.record(before, this.travelMode);
-    this.position = add(this.position, scale(this.velocity, now - before));
-    this.yaw += this.yawRate * (now - before);
-    this.record(now, fills ? "fill" : this.travelMode);
+    if (fills || this.velocity.x !== 0 || this.velocity.y !== 0) this.move(before, now, fills);
+    this.gantry.advance(from, { x: this.position.x, y: this.position.y, yaw: this.yaw, t: now }, fills);
   }
 
   /** What the robot's own localisation says, link or no link, if a pose is due by `stamp`. */
@@ -90,8 +90,17 @@ export class SimulatedRobot {
 
   /** Where the robot truly went. */
   track(): Track {
-    const waypoints = this.trail.waypoints();
-    return { name: this.name, waypoints: waypoints.length ? waypoints : [{ ...this.position, t: 0, mode: "transit" }] };
+    const [waypoints, { strokes }] = [this.trail.waypoints(), this.gantry];
+    if (waypoints.length === 0) waypoints.push({ ...this.position, t: 0, mode: "transit" });
+    return { name: this.name, waypoints, ...(strokes && { strokes }) };
+  }
+
+  private move(before: number, now: number, fills: boolean): void {
+    if (this.trail.points.length === 0 && before > 0) this.record(0, this.travelMode);
+    if (this.trail.points.at(-1)?.t !== before) this.record(before, this.travelMode);
+    this.position = add(this.position, scale(this.velocity, now - before));
+    this.yaw += this.yawRate * (now - before);
+    this.record(now, fills ? "fill" : this.travelMode);
   }
 
   private velocityAfter(seconds: number): Point {

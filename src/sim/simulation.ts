@@ -10,6 +10,7 @@ import type { MissionState } from "../mission/states.js";
 import type { Notice } from "../mission/status.js";
 import type { Plan } from "../model/plan.js";
 import type { Track, Waypoint } from "../model/route.js";
+import type { StrokeOrder } from "../model/strokeOrders.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { SimulatedRobot } from "./simulatedRobot.js";
@@ -118,10 +119,15 @@ export class Simulation {
     this.deliver();
     if (!this.isDown) this.mission.tick(now);
     this.deliver();
-    for (const { body, follower, path } of this.rigs.values()) {
+    for (const [name, { body, follower, path }] of this.rigs) {
       if (!body || body.hasFailed) continue;
-      const { velocity, nozzleOpen } = follower.step(now);
+      const { velocity, nozzleOpen, gantry } = follower.step(now);
       body.command(velocity, nozzleOpen ? "fill" : path.at(follower.leg)?.mode === "transit" ? "transit" : "explore");
+      if (this.options.modeOnly) continue;
+      body.gantry.receive(gantry);
+      const report = follower.report(now);
+      if (report && body.linked)
+        this.post(() => !this.isDown && this.mission.receiveStrokeReport(name, report, this.now));
     }
   }
 
@@ -148,8 +154,9 @@ export class Simulation {
 
   private host(): MissionHost {
     return {
-      // Paths are latched: one reaches its robot even across a lost link.
-      sendPath: (name, path) => this.post(() => this.takePath(name, path)),
+      // Paths and marks are latched: one reaches its robot even across a lost link.
+      sendPath: (name, path, strokes) => this.post(() => this.takePath(name, path, strokes)),
+      sendStrokeMark: (name, mark) => this.post(() => this.rigs.get(name)?.follower.gantry.receiveMark(mark)),
       sendOrder: (name, order) => {
         const rig = this.rigs.get(name);
         const heeded = this.options.modeOnly ? { ...IDLE_ORDER, mode: order.mode } : order;
@@ -166,11 +173,12 @@ export class Simulation {
     };
   }
 
-  private takePath(name: string, path: readonly Waypoint[]): void {
+  private takePath(name: string, path: readonly Waypoint[], strokes: StrokeOrder): void {
     const rig = this.rigs.get(name);
     if (!rig) return;
     rig.path = path;
     rig.follower.receivePath(path);
+    if (!this.options.modeOnly) rig.follower.gantry.receiveStrokes(strokes);
     if (path.length > 0) rig.body ??= new SimulatedRobot(name, path[0], this.settings);
   }
 }

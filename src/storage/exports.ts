@@ -1,26 +1,69 @@
+import { polylineLength, simplifyPolyline, type Polyline } from "../geometry/polyline.js";
 import type { Track } from "../model/route.js";
+import { sealantMeter } from "../model/sealant.js";
 import type { Site } from "../model/site.js";
 import { modeRuns } from "../report/modeRuns.js";
+import type { Settings } from "../settings/schema.js";
 import { toSurveyCoordinates, type SurveyFrame } from "../survey/mapFrame.js";
 
+/** In metres. */
+const STROKE_TOLERANCE = 0.001;
+
+interface Feature {
+  readonly points: Polyline;
+  readonly properties: object;
+}
+
 /** The routes in the survey's own coordinates: a feature for each run of legs in one mode. */
-export function routesGeoJson(tracks: readonly Track[], { georeference }: Site): string {
-  const toSurvey = toSurveyCoordinates(georeference);
+export function routesGeoJson(tracks: readonly Track[], site: Site): string {
   const features = tracks.flatMap(({ name, waypoints }) =>
     modeRuns(waypoints).map(({ mode, points }) => {
-      const positions = points.map(toSurvey).map(({ x, y }) => [x, y]);
-      const geometry =
-        positions.length > 1
-          ? { type: "LineString", coordinates: positions }
-          : { type: "Point", coordinates: positions[0] };
       const times = points.map(({ t }) => t);
-      const properties = { robot: name, mode, start_s: times[0], end_s: times.at(-1), times_s: times };
-      return JSON.stringify({ type: "Feature", properties, geometry });
+      return { points, properties: { robot: name, mode, start_s: times[0], end_s: times.at(-1), times_s: times } };
     }),
   );
+  return geoJson(features, site);
+}
+
+/** The as-built record in the survey's own coordinates: a feature or a row for each stroke, in order of time. */
+export function asBuilt(tracks: readonly Track[], site: Site, settings: Settings): { geojson: string; csv: string } {
+  const litresOf = sealantMeter(site, settings);
+  const strokes = tracks
+    .flatMap(({ name, strokes = [] }) =>
+      strokes.map((stroke) => ({
+        points: simplifyPolyline(stroke, STROKE_TOLERANCE),
+        properties: {
+          robot: name,
+          start_s: Number(stroke[0].t.toFixed(2)),
+          end_s: Number(stroke[stroke.length - 1].t.toFixed(2)),
+          metres: Number(polylineLength(stroke).toFixed(4)),
+          litres: Number(litresOf(stroke).toFixed(5)),
+        },
+      })),
+    )
+    .sort((a, b) => a.properties.start_s - b.properties.start_s);
+  const toSurvey = toSurveyCoordinates(site.georeference);
+  const rows = strokes.map(({ points, properties: { robot, ...figures } }) => {
+    const corners = points.map(toSurvey).map(({ x, y }) => `${x} ${y}`);
+    const shape = `${corners.length > 1 ? "LINESTRING" : "POINT"} (${corners.join(", ")})`;
+    return [textCell(robot), ...Object.values(figures), textCell(shape)].join(",");
+  });
+  return { geojson: geoJson(strokes, site), csv: ["robot,start_s,end_s,metres,litres,WKT", ...rows, ""].join("\r\n") };
+}
+
+function geoJson(features: readonly Feature[], { georeference }: Site): string {
+  const toSurvey = toSurveyCoordinates(georeference);
+  const lines = features.map(({ points, properties }) => {
+    const positions = points.map(toSurvey).map(({ x, y }) => [x, y]);
+    const geometry =
+      positions.length > 1
+        ? { type: "LineString", coordinates: positions }
+        : { type: "Point", coordinates: positions[0] };
+    return JSON.stringify({ type: "Feature", properties, geometry });
+  });
   const system = systemName(georeference);
   const crs = system ? ` "crs": ${JSON.stringify({ type: "name", properties: { name: system } })},` : "";
-  return `{ "type": "FeatureCollection",${crs} "features": [\n${features.join(",\n")}\n] }\n`;
+  return `{ "type": "FeatureCollection",${crs} "features": [\n${lines.join(",\n")}\n] }\n`;
 }
 
 /** GeoJSON is in WGS 84 unless it says otherwise, and has no words for a bare unit of length. */

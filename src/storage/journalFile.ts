@@ -37,10 +37,17 @@ export class JournalFile {
     if (size === 0) this.backlog.push(Buffer.from(JOURNAL_HEADER));
   }
 
-  /** Opens or creates a journal, and returns its records. A torn last record is cut off. */
+  /** Opens or creates a journal, and returns its records. A torn last record is cut off, and an older format brought up to date. */
   static open(path: string): { journal: JournalFile; records: JournalRecord[] } {
     mkdirSync(dirname(path), { recursive: true });
-    const { records, soundBytes } = decodeJournal(existsSync(path) ? readFileSync(path) : Buffer.alloc(0), path);
+    const { records, soundBytes, migrated } = decodeJournal(
+      existsSync(path) ? readFileSync(path) : Buffer.alloc(0),
+      path,
+    );
+    if (migrated) {
+      writeFileSync(`${path}.new`, migrated, { flush: true });
+      renameSync(`${path}.new`, path);
+    }
     const descriptor = openSync(path, constants.O_WRONLY | constants.O_CREAT);
     ftruncateSync(descriptor, soundBytes);
     return { journal: new JournalFile(path, descriptor, soundBytes, records), records };

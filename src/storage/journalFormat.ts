@@ -3,7 +3,8 @@ import type { JournalRecord } from "../mission/record/journal.js";
 import { MISSION_STATES } from "../mission/states.js";
 import { InputError } from "../model/inputError.js";
 
-const FORMAT = 1;
+/** Format 1 is this one without beads. */
+const FORMAT = 2;
 const NEWLINE = 0x0a;
 
 /** A journal is this line, then one JSON record a line. */
@@ -18,6 +19,7 @@ const site = z.object({
   obstacles: region,
   crackPoints: z.string().transform(decodeCloud),
   crackLines: z.array(line).optional(),
+  isTraced: z.boolean().optional(),
   crackWidths: z
     .array(
       z
@@ -39,6 +41,17 @@ const record = z.discriminatedUnion("kind", [
   }),
   z.object({ kind: z.literal("wreck"), robot: z.string(), line }),
   z.object({ kind: z.literal("home"), robot: z.string(), ...place }),
+  z.object({
+    kind: z.literal("bead"),
+    robot: z.string(),
+    id: z.number(),
+    ...place,
+    t: z.number(),
+    stamp: z.number(),
+    done: z.number(),
+    begins: z.boolean(),
+  }),
+  z.object({ kind: z.literal("unaimed") }),
   // The file's name for a trail point's arrival is "stroke".
   z
     .object({ kind: z.literal("trail"), robot: z.string(), t: z.number(), stroke: arrival, ...place })
@@ -53,15 +66,24 @@ export function encodeRecord(entry: JournalRecord): string {
   return `${JSON.stringify({ ...entry, site: { ...entry.site, crackPoints } })}\n`;
 }
 
-/** `soundBytes` is the length without a torn last record. Damage anywhere else is refused: it would hide work done. */
-export function decodeJournal(bytes: Buffer, path: string): { records: JournalRecord[]; soundBytes: number } {
+export interface Decoded {
+  readonly records: JournalRecord[];
+  /** The length without a torn last record. */
+  readonly soundBytes: number;
+  /** For a journal of an older format: the same in this one. */
+  readonly migrated?: Buffer;
+}
+
+/** Damage anywhere but in the last record is refused: it would hide work done. */
+export function decodeJournal(bytes: Buffer, path: string): Decoded {
   const refusal = (why: string) => new InputError(`${path} ${why}. Move it away to begin a new mission.`);
   const records: JournalRecord[] = [];
   let soundBytes = bytes.indexOf(NEWLINE) + 1;
   if (soundBytes === 0 && JOURNAL_HEADER.startsWith(bytes.toString())) return { records, soundBytes };
   const format = header.safeParse(parsed(bytes.toString("utf8", 0, soundBytes))).data?.format;
   if (format === undefined) throw refusal("is not a crackfleet journal");
-  if (format !== FORMAT) throw refusal(`is a journal of format ${format}, and this version reads format ${FORMAT}`);
+  if (format !== FORMAT && format !== 1)
+    throw refusal(`is a journal of format ${format}, and this version reads formats 1 and ${FORMAT}`);
   for (let end = bytes.indexOf(NEWLINE, soundBytes); end >= 0; end = bytes.indexOf(NEWLINE, soundBytes)) {
     const { data } = record.safeParse(parsed(bytes.toString("utf8", soundBytes, end)));
     if (!data && end === bytes.length - 1) break;
@@ -69,7 +91,10 @@ export function decodeJournal(bytes: Buffer, path: string): { records: JournalRe
     records.push(data);
     soundBytes = end + 1;
   }
-  return { records, soundBytes };
+  if (format === FORMAT) return { records, soundBytes };
+  const [lines, last] = [bytes.subarray(bytes.indexOf(NEWLINE) + 1, soundBytes), { kind: "unaimed" } as const];
+  const migrated = Buffer.concat([Buffer.from(JOURNAL_HEADER), lines, Buffer.from(encodeRecord(last))]);
+  return { records: [...records, last], soundBytes: migrated.length, migrated };
 }
 
 function parsed(text: string): unknown {

@@ -4,7 +4,7 @@ import { InputError } from "../model/inputError.js";
 import { readInputText, reasonOf } from "../model/inputFile.js";
 import { isRecord, quoted } from "../model/inputValues.js";
 import type { Plan } from "../model/plan.js";
-import type { Mode, Track, Waypoint } from "../model/route.js";
+import type { Mode, Stroke, TimedPoint, Track, Waypoint } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import { settingCatalogue, snakeCase, type SettingInfo } from "../settings/catalogue.js";
 import type { SettingSource } from "../settings/resolveSettings.js";
@@ -17,6 +17,8 @@ const MAX_PLAN_BYTES = 200e6;
 
 /** Tracks with what was measured on them: a plan, or what was driven. */
 export type Outcome = Assessment & Pick<Plan, "robots"> & Partial<Plan>;
+
+type Refuse = (fault: string) => never;
 
 /** Of plain data, at every depth. */
 function snakeCaseKeys(value: unknown): unknown {
@@ -58,12 +60,17 @@ export function planText(outcome: Outcome, { site, settings, folder, record = {}
   });
 }
 
-/** Tracks in the plan format, after any further keys. One waypoint a line is easy to read and to compare. */
+/** Tracks in the plan format, after any further keys. One waypoint or stroke a line is easy to read and to compare. */
 export function tracksText(tracks: readonly Track[], frameId: string, keys: object = {}): string {
   const head = { format: FORMAT, frame_id: frameId, ...keys };
-  const robots = tracks.map(({ name, waypoints }) => {
-    const lines = waypoints.map(({ x, y, t, mode }) => `\n      ${JSON.stringify({ x, y, t, mode })}`);
-    return `\n    { "name": ${JSON.stringify(name)}, "waypoints": [${lines.join(",")}\n    ] }`;
+  const listText = (items: readonly object[]) =>
+    `[${items.map((item) => `\n      ${JSON.stringify(item)}`).join(",")}\n    ]`;
+  const robots = tracks.map(({ name, waypoints, strokes }) => {
+    const way = listText(waypoints.map(({ x, y, t, mode }) => ({ x, y, t, mode })));
+    const sealing = strokes
+      ? `, "strokes": ${listText(strokes.map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t }))))}`
+      : "";
+    return `\n    { "name": ${JSON.stringify(name)}, "waypoints": ${way}${sealing} }`;
   });
   return `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "robots": [${robots.join(",")}\n  ]\n}\n`;
 }
@@ -81,7 +88,7 @@ function recordedSettings(settings: Settings, folder: string): Record<string, un
 
 export interface PlanFile {
   readonly tracks: readonly Track[];
-  /** The recorded settings that are needed to check it: the fleet, and how its survey was read. */
+  /** The recorded settings that are needed to check it: the job, the fleet, its nozzles, and how the survey was read. */
   readonly settings: SettingSource;
 }
 
@@ -90,7 +97,7 @@ export async function readPlanFile(path: string): Promise<PlanFile> {
 }
 
 export function parsePlan(text: string, path: string): PlanFile {
-  const refuse: (fault: string) => never = (fault) => {
+  const refuse: Refuse = (fault) => {
     throw new InputError(`${path} is not a plan file: ${fault}.`);
   };
   let document: unknown;
@@ -105,27 +112,48 @@ export function parsePlan(text: string, path: string): PlanFile {
   const tracks = document.robots.map((robot: unknown, index) => trackOf(robot, index, refuse));
   if (new Set(tracks.map(({ name }) => name)).size < tracks.length) refuse("two robots have the same name");
   const recorded = isRecord(document.settings) ? document.settings : {};
-  const isNeeded = ({ group, name }: SettingInfo): boolean => ["Fleet", "Survey"].includes(group) && name in recorded;
+  const isNeeded = ({ group, name }: SettingInfo): boolean =>
+    ["Fleet", "Sealing", "Survey"].includes(group) && name in recorded;
   const values = Object.fromEntries(settingCatalogue.filter(isNeeded).map(({ name }) => [name, recorded[name]]));
   return { tracks, settings: { origin: path, folder: dirname(path), values } };
 }
 
-function trackOf(robot: unknown, index: number, refuse: (fault: string) => never): Track {
+function trackOf(robot: unknown, index: number, refuse: Refuse): Track {
   if (!isRecord(robot) || !Array.isArray(robot.waypoints)) refuse(`robot ${index + 1} has no list of "waypoints"`);
   const name = typeof robot.name === "string" ? robot.name : `robot_${index + 1}`;
   const last = robot.waypoints.length - 1;
   const waypoints = robot.waypoints.map((waypoint: unknown, at): Waypoint => {
     const place = `waypoint ${at + 1} of ${quoted(name)}`;
     const fields = isRecord(waypoint) ? waypoint : {};
-    const [x, y, t] = ["x", "y", "t"].map((key) => {
-      const value = fields[key];
-      return typeof value === "number" && Math.abs(value) <= 10 * LIMITS.coordinate
-        ? value
-        : refuse(`"${key}" of ${place} is ${quoted(value ?? "missing")}, not a number in range`);
-    });
+    const { x, y, t } = timedPointOf(waypoint, place, refuse);
     // No leg leaves the last waypoint, so it needs no mode.
     const mode = MODES.find((known) => known === fields.mode) ?? (at === last && !fields.mode ? "explore" : undefined);
     return { x, y, t, mode: mode ?? refuse(`the mode of ${place} is not one of ${MODES.join(", ")}`) };
   });
-  return { name, waypoints };
+  return { name, waypoints, ...(robot.strokes !== undefined && { strokes: strokesOf(robot.strokes, name, refuse) }) };
+}
+
+function strokesOf(strokes: unknown, name: string, refuse: Refuse): Stroke[] {
+  if (!Array.isArray(strokes)) refuse(`the "strokes" of ${quoted(name)} are not a list`);
+  let latest = -Infinity;
+  return strokes.map((stroke: unknown, index) => {
+    const own = `stroke ${index + 1} of ${quoted(name)}`;
+    if (!Array.isArray(stroke) || stroke.length === 0) refuse(`${own} is not a list of points`);
+    return stroke.map((given: unknown, at) => {
+      const point = timedPointOf(given, `point ${at + 1} of ${own}`, refuse);
+      if (point.t < latest) refuse(`point ${at + 1} of ${own} is earlier than the one before it`);
+      latest = point.t;
+      return point;
+    });
+  });
+}
+
+function timedPointOf(point: unknown, place: string, refuse: Refuse): TimedPoint {
+  const [x, y, t] = ["x", "y", "t"].map((key) => {
+    const value = isRecord(point) ? point[key] : undefined;
+    return typeof value === "number" && Math.abs(value) <= 10 * LIMITS.coordinate
+      ? value
+      : refuse(`"${key}" of ${place} is ${quoted(value ?? "missing")}, not a number in range`);
+  });
+  return { x, y, t };
 }

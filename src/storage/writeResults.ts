@@ -5,7 +5,7 @@ import type { Site } from "../model/site.js";
 import { missionPage } from "../report/missionPage.js";
 import { planSvg } from "../report/planSvg.js";
 import type { Settings } from "../settings/schema.js";
-import { routesCsv, routesGeoJson } from "./exports.js";
+import { asBuilt, routesCsv, routesGeoJson } from "./exports.js";
 import { writeFiles } from "./outputFolder.js";
 import { planText } from "./planFile.js";
 
@@ -29,7 +29,7 @@ export interface Results {
   readonly title?: string;
 }
 
-/** Writes plan.json, plan.svg, report.html, driven.json and the exports into a folder, and returns their paths. */
+/** Writes plan.json, plan.svg, report.html, what was driven and built, and the exports into a folder, and returns their paths. */
 export async function writeResults(folder: string, results: Results): Promise<string[]> {
   const { site, settings, plan, driven } = results;
   const texts: Record<string, string> = {
@@ -41,6 +41,8 @@ export async function writeResults(folder: string, results: Results): Promise<st
     const { tracks, assessment, events, record } = driven;
     const context = { site, settings, folder, record: { ...record, events } };
     texts["driven.json"] = planText({ ...assessment, robots: tracks }, context);
+    const { geojson, csv } = asBuilt(tracks, site, settings);
+    Object.assign(texts, { "as-built.geojson": geojson, "as-built.csv": csv });
   }
   for (const format of settings.export) {
     texts[`plan.${format}`] = EXPORTERS[format](plan.robots, site);

@@ -1,5 +1,7 @@
+import { beadLines } from "../geometry/beadLines.js";
 import { difference, intersection, union } from "../geometry/clipping.js";
-import { cloudPoints, cloudSize } from "../geometry/pointCloud.js";
+import { simplifyPolyline } from "../geometry/polyline.js";
+import { cloudPoints, cloudSize, type PointCloud } from "../geometry/pointCloud.js";
 import { regionArea, regionBounds, ringsOf, type Region } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
 import { simplifyInward } from "../geometry/simplifyInward.js";
@@ -23,7 +25,7 @@ export interface Parts {
 }
 
 /** Puts a survey and its second files together, and refuses what cannot be one site. */
-export function assembleSite(parts: Parts, { name, notes }: Reading): Site {
+export function assembleSite(parts: Parts, { name, notes, settings }: Reading): Site {
   const { crackPoints, crackLines, crackWidths } = parts.survey;
   const decks = deckOf(parts, name);
   const blocked = parts.obstacles ? intersection(offDeckOf(parts.obstacles), decks) : [];
@@ -46,10 +48,15 @@ export function assembleSite(parts: Parts, { name, notes }: Reading): Site {
     ground: thinned(ground, notes),
     obstacles,
     crackPoints,
-    ...(crackLines && { crackLines }),
+    ...(crackLines ? { crackLines } : traced(crackPoints, settings.beadWidth)),
     ...(crackWidths && { crackWidths }),
   };
 }
+
+const traced = (points: PointCloud, beadWidth: number): Pick<Site, "crackLines" | "isTraced"> => ({
+  crackLines: beadLines(points, beadWidth).map((line) => simplifyPolyline(line, 1e-6)),
+  isTraced: true,
+});
 
 /** CAD and GIS programs write a vertex every few millimetres along a curve, and planning pays for each. */
 function thinned(ground: Region, notes: string[]): Region {

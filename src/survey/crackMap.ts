@@ -33,14 +33,14 @@ export function siteFromCrackMap({ decks, obstacles, cracks }: CrackMap, setting
 }
 
 /** A site as shapes again. A mask's pixels become cracks of one point each. */
-export function crackMapOf({ ground, crackLines, crackPoints }: Site): CrackMap {
+export function crackMapOf({ ground, crackLines, crackPoints, isTraced }: Site): CrackMap {
   return {
     decks: ground.map(({ outer }) => outer),
     obstacles: difference(
       ground.flatMap(({ holes }) => holes.map((hole) => polygonOf(hole))),
       ground,
     ).flatMap(solidRings),
-    cracks: crackLines ?? Array.from(cloudPoints(crackPoints), (point) => [point]),
+    cracks: crackLines && !isTraced ? crackLines : Array.from(cloudPoints(crackPoints), (point) => [point]),
   };
 }
 

@@ -18,10 +18,18 @@ const columnOf = (x: number): number => (x * 4) & (COLUMNS - 1);
 export interface FillingCheck {
   readonly reachablePoints: number;
   readonly missed: readonly Spot[];
+  readonly unsealed: readonly Spot[];
   readonly unreachable: readonly Unreachable[];
 }
 
-export function checkFilling(site: Site, limits: readonly Limit[], legs: readonly Leg[], radius: number): FillingCheck {
+/** `isSealed` has a mark for each crack point, if the tracks have strokes. */
+export function checkFilling(
+  site: Site,
+  limits: readonly Limit[],
+  legs: readonly Leg[],
+  radius: number,
+  isSealed?: Uint8Array,
+): FillingCheck {
   const isFilled = fillTest(legs.filter(isFill), radius + SLACK);
   const isDemanded = insideTest(limits[limits.length - 1].region);
   const excuses = [
@@ -32,7 +40,7 @@ export function checkFilling(site: Site, limits: readonly Limit[], legs: readonl
     }),
   ].map((excuse) => ({ ...excuse, patches: new Patches() }));
 
-  const missed = new Patches();
+  const [missed, unsealed] = [new Patches(), new Patches()];
   const points = site.crackPoints;
   let reachablePoints = 0;
   for (let at = 0; at < points.length; at += 2) {
@@ -40,13 +48,14 @@ export function checkFilling(site: Site, limits: readonly Limit[], legs: readonl
     const y = points[at + 1];
     const demanded = isDemanded(x, y);
     if (demanded) reachablePoints++;
+    if (demanded && isSealed?.[at / 2] === 0) unsealed.add(x, y, 1);
     if (isFilled(x, y)) continue;
     (demanded ? missed : firstExcuse(excuses, x, y).patches).add(x, y, 1);
   }
   const unreachable = excuses.flatMap(({ patches, reason }) =>
     patches.list().map((patch): Unreachable => ({ ...patch, kind: "crack", reason })),
   );
-  return { reachablePoints, missed: missed.list(), unreachable };
+  return { reachablePoints, missed: missed.list(), unsealed: unsealed.list(), unreachable };
 }
 
 type PointTest = (x: number, y: number) => boolean;

@@ -1,6 +1,8 @@
 import type { Point } from "../geometry/point.js";
 import type { Fault, FaultKind } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
+import type { BeadCheck } from "./checkBeads.js";
+import type { NozzleCheck } from "./checkNozzle.js";
 import { UNSENSED_LIMIT } from "./checkSensing.js";
 import type { Approach } from "./clearances.js";
 import { SLACK } from "./legs.js";
@@ -18,7 +20,20 @@ export interface Findings {
   readonly robotApproaches: readonly Approach[];
   readonly edgeApproaches: readonly Approach[];
   readonly hurried: readonly Point[];
+  /** Absent for tracks that have no strokes. */
+  readonly sealing?: SealingFindings;
 }
+
+export interface SealingFindings extends Omit<BeadCheck, "isSealed"> {
+  readonly sealedM: number;
+  readonly unsealed: readonly Spot[];
+  readonly nozzles: readonly NozzleCheck[];
+}
+
+/** The shares of all strokes' length that may lie off a crack or on another stroke, and the metres allowed on top. */
+const [OFF_CRACK_SHARE, TWICE_SHARE, TWICE_SLACK] = [0.01, 0.03, 0.1];
+
+type Report = (kind: FaultKind, places: readonly Point[], sentence: string) => void;
 
 const placeName = ({ x, y }: Point): string => `(${x.toFixed(2)}, ${y.toFixed(2)})`;
 
@@ -62,5 +77,28 @@ export function faultsOf(findings: Findings, bodyRadius: number): Fault[] {
   if (hurried.length > 0) {
     report("hurried_legs", hurried, `The speed limits are broken on ${counted(hurried.length, "leg")}`);
   }
+  if (findings.sealing) reportSealing(findings.sealing, report);
   return faults;
+}
+
+function reportSealing({ sealedM, unsealed, offCrack, twice, nozzles }: SealingFindings, report: Report): void {
+  if (unsealed.length > 0) {
+    report("unsealed_points", unsealed, `The strokes miss ${counted(totalAmount(unsealed), "reachable crack point")}`);
+  }
+  if (totalAmount(offCrack) > OFF_CRACK_SHARE * sealedM) {
+    report("off_crack_m", offCrack, `${totalAmount(offCrack).toFixed(2)} m of stroke lies on no crack`);
+  }
+  if (totalAmount(twice) > TWICE_SHARE * sealedM + TWICE_SLACK) {
+    report("sealed_twice_m", twice, `${totalAmount(twice).toFixed(2)} m of crack is sealed twice`);
+  }
+  const limits: [FaultKind, keyof NozzleCheck, string][] = [
+    ["beyond_reach", "beyondReach", "A nozzle is further from its robot than nozzle_radius"],
+    ["outside_fill", "outsideFill", "A stroke is laid while its robot is not on a fill leg"],
+    ["sealed_too_fast", "sealedTooFast", "A stroke is faster than seal_speed"],
+    ["nozzle_too_fast", "movedTooFast", "A nozzle is faster than nozzle_speed"],
+  ];
+  for (const [kind, key, sentence] of limits) {
+    const places = nozzles.flatMap((nozzle) => nozzle[key]);
+    if (places.length > 0) report(kind, places, sentence);
+  }
 }

@@ -1,16 +1,20 @@
 import { difference } from "../geometry/clipping.js";
 import { cross, dot, subtract, type Point } from "../geometry/point.js";
+import { polylineLength, type Polyline } from "../geometry/polyline.js";
 import { regionArea, type Region } from "../geometry/region.js";
-import type { Assessment } from "../model/assessment.js";
+import type { Assessment, SealingFigures } from "../model/assessment.js";
 import type { Mode, Track } from "../model/route.js";
+import { sealantMeter } from "../model/sealant.js";
 import type { Site } from "../model/site.js";
 import { fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
+import { checkBeads } from "./checkBeads.js";
 import { checkFilling } from "./checkFilling.js";
+import { checkNozzle } from "./checkNozzle.js";
 import { checkSensing } from "./checkSensing.js";
 import { edgeApproaches, robotApproaches } from "./clearances.js";
 import { meetings, wetCrossings } from "./crossings.js";
-import { faultsOf, type Findings } from "./faults.js";
+import { faultsOf, type Findings, type SealingFindings } from "./faults.js";
 import { hurriedLegs } from "./hurriedLegs.js";
 import { isFill, legsOf, runsOf, totalLength, type Leg } from "./legs.js";
 import { totalAmount } from "./patches.js";
@@ -22,6 +26,8 @@ const LEAST_HEADED_LENGTH = 1e-6;
 export interface VerifyOptions {
   /** Ground that needs no more sensing. */
   readonly sensed?: Region;
+  /** Beads that were laid before. */
+  readonly sealed?: readonly Polyline[];
   /** Where the robots had to start. A deck on which none stands is then unreachable, not a fault. */
   readonly starts?: readonly Point[];
   /** For driven tracks: by how many metres the poses that steered the robots may have been wrong. Default 0. */
@@ -33,7 +39,7 @@ export function verifyTracks(
   site: Site,
   allTracks: readonly Track[],
   settings: Settings,
-  { sensed, starts, poseError }: VerifyOptions = {},
+  { sensed, sealed = [], starts, poseError = 0 }: VerifyOptions = {},
 ): Assessment {
   const tracks = allTracks.filter(({ waypoints }) => waypoints.length > 0);
   const legsByRobot = tracks.map(legsOf);
@@ -46,9 +52,19 @@ export function verifyTracks(
   const placement = { points: starts ?? tracks.map(({ waypoints }) => waypoints[0]), isGiven: starts !== undefined };
   const reach = reachOf(site.ground, settings, placement, poseError);
   const open = settings.job === "fill" ? [] : sensed ? difference(site.ground, sensed) : site.ground;
-  const crackPoints = settings.job === "sense" ? new Float64Array() : site.crackPoints;
+  const cracked = settings.job === "sense" ? { ...site, crackPoints: new Float64Array() } : site;
   const sensing = checkSensing(open, reach.sensor, legs, settings.sensorRadius);
-  const filling = checkFilling({ ...site, crackPoints }, reach.nozzle, legs, settings.nozzleRadius);
+  const strokes = tracks.flatMap(({ strokes = [] }) => strokes);
+  const beads = allTracks.some((track) => track.strokes)
+    ? checkBeads(cracked, { strokes, earlier: sealed, beadWidth: settings.beadWidth, poseError })
+    : undefined;
+  const filling = checkFilling(cracked, reach.nozzle, legs, settings.nozzleRadius, beads?.isSealed);
+  const sealing = beads && {
+    ...beads,
+    sealedM: strokes.reduce((sum, stroke) => sum + polylineLength(stroke), 0),
+    unsealed: filling.unsealed,
+    nozzles: tracks.map((track) => checkNozzle(track, settings)),
+  };
   const findings: Findings = {
     unsensed: sensing.missed,
     unfilled: filling.missed,
@@ -62,6 +78,7 @@ export function verifyTracks(
     hurried: tracks.flatMap(({ name }, robot) =>
       hurriedLegs(runsByRobot[robot], fleet.get(name) ?? settings, settings.nozzleRadius),
     ),
+    sealing,
   };
 
   const finishes = tracks.map(({ waypoints }) => waypoints[waypoints.length - 1].t);
@@ -88,11 +105,21 @@ export function verifyTracks(
       fillRuns: runsIn("fill").length,
       waypoints: legs.length + tracks.length,
       turningDeg: legsByRobot.reduce((sum, own) => sum + turningDegrees(own), 0),
+      ...(sealing && { sealing: sealingFigures(sealing, strokes.map(sealantMeter(site, settings))) }),
     },
     faults: faultsOf(findings, settings.bodyRadius),
     unreachable: [...sensing.unreachable, ...filling.unreachable],
   };
 }
+
+const sealingFigures = (findings: SealingFindings, litresByStroke: readonly number[]): SealingFigures => ({
+  strokes: litresByStroke.length,
+  sealedM: findings.sealedM,
+  litres: litresByStroke.reduce((sum, litres) => sum + litres, 0),
+  unsealedPoints: totalAmount(findings.unsealed),
+  offCrackM: totalAmount(findings.offCrack),
+  sealedTwiceM: totalAmount(findings.twice),
+});
 
 function turningDegrees(legs: readonly Leg[]): number {
   const steps = legs.filter(({ length }) => length > LEAST_HEADED_LENGTH).map(({ from, to }) => subtract(to, from));

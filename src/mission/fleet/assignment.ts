@@ -5,8 +5,10 @@ import type { Settings } from "../../settings/schema.js";
 import { accelerationOf, blindDistance, brakingDistance, stoppingDistance } from "../../motion/braking.js";
 import { pathIdOf, type Order, type TaskMode } from "../../model/orders.js";
 import { ProgressTracker } from "./progressTracker.js";
+import { StrokeTracker } from "./strokeTracker.js";
 import { runsOf, speedOn, switchingDistance } from "../../motion/runs.js";
 import { MeasuredPath } from "../../motion/measuredPath.js";
+import { nozzleLimits } from "../../motion/nozzle.js";
 import { TimedPath } from "../../motion/timedPath.js";
 
 /** A robot this many metres short of a place is there. */
@@ -59,13 +61,14 @@ export class Assignment {
   /** How far along the robot will be when it acts on its latest order to fill. */
   private opensAt = 0;
   private pulse = { endsAt: -Infinity, restsAt: -Infinity };
-  private lastGain = { progress: 0, at: Infinity };
+  private lastGain = { progress: 0, done: 0, at: Infinity };
 
   constructor(
     readonly robot: Robot,
     waypoints: readonly Waypoint[],
     private readonly settings: Settings,
     followsFill = false,
+    readonly strokes = new StrokeTracker(),
   ) {
     this.path = new TimedPath(waypoints);
     this.tracker = new ProgressTracker(this.path, settings.strayDistance);
@@ -96,10 +99,12 @@ export class Assignment {
     return Math.min(this.path.length, this.progress + way + 2 * WORTHWHILE_WAY);
   }
 
-  /** For how many seconds the robot has been told to move without doing so. */
+  /** For how many seconds the robot has been told to move, and neither it nor its nozzle has gained. */
   stalledFor(now: number): number {
     if (this.mode === "idle" || this.isDone) return 0;
-    return now - this.lastGain.at - LEAST_GAIN / this.run.speed - this.settings.nozzleSwitchTime;
+    const { nozzleSwitchTime, nozzleRadius } = this.settings;
+    const jump = this.run.fills ? (2 * nozzleRadius) / nozzleLimits(this.settings).againstBody : 0;
+    return now - this.lastGain.at - LEAST_GAIN / this.run.speed - nozzleSwitchTime - jump;
   }
 
   isFilling(now: number): boolean {
@@ -108,13 +113,12 @@ export class Assignment {
 
   /** The robot's order now. With `mayDrive` false it is told to stop. */
   steer(now: number, mayDrive: boolean): Order {
-    if (this.mode === "idle" || this.progress > this.lastGain.progress + LEAST_GAIN) {
-      this.lastGain = { progress: this.progress, at: now };
-    }
+    const hasGained = this.progress > this.lastGain.progress + LEAST_GAIN || this.strokes.done > this.lastGain.done;
+    if (this.mode === "idle" || hasGained) this.noteGain(now);
     if (this.stalledFor(now) > SETTLING_TIME) this.tracker.settleAt(this.permit, SETTLING_DISTANCE);
     while (mayDrive && !this.isDone && this.hasEndedRun(now)) {
       this.runIndex++;
-      this.lastGain = { progress: this.progress, at: now };
+      this.noteGain(now);
     }
     const { pathId, progress } = this;
     if (!this.isDone) this.extendPermit();
@@ -178,6 +182,10 @@ export class Assignment {
     return this.settings.nozzleSwitchTime === 0;
   }
 
+  private noteGain(now: number): void {
+    this.lastGain = { progress: this.progress, done: this.strokes.done, at: now };
+  }
+
   private isSwitching(now: number): boolean {
     return now < this.switchedAt + this.settings.nozzleSwitchTime;
   }
@@ -198,6 +206,7 @@ export class Assignment {
   private hasEndedRun(now: number): boolean {
     const { end, fills } = this.run;
     const left = end - this.progress;
+    if (fills && this.strokes.isBehind(end) && this.stalledFor(now) <= SETTLING_TIME) return false;
     if (left < -SETTLING_DISTANCE) return true;
     if (isSpeck(this.run)) {
       // A speck is filled standing: the order must have time to arrive.

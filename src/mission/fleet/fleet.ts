@@ -2,6 +2,7 @@ import type { Point } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import { IDLE_ORDER, type Pose } from "../../model/orders.js";
 import type { Plan } from "../../model/plan.js";
+import type { StrokeReport } from "../../model/strokeOrders.js";
 import { fleetOf } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionHost } from "../host.js";
@@ -12,6 +13,7 @@ import { FleetRobot } from "./fleetRobot.js";
 import { HealthMonitor } from "./healthMonitor.js";
 import { MarginMonitor, marginWarningOf } from "./marginMonitor.js";
 import { RightOfWay } from "./rightOfWay.js";
+import { strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
 
 /** Seconds between warnings of one robot's dropped poses. */
 const WARNING_PERIOD = 5;
@@ -68,15 +70,27 @@ export class Fleet {
     return robot;
   }
 
-  handOut(plan: Plan, { wrecks, settings }: PlanRequest): void {
+  receiveStrokeReport(name: string, report: StrokeReport, clockLead: number): FleetRobot | undefined {
+    const robot = this.byName.get(name);
+    const before = robot?.strokes.done;
+    robot?.takeReport(report, clockLead);
+    if (robot && robot.strokes.done !== before) this.sendMark(robot);
+    return robot;
+  }
+
+  handOut(plan: Plan, { id, wrecks, settings }: PlanRequest, now: number): void {
     this.isUnderWay = false;
     this.plannedMargin = settings.trackingMargin;
     for (const robot of this.robots) {
       robot.assignment = undefined;
       robot.astraySince = Infinity;
-      robot.path = plan.robots.find(({ name }) => name === robot.name)?.waypoints ?? [];
+      const track = plan.robots.find(({ name }) => name === robot.name) ?? { name: robot.name, waypoints: [] };
+      robot.path = track.waypoints;
+      robot.strokes = new StrokeTracker(strokeOrderOf(track, id + now));
+      robot.strokes.isReported = robot.report !== undefined;
       robot.plannedLine = wrecks.find(({ name }) => name === robot.name)?.line ?? [];
-      this.host.sendPath(robot.name, robot.path);
+      this.host.sendPath(robot.name, robot.path, robot.strokes.order);
+      this.sendMark(robot);
     }
   }
 
@@ -91,7 +105,7 @@ export class Fleet {
     const followsFill = (this.record.work?.cracks.filledCount ?? 0) > 0;
     for (const robot of this.robots) {
       if (robot.path.length === 0 || !robot.feed.position) continue;
-      robot.assignment = new Assignment(robot.robot, robot.path, this.settings, followsFill);
+      robot.assignment = new Assignment(robot.robot, robot.path, this.settings, followsFill, robot.strokes);
       this.record.setOutFrom(robot.name, robot.feed.position, now);
     }
     const assignments = this.robots.flatMap(({ assignment }) => assignment ?? []);
@@ -110,7 +124,11 @@ export class Fleet {
     if (mayDrive) {
       this.rightOfWay.loosenRings(now);
       this.endangered = this.rightOfWay.robotsInDanger();
-      const progress = this.robots.reduce((sum, { assignment }) => sum + (assignment?.progress ?? 0), 0);
+      // A point of a stroke is worth about as much as the least gain.
+      const progress = this.robots.reduce(
+        (sum, { assignment, strokes }) => sum + (assignment?.progress ?? 0) + LEAST_GAIN * strokes.done,
+        0,
+      );
       if (Math.abs(progress - this.progressThen) > LEAST_GAIN) [this.movedAt, this.progressThen] = [now, progress];
     } else this.busyAt = now;
     for (const robot of this.robots) this.steer(robot, now, mayDrive);
@@ -148,6 +166,10 @@ export class Fleet {
     const isSettled =
       isStill && active.length > 0 && active.every((robot) => robot.feed.isFresh(now) && robot.isOnDeck);
     return isSettled ? active.flatMap(({ feed }) => feed.position ?? []) : undefined;
+  }
+
+  private sendMark({ name, strokes }: FleetRobot): void {
+    this.host.sendStrokeMark(name, { id: strokes.order.id, done: strokes.done });
   }
 
   private watchMargin(assignment: Assignment): void {

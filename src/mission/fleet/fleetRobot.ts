@@ -2,12 +2,14 @@ import { add, distance, type Point } from "../../geometry/point.js";
 import { distanceToPolyline, polylineLength, type Polyline } from "../../geometry/polyline.js";
 import { IDLE_ORDER, type Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
+import type { StrokeReport } from "../../model/strokeOrders.js";
 import { PoseFeed } from "../../motion/poseFeed.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { RobotCondition, RobotStatus, Trouble } from "../status.js";
 import type { Assignment } from "./assignment.js";
+import { StrokeTracker } from "./strokeTracker.js";
 
 /** Between poses further apart than this, in metres, a robot is taken to have kept to its path's corners. */
 const LONG_STRIDE = 0.1;
@@ -21,6 +23,10 @@ export class FleetRobot {
   readonly feed: PoseFeed;
   /** The path that it was last sent. */
   path: readonly Waypoint[] = [];
+  /** The strokes of that path. */
+  strokes = new StrokeTracker();
+  /** Its latest word on its nozzle. */
+  report: StrokeReport | undefined;
   /** For a robot that the plan gives no path, the line on which the plan takes it to stand. */
   plannedLine: Polyline = [];
   /** There is one from when the fleet sets out on a plan until the next plan comes. */
@@ -85,6 +91,22 @@ export class FleetRobot {
     if (hasMoved) whereabouts.note(this.name, [feed.position]);
   }
 
+  /** `clockLead` is how far the host's clock is ahead of the mission's. */
+  takeReport(report: StrokeReport, clockLead: number): void {
+    const { strokes, name } = this;
+    const { id, done, bead, nozzle } = report;
+    const sum = bead.reduce(
+      (all, point) => all + point.x + point.y + point.stamp + point.done,
+      done + nozzle.x + nozzle.y,
+    );
+    if (!Number.isFinite(sum)) return;
+    this.report = report;
+    strokes.isReported = true;
+    const work = this.record.workSoFar;
+    work?.lay(name, id, work.beads.newsIn(name, id, bead), clockLead);
+    if (id === strokes.order.id) strokes.done = Math.max(strokes.done, done);
+  }
+
   /** Makes it a wreck. One that fell silent on its way may have rolled on. */
   takeOut(trouble: Trouble, now: number): void {
     const { assignment, feed } = this;
@@ -107,6 +129,7 @@ export class FleetRobot {
       condition,
       mode: this.order.mode,
       position: feed.position,
+      nozzle: feed.isFresh(now) && this.report ? { place: this.report.nozzle, isOpen: this.report.isOpen } : undefined,
       waitingFor: condition === "holding" ? assignment?.blocker?.robot.name : undefined,
       progressM: assignment?.progress ?? 0,
       pathLengthM: polylineLength(this.path),
@@ -137,6 +160,10 @@ export class FleetRobot {
     places.forEach(({ x, y }, index) => {
       work.observe(this.name, { x, y, t: last.t + (span * (index + 1)) / places.length, arrival });
     });
+    if (this.strokes.isReported || arrival !== "fill") return;
+    const reach = this.settings.nozzleRadius + tracker.stride;
+    const bead = this.strokes.infer(tracker.position, tracker.progress, reach, this.feed.measuredAt);
+    work.lay(this.name, this.strokes.order.id, bead, 0);
   }
 
   private condition(now: number): RobotCondition {

@@ -1,6 +1,7 @@
 import type { Point } from "../../geometry/point.js";
 import type { Site } from "../../model/site.js";
 import type { MissionState } from "../states.js";
+import type { BeadEntry } from "./beadRecord.js";
 
 /** How a robot came to a point of its trail. "jump": by a way unknown, which counts for no work. */
 export type Arrival = "jump" | "transit" | "explore" | "fill";
@@ -14,4 +15,7 @@ export type JournalRecord =
   /** The line on which a robot stands, and would be a wreck if it fell silent. Empty while it drives its trail. */
   | { readonly kind: "wreck"; readonly robot: string; readonly line: readonly Point[] }
   | ({ readonly kind: "home"; readonly robot: string } & Point)
-  | ({ readonly kind: "trail"; readonly robot: string; readonly t: number; readonly arrival: Arrival } & Point);
+  | ({ readonly kind: "trail"; readonly robot: string; readonly t: number; readonly arrival: Arrival } & Point)
+  | ({ readonly kind: "bead"; readonly robot: string } & BeadEntry)
+  /** The records before this one tell of no beads: all that they have filled counts as sealed. */
+  | { readonly kind: "unaimed" };

@@ -70,13 +70,13 @@ export class MissionRecord {
     const { proposal, site } = this;
     const latest = proposal?.site ?? site;
     if (latest && isSameSurvey(latest, survey)) return false;
-    const known = this.workSoFar?.cracks;
-    if (!known || (mayBeginAnew && this.isOtherDeck(survey))) {
+    const work = this.workSoFar;
+    if (!work || (mayBeginAnew && this.isOtherDeck(survey))) {
       this.proposal = { site: survey, fresh: true };
       return true;
     }
-    const addsNothing = () => known.withSurvey(survey).openCount === known.openCount;
-    if (!proposal && hasSameGround(known.site, survey) && addsNothing()) return false;
+    const addsNothing = () => work.cracksWith(survey).openCount === work.cracks.openCount;
+    if (!proposal && hasSameGround(work.cracks.site, survey) && addsNothing()) return false;
     this.proposal = { site: proposal ? joinSurveys(proposal.site, survey) : survey, fresh: false };
     return true;
   }
@@ -105,7 +105,7 @@ export class MissionRecord {
     const { proposal, work } = this;
     if (proposal?.fresh || !work) return proposal?.site;
     work.flush();
-    return (proposal ? work.cracks.withSurvey(proposal.site) : work.cracks).openSite();
+    return (proposal ? work.cracksWith(proposal.site) : work.cracks).openSite();
   }
 
   /** 0 on the ground of the latest survey. */
@@ -161,15 +161,21 @@ export class MissionRecord {
         return void this.homes.set(record.robot, { x: record.x, y: record.y });
       case "trail":
         return this.work?.replay(record.robot, record);
+      case "bead":
+        return this.work?.replayBead(record.robot, record);
+      case "unaimed":
+        return this.work?.takeFilledAsSealed();
     }
   }
 
   private adopt(survey: Site, fresh: boolean): void {
     if (this.work && !fresh) {
-      this.work.cracks = this.work.cracks.withSurvey(survey);
+      this.work.cracks = this.work.cracksWith(survey);
       return;
     }
-    this.work = new WorkRecord(new CrackRecord(survey), this.settings, (record) => this.write(record));
+    this.work = new WorkRecord(new CrackRecord(survey, this.settings.beadWidth), this.settings, (record) =>
+      this.write(record),
+    );
     this.homes.clear();
   }
 }

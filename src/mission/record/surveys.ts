@@ -8,6 +8,8 @@ import type { Site } from "../../model/site.js";
 
 /** Two surveys' crack points this near, in metres, are one point. */
 const SAME_POINT = 0.001;
+/** A traced line runs between its points, this near to them. */
+const SAME_LINE = 0.03;
 /** Two surveys whose grounds' bounds agree within this many metres are of one deck, as are two with the same cracks. */
 const SAME_DECK = 1;
 const SAMPLE_SIZE = 200;
@@ -21,16 +23,19 @@ export function gridOf(site: Site): CloudGrid {
   return grid;
 }
 
-const shows = (site: Site, point: Point): boolean => gridOf(site).someNear(point, point, SAME_POINT, () => true);
+const shows = (site: Site, point: Point, within = SAME_POINT): boolean =>
+  gridOf(site).someNear(point, point, within, () => true);
 
 /** The later survey's ground, with the cracks of both. The earlier one's crack points come first, as they were. */
 export function joinSurveys(earlier: Site, later: Site): Site {
   const added = filterCloud(later.crackPoints, (x, y) => !shows(earlier, { x, y }));
-  const joined = { ...later, crackPoints: joinClouds(earlier.crackPoints, added) };
+  const isTraced = earlier.isTraced ?? later.isTraced;
+  const joined = { ...later, crackPoints: joinClouds(earlier.crackPoints, added), isTraced };
   if (!earlier.crackLines || !later.crackLines) return { ...joined, crackLines: undefined, crackWidths: undefined };
   const cracksOf = ({ crackLines = [], crackWidths }: Site) =>
     crackLines.map((line, at) => ({ line, width: crackWidths?.[at] }));
-  const isNew = (line: Polyline) => !line.every((point) => shows(earlier, point));
+  const isNew = (line: Polyline) =>
+    !line.every((point) => shows(earlier, point, later.isTraced ? SAME_LINE : SAME_POINT));
   const cracks = [...cracksOf(earlier), ...cracksOf(later).filter(({ line }) => isNew(line))];
   const crackWidths = (earlier.crackWidths ?? later.crackWidths) && cracks.map(({ width }) => width);
   return { ...joined, crackLines: cracks.map(({ line }) => line), crackWidths };

@@ -1,9 +1,13 @@
+import { beadLines } from "../../geometry/beadLines.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Track } from "../../model/route.js";
+import type { Site } from "../../model/site.js";
+import type { BeadPoint } from "../../model/strokeOrders.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { blindDistance, brakingDistance } from "../../motion/braking.js";
+import { BeadRecord, type BeadEntry } from "./beadRecord.js";
 import type { CrackRecord } from "./crackRecord.js";
 import type { JournalRecord } from "./journal.js";
 import { Trail, type TrailPoint } from "./trail.js";
@@ -16,6 +20,8 @@ const ENTRY_SPACING = 0.5;
 const REACH_ROUNDING = 0.001;
 /** Poses that are found to be off are taken to have been so for this many seconds before. */
 const HINDSIGHT = 30;
+/** In seconds. */
+const LONGEST_UNHEARD = 1;
 
 /** A piece of a trail, and how far to each side of it the ground is surely sensed. */
 export interface Swath {
@@ -35,6 +41,7 @@ interface Log {
  * gives back the same record.
  */
 export class WorkRecord {
+  readonly beads = new BeadRecord();
   drivenM = 0;
   /** The mission's time at which the trails' time is 0. Unknown until the fleet sets out, also after a restart. */
   timeOrigin: number | undefined;
@@ -94,6 +101,35 @@ export class WorkRecord {
     this.account(log, entry);
   }
 
+  /** Enters points of a bead. `clockLead` is how far the clock of their stamps is ahead of the mission's. */
+  lay(robot: string, id: number, points: readonly BeadPoint[], clockLead: number): void {
+    for (const { x, y, stamp, done, begins } of points) {
+      const latest = this.beads.latestOf(robot);
+      // After a restart the trails' clock stands, and what was laid meanwhile follows on from the last entry.
+      const sinceLatest = latest?.id === id ? latest.t + Math.min(stamp - latest.stamp, LONGEST_UNHEARD) : this.endTime;
+      const time = this.timeOrigin === undefined ? sinceLatest : stamp - clockLead - this.timeOrigin;
+      const entry = { id, x, y, t: Math.max(time, latest?.t ?? 0), stamp, done, begins };
+      this.replayBead(robot, entry);
+      this.write({ kind: "bead", robot, ...entry });
+    }
+  }
+
+  replayBead(robot: string, entry: BeadEntry): void {
+    this.cracks.markSealed([this.beads.add(robot, entry), entry]);
+    this.endTime = Math.max(this.endTime, entry.t);
+  }
+
+  takeFilledAsSealed(): void {
+    const { cracks, beads } = this;
+    beads.earlier = beadLines(cracks.reachedPoints(), this.settings.beadWidth, { lines: cracks.site.crackLines });
+    for (const line of beads.earlier) cracks.markSealed(line);
+  }
+
+  /** The cracks as they would be with a later survey. */
+  cracksWith(survey: Site): CrackRecord {
+    return this.cracks.withSurvey(survey, this.beads.lines());
+  }
+
   /** Enters each robot's latest place. */
   flush(): void {
     for (const [robot, { trail }] of this.logs) this.enter(robot, trail.points[trail.points.length - 1]);
@@ -148,7 +184,8 @@ export class WorkRecord {
     const lastAway = waypoints.findLastIndex(
       (point) => point.mode === "fill" || distance(point, end) > TRAIL_TOLERANCE,
     );
-    return { name: robot, waypoints: waypoints.slice(0, lastAway + 2) };
+    const strokes = this.beads.strokesOf(robot).map((stroke) => [...stroke]);
+    return { name: robot, waypoints: waypoints.slice(0, lastAway + 2), strokes };
   }
 
   private logOf(robot: string): Log {

@@ -32,14 +32,18 @@ export async function answerPlanRequest(
   request: PlanRequest,
   control: Pick<PlanOptions, "signal" | "onProgress"> = {},
 ): Promise<PlanAnswer> {
-  const { settings, starts, routes } = request;
+  const { settings, starts, routes, sealed } = request;
   const site = withDoubts(withWrecks(request.site, request.wrecks, settings), request);
   const sensed = sensedGround(request);
   const standing = starts && verifyTracks(site, standingTracks(request), settings, { sensed, starts });
   const finished = sensed && standing && !standing.faults.some(isWorkLeft) && { unreachable: standing.unreachable };
   const plan = async (homes: readonly Point[] | undefined): Promise<PlanAnswer> => {
     const returnHome = settings.returnHome && homes !== undefined;
-    const plan = await planMission(site, { ...settings, returnHome }, { ...control, starts, homes, routes, sensed });
+    const plan = await planMission(
+      site,
+      { ...settings, returnHome },
+      { ...control, starts, homes, routes, sensed, sealed },
+    );
     const hazard = plan.faults.find((fault) => isCollision(fault) && isWorsened(fault, plan, standing));
     if (hazard) throw new InputError(hazard.message);
     return { plan, unreachable: plan.unreachable, undone: sensed && standing?.figures };

@@ -48,6 +48,7 @@ export function draftRequest(circumstances: Circumstances): Omit<PlanRequest, "i
       homes: starts?.map((start, index) => (work && record.homes.get(robots[index].name)) ?? start),
       routes: work || isFirst ? undefined : robots.map(({ path }) => routeOf(path)),
       swaths: work?.swaths() ?? [],
+      sealed: work?.beads.lines() ?? [],
       wrecks: wrecks.filter(({ line }) => line.length > 0),
     }
   );

@@ -27,6 +27,8 @@ export interface PlanRequest {
   readonly routes?: readonly Route[];
   /** What robots have sensed. There is none before the fleet sets out. */
   readonly swaths: readonly Swath[];
+  /** The beads that they have laid. */
+  readonly sealed: readonly Polyline[];
   readonly wrecks: readonly Wreck[];
 }
 

@@ -135,7 +135,7 @@ export class Replanner {
     }
     this.replans = hasSetOut ? this.replans + 1 : 0;
     this.plan = answer.plan;
-    this.fleet.handOut(answer.plan, request);
+    this.fleet.handOut(answer.plan, request, now);
     this.host.planAdopted?.(answer.plan);
     return "planned";
   }

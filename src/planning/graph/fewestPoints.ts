@@ -4,7 +4,7 @@ import { distance, lerp, type Point } from "../../geometry/point.js";
 import { polylineLength, segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Problem } from "../problem/problem.js";
 import type { OpenCracks } from "./openCracks.js";
-import { SHORTEST_STROKE, strokeFrom, wayBetween } from "./travel.js";
+import { SHORTEST_FILL, shortLegFrom, wayBetween } from "./travel.js";
 
 /** A vertex of the skeleton, and the crack points that lie nearest to it. */
 interface Station {
@@ -50,7 +50,7 @@ export function fewestPoints(branch: Branch, open: OpenCracks, problem: Problem)
   // The nozzle reaches past a free end, so the robot can stop short of it.
   const trim = (end: number, inner: number): void => {
     const [after, upTo] = [chosen[Math.min(end, inner)], chosen[Math.max(end, inner)]];
-    const room = 1 - SHORTEST_STROKE / distance(path[end], path[inner]);
+    const room = 1 - SHORTEST_FILL / distance(path[end], path[inner]);
     const moved = (share: number) => lerp(path[end], path[inner], share * room);
     if (room > 0) path[end] = moved(greatestShare((share) => covers(moved(share), path[inner], after, upTo), 8));
   };
@@ -63,7 +63,7 @@ export function fewestPoints(branch: Branch, open: OpenCracks, problem: Problem)
     if (polylineLength(way) > distance(from, to) + problem.nozzleRadius) lines.push([to]);
     else lines[lines.length - 1].push(...way.slice(1));
   }
-  return lines.map((line) => (line.length > 1 ? line : [line[0], strokeFrom(space, line[0])]));
+  return lines.map((line) => (line.length > 1 ? line : [line[0], shortLegFrom(space, line[0])]));
 }
 
 function cornersOf({ stations, first, last }: Branch, open: OpenCracks, { space, nozzleRadius }: Problem): Corner[] {

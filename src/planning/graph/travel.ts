@@ -36,12 +36,12 @@ export const travelLength = (space: FreeSpace, from: Point, to: Point): number =
   polylineLength(wayBetween(space, space.nearest(from), space.nearest(to)));
 
 /** In metres: even for a speck, the nozzle needs a leg of some length to open on. */
-export const SHORTEST_STROKE = 0.04;
+export const SHORTEST_FILL = 0.04;
 
 /** The other end of a short, clear leg. */
-export function strokeFrom(space: FreeSpace, place: Point): Point {
+export function shortLegFrom(space: FreeSpace, place: Point): Point {
   const ends = [0, -1, 1].flatMap((x) =>
-    [0, -1, 1].map((y) => space.nearest({ x: place.x + x * SHORTEST_STROKE, y: place.y + y * SHORTEST_STROKE })),
+    [0, -1, 1].map((y) => space.nearest({ x: place.x + x * SHORTEST_FILL, y: place.y + y * SHORTEST_FILL })),
   );
   return least(ends, (end) => (space.isClear(place, end) ? -distance(place, end) : Infinity));
 }

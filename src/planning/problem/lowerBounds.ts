@@ -2,6 +2,7 @@ import { distance, type Point } from "../../geometry/point.js";
 import { regionArea } from "../../geometry/region.js";
 import { spreadPoints } from "../../geometry/spreadPoints.js";
 import type { LowerBounds } from "../../model/plan.js";
+import { nozzleLimits } from "../../motion/nozzle.js";
 import { fleetOf, type Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Problem } from "./problem.js";
@@ -13,10 +14,11 @@ const MOST_TREE_POINTS = 1500;
 
 const topSpeed = ({ exploreSpeed, fillSpeed }: Robot): number => Math.max(exploreSpeed, fillSpeed);
 
-/** The greatest of several bounds, each proved in docs/refinement.md. */
-export function lowerBounds(problems: readonly Problem[], settings: Settings): LowerBounds {
+/** The greatest of several bounds, each proved in docs/refinement.md. `sealedM` is the length of the strokes. */
+export function lowerBounds(problems: readonly Problem[], settings: Settings, sealedM = 0): LowerBounds {
   const fleet = fleetOf(settings);
   const speed = Math.max(...fleet.map(topSpeed));
+  const { overDeck, againstBody } = nozzleLimits(settings);
   const trips = problems.map(longestTrip);
   const lengthM = Math.max(
     sweepLength(problems, settings, fleet.length),
@@ -25,6 +27,7 @@ export function lowerBounds(problems: readonly Problem[], settings: Settings): L
   );
   const timeS = Math.max(
     lengthM / fleet.reduce((sum, robot) => sum + topSpeed(robot), 0),
+    sealedM / Math.min(overDeck, againstBody + speed) / fleet.length,
     ...trips.map((trip) => trip / speed),
     ...problems.map((problem) => fillingTime(problem, fleet)),
   );

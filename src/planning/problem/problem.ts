@@ -1,6 +1,7 @@
 import type { FreeSpace } from "../../geometry/freeSpace.js";
 import type { Point } from "../../geometry/point.js";
 import type { PointCloud } from "../../geometry/pointCloud.js";
+import type { Polyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
 import type { SearchRecord } from "../../model/plan.js";
 import type { Route } from "../../model/route.js";
@@ -29,6 +30,8 @@ export interface Problem {
    * the nozzle's true reach serves them: there it is a few millimetres more than their distance from `space`.
    */
   readonly crackReach: Float64Array;
+  /** The lines along which the nozzles seal those points. */
+  readonly beadLines: readonly Polyline[];
   readonly sensorRadius: number;
   readonly nozzleRadius: number;
   /** The robots that work here; at least one. */

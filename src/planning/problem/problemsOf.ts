@@ -1,3 +1,4 @@
+import { beadLines } from "../../geometry/beadLines.js";
 import { difference, intersection, offsetRegion } from "../../geometry/clipping.js";
 import { FreeSpace } from "../../geometry/freeSpace.js";
 import { nearestPartOf } from "../../geometry/nearestPart.js";
@@ -62,6 +63,8 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   const nozzleRadius = settings.nozzleRadius - settings.trackingMargin;
   let unclaimed = settings.job === "fill" ? [] : difference(ground, mapRegion(options.sensed ?? [], toLocal));
 
+  const [lines, sealed] = [site.crackLines, options.sealed].map((given) => given?.map((line) => line.map(toLocal)));
+
   const works: Work[] = [];
   for (const part of parts.map((polygon) => [polygon])) {
     const inReach = offsetRegion(part, sensorRadius - REACH_SLACK);
@@ -70,7 +73,8 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
     const claimed = cracks.claim(part);
     if (groundToSense.length === 0 && claimed.crackPoints.length === 0) continue;
     const space = new FreeSpace(part);
-    works.push({ space, ground, clearance, groundToSense, ...claimed, sensorRadius, nozzleRadius, settings });
+    const sealing = { ...claimed, beadLines: beadLines(claimed.crackPoints, settings.beadWidth, { lines, sealed }) };
+    works.push({ space, ground, clearance, groundToSense, ...sealing, sensorRadius, nozzleRadius, settings });
   }
 
   const teams = standingOn

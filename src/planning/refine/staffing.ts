@@ -1,6 +1,7 @@
 import { bufferPolylines, difference } from "../../geometry/clipping.js";
 import { least } from "../../geometry/least.js";
 import type { Route } from "../../model/route.js";
+import { nozzleQueuesOf } from "../aim/nozzleLoad.js";
 import { drivingCost } from "../drivingCost.js";
 import type { Problem } from "../problem/problem.js";
 import { cutPath } from "../routes/cutPath.js";
@@ -53,8 +54,9 @@ function cheapestTeam(problem: Problem, given: readonly Route[]): readonly Route
     cuts.push(cutPath(path, { ...problem, robots: robots.slice(0, count) }));
   }
   const teams = cuts.map((routes) => matchRoutes(routes, starts, { robots, settings, homes }, space.region));
+  const queues = nozzleQueuesOf(problem);
   return least(
     teams.filter((team) => team !== undefined),
-    (team) => drivingCost(team, robots, settings, LASTING_TRANSIT),
+    (team) => drivingCost(queues.slowed(team, robots), robots, settings, LASTING_TRANSIT),
   );
 }

@@ -1,11 +1,13 @@
 import type { Region } from "../../geometry/region.js";
+import { nozzleLoadOf, type NozzleLoad } from "../aim/nozzleLoad.js";
 import type { Problem } from "../problem/problem.js";
 import { crackCellsOf, type CrackCells } from "./crackCells.js";
 import { detoursFrom, type Detours } from "./detours.js";
 import { crackWitnesses, nookWitnesses, type Witness } from "./witnesses.js";
 
 /** A problem as plain data for a worker thread, its crack points reduced to cells. */
-export interface RefineTask extends Omit<Problem, "space" | "crackPoints" | "crackReach"> {
+export interface RefineTask extends Omit<Problem, "space" | "crackPoints" | "crackReach" | "beadLines"> {
+  readonly nozzleLoad: NozzleLoad;
   readonly room: Region;
   readonly cracks: CrackCells;
   readonly witnesses: Readonly<Record<"cracks" | "nooks", readonly Witness[]>>;
@@ -31,6 +33,7 @@ export function refineTaskOf(problem: Problem): RefineTask {
     clearance,
     groundToSense,
     cracks,
+    nozzleLoad: nozzleLoadOf(problem.beadLines, settings),
     sensorRadius,
     nozzleRadius,
     robots,

@@ -8,7 +8,7 @@ import { distanceToSegment, nearestOnSegment } from "../../geometry/segment.js";
 import type { Mode, Route } from "../../model/route.js";
 import { NOZZLE_MARGIN, SENSOR_MARGIN } from "../graph/margins.js";
 import { OpenCracks } from "../graph/openCracks.js";
-import { SHORTEST_STROKE, strokeFrom, wayBetween } from "../graph/travel.js";
+import { SHORTEST_FILL, shortLegFrom, wayBetween } from "../graph/travel.js";
 import type { Problem } from "../problem/problem.js";
 import { legOf, LinkedRoutes, type Corner } from "./linkedRoutes.js";
 import { SAME_PLACE } from "./routeBuilder.js";
@@ -53,8 +53,8 @@ function fillTheRest(routes: LinkedRoutes, problem: Problem): void {
     const end = lerp(tip, inner, greatestShare(deepEnough, 8));
     const length = distance(inner, end);
     const stroke: Segment =
-      length < SHORTEST_STROKE
-        ? [strokeFrom(space, end), end]
+      length < SHORTEST_FILL
+        ? [shortLegFrom(space, end), end]
         : [end, lerp(end, inner, Math.min(1, nozzleRadius / length))];
     insertDart(routes, corner, [...way.slice(0, -1), end], stroke);
     open.fillAlong(...stroke);

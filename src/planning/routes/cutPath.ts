@@ -4,6 +4,7 @@ import { drivingTime } from "../../motion/drivingTime.js";
 import { MeasuredPath } from "../../motion/measuredPath.js";
 import { runsByLeg } from "../../motion/runs.js";
 import type { Robot } from "../../settings/fleet.js";
+import { nozzleQueuesOf } from "../aim/nozzleLoad.js";
 import type { Problem } from "../problem/problem.js";
 import { balancedPartition, type Workload } from "./balancedPartition.js";
 
@@ -33,7 +34,8 @@ export function cutPath(whole: Route, problem: Problem): Route[] {
 }
 
 function balancedRoutes(path: RoutePath, robots: readonly Robot[], problem: Problem): Route[] | undefined {
-  const workloads = workloadsOf(path, problem);
+  const queues = nozzleQueuesOf(problem);
+  const workloads = workloadsOf(path, queues.waitsOn([path.corners], robots)[0], problem);
   let best: { routes: Route[]; seconds: number } | undefined;
   let paced = robots;
   for (let round = 0; round < BALANCING_ROUNDS; round++) {
@@ -45,7 +47,9 @@ function balancedRoutes(path: RoutePath, robots: readonly Robot[], problem: Prob
     );
     if (!cuts) break;
     const routes = [0, ...cuts].map((from, robot) => routeBetween(path, from, cuts.at(robot) ?? path.length));
-    const times = routes.map((route, robot) => drivingTime(route, robots[robot], problem.settings));
+    const times = queues
+      .slowed(routes, robots)
+      .map((route, robot) => drivingTime(route, robots[robot], problem.settings));
     if (!best || Math.max(...times) < best.seconds) best = { routes, seconds: Math.max(...times) };
     paced = paced.map((robot, index) => {
       const pace = Math.min(2, seconds / times[index]);
@@ -55,10 +59,10 @@ function balancedRoutes(path: RoutePath, robots: readonly Robot[], problem: Prob
   return best?.routes;
 }
 
-/** Each leg by the speed that it is driven at. */
-const workloadsOf = (path: RoutePath, { settings }: Problem): Workload[] =>
+/** Each leg by the speed that it is driven at. A wait for the nozzle counts as the filling that it could have been. */
+const workloadsOf = (path: RoutePath, waits: readonly number[], { settings }: Problem): Workload[] =>
   runsByLeg(path.corners, settings).map(({ fills, isShortGap }, leg) => {
-    const length = path.legLength(leg);
+    const length = path.legLength(leg) + waits[leg] * settings.fillSpeed;
     return fills || isShortGap ? { exploring: 0, filling: length } : { exploring: length, filling: 0 };
   });
 

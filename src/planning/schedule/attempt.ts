@@ -1,4 +1,5 @@
 import type { Point } from "../../geometry/point.js";
+import type { Polyline } from "../../geometry/polyline.js";
 import type { Route, Track } from "../../model/route.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -11,6 +12,7 @@ import type { Ways } from "./ways.js";
 
 /** What stays the same from one attempt to the next. */
 export interface Scene {
+  readonly beadLines: readonly Polyline[];
   readonly robots: readonly Robot[];
   readonly settings: Settings;
   readonly ways: Ways;

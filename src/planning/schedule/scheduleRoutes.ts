@@ -1,12 +1,13 @@
 import type { FreeSpace } from "../../geometry/freeSpace.js";
 import type { Point } from "../../geometry/point.js";
-import { polylineLength } from "../../geometry/polyline.js";
+import { polylineLength, type Polyline } from "../../geometry/polyline.js";
 import { Random } from "../../geometry/random.js";
 import type { Route, Track } from "../../model/route.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { wetCrossings } from "../../verify/crossings.js";
 import { legsOf, totalLength } from "../../verify/legs.js";
+import { FleetAim } from "../aim/fleetAim.js";
 import { attempt, type Choices, type Scene, type Schedule } from "./attempt.js";
 import { drierDirection, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
 import { drivingTime } from "../../motion/drivingTime.js";
@@ -30,6 +31,8 @@ const TRIFLE = 0.01;
 export interface ScheduleRequest {
   /** Route `i` is for robot `i`; empty or missing for none. */
   readonly routes: readonly Route[];
+  /** What their fill legs seal. Default: nothing. */
+  readonly beadLines?: readonly Polyline[];
   readonly robots: readonly Robot[];
   /** Where a centre may be, on all decks. */
   readonly space: FreeSpace;
@@ -48,16 +51,16 @@ interface PricedSchedule extends Schedule {
 }
 
 /**
- * Times the routes so that no two bodies touch, with one track for each robot. Routes may be reversed, and with
+ * Times the routes so that no two bodies touch, with one track and its strokes for each robot. Routes may be reversed, and with
  * `starts` swapped among robots or, as a last resort, cut; their corners are never moved. Undefined when no such
  * schedule was found.
  */
 export function scheduleRoutes(request: ScheduleRequest): Track[] | undefined {
-  const { robots, space, settings, starts } = request;
+  const { beadLines = [], robots, space, settings, starts } = request;
   const effort = { spent: 0 };
   const ways = new Ways(space, 2 * (settings.bodyRadius + settings.trackingMargin) + SEPARATION_SPARE, effort);
   const homes = settings.returnHome && starts ? (request.homes ?? starts) : undefined;
-  const scene: Scene = { robots, settings, ways, effort, starts, homes };
+  const scene: Scene = { beadLines, robots, settings, ways, effort, starts, homes };
   if (!starts)
     return search(
       scene,
@@ -75,8 +78,15 @@ export function scheduleRoutes(request: ScheduleRequest): Track[] | undefined {
 /** Local search over directions, priorities and parking, aimed at the robots in trouble. */
 function search(scene: Scene, routes: readonly Route[]): Track[] | undefined {
   const { robots, settings, effort } = scene;
-  const times = routes.map((route, index) => drivingTime(route, robots[index], settings));
-  const judged = (choices: Choices) => judge(scene, choices, Math.max(...times));
+  const aim = new FleetAim(routes, scene.beadLines, robots, settings);
+  const times = routes.map((route, robot) => drivingTime(aim.paced(route, robot), robots[robot], settings));
+  const judged = (choices: Choices) => {
+    const schedule = attempt(scene, {
+      ...choices,
+      routes: choices.routes.map((route, robot) => aim.paced(route, robot)),
+    });
+    return schedule && priced(schedule, choices, Math.max(...times), settings);
+  };
   const order = robots.map((_, index) => index).sort((a, b) => times[b] - times[a]);
 
   let best = judged({ routes, order, parkers: [] });
@@ -100,12 +110,11 @@ function search(scene: Scene, routes: readonly Route[]): Track[] | undefined {
     if (tried.size < FEW_CHANGES) tried.clear();
     tried.add(change.name);
   }
-  return best.tracks;
+  const { tracks, choices } = best;
+  return tracks.map((track, robot) => aim.withStrokes(track, choices.routes[robot], robot));
 }
 
-function judge(scene: Scene, choices: Choices, idealTime: number): PricedSchedule | undefined {
-  const schedule = attempt(scene, choices);
-  if (!schedule) return undefined;
+function priced(schedule: Schedule, choices: Choices, idealTime: number, { alpha }: Settings): PricedSchedule {
   const legs = schedule.tracks.map(legsOf);
   const finishes = schedule.tracks.map(({ waypoints }) => waypoints.at(-1)?.t ?? 0);
   const lateness = finishes.map((finish) => Math.max(0, finish - idealTime));
@@ -117,7 +126,7 @@ function judge(scene: Scene, choices: Choices, idealTime: number): PricedSchedul
   return {
     ...schedule,
     choices,
-    cost: totalLength(legs.flat()) + Math.max(1, scene.settings.alpha) * seconds,
+    cost: totalLength(legs.flat()) + Math.max(1, alpha) * seconds,
     troubled: choices.order.filter((robot) => troubles[robot] > TRIFLE).sort((a, b) => troubles[b] - troubles[a]),
   };
 }

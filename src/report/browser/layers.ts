@@ -4,7 +4,7 @@ import { COLOURS } from "../svg/palette.js";
 import type { CrackDot } from "./crackDots.js";
 import type { PageData, PageTrack } from "./pageData.js";
 import type { Painter } from "./painter.js";
-import { countBy, trackBetween, waypointAt } from "./playback.js";
+import { countBy, nozzleAt, trackBetween, waypointAt } from "./playback.js";
 
 /**
  * One canvas of the map. Playing only adds to it what happened since the last frame, which keeps a large site smooth.
@@ -47,8 +47,8 @@ export function layersOf(data: PageData, dots: readonly CrackDot[]): Layer[] {
     },
     {
       id: "nozzle",
-      label: "Nozzle band",
-      opacity: 0.4,
+      label: "Nozzle's reach",
+      opacity: 0.3,
       advance: alongTracks(played, (painter, part, colour) => {
         for (const { mode, points } of modeRuns(part))
           if (mode === "fill") painter.line(points, colour, 2 * nozzleRadius);
@@ -64,6 +64,7 @@ export function layersOf(data: PageData, dots: readonly CrackDot[]): Layer[] {
       }),
     },
     crackLayer(dots, data.crackDotSize),
+    beadLayer(data),
     ...(data.findings.length ? [findingLayer(data)] : []),
     robotLayer(data),
   ];
@@ -84,11 +85,25 @@ function crackLayer(dots: readonly CrackDot[], dotSize: number): Layer {
   const size = (painter: Painter): number => Math.max(dotSize, 1.7 * painter.pixel);
   return {
     id: "cracks",
-    label: "Cracks: red open, black filled",
+    label: "Cracks: red until sealed",
     begin: (painter) => painter.dots(dots, COLOURS.openCrack, size(painter)),
     advance(painter, from, to) {
       const filled = dots.slice(countBy(dots, from), countBy(dots, to));
       painter.dots(filled, COLOURS.crack, size(painter) + 0.4 * painter.pixel);
+    },
+  };
+}
+
+function beadLayer({ played, beadWidth }: PageData): Layer {
+  return {
+    id: "beads",
+    label: "Beads",
+    advance(painter, from, to) {
+      const width = Math.max(beadWidth, 2.5 * painter.pixel);
+      for (const stroke of played.flatMap(({ strokes }) => strokes)) {
+        const isLaid = stroke[0].t <= to && stroke[stroke.length - 1].t >= from;
+        if (isLaid) painter.line(trackBetween(stroke, from, to), COLOURS.crack, width);
+      }
     },
   };
 }
@@ -106,20 +121,24 @@ function findingLayer({ findings }: PageData): Layer {
   };
 }
 
-function robotLayer({ played, sensorRadius, nozzleRadius, bodyRadius }: PageData): Layer {
+function robotLayer({ played, sensorRadius, nozzleRadius, bodyRadius, beadWidth }: PageData): Layer {
   return {
     id: "robots",
     label: "Robots",
     advance(painter, _, now) {
       painter.clear();
-      played.forEach(({ waypoints, colour }, index) => {
+      played.forEach(({ waypoints, strokes, colour }, index) => {
         if (waypoints.length === 0) return;
         const robot = waypointAt(waypoints, now);
         const body = Math.max(bodyRadius, 4 * painter.pixel);
         painter.disc(robot, sensorRadius, `${colour}1c`, `${colour}99`);
         painter.disc(robot, body, colour, COLOURS.paper, 1.5);
-        if (robot.mode === "fill") painter.disc(robot, nozzleRadius, COLOURS.crack, colour);
+        if (robot.mode === "fill") painter.disc(robot, nozzleRadius, "#ffffff40", COLOURS.paper);
         if (body > 6 * painter.pixel) painter.label(String(index + 1), robot, COLOURS.paper);
+        if (strokes.length === 0) return;
+        const nozzle = nozzleAt(waypoints, strokes, now);
+        const size = Math.max(0.7 * beadWidth, 2.5 * painter.pixel);
+        painter.disc(nozzle, size, nozzle.isOpen ? COLOURS.hold : COLOURS.paper, COLOURS.crack);
       });
     },
   };

@@ -1,6 +1,6 @@
 import type { Point } from "../../geometry/point.js";
 import type { Region } from "../../geometry/region.js";
-import type { Waypoint } from "../../model/route.js";
+import type { Stroke, Waypoint } from "../../model/route.js";
 import type { Finding } from "../findings.js";
 
 /** What the page's script is given. Places are in metres from `origin`, since a canvas draws in single precision. */
@@ -16,6 +16,7 @@ export interface PageData {
   readonly crackDotSize: number;
   readonly sensorRadius: number;
   readonly nozzleRadius: number;
+  readonly beadWidth: number;
   readonly bodyRadius: number;
   /** What is played: the driven tracks, or else the plan. */
   readonly played: readonly PageTrack[];
@@ -28,4 +29,5 @@ export interface PageData {
 export interface PageTrack {
   readonly colour: string;
   readonly waypoints: readonly Waypoint[];
+  readonly strokes: readonly Stroke[];
 }

@@ -1,28 +1,26 @@
-import type { Assessment, Figures } from "../../model/assessment.js";
+import type { Assessment, Figures, SealingFigures } from "../../model/assessment.js";
 import { counted } from "../../model/inputValues.js";
 import { isUnrefined } from "../../model/plan.js";
 import { isTelling } from "../findings.js";
-import type { Sealant } from "../sealant.js";
 import { element, rounded } from "../svg/markup.js";
-import { figure } from "../wording.js";
+import { figure, strokesText } from "../wording.js";
 import { card, table, words } from "./html.js";
 import type { MissionReport } from "./missionReport.js";
 
 /** The headline figures: those of the driven tracks where there are any. */
-export function headlineFigures({ plan, driven, settings }: MissionReport, sealant: Sealant): string {
+export function headlineFigures({ plan, driven, settings }: MissionReport): string {
   const assessment = driven?.assessment ?? plan;
   const { figures } = assessment;
-  const section = `${rounded(1000 * sealant.meanWidthM, 1)} × ${rounded(1000 * settings.crackDepth, 1)} mm`;
-  const cracks = `${figure(sealant.crackLengthM, 1)} m of crack at ${section}`;
+  const { sealing } = figures;
+  const sealant =
+    sealing && tile(driven ? "Sealant laid" : "Sealant needed", figure(sealing.litres, 1), "L", strokesText(sealing));
   return element(
     "section",
     { id: "headline" },
     boundedTile("Path length", figures.lengthM, plan.bounds.lengthM, "m"),
     boundedTile("Mission time", figures.taskTimeS, plan.bounds.timeS, "s"),
     settings.job === "fill" ? "" : sensedTile(assessment),
-    settings.job === "sense"
-      ? ""
-      : filledTile(figures) + tile("Sealant needed", figure(sealant.litres, 1), "L", cracks),
+    settings.job === "sense" ? "" : filledTile(figures) + (sealant ?? ""),
   );
 }
 
@@ -36,7 +34,8 @@ function sensedTile({ figures: { unsensedM2, groundM2 }, faults }: Assessment): 
     : tile("Ground sensed", "100", "%", `of all within reach on ${figure(groundM2)} m²`, 1, "whole");
 }
 
-function filledTile({ reachableCrackPoints, unfilledPoints }: Figures): string {
+function filledTile({ reachableCrackPoints, sealing, ...figures }: Figures): string {
+  const unfilledPoints = Math.max(figures.unfilledPoints, sealing?.unsealedPoints ?? 0);
   if (reachableCrackPoints === 0) return tile("Cracks filled", "–", "", "no crack within reach");
   const filled = 1 - unfilledPoints / reachableCrackPoints;
   return unfilledPoints > 0
@@ -67,13 +66,28 @@ function tile(label: string, value: string, unit: string, note: string, share?: 
 
 /** Every figure of the plan and of the driving, beside the bound or limit that it is held to. */
 export function figuresCard({ plan, driven, settings }: MissionReport): string {
-  const columns = driven ? [plan.figures, driven.assessment.figures] : [plan.figures];
-  const row = (label: string, key: keyof Figures, decimals: number, limit = ""): string[] => [
+  const columns = (driven ? [plan, driven.assessment] : [plan]).map(({ figures }) => ({
+    ...figures,
+    ...figures.sealing,
+  }));
+  const row = (
+    label: string,
+    key: Exclude<keyof (Figures & SealingFigures), "sealing">,
+    decimals: number,
+    limit = "",
+  ): string[] => [
     label,
-    ...columns.map(({ [key]: value }) => (value === null ? "–" : figure(value, decimals))),
+    ...columns.map(({ [key]: value }) => (typeof value === "number" ? figure(value, decimals) : "–")),
     limit,
   ];
   const bound = (least: number, value: number): string => (isTelling(least, value) ? `≥ ${figure(least, 1)}` : "");
+  const sealingRows = [
+    row("Crack points not filled", "unfilledPoints", 0, "0"),
+    row("Crack points under no bead", "unsealedPoints", 0, "0"),
+    row("Strokes", "strokes", 0),
+    row("Bead (m)", "sealedM", 1),
+    row("Bead laid twice (m)", "sealedTwiceM", 2, "≤ 3%"),
+  ];
   const rows = [
     row("Path length (m)", "lengthM", 1, bound(plan.bounds.lengthM, plan.figures.lengthM)),
     row("Driven filling (m)", "fillLengthM", 1),
@@ -82,7 +96,7 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     row("Closest two centres (m)", "closestRobotsM", 3, `≥ ${figure(2 * settings.bodyRadius, 3)}`),
     row("Closest to an edge (m)", "edgeClearanceM", 3, `≥ ${figure(settings.bodyRadius, 3)}`),
     ...(settings.job === "fill" ? [] : [row("Ground not sensed (m²)", "unsensedM2", 3, "0")]),
-    ...(settings.job === "sense" ? [] : [row("Crack points not filled", "unfilledPoints", 0, "0")]),
+    ...(settings.job === "sense" ? [] : sealingRows),
     row("Explore legs that meet", "sensingConflicts", 0, "0"),
     row("Crossings of fresh sealant", "wetCrossings", 0),
     row("Fill runs", "fillRuns", 0),
@@ -106,6 +120,10 @@ export function settingsCard({ plan, settings }: MissionReport): string {
     ["Explore speed", speeds(settings.exploreSpeeds, settings.exploreSpeed)],
     ["Fill speed", speeds(settings.fillSpeeds, settings.fillSpeed)],
     ["Acceleration limit", settings.accelerationLimit ? `${rounded(settings.accelerationLimit)} m/s²` : "none"],
+    ["Bead width", metres(settings.beadWidth)],
+    ["Sealant section", `${rounded(1000 * settings.crackWidth, 1)} × ${rounded(1000 * settings.crackDepth, 1)} mm`],
+    ["Seal speed", settings.sealSpeed ? speeds([], settings.sealSpeed) : "no limit"],
+    ["Nozzle speed", settings.nozzleSpeed ? speeds([], settings.nozzleSpeed) : "no limit"],
     ["Nozzle switch time", `${rounded(settings.nozzleSwitchTime)} s`],
   ];
   return card("settings", "Settings", table(["", "Value"], rows));

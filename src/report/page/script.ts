@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
-import { subtract, type Point } from "../../geometry/point.js";
+import { distance, subtract, type Point } from "../../geometry/point.js";
 import { mapRegion } from "../../geometry/region.js";
 import type { ThinnedCloud } from "../../geometry/thinCloud.js";
-import type { Track } from "../../model/route.js";
+import type { Stroke, Track } from "../../model/route.js";
 import type { PageData, PageTrack } from "../browser/pageData.js";
 import type { Finding } from "../findings.js";
 import { pictureBounds } from "../pictureBounds.js";
@@ -13,6 +13,8 @@ import type { MissionReport } from "./missionReport.js";
 
 const COMPILED = new URL("../../../dist/", import.meta.url);
 const ENTRY = "report/browser/main.js";
+/** In metres. */
+const STROKE_STEP = 0.05;
 
 /** The compiled modules of `browser/`, each as a data URL in an import map: one file, and no bundler. */
 export function pageScript(): string {
@@ -45,7 +47,7 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
     const { x, y } = subtract(point, origin);
     return { x: rounded(x, 3), y: rounded(y, 3) };
   };
-  const pageTrack = ({ name, waypoints }: Track): PageTrack => ({
+  const pageTrack = ({ name, waypoints, strokes = [] }: Track): PageTrack => ({
     colour: robotColour(
       Math.max(
         0,
@@ -53,6 +55,7 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
       ),
     ),
     waypoints: waypoints.map((waypoint) => ({ ...local(waypoint), t: rounded(waypoint.t), mode: waypoint.mode })),
+    strokes: strokes.map((stroke) => thinned(stroke).map((point) => ({ ...local(point), t: rounded(point.t) }))),
   });
   return {
     origin,
@@ -64,12 +67,22 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
     crackDotSize: dots.dotSize,
     sensorRadius: settings.sensorRadius,
     nozzleRadius: settings.nozzleRadius,
+    beadWidth: settings.beadWidth,
     bodyRadius: settings.bodyRadius,
     played: played.map(pageTrack),
-    planned: driven && plan.robots.map(pageTrack),
+    planned: driven && plan.robots.map((track) => pageTrack({ ...track, strokes: [] })),
     duration: rounded(Math.max(0, ...played.map(({ waypoints }) => waypoints.at(-1)?.t ?? 0))),
     findings: findings.map(({ kind, places }) => ({ kind, places: places.map(local) })),
   };
+}
+
+function thinned(stroke: Stroke): Stroke {
+  let kept = stroke[0];
+  return stroke.filter((point, at) => {
+    const isKept = at === 0 || at === stroke.length - 1 || distance(point, kept) >= STROKE_STEP;
+    if (isKept) kept = point;
+    return isKept;
+  });
 }
 
 function millimetreSteps({ points }: ThinnedCloud, origin: Point): number[] {

@@ -1,6 +1,6 @@
 import { direction, distance, lerp } from "../../geometry/point.js";
-import { segmentsOf } from "../../geometry/polyline.js";
-import type { Mode, Route } from "../../model/route.js";
+import { segmentsOf, simplifyPolyline } from "../../geometry/polyline.js";
+import type { Mode, Route, Stroke } from "../../model/route.js";
 import { modeRuns } from "../modeRuns.js";
 import { element, rounded, text, type Attributes } from "./markup.js";
 import { COLOURS } from "./palette.js";
@@ -8,10 +8,11 @@ import type { Viewport } from "./viewport.js";
 
 const ARROW_SPACING_PX = 170;
 const SHORTEST_LEG_WITH_ARROW_PX = 24;
+const NARROWEST_BEAD_PX = 5;
 
 /** How a leg of each mode is stroked; a fill leg is a band as wide as the nozzle reaches. */
 export function legStyle(mode: Mode, nozzleWidthPx: number): Attributes {
-  if (mode === "fill") return { "stroke-width": Math.max(5, nozzleWidthPx), "stroke-opacity": 0.42 };
+  if (mode === "fill") return { "stroke-width": Math.max(5, nozzleWidthPx), "stroke-opacity": 0.3 };
   return mode === "explore" ? { "stroke-width": 2 } : { "stroke-width": 1.6, "stroke-dasharray": "1 5" };
 }
 
@@ -24,6 +25,13 @@ export function routeLayer(route: Route, viewport: Viewport, colour: string, noz
   });
   const arrows = element("path", { d: arrowsPath(route, viewport), fill: colour });
   return element("g", { class: "route", fill: "none", stroke: colour }, ...legs, arrows);
+}
+
+/** One robot's beads. The crack is drawn over them. */
+export function strokeLayer(strokes: readonly Stroke[], viewport: Viewport, colour: string, beadWidth: number): string {
+  const d = strokes.map((stroke) => viewport.linePath(simplifyPolyline(stroke, 0.3 / viewport.pixels(1)))).join("");
+  const width = Math.max(NARROWEST_BEAD_PX, viewport.pixels(beadWidth));
+  return d && element("path", { class: "beads", d, fill: "none", stroke: colour, "stroke-width": width });
 }
 
 function arrowsPath(route: Route, viewport: Viewport): string {

@@ -21,7 +21,8 @@ export function groundLayer(site: Site, viewport: Viewport): string {
 export function crackLayer(site: Site, viewport: Viewport, colour: string = COLOURS.crack): string {
   const stroke = (d: string, width: number): string =>
     element("path", { class: "cracks", d, fill: "none", stroke: colour, "stroke-width": width });
-  if (site.crackLines) return stroke(site.crackLines.map((line) => viewport.linePath(line)).join(""), CRACK_WIDTH_PX);
+  if (site.crackLines && !site.isTraced)
+    return stroke(site.crackLines.map((line) => viewport.linePath(line)).join(""), CRACK_WIDTH_PX);
   const { points, dotSize } = thinCloud(site.crackPoints, 1 / viewport.pixels(1), MOST_CRACK_DOTS);
   return stroke(viewport.dotsPath(points), viewport.pixels(dotSize));
 }

@@ -1,4 +1,5 @@
 // The messages that the nodes exchange, as far as they use them. Field names are ROS's.
+import type { BeadPoint, StrokeMark, StrokePoint } from "../../model/strokeOrders.js";
 
 /** A field left out of a message to be sent takes its default: zero, empty, or no rotation. */
 export type Draft<Message> = Message extends ArrayBufferView
@@ -84,6 +85,10 @@ export interface MessageOf {
     unreachable: number;
     robots: readonly RobotStatusMessage[];
   }>;
+  "crackfleet/NozzleCommand": Stamped<{ x: number; y: number; x_rate: number; y_rate: number; open: boolean }>;
+  "crackfleet/StrokeMark": StrokeMark;
+  "crackfleet/StrokeReport": Stamped<StrokeMark & { nozzle: Vector3; open: boolean; bead: readonly BeadPoint[] }>;
+  "crackfleet/Strokes": Stamped<{ id: number; path_id: number; points: readonly StrokePoint[] }>;
   "crackfleet/TaskMode": Stamped<{
     mode: number;
     path_id: number;

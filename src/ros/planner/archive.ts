@@ -46,7 +46,8 @@ export class Archive {
 
   saveReport(mission: Mission): void {
     const { state, replans } = mission.status();
-    this.save(mission, { tracks: mission.tracks(), state, replans, answered: this.answered, events: this.events });
+    const [{ answered, events }, { earlierBeads }] = [this, mission];
+    this.save(mission, { tracks: mission.tracks(), state, replans, answered, earlierBeads, events });
   }
 
   private save(mission: Mission, driven?: Results["driven"]): void {

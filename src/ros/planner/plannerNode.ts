@@ -54,6 +54,9 @@ class Planner {
         mission.receivePose(name, pose, node.clock.now());
         if (pose.stamp !== 0) this.bulletins.delays.record(node.clock.now() - pose.stamp);
       });
+      node.subscribe("crackfleet/StrokeReport", `${name}/stroke_report`, "sensor", ({ open, ...report }) =>
+        mission.receiveStrokeReport(name, { ...report, isOpen: open }, node.clock.now()),
+      );
     }
     for (const command of COMMANDS) node.serveTrigger(`~/${command}`, () => mission.command(command));
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
@@ -75,7 +78,8 @@ class Planner {
     const logs = { info: "info", warning: "warn", error: "error" } as const;
     // A host must not call back into its mission, so what needs the mission waits until that call has returned.
     return {
-      sendPath: (robot, waypoints) => links.get(robot)?.sendPath(waypoints),
+      sendPath: (robot, waypoints, strokes) => links.get(robot)?.sendPath(waypoints, strokes),
+      sendStrokeMark: (robot, mark) => links.get(robot)?.sendStrokeMark(mark),
       sendOrder: (robot, order) => links.get(robot)?.sendOrder(order),
       requestPlan: (request) => void this.plan(request),
       cancelPlan: () => this.search.abort(),

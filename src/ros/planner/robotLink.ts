@@ -1,6 +1,7 @@
 import { MeasuredPath } from "../../motion/measuredPath.js";
 import type { Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
+import type { StrokeOrder } from "../../model/strokeOrders.js";
 import { headerOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { pathMessage, taskModeMessage } from "../links/orders.js";
@@ -9,6 +10,8 @@ import { pathMessage, taskModeMessage } from "../links/orders.js";
 export class RobotLink {
   private readonly publishPath;
   private readonly publishTaskMode;
+  private readonly publishStrokes;
+  readonly sendStrokeMark;
   private path: MeasuredPath<Waypoint> | undefined;
 
   constructor(
@@ -18,11 +21,15 @@ export class RobotLink {
   ) {
     this.publishPath = node.publisher("nav_msgs/Path", `${robot}/path`, "latched");
     this.publishTaskMode = node.publisher("crackfleet/TaskMode", `${robot}/task_mode`, "reliable");
+    this.publishStrokes = node.publisher("crackfleet/Strokes", `${robot}/strokes`, "latched");
+    this.sendStrokeMark = node.publisher("crackfleet/StrokeMark", `${robot}/stroke_mark`, "latched");
   }
 
-  sendPath(waypoints: readonly Waypoint[]): void {
+  sendPath(waypoints: readonly Waypoint[], { id, pathId, points }: StrokeOrder): void {
     this.path = waypoints.length ? new MeasuredPath(waypoints) : undefined;
-    this.publishPath(pathMessage(headerOf(this.node.clock.now(), this.frame), waypoints));
+    const header = headerOf(this.node.clock.now(), this.frame);
+    this.publishStrokes({ header, id, path_id: pathId, points });
+    this.publishPath(pathMessage(header, waypoints));
   }
 
   sendOrder(order: Order): void {

@@ -3,7 +3,7 @@ import { getPriority, setPriority } from "node:os";
 import { isMainThread } from "node:worker_threads";
 import { assessDriven, brokenPromises, type MissionHistory } from "../../mission/assessDriven.js";
 import type { MissionState } from "../../mission/states.js";
-import type { Fault } from "../../model/assessment.js";
+import type { Assessment, Fault } from "../../model/assessment.js";
 import { InputError } from "../../model/inputError.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
@@ -66,7 +66,7 @@ export interface Results {
 export async function saveResults({ folder, site, settings, plan, driven: history }: Results): Promise<Fault[]> {
   const driven = history && {
     tracks: history.tracks,
-    assessment: assessDriven(site, history.tracks, settings, history),
+    assessment: withoutGuesses(assessDriven(site, history.tracks, settings, history)),
     events: history.events,
     record: { state: history.state, replans: history.replans },
   };
@@ -75,3 +75,11 @@ export async function saveResults({ folder, site, settings, plan, driven: histor
   // A pose that jumps or comes late looks like a leg driven too fast, so measured speeds are for the report alone.
   return broken.filter(({ kind }) => kind !== "hurried_legs");
 }
+
+/** Beads and trails are measured apart and at other moments, so the one cannot be held against the other. */
+const withoutGuesses = (assessment: Assessment): Assessment => ({
+  ...assessment,
+  faults: assessment.faults.filter(
+    ({ kind }) => !["beyond_reach", "outside_fill", "sealed_too_fast", "nozzle_too_fast"].includes(kind),
+  ),
+});

@@ -12,7 +12,7 @@ import type { Pacer } from "./pacer.js";
 /** As a real base should, it stops when cmd_vel has not come for this many seconds. */
 const COMMAND_TIMEOUT = 0.2;
 
-/** A simulated robot as ROS sees one: `cmd_vel` and `nozzle` in, `odom` out. */
+/** A simulated robot as ROS sees one: `cmd_vel`, `nozzle` and `nozzle_command` in, `odom` out. */
 export class RobotBase {
   private robot: SimulatedRobot | undefined;
   private velocity = { value: ORIGIN, heard: -Infinity };
@@ -54,6 +54,10 @@ export class RobotBase {
     });
     node.subscribe("std_msgs/Bool", `${name}/nozzle`, "sensor", ({ data }) => {
       if (this.robot?.linked) this.nozzle = { isOpen: data, heard: node.clock.now() };
+    });
+    node.subscribe("crackfleet/NozzleCommand", `${name}/nozzle_command`, "sensor", ({ x, y, x_rate, y_rate, open }) => {
+      if (!this.robot?.linked || !Number.isFinite(x + y + x_rate + y_rate)) return;
+      this.robot.gantry.receive({ offset: { x, y }, rate: { x: x_rate, y: y_rate }, isOpen: open });
     });
   }
 

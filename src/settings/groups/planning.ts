@@ -2,9 +2,6 @@ import { z } from "zod";
 
 /** The search for a plan. */
 export const planningSettings = {
-  job: z.enum(["both", "fill", "sense"]).default("both").meta({
-    description: "fill seals the surveyed cracks and senses nothing on purpose; sense only surveys the ground",
-  }),
   planner: z.enum(["auto", "hcmr", "g-mscc", "s-mscc", "mgreedy"]).default("auto").meta({
     description: "auto is HCMR followed by refinement; the last three are the paper's baselines",
   }),

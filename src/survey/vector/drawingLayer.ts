@@ -12,8 +12,6 @@ import { regionOfShape, SAME_PLACE, tangledCrack } from "./polygons.js";
 import { checkUnknownShapes, leftOutNote, rolesOfAreas, SLIGHT, type Area } from "./roles.js";
 import type { Drawing, Role, Shape } from "./shape.js";
 
-/** A crack drawn as an area is filled along rings this far apart, in metres. */
-const PATCH_SPACING = 0.1;
 const MAX_PATCH_M2 = 1000;
 
 export function drawingLayer({ shapes: given, crs }: Drawing, reading: Reading): Layer {
@@ -85,6 +83,7 @@ function featuresOf(shapes: readonly Shape[], toMap: Transform, reading: Reading
 }
 
 function cracksOf(shapes: readonly Shape[], toMap: Transform, reading: Reading) {
+  const { beadWidth } = reading.settings;
   const cracks: { line: Polyline; width?: number }[] = [];
   const patchesByWidth = new Map<number | undefined, Region[]>();
   const areas: Region[] = [];
@@ -96,7 +95,7 @@ function cracksOf(shapes: readonly Shape[], toMap: Transform, reading: Reading) 
     if (!shape.isPolygon) continue;
     const area = tangled?.region ?? regionOfShape(shape, toMap, reading);
     areas.push(area);
-    const patch = tangled ? offsetRegion(area, -PATCH_SPACING, 0.01) : area;
+    const patch = tangled ? offsetRegion(area, -beadWidth, 0.01) : area;
     if (!patchesByWidth.get(width)?.push(patch)) patchesByWidth.set(width, [patch]);
   }
   const patches = union(areas.flat());
@@ -107,7 +106,7 @@ function cracksOf(shapes: readonly Shape[], toMap: Transform, reading: Reading) 
     fix,
   });
   for (const [width, own] of patchesByWidth)
-    for (const line of patchLines(union(own.flat()))) cracks.push({ line, width });
+    for (const line of patchLines(union(own.flat()), beadWidth)) cracks.push({ line, width });
   return { lines: cracks.map(({ line }) => line), widths: cracks.map(({ width }) => width), patches };
 }
 
@@ -117,9 +116,10 @@ function withCutOut(decks: Region, patches: Region): Region {
   return union(decks, patches).filter((polygon) => intersection([polygon], decks).length);
 }
 
-function patchLines(patches: Region): Polyline[] {
+/** A crack drawn as an area is sealed along rings that lie a bead apart. */
+function patchLines(patches: Region, beadWidth: number): Polyline[] {
   const lines: Polyline[] = [];
-  for (let depth = 1, rest = patches; rest.length; rest = offsetRegion(patches, -PATCH_SPACING * depth++, 0.01)) {
+  for (let depth = 1, rest = patches; rest.length; rest = offsetRegion(patches, -beadWidth * depth++, 0.01)) {
     for (const ring of ringsOf(rest)) lines.push([...ring, ring[0]]);
   }
   return lines;

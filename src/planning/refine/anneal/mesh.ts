@@ -55,6 +55,8 @@ export class Mesh {
   readonly fills: Uint8Array;
   readonly route: Int32Array;
   readonly length: Float64Array;
+  /** The seconds that a robot waits for its nozzle on each leg. */
+  readonly waits: Float64Array;
 
   /** Every leg's number: those in use first, then the free ones. */
   readonly legs: Pool;
@@ -70,6 +72,7 @@ export class Mesh {
     this.fills = new Uint8Array(capacity);
     this.route = new Int32Array(capacity);
     this.length = new Float64Array(capacity);
+    this.waits = new Float64Array(capacity);
     this.legs = new Pool(capacity);
     this.vertices = new Pool(capacity);
   }

@@ -12,7 +12,7 @@ export class Path {
   legs = 0;
   length = 0;
   filling = 0;
-  /** The sum of the vertices' `seconds`. */
+  /** The sum of the vertices' `seconds` and the legs' `waits`. */
   delay = 0;
   /** The route that it is to become. */
   route = 0;
@@ -74,7 +74,7 @@ export class MeshRoutes {
       vertex = mesh.otherEnd(leg, vertex);
       length += mesh.length[leg];
       filling += mesh.length[leg] * mesh.fills[leg];
-      delay += mesh.seconds[vertex];
+      delay += mesh.seconds[vertex] + mesh.waits[leg];
     }
     path.first = first;
     path.last = vertex;

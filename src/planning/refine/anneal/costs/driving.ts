@@ -48,15 +48,15 @@ export class Driving implements CostTerm {
     this.lateness = new Lateness(task.settings.alpha, routes.count);
     this.sealantCharge = sealantCharge(task);
     this.corners = new CornerCosts(mesh, task, this.lateness.usualPrice);
-    for (let route = 0; route < routes.count; route++) {
-      const path = routes.walk(routes.ends[2 * route], new Path());
-      this.transitLengths[route] = this.transitBetween(route, path.first, path.last);
-      this.seconds[route] = this.secondsOn(path, route, this.transitLengths[route]);
-    }
   }
 
   prepare({ strictness, likelyGain }: AnnealingParameters): void {
-    const { lateness, seconds, task } = this;
+    const { lateness, routes, seconds, task } = this;
+    for (let route = 0; route < routes.count; route++) {
+      const path = routes.walk(routes.ends[2 * route], new Path());
+      this.transitLengths[route] = this.transitBetween(route, path.first, path.last);
+      seconds[route] = this.secondsOn(path, route, this.transitLengths[route]);
+    }
     lateness.prepare(seconds, strictness);
     const imbalance = seconds.reduce((sum, time) => sum + lateness.imbalanceOf(time), 0);
     this.hopeOfBalance = Math.min(imbalance, BALANCE_HOPE * likelyGain * task.scale * metreCosts(task).explore);

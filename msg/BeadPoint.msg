@@ -1,0 +1,6 @@
+# Where the open nozzle was at one moment, in the map frame.
+float64 x
+float64 y
+float64 stamp  # Seconds on the ROS clock
+float64 done   # As in StrokeMark
+bool begins    # The valve opened here

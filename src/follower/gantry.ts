@@ -1,0 +1,105 @@
+import { add, rotate } from "../geometry/point.js";
+import type { NozzleCommand, StrokeMark, StrokeOrder, StrokeReport } from "../model/strokeOrders.js";
+import type { MeasuredPath } from "../motion/measuredPath.js";
+import { isNozzleLimited } from "../motion/nozzle.js";
+import type { Settings } from "../settings/schema.js";
+import { gantrySpeed, NozzleAim } from "./nozzleAim.js";
+import { NozzleWay } from "./nozzleWay.js";
+import type { SteadyPose } from "./steadyPose.js";
+import type { Permission } from "./steering.js";
+
+/** A filling base keeps to this share of the gantry's speed, or the nozzle could not stay on one spot. */
+const BASE_SHARE = 0.8;
+/** In seconds: the furthest that a command looks ahead. */
+const LONGEST_PERIOD = 0.05;
+
+export interface NamedPath {
+  readonly id: number;
+  readonly line: MeasuredPath;
+}
+
+/** The follower's side of sealing: matches strokes to their path, holds the base back for them, and reports. */
+export class Gantry {
+  private readonly aim: NozzleAim;
+  private path: NamedPath | undefined;
+  private order: StrokeOrder | undefined;
+  private mark: StrokeMark = { id: 0, done: 0 };
+  /** Of the strokes that are being laid; 0 for none. */
+  private id = 0;
+  private reported = { at: -Infinity, id: 0, isOpen: false };
+
+  constructor(private readonly settings: Settings) {
+    this.aim = new NozzleAim(settings);
+  }
+
+  receivePath(path: NamedPath | undefined): void {
+    this.path = path;
+    this.match();
+  }
+
+  /** Strokes that hold a number that is not finite are not laid. */
+  receiveStrokes(order: StrokeOrder): void {
+    const isSound = order.points.every(
+      ({ x, y, along, begins }, at) => Number.isFinite(x + y + along) && (begins || at > 0),
+    );
+    this.order = isSound ? order : undefined;
+    this.match();
+  }
+
+  receiveMark(mark: StrokeMark): void {
+    if (mark.done >= 0) this.mark = mark;
+    this.match();
+  }
+
+  /** What is left of a permission once the nozzle has had its say. */
+  restrict(permission: Permission, along: number): Permission {
+    const { aim, settings } = this;
+    if (!permission.fills) return permission;
+    // Without limits, a robot that has no strokes may be one that seals all within its reach.
+    const stop = aim.hasStrokes || !isNozzleLimited(settings) ? aim.stop : along;
+    return {
+      fills: true,
+      speedLimit: Math.min(permission.speedLimit, BASE_SHARE * gantrySpeed(settings)),
+      stop: Math.min(permission.stop, stop),
+    };
+  }
+
+  /** With no `along`, the robot may not move, and nor does its nozzle. */
+  step(pose: SteadyPose, now: number, lastPeriod: number, along: number | undefined, mayOpen: boolean): NozzleCommand {
+    const period = Math.min(lastPeriod, LONGEST_PERIOD);
+    pose.advance(period);
+    if (along === undefined) return this.aim.hold(period);
+    const stamp = now + period;
+    const [position, yaw] = [pose.positionAt(stamp), pose.yawAt(stamp)];
+    return this.aim.step({
+      stamp,
+      period,
+      position,
+      yaw,
+      yawRate: pose.yawRate,
+      along,
+      mayOpen: mayOpen && pose.isCalm(now),
+    });
+  }
+
+  /** A report, if one is due: as a heartbeat, and at once when a stroke ends. */
+  report(pose: SteadyPose, now: number): StrokeReport | undefined {
+    const { id, reported } = this;
+    const { done, isOpen, bead, offset } = this.aim;
+    const isNews = id !== reported.id || (reported.isOpen && !isOpen);
+    this.reported.isOpen = isOpen;
+    if (!isNews && Math.abs(now - reported.at) < this.settings.heartbeatPeriod - 1e-6) return undefined;
+    this.reported = { at: now, id, isOpen };
+    return { id, done, isOpen, bead, nozzle: add(pose.positionAt(now), rotate(offset, pose.yawAt(now))) };
+  }
+
+  /** The path, its strokes and the mark come in any order. Sealing begins once all three agree. */
+  private match(): void {
+    const { path, order, mark, aim } = this;
+    const agree = path && order?.pathId === path.id && order.id === mark.id;
+    const [id, done] = agree ? [order.id, Math.min(mark.done, order.points.length)] : [0, 0];
+    if (id === this.id) return aim.acknowledge(done);
+    this.id = id;
+    aim.begin(agree ? new NozzleWay(order.points, path.line, this.settings) : undefined, done);
+  }
+}

@@ -1,0 +1,162 @@
+import { greatestShare } from "../geometry/bisect.js";
+import { add, capped, distance, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import type { BeadPoint, NozzleCommand } from "../model/strokeOrders.js";
+import { nozzleLimits } from "../motion/nozzle.js";
+import type { Settings } from "../settings/schema.js";
+import type { NozzleWay } from "./nozzleWay.js";
+
+/** The shares of its limits that the nozzle is asked for. The rest is left to errors of the pose and of timing. */
+const [SEAL_SHARE, GANTRY_SHARE] = [0.97, 0.92];
+/** In metres a second. A nozzle without limits still moves straight between two commands, and must follow the crack. */
+const FASTEST_SEALING = 3;
+/** In seconds: the nozzle rests on its place before the valve opens, and waits for the base no longer with it open. */
+const [SETTLING_TIME, LONGEST_WAIT] = [0.03, 0.15];
+/** In metres: what is left unused of the reach, and by how much a place may lie beyond it and still be sealed. */
+const [REACH_SPARE, TOLERATED_MISS] = [0.003, 0.02];
+/** Unheard points are dropped beyond this many. The mission will have their piece of crack sealed again. */
+const LONGEST_BEAD = 1000;
+
+/** The base at the end of the coming control period, and what the nozzle may do until then. */
+export interface Aiming {
+  readonly stamp: number;
+  readonly period: number;
+  readonly position: Point;
+  readonly yaw: number;
+  readonly yawRate: number;
+  readonly along: number;
+  readonly mayOpen: boolean;
+}
+
+export const sealingSpeed = (settings: Settings): number =>
+  Math.min(SEAL_SHARE * nozzleLimits(settings).overDeck, FASTEST_SEALING);
+
+export const gantrySpeed = (settings: Settings): number => GANTRY_SHARE * nozzleLimits(settings).againstBody;
+
+/** Takes the nozzle along its strokes, each point as soon as it is in reach. It aims from the pose, not from the path. */
+export class NozzleAim {
+  done = 0;
+  isOpen = false;
+  /** From the robot's centre, in its own frame, as it will be at the next command. */
+  offset = ORIGIN;
+  bead: BeadPoint[] = [];
+  private way: NozzleWay | undefined;
+  private latest: BeadPoint | undefined;
+  /** For how long the nozzle has stood over the deck, open or ready to open. */
+  private restedFor: number;
+
+  constructor(private readonly settings: Settings) {
+    // A gantry may stand anywhere at first, and needs time to come to the middle.
+    this.restedFor = -settings.nozzleRadius / gantrySpeed(settings);
+  }
+
+  get hasStrokes(): boolean {
+    return this.way !== undefined;
+  }
+
+  /** How far along its path the base may drive. */
+  get stop(): number {
+    return this.way?.stopFor(this.done, this.isOpen) ?? Infinity;
+  }
+
+  begin(way: NozzleWay | undefined, done: number): void {
+    this.shut();
+    [this.way, this.done, this.bead] = [way, done, []];
+  }
+
+  /** Takes the mission's mark. It is ahead only for a follower that has been restarted. */
+  acknowledge(done: number): void {
+    if (done > this.done) this.begin(this.way, done);
+    const heard = this.bead.findLastIndex((point) => point.done < done);
+    if (heard > 0) this.bead = this.bead.slice(heard);
+  }
+
+  /** Shuts the valve and leaves the gantry where it is. */
+  hold(period: number): NozzleCommand {
+    this.shut();
+    this.restedFor = Math.min(0, this.restedFor + period);
+    return { offset: this.offset, rate: ORIGIN, isOpen: false };
+  }
+
+  step(aiming: Aiming): NozzleCommand {
+    const { way, offset } = this;
+    if (!way) return this.hold(aiming.period);
+    const isFinished = way.isBetweenStrokes(this.done) ? this.restedFor > 0 : this.restedFor > LONGEST_WAIT;
+    if (!aiming.mayOpen || isFinished) this.shut();
+    if (!this.isOpen) this.approach(way, aiming);
+    else this.seal(way, aiming);
+    const isOpen = this.isOpen && this.latest !== undefined;
+    return { offset, rate: scale(subtract(this.offset, offset), 1 / aiming.period), isOpen };
+  }
+
+  private approach(way: NozzleWay, aiming: Aiming): void {
+    const { along, position, period } = aiming;
+    const isLost = (next = way.next(this.done)) =>
+      next && way.hasClosed(this.done, along) && distance(next, position) > this.settings.nozzleRadius;
+    while (isLost()) this.done = Math.floor(this.done) + 1;
+    const next = way.next(this.done);
+    if (!next) return;
+    const place = next.begins ? next : way.placeAt(this.done);
+    const isDue = aiming.mayOpen && way.hasOpened(this.done, along);
+    // Until then the nozzle waits where the place will come into its reach.
+    const arrives = this.moveTo(
+      subtract(place, isDue ? position : way.path.pointAt(Math.max(along, next.along))),
+      aiming,
+    );
+    this.restedFor = arrives && isDue ? this.restedFor + period : Math.min(0, this.restedFor + period);
+    if (this.restedFor <= SETTLING_TIME) return;
+    [this.isOpen, this.restedFor] = [true, 0];
+    if (next.begins) this.done = Math.floor(this.done) + 1;
+    this.latest = undefined;
+  }
+
+  private seal(way: NozzleWay, aiming: Aiming): void {
+    const { position, period, along, stamp } = aiming;
+    const doneAfter = (share: number) => way.after(this.done, share * sealingSpeed(this.settings) * period, along);
+    const armAt = (done: number) => subtract(way.placeAt(done), position);
+    const keepsUp = (share: number) =>
+      distance(this.offsetFor(armAt(doneAfter(share)), aiming), this.offset) <= this.stride(aiming);
+    const [before, done] = [this.done, doneAfter(greatestShare(keepsUp, 6))];
+    this.moveTo(armAt(done), aiming);
+    this.done = done;
+    this.restedFor = done > before ? 0 : this.restedFor + period;
+
+    const { x, y } = add(position, rotate(this.offset, aiming.yaw));
+    if (distance({ x, y }, way.placeAt(done)) > TOLERATED_MISS) return this.endBead();
+    if (!this.latest) this.note({ ...way.placeAt(before), stamp: stamp - period, done: before, begins: true });
+    this.latest = { x, y, stamp, done, begins: false };
+    if (Math.floor(done) > Math.floor(before)) this.note(this.latest);
+  }
+
+  /** Returns whether the nozzle gets there in this period. `arm` is in the map frame. */
+  private moveTo(arm: Point, aiming: Aiming): boolean {
+    const [wanted, stride] = [this.offsetFor(arm, aiming), this.stride(aiming)];
+    const arrives = distance(wanted, this.offset) <= stride;
+    this.offset = add(this.offset, capped(subtract(wanted, this.offset), stride));
+    return arrives;
+  }
+
+  private offsetFor(arm: Point, { yaw }: Aiming): Point {
+    return rotate(capped(arm, this.settings.nozzleRadius - REACH_SPARE), -yaw);
+  }
+
+  /** The body's turning moves the nozzle too, and takes up to half of the limit. */
+  private stride({ period, yawRate }: Aiming): number {
+    const speed = gantrySpeed(this.settings);
+    return period * Math.max(speed / 2, speed - Math.abs(yawRate) * this.settings.nozzleRadius);
+  }
+
+  private shut(): void {
+    if (!this.isOpen) return;
+    this.endBead();
+    [this.isOpen, this.restedFor] = [false, 0];
+  }
+
+  private endBead(): void {
+    if (this.latest && this.latest.stamp !== this.bead.at(-1)?.stamp) this.note(this.latest);
+    this.latest = undefined;
+  }
+
+  private note({ x, y, stamp, done, begins }: BeadPoint): void {
+    this.bead = [...this.bead.slice(1 - LONGEST_BEAD), { x, y, stamp, done, begins }];
+  }
+}

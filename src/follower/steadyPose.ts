@@ -1,0 +1,59 @@
+import { add, capped, distance, ORIGIN, subtract, type Point } from "../geometry/point.js";
+import type { DeadReckoning } from "./deadReckoning.js";
+
+/** A pose that is this many metres off, beyond so many times its noise, has jumped, or the wheels slip. */
+const [GREATEST_SURPRISE, DEVIATIONS] = [0.012, 2.5];
+/** In seconds: how long it must then keep calm, and the time over which the heading is smoothed. */
+const [CALMING_TIME, HEADING_MEMORY] = [0.15, 0.06];
+
+/**
+ * The pose that the nozzle is aimed from. Each correction of the estimate would jerk the nozzle across the deck, so it
+ * is let in slowly, and one that is too large for that shuts the valve for a moment.
+ */
+export class SteadyPose {
+  yawRate = 0;
+  private heading: { readonly yaw: number; readonly time: number } | undefined;
+  /** From the estimate to this pose. */
+  private lag = ORIGIN;
+  private calmFrom = -Infinity;
+
+  /** `creep` is the speed at which corrections are let in. */
+  constructor(
+    private readonly reckoning: DeadReckoning,
+    private readonly creep: number,
+  ) {}
+
+  /** Call after each pose that is taken. */
+  correct(now: number): void {
+    const { surprise, correction, yaw, feed } = this.reckoning;
+    const isCalm = distance(surprise, this.lag) <= GREATEST_SURPRISE + DEVIATIONS * feed.smoother.noise;
+    this.lag = isCalm ? subtract(this.lag, correction) : ORIGIN;
+    if (!isCalm) this.calmFrom = now + CALMING_TIME;
+
+    const time = feed.measuredAt;
+    const interval = time - (this.heading?.time ?? -Infinity);
+    if (interval <= 0) return;
+    const gain = Math.min(1, interval / HEADING_MEMORY);
+    const expected = this.heading ? this.yawAt(time) : yaw;
+    const error = Math.atan2(Math.sin(yaw - expected), Math.cos(yaw - expected));
+    this.yawRate += (gain ** 2 * error) / (2 * interval);
+    this.heading = { yaw: expected + gain * error, time };
+  }
+
+  /** Call once for each control period. */
+  advance(period: number): void {
+    this.lag = subtract(this.lag, capped(this.lag, this.creep * period));
+  }
+
+  isCalm(now: number): boolean {
+    return now >= this.calmFrom;
+  }
+
+  positionAt(time: number): Point {
+    return add(this.reckoning.estimate(time).position ?? ORIGIN, this.lag);
+  }
+
+  yawAt(time: number): number {
+    return this.heading ? this.heading.yaw + this.yawRate * (time - this.heading.time) : 0;
+  }
+}

@@ -1,0 +1,54 @@
+import { distance, type Point } from "../../geometry/point.js";
+import { pathIdOf } from "../../model/orders.js";
+import type { Track } from "../../model/route.js";
+import type { BeadPoint, StrokeOrder } from "../../model/strokeOrders.js";
+import { lastAtMost } from "../../motion/measuredPath.js";
+import { TimedPath } from "../../motion/timedPath.js";
+
+/** In metres. A run may end this far short for a robot that has stopped, and its last points count all the same. */
+const LEAD = 0.04;
+const ROUNDING = 1e-6;
+
+/** `serial` tells this order from an earlier one for the same track. */
+export function strokeOrderOf({ waypoints, strokes = [] }: Track, serial: number): StrokeOrder {
+  const pathId = pathIdOf(waypoints);
+  const path = waypoints.length > 0 ? new TimedPath(waypoints) : undefined;
+  const points = strokes.flatMap((stroke) =>
+    stroke.map(({ x, y, t }, at) => ({ x, y, along: path?.distanceAt(t) ?? 0, begins: at === 0 })),
+  );
+  return { id: pathIdOf([{ x: pathId / 1000, y: serial }]), pathId, points };
+}
+
+/** How far one robot has come with the strokes of its path. */
+export class StrokeTracker {
+  done = 0;
+  /** Whether the robot tells how far it has come. One that does not is taken to seal what its fill legs reach. */
+  isReported = false;
+  private readonly alongs: Float64Array;
+  private hasGap = false;
+
+  constructor(readonly order: StrokeOrder = { id: 0, pathId: 0, points: [] }) {
+    this.alongs = Float64Array.from([-Infinity, ...order.points.map(({ along }) => along)]);
+  }
+
+  /** Whether the robot has yet to report points that are to be sealed by so many metres along the path. */
+  isBehind(along: number): boolean {
+    return this.isReported && this.done < lastAtMost(this.alongs, along + ROUNDING, this.order.points.length);
+  }
+
+  /** For a robot that does not report, and fills at `position`: the points that it has now passed within `reach`. */
+  infer(position: Point, along: number, reach: number, stamp: number): BeadPoint[] {
+    const bead: BeadPoint[] = [];
+    for (
+      let next = this.order.points.at(this.done);
+      next && next.along <= along + LEAD;
+      next = this.order.points.at(this.done)
+    ) {
+      const isReached = distance(next, position) <= reach + LEAD;
+      this.done++;
+      if (isReached) bead.push({ x: next.x, y: next.y, stamp, done: this.done, begins: next.begins || this.hasGap });
+      this.hasGap = !isReached;
+    }
+    return bead;
+  }
+}

@@ -1,0 +1,43 @@
+import type { Point } from "../geometry/point.js";
+
+/** A corner of a stroke. The plan has the base `along` metres down its path when the nozzle is here. */
+export interface StrokePoint extends Point {
+  readonly along: number;
+  /** Whether the valve opens here. It shuts at the point before. */
+  readonly begins: boolean;
+}
+
+/** The strokes of one path, as one list of points. */
+export interface StrokeOrder {
+  /** Never 0, and new with each path that is sent, even if that is the same path again. */
+  readonly id: number;
+  readonly pathId: number;
+  readonly points: readonly StrokePoint[];
+}
+
+/** How far a nozzle has come: the number of points that it has passed, and its share of the way to the next. */
+export interface StrokeMark {
+  readonly id: number;
+  readonly done: number;
+}
+
+/** Where the open nozzle was aimed, in the map frame. */
+export interface BeadPoint extends Point {
+  readonly stamp: number;
+  readonly done: number;
+  readonly begins: boolean;
+}
+
+/** What a follower tells the mission. It repeats each point of the bead until the mission's own mark has passed it. */
+export interface StrokeReport extends StrokeMark {
+  readonly nozzle: Point;
+  readonly isOpen: boolean;
+  readonly bead: readonly BeadPoint[];
+}
+
+/** What a gantry is told, in the robot's own frame: where the nozzle should be now, and how fast it moves on. */
+export interface NozzleCommand {
+  readonly offset: Point;
+  readonly rate: Point;
+  readonly isOpen: boolean;
+}

@@ -1,0 +1,38 @@
+import { distance, dot, subtract, type Point } from "../geometry/point.js";
+import type { Settings } from "../settings/schema.js";
+import type { MeasuredPath } from "./measuredPath.js";
+
+/** The distances along a path between which a robot has a place within its nozzle's reach. */
+export interface Window {
+  readonly opens: number;
+  readonly closes: number;
+}
+
+/** In metres a second: of the open nozzle over the deck, and of the nozzle against the body. */
+export const nozzleLimits = ({ sealSpeed, nozzleSpeed }: Settings) => ({
+  overDeck: sealSpeed || Infinity,
+  againstBody: nozzleSpeed || Infinity,
+});
+
+/** Whether a base may ever have to slow for its nozzle. */
+export const isNozzleLimited = ({ sealSpeed, nozzleSpeed }: Settings): boolean => sealSpeed > 0 || nozzleSpeed > 0;
+
+/** Routes keep the whole tracking margin. The nozzle uses half of it, so that a robot need not stop where they just reach. */
+export const workingReach = ({ nozzleRadius, trackingMargin }: Settings): number => nozzleRadius - trackingMargin / 2;
+
+/** The window about `along`. It is just that one distance if the place is not in reach from there. */
+export function windowAt(path: MeasuredPath, place: Point, along: number, reach: number): Window {
+  const { corners, marks, lastLeg } = path;
+  const own = path.legAt(along);
+  if (distance(path.pointAt(along, own), place) >= reach) return { opens: along, closes: along };
+  let [first, last] = [own, own];
+  while (first > 0 && distance(corners[first], place) < reach) first--;
+  while (last < lastLeg && distance(corners[last + 1], place) < reach) last++;
+  const crossing = (leg: number, sign: number) => {
+    const offset = subtract(place, corners[leg]);
+    const foot = dot(offset, path.headingOf(leg));
+    const way = foot + sign * Math.sqrt(Math.max(0, reach ** 2 - dot(offset, offset) + foot ** 2));
+    return marks[leg] + Math.max(0, Math.min(way, path.legLength(leg)));
+  };
+  return { opens: Math.min(along, crossing(first, -1)), closes: Math.max(along, crossing(last, 1)) };
+}

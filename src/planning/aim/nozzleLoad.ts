@@ -1,0 +1,98 @@
+import { CloudGrid } from "../../geometry/cloudGrid.js";
+import { distance, lerp, type Point } from "../../geometry/point.js";
+import { toCloud, type PointCloud } from "../../geometry/pointCloud.js";
+import { polylineLength, type Polyline } from "../../geometry/polyline.js";
+import type { Route } from "../../model/route.js";
+import { baseTimes } from "../../motion/drivingTime.js";
+import { isNozzleLimited, nozzleLimits } from "../../motion/nozzle.js";
+import type { Robot } from "../../settings/fleet.js";
+import type { Settings } from "../../settings/schema.js";
+import type { Problem } from "../problem/problem.js";
+
+/** Bead lines as a few places, each with the metres that it stands for. Empty for a nozzle without limits. */
+export interface NozzleLoad {
+  readonly places: PointCloud;
+  readonly metres: Float64Array;
+}
+
+const CORNERS_PER_PLACE = 4;
+/** In nozzle radii. Routes that are still being searched reach some cracks only nearly. */
+const GENEROUS_REACH = 1.15;
+
+export function nozzleLoadOf(lines: readonly Polyline[], settings: Settings): NozzleLoad {
+  const pieces = (isNozzleLimited(settings) ? lines : []).flatMap((line) =>
+    Array.from({ length: Math.ceil((line.length - 1) / CORNERS_PER_PLACE) }, (_, piece) =>
+      line.slice(piece * CORNERS_PER_PLACE, (piece + 1) * CORNERS_PER_PLACE + 1),
+    ),
+  );
+  return {
+    places: toCloud(pieces.map((piece) => piece[piece.length >> 1])),
+    metres: Float64Array.from(pieces, polylineLength),
+  };
+}
+
+export const nozzleQueuesOf = ({ beadLines, settings }: Pick<Problem, "beadLines" | "settings">): NozzleQueues =>
+  new NozzleQueues(nozzleLoadOf(beadLines, settings), settings);
+
+/**
+ * A quick estimate of how long robots wait for their nozzles, for searches that cannot afford to aim. The nozzle is a
+ * queue: crack joins it as it comes into reach, and the base waits when more is queued than stays in reach.
+ */
+export class NozzleQueues {
+  private readonly grid: CloudGrid;
+
+  constructor(
+    private readonly load: NozzleLoad,
+    private readonly settings: Settings,
+  ) {
+    this.grid = new CloudGrid(load.places);
+  }
+
+  /** For each leg of each route, the seconds that it takes beyond the base's own. Route `i` is for robot `i`. */
+  waitsOn(routes: readonly Route[], robots: readonly Robot[]): number[][] {
+    const { overDeck, againstBody } = nozzleLimits(this.settings);
+    const isTaken = new Uint8Array(this.load.metres.length);
+    return routes.map((route, robot) => {
+      const { fillSpeed } = robots[robot];
+      const speed = Math.min(overDeck, againstBody + fillSpeed);
+      let queued = 0;
+      return route.slice(1).map((to, leg) => {
+        if (route[leg].mode !== "fill") return 0;
+        const length = distance(route[leg], to);
+        const steps = Math.ceil(length / this.settings.nozzleRadius) || 1;
+        let wait = 0;
+        for (let step = 0; step < steps; step++) {
+          const metres = this.take(
+            lerp(route[leg], to, step / steps),
+            lerp(route[leg], to, (step + 1) / steps),
+            isTaken,
+          );
+          queued = Math.max(0, queued + metres / speed - length / steps / fillSpeed);
+          const kept = Math.min(queued, (2 * this.settings.nozzleRadius) / speed);
+          [wait, queued] = [wait + queued - kept, kept];
+        }
+        if (to.mode !== "fill") [wait, queued] = [wait + queued, 0];
+        return wait;
+      });
+    });
+  }
+
+  /** The routes with those waits in the `seconds` of their legs. */
+  slowed(routes: readonly Route[], robots: readonly Robot[]): readonly Route[] {
+    if (this.load.metres.length === 0) return routes;
+    return this.waitsOn(routes, robots).map((waits, robot) => {
+      const times = baseTimes(routes[robot], robots[robot], this.settings);
+      return routes[robot].map((point, leg) => (waits[leg] ? { ...point, seconds: times[leg] + waits[leg] } : point));
+    });
+  }
+
+  private take(from: Point, to: Point, isTaken: Uint8Array): number {
+    let metres = 0;
+    this.grid.someNear(from, to, GENEROUS_REACH * this.settings.nozzleRadius, (place) => {
+      metres += isTaken[place] ? 0 : this.load.metres[place];
+      isTaken[place] = 1;
+      return false;
+    });
+    return metres;
+  }
+}

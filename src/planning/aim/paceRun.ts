@@ -1,0 +1,123 @@
+import { clamp, distance, lerp, subtract, type Point } from "../../geometry/point.js";
+import type { TimedPoint, Waypoint } from "../../model/route.js";
+import { nozzleLimits } from "../../motion/nozzle.js";
+import { TimedPath } from "../../motion/timedPath.js";
+import type { Settings } from "../../settings/schema.js";
+import { withinReach } from "./fillRuns.js";
+import type { Visit } from "./orderTargets.js";
+import { tautString, type Gate } from "./tautString.js";
+
+/** Where the nozzle last was against the body, and how many seconds it has had to move since. */
+export interface Arm {
+  readonly offset: Point;
+  readonly spare: number;
+}
+
+/** One fill run with its strokes, on a clock that begins with the run. */
+export interface PacedRun {
+  readonly waypoints: readonly Waypoint[];
+  readonly strokes: readonly (readonly TimedPoint[])[];
+  readonly arm: Arm;
+}
+
+/** How often the base's progress and the nozzle's time are fitted to each other, for one move. */
+const FITTINGS = 3;
+/** In seconds. */
+const INSTANT = 1e-6;
+
+/**
+ * Times the nozzle as early as its limits and windows allow, and the base as steadily as that lets it. `base` has the
+ * times of a base that waits for nothing. They are its measure of progress here, so its top speed is a slope of 1.
+ */
+export function paceRun(base: TimedPath, visits: readonly Visit[], arm: Arm, settings: Settings): PacedRun {
+  const { gates, last } = earliestGates(base, visits, arm, settings);
+  const duration = base.corners[base.lastLeg + 1].t;
+  const ending = { t: last.t + duration - last.progress, low: duration, high: duration };
+  const isSlowed = ending.t > duration + INSTANT;
+  const waypoints = isSlowed ? slowed(base, [{ t: 0, low: 0, high: 0 }, ...gates, ending]) : base.corners;
+  const strokes = strokesOf(visits, gates, new TimedPath(waypoints), settings);
+  return { waypoints, strokes, arm: { offset: last.offset, spare: last.spare + ending.t - last.t } };
+}
+
+/** For each visit its time, and the progress that the base may then have made. */
+function earliestGates(base: TimedPath, visits: readonly Visit[], arm: Arm, settings: Settings) {
+  const { overDeck, againstBody } = nozzleLimits(settings);
+  const topSpeed = base.corners.reduce(
+    (most, { t }, at) => (at > 0 ? Math.max(most, base.legLength(at - 1) / (t - base.corners[at - 1].t)) : 0),
+    0,
+  );
+  const deadlines = visits.map(({ closes }) => base.timeAt(closes));
+  for (let at = visits.length - 2; at >= 0; at--) deadlines[at] = Math.min(deadlines[at], deadlines[at + 1]);
+  const gates: Gate[] = [];
+  let last = { t: 0, progress: 0, ...arm };
+  let release = 0;
+  visits.forEach((visit, at) => {
+    const way = at > 0 ? distance(visits[at - 1], visit) : Infinity;
+    const offsetAt = (progress: number) => subtract(visit, base.pointAt(base.distanceAt(progress)));
+    const secondsTo = (progress: number) =>
+      Math.max(
+        progress - last.progress,
+        visit.isSealedTo ? way / overDeck : 0,
+        againstBody < Infinity ? distance(offsetAt(progress), last.offset) / againstBody - last.spare : 0,
+      );
+    release = Math.max(release, base.timeAt(visit.opens));
+    const earliest = Math.max(release, last.progress);
+    let progress = earliest;
+    for (let fitting = 0; fitting < FITTINGS; fitting++) {
+      progress = clamp(last.progress + secondsTo(progress), earliest, Math.max(earliest, deadlines[at]));
+    }
+    const seconds = secondsTo(progress);
+    // Where the nozzle's own speed is what counts, the base must be just where it was taken to be, at both ends.
+    const isTight =
+      againstBody < Infinity &&
+      Math.min(way, 2 * settings.nozzleRadius) > (againstBody - topSpeed) * (seconds + last.spare);
+    if (isTight && at > 0) gates[at - 1] = { t: last.t, low: last.progress, high: last.progress };
+    last = { t: last.t + seconds, progress, offset: offsetAt(progress), spare: 0 };
+    const isPinned = isTight || at === 0 || at === visits.length - 1;
+    gates.push({
+      t: last.t,
+      low: isPinned ? progress : release,
+      high: isPinned ? progress : Math.max(progress, deadlines[at]),
+    });
+  });
+  return { gates, last };
+}
+
+/** The run's own corners, and one more wherever the base changes its pace. */
+function slowed(base: TimedPath, gates: readonly Gate[]): Waypoint[] {
+  const knots = tautString(gates);
+  const waypoints = [base.corners[0]];
+  let corner = 1;
+  knots.slice(1).forEach((to, before) => {
+    const from = knots[before];
+    for (; corner <= base.lastLeg && base.corners[corner].t < to.value + INSTANT; corner++) {
+      const share = (base.corners[corner].t - from.value) / (to.value - from.value || 1);
+      waypoints.push({ ...base.corners[corner], t: from.t + Math.min(1, share) * (to.t - from.t) });
+    }
+    if (to.t < waypoints[waypoints.length - 1].t + INSTANT) return;
+    const nearCorner = base.corners.slice(corner - 1, corner + 1).find(({ t }) => Math.abs(t - to.value) < INSTANT);
+    const { x, y } = nearCorner ?? base.pointAt(base.distanceAt(to.value));
+    waypoints.push({ x, y, t: to.t, mode: "fill" });
+  });
+  return waypoints;
+}
+
+function strokesOf(visits: readonly Visit[], gates: readonly Gate[], base: TimedPath, settings: Settings) {
+  const strokes: TimedPoint[][] = [];
+  let corner = 0;
+  visits.forEach(({ x, y, isSealedTo }, at) => {
+    const { t } = gates[at];
+    if (!isSealedTo) strokes.push([]);
+    const stroke = strokes[strokes.length - 1];
+    // Both ends of a move are in reach, but not its middle if the base turns a corner meanwhile.
+    for (; corner <= base.lastLeg && base.corners[corner].t < t; corner++) {
+      const [from, turn] = [stroke.at(-1), base.corners[corner]];
+      const place = from && lerp(from, { x, y }, (turn.t - from.t) / (t - from.t));
+      if (place && distance(place, turn) > settings.nozzleRadius) {
+        stroke.push({ ...withinReach(place, turn, settings), t: turn.t });
+      }
+    }
+    stroke.push({ x, y, t });
+  });
+  return strokes;
+}

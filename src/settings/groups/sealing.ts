@@ -1,0 +1,34 @@
+import { z } from "zod";
+
+const speedLimit = z
+  .number()
+  .max(100)
+  .refine((speed) => speed === 0 || speed >= 0.001, "must be 0, or 0.001 or more")
+  .default(0);
+
+/** The job, the nozzle and the sealant. */
+export const sealingSettings = {
+  job: z.enum(["both", "fill", "sense"]).default("both").meta({
+    description: "fill seals the surveyed cracks and senses nothing on purpose; sense only surveys the ground",
+  }),
+  beadWidth: z.number().min(0.005).max(1).default(0.1).meta({
+    unit: "m",
+    description: "Width of the band that a stroke seals",
+  }),
+  sealSpeed: speedLimit.meta({
+    unit: "m/s",
+    description: "Greatest speed of the open nozzle over the deck; 0 for no limit",
+  }),
+  nozzleSpeed: speedLimit.meta({
+    unit: "m/s",
+    description: "Greatest speed of the nozzle against the body, open or shut; 0 for no limit",
+  }),
+  crackWidth: z.number().positive().default(0.01).meta({
+    unit: "m",
+    description: "Width of a crack, for reckoning sealant, where the survey gives none",
+  }),
+  crackDepth: z.number().positive().default(0.02).meta({
+    unit: "m",
+    description: "Depth that is filled, for reckoning sealant",
+  }),
+};

@@ -1,0 +1,81 @@
+import { distance, lerp, subtract, type Point } from "../geometry/point.js";
+import type { TimedPoint, Track, Waypoint } from "../model/route.js";
+import type { Settings } from "../settings/schema.js";
+import { SLACK } from "./legs.js";
+
+/** A move may be this many times as fast as its limit, and moves in a row may gain this many seconds beyond that. */
+const [SPEED_SLACK, TIME_SLACK] = [1.05, 0.02];
+
+/** Where one robot's nozzle breaks each of its limits. */
+export interface NozzleCheck {
+  readonly beyondReach: readonly Point[];
+  readonly outsideFill: readonly Point[];
+  readonly sealedTooFast: readonly Point[];
+  readonly movedTooFast: readonly Point[];
+}
+
+interface Sample extends TimedPoint {
+  /** From the robot's centre to the nozzle. */
+  readonly arm: Point;
+}
+
+export function checkNozzle({ waypoints, strokes = [] }: Track, settings: Settings): NozzleCheck {
+  const spells = fillSpells(waypoints);
+  const samples: Sample[] = [];
+  const outsideFill: Point[] = [];
+  let [passed, spell] = [0, 0];
+  const sample = ({ x, y }: Point, t: number) => {
+    const [from, to] = [waypoints[Math.max(0, passed - 1)], waypoints[Math.min(passed, waypoints.length - 1)]];
+    samples.push({ x, y, t, arm: subtract({ x, y }, placeAt(from, to, t)) });
+  };
+  for (const stroke of strokes) {
+    stroke.forEach((point, at) => {
+      // Between the corners of both, base and nozzle move evenly, so the arm is longest at one of them.
+      for (; passed < waypoints.length && waypoints[passed].t < point.t; passed++) {
+        if (at > 0) sample(placeAt(stroke[at - 1], point, waypoints[passed].t), waypoints[passed].t);
+      }
+      sample(point, point.t);
+    });
+    const [begins, ends] = [stroke[0].t, stroke[stroke.length - 1].t];
+    while (spell < spells.length && spells[spell].until < ends) spell++;
+    if (spell === spells.length || begins < spells[spell].from) outsideFill.push(stroke[0]);
+  }
+  return {
+    beyondReach: samples.filter(({ arm }) => Math.hypot(arm.x, arm.y) > settings.nozzleRadius + SLACK),
+    outsideFill,
+    sealedTooFast: strokes.flatMap((stroke) => tooFast(stroke, (point) => point, settings.sealSpeed)),
+    movedTooFast: tooFast(samples, ({ arm }) => arm, settings.nozzleSpeed),
+  };
+}
+
+const placeAt = (from: TimedPoint, to: TimedPoint, t: number): Point =>
+  to.t > from.t ? lerp(from, to, (t - from.t) / (to.t - from.t)) : from;
+
+/** When the robot fills without a break, with slack at both ends. */
+function fillSpells(waypoints: readonly Waypoint[]): { from: number; until: number }[] {
+  const spells: { from: number; until: number }[] = [];
+  waypoints.slice(1).forEach((to, leg) => {
+    if (waypoints[leg].mode !== "fill") return;
+    const [from, until, last] = [waypoints[leg].t - TIME_SLACK, to.t + TIME_SLACK, spells.at(-1)];
+    if (last && last.until >= from) last.until = until;
+    else spells.push({ from, until });
+  });
+  return spells;
+}
+
+/** A limit of 0 is none. */
+function tooFast<Moment extends TimedPoint>(
+  moments: readonly Moment[],
+  placeOf: (moment: Moment) => Point,
+  limit: number,
+) {
+  let gained = 0;
+  return moments.filter((to, at) => {
+    if (at === 0 || limit === 0) return false;
+    const from = moments[at - 1];
+    gained = Math.max(0, gained + distance(placeOf(from), placeOf(to)) / (limit * SPEED_SLACK) - (to.t - from.t));
+    const isTooFast = gained > TIME_SLACK;
+    if (isTooFast) gained = 0;
+    return isTooFast;
+  });
+}
