@@ -13,21 +13,22 @@ rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES geometry_msg
 ament_export_dependencies(rosidl_default_runtime)
 
 if(NOT CRACKFLEET_MESSAGES_ONLY)
-  find_program(NODE_EXECUTABLE node)
-  if(NOT NODE_EXECUTABLE)
-    message(FATAL_ERROR "crackfleet needs Node.js 20.20.2 or later on PATH.")
+  # CMake would remember the first Node.js that it found, however old, so each build takes the one then on PATH.
+  find_program(ANY_NODE node)
+  if(NOT ANY_NODE)
+    message(FATAL_ERROR "crackfleet needs Node.js on PATH: see \"Install\" in docs/robots.md.")
   endif()
 
+  set(scripts "${CMAKE_CURRENT_SOURCE_DIR}/scripts")
   set(stage "${CMAKE_CURRENT_BINARY_DIR}/nodes")
   add_custom_target(nodes ALL
-    COMMAND "${NODE_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/scripts/colcon.js" build "${stage}"
+    COMMAND node --require "${scripts}/checkNode.cjs" "${scripts}/colcon.js" build "${stage}"
     COMMENT "Building the nodes"
     VERBATIM)
   # Not install(DIRECTORY): under --symlink-install that would link each file of node_modules, one at a time.
   install(CODE "
     execute_process(
-      COMMAND \"${NODE_EXECUTABLE}\" \"${CMAKE_CURRENT_SOURCE_DIR}/scripts/colcon.js\"
-        install \"${stage}\" \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}\"
+      COMMAND node \"${scripts}/colcon.js\" install \"${stage}\" \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}\"
       RESULT_VARIABLE failed)
     if(failed)
       message(FATAL_ERROR \"The nodes could not be installed.\")

@@ -47,7 +47,7 @@ export default defineConfig(
   { ignores: ["dist", "out", "build", "install", "log", "test/fixtures"] },
   js.configs.recommended,
   tseslint.configs.strict,
-  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.{js,cjs}"], languageOptions: { globals: globals.node } },
   {
     files: ["src/**"],
     languageOptions: { parserOptions: { projectService: true } },

@@ -5,15 +5,11 @@ import { basename, join } from "node:path";
 import { fingerprint, makeOnce } from "./setup/cache.js";
 import { buildCheckout } from "./setup/checkout.js";
 import { clientVersion, installClient } from "./setup/rosClient.js";
-import { ROOT, run, runScript, SetupError } from "./setup/run.js";
+import { ROOT, run, runScript } from "./setup/run.js";
 
 const SOURCES = ["package.json", "package-lock.json", "tsconfig.json", "src"];
-const OLDEST_NODE = [20, 20, 2];
 
 async function build(stage) {
-  if (process.versions.node.localeCompare(OLDEST_NODE.join("."), "en", { numeric: true }) < 0) {
-    throw new SetupError(`crackfleet needs Node.js ${OLDEST_NODE.join(".")} or later, and found ${process.version}.`);
-  }
   const version = fingerprint(
     [],
     SOURCES.map((name) => join(ROOT, name)),
