@@ -6,7 +6,7 @@
   <maintainer email="crackfleet@example.org">crackfleet maintainers</maintainer>
   <license>Apache-2.0</license>
 
-  <!-- Node.js 20.20.2 or later is needed too, which is newer than the one that rosdep would install. -->
+  <!-- Node.js is needed too, and a newer one than rosdep would install: see docs/robots.md. -->
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
 
@@ -22,6 +22,7 @@
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
+  <exec_depend>rclpy</exec_depend>
   <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
   <exec_depend>tf2_msgs</exec_depend>

@@ -3,33 +3,23 @@
 import os
 import sys
 
-from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch.actions import DeclareLaunchArgument
 
 sys.path.insert(0, os.path.dirname(__file__))
-import crackfleet_launch as fleet  # noqa: E402
+from crackfleet_launch import fleet_launch  # noqa: E402
 
 
-def nodes(context):
-    time = {"use_sim_time": fleet.is_set(context, "use_sim_time")}
+def nodes(fleet):
     return [
-        fleet.planner(context, **time),
-        *(fleet.followers(context, **time) if fleet.is_set(context, "followers") else []),
-        *([fleet.survey(context, **time)] if fleet.settings_of(context)["map"] else []),
-        *fleet.rviz(context, **time),
+        fleet.node("planner"),
+        *(fleet.followers() if fleet.is_set("followers") else []),
+        *([fleet.node("survey")] if fleet.settings["map"] else []),
+        *fleet.rviz(),
     ]
 
 
 def generate_launch_description():
-    return LaunchDescription(
-        [
-            *fleet.common_arguments(),
-            DeclareLaunchArgument(
-                "followers",
-                default_value="true",
-                description="Run the followers here; false when each robot runs its own",
-            ),
-            DeclareLaunchArgument("use_sim_time", default_value="false", description="Take the time from /clock"),
-            OpaqueFunction(function=nodes),
-        ]
+    followers = DeclareLaunchArgument(
+        "followers", default_value="true", description="Run the followers here; false when each robot runs its own"
     )
+    return fleet_launch(__file__, nodes, [followers])

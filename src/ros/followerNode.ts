@@ -27,7 +27,7 @@ export const followerNode: NodeProgram = {
   },
 };
 
-function robotsToDrive(settings: Settings, namespace: string): Robot[] {
+export function robotsToDrive(settings: Settings, namespace: string): Robot[] {
   const fleet = fleetOf(settings);
   const names = fleet.map(({ name }) => name).join(", ");
   if (!settings.robot.length && !fleet.some(({ name }) => name === namespace)) {

@@ -1,10 +1,15 @@
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { isolate } from "../../src/ros/processes/isolation.js";
+import { settingNames } from "../../src/settings/resolveSettings.js";
 import { copyCheckout, run } from "../support/checkout.js";
 import { SKIP_ROS } from "../support/rosRig.js";
+
+/** The embedded ROS 2 has none. */
+const HAS_ROS2_LAUNCH = spawnSync("ros2", ["launch", "--help"]).status === 0;
 
 describe.skipIf(SKIP_ROS)("the ROS package, after colcon build --symlink-install", () => {
   let workspace: string;
@@ -16,7 +21,14 @@ describe.skipIf(SKIP_ROS)("the ROS package, after colcon build --symlink-install
     workspace = mkdtempSync(join(tmpdir(), "crackfleet-workspace-"));
     copyCheckout(join(workspace, "src", "crackfleet"));
     sources = listSources();
-    await run("colcon", ["build", "--symlink-install"], { cwd: workspace });
+    const build = (PATH = process.env.PATH) =>
+      run("colcon", ["build", "--symlink-install"], { cwd: workspace, env: { ...process.env, PATH } });
+    // A first build with a Node.js that fails must not spoil the next.
+    const old = join(workspace, "old");
+    mkdirSync(old);
+    writeFileSync(join(old, "node"), "#!/bin/sh\necho Too old >&2\nexit 1\n", { mode: 0o755 });
+    await expect(build(`${old}:${process.env.PATH}`)).rejects.toThrow("Too old");
+    await build();
   });
   afterAll(() => rmSync(workspace, { recursive: true, force: true }));
 
@@ -43,5 +55,52 @@ describe.skipIf(SKIP_ROS)("the ROS package, after colcon build --symlink-install
     const plan = JSON.parse(await run("bash", ["-c", script, workspace, installed()], { cwd: "/", env }));
     expect(plan.robots).toHaveLength(3);
     expect(plan.faults).toEqual([]);
+  });
+
+  describe.runIf(HAS_ROS2_LAUNCH)("under ros2 launch", () => {
+    async function inWorkspace(script: string, ...args: string[]) {
+      const env = { ...process.env, ROS_HOME: workspace, PYTHONDONTWRITEBYTECODE: "1" };
+      await isolate(env);
+      return run("bash", ["-c", `source install/local_setup.bash; ${script}`, "bash", ...args], {
+        cwd: workspace,
+        env,
+      });
+    }
+    const launch = (...args: string[]) => inWorkspace('ros2 launch "$@"', ...args);
+
+    it.each(["fleet", "sim", "gazebo"])("%s.launch.py shows every setting as an argument", async (name) => {
+      const shown = await launch("crackfleet", `${name}.launch.py`, "--show-args");
+      expect(settingNames.filter((setting) => !shown.includes(`'${setting}':`))).toEqual([]);
+    });
+
+    it.each([
+      ["efort:=quick", "Did you mean effort?"],
+      ["map:=missing.png", "missing.png"],
+      ["rviz:=perhaps", "must be true or false"],
+    ])("%s starts no node, and fails", async (argument, message) => {
+      const printed = await launch("crackfleet", "sim.launch.py", argument).catch((error: Error) => error);
+      expect(printed).toMatchObject({ message: expect.stringContaining(message) });
+      expect(String(printed)).not.toContain("process started");
+    });
+
+    it("judges only the arguments that an including launch file passes on", async () => {
+      const include = `<include file="${installed("share", "crackfleet", "launch", "fleet.launch.py")}">`;
+      const outer = `<launch><group>${include}<arg name="efort" value="quick"/></include></group></launch>`;
+      writeFileSync(join(workspace, "outer.launch.xml"), outer);
+      await expect(launch("outer.launch.xml", "autostart:=true")).rejects.toThrow('"efort" is not an argument');
+    });
+
+    it("hands its arguments to the planner", async () => {
+      const script = `
+        set -m # Otherwise a background job ignores SIGINT.
+        ros2 launch crackfleet sim.launch.py "$@" >&2 & launch=$!
+        until [ -e given/plan.json ] || ! kill -0 $launch; do sleep 0.1; done
+        kill -INT $launch; wait $launch; cat given/plan.json`;
+      const typed = ["effort:=quick", "tracking_margin:=10 cm", "robot_names:=a,b", "output_folder:=given"];
+      expect(JSON.parse(await inWorkspace(script, ...typed, "namespace:=east"))).toMatchObject({
+        robots: [{ name: "a" }, { name: "b" }],
+        settings: { effort: "quick", tracking_margin: 0.1 },
+      });
+    });
   });
 });

@@ -6,18 +6,15 @@ import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import { settingsFromRosArguments } from "../../settings/rosArguments.js";
 import { prepareFolder } from "../../storage/outputFolder.js";
 import { readSite } from "../../survey/readSite.js";
+import { printAnswer } from "../processes/printAnswer.js";
 
 const USAGE = "Usage: gazebo_world harmonic|fortress FOLDER --ros-args -p map:=FILE [-p robots:=N ...]";
 
-try {
+await printAnswer(async () => {
   const { settings, args } = await settingsFromRosArguments(process.argv.slice(2), { name: PLANNER_NODE });
   const [release = "", folder = ""] = args;
   if (!isRelease(release) || !folder || folder.startsWith("-") || !settings.map) throw new InputError(USAGE);
   const { site } = await readSite(settings.map, settings);
   await prepareFolder(folder);
-  console.log(JSON.stringify(await writeWorld(folder, site, release, settings), null, 2));
-} catch (error) {
-  if (!(error instanceof InputError)) throw error;
-  console.error(error.message);
-  process.exitCode = 2;
-}
+  return writeWorld(folder, site, release, settings);
+});
