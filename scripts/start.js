@@ -8,6 +8,7 @@ await runScript(async () => {
   buildCheckout();
   const [site, out] = [join(ROOT, "config", "sample-site.geojson"), join(ROOT, "out", "demo")];
   const env = await rosEnvironmentIfAny("The mission will run in one process instead, without ROS.");
+  const gantry = ["--seal-speed", "0.5", "--nozzle-speed", "1.5"];
   if (env) handOver(process.execPath, [join(ROOT, "dist", "demo", "main.js"), site, out], { env });
-  else handOver(process.execPath, [join(ROOT, "dist", "cli", "main.js"), "simulate", site, "--out", out]);
+  else handOver(process.execPath, [join(ROOT, "dist", "cli", "main.js"), "simulate", site, ...gantry, "--out", out]);
 });

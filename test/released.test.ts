@@ -49,7 +49,9 @@ describe.each(readdirSync(RELEASES))("release %s", (release) => {
     expect(mission.command("resume").success).toBe(true);
     await runToEnd(simulation);
     journal.close();
-    const faults = mission.site && assessDriven(mission.site, mission.tracks(), settings, { replans: 1 }).faults;
+    const faults =
+      mission.site &&
+      assessDriven(mission.site, mission.tracks(), settings, { replans: 1, earlierBeads: mission.earlierBeads }).faults;
     expect([simulation.state, faults]).toEqual(["complete", []]);
     const reopened = JournalFile.open(path);
     reopened.journal.close();

@@ -23,7 +23,11 @@ export const benchmark: Benchmark = {
     const parked = { startPoses: [1, 1, 2.5, 1, 4, 1], returnHome: true };
     const cases: Case[] = [
       ...sites.map(({ name, site }): Case => [`${name}, parked`, site, parked]),
-      ["transverse-deck, parked", transverse, { robots: 4, startPoses: [1, 1, 1, 2.5, 1, 4, 1, 5.5], returnHome: true }],
+      [
+        "transverse-deck, parked",
+        transverse,
+        { robots: 4, startPoses: [1, 1, 1, 2.5, 1, 4, 1, 5.5], returnHome: true },
+      ],
       [`${dense.name}, driving limits`, dense.site, { trackingMargin: 0.04, accelerationLimit: 1.5 }],
       ...(["both", "fill", "sense"] as const).map((job): Case => [`the lab's deck, ${job}`, labDeck, { ...LAB, job }]),
     ];

@@ -20,7 +20,9 @@ function planWith(checkout: string, args: readonly string[]): Run {
   try {
     const startedAt = performance.now();
     const command = [join(checkout, "dist/cli/main.js"), "plan", ...args, "--json", "--out", out];
-    const { figures } = JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8", stdio: "pipe" })) as { figures: { cost: number } };
+    const { figures } = JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8", stdio: "pipe" })) as {
+      figures: { cost: number };
+    };
     return { cost: figures.cost, seconds: (performance.now() - startedAt) / 1000 };
   } finally {
     rmSync(out, { recursive: true });
@@ -49,15 +51,23 @@ export const benchmark: Benchmark = {
     table("deck-10x at quick effort", headerOf("one thread", "two"), [cellsOf(one, two)]);
 
     const all = await maps();
-    const chosen = (full ? all : headlineMaps(all, ["U65", "U100", "G65", "G100"])).flatMap(({ name, args }) => (args ? [{ name, args }] : []));
+    const chosen = (full ? all : headlineMaps(all, ["U65", "U100", "G65", "G100"])).flatMap(({ name, args }) =>
+      args ? [{ name, args }] : [],
+    );
     if (!beside || chosen.length === 0) return log("Give --beside and --maps to compare with another commit.");
     for (const effort of ["normal", "quick"]) {
-      const pairs = chosen.map(({ args }) => [beside, THIS_CHECKOUT].map((checkout) => planWith(checkout, [...args, "--effort", effort])));
+      const pairs = chosen.map(({ args }) =>
+        [beside, THIS_CHECKOUT].map((checkout) => planWith(checkout, [...args, "--effort", effort])),
+      );
       const [theirs, ours] = [0, 1].map((side) => meanOf(pairs.map((pair) => pair[side])));
-      table(`Three robots, ${effort} effort`, ["Map", ...headerOf("other", "this")], [
-        ...pairs.map(([other, own], index) => [chosen[index].name, ...cellsOf(other, own)]),
-        ["mean", ...cellsOf(theirs, ours)],
-      ]);
+      table(
+        `Three robots, ${effort} effort`,
+        ["Map", ...headerOf("other", "this")],
+        [
+          ...pairs.map(([other, own], index) => [chosen[index].name, ...cellsOf(other, own)]),
+          ["mean", ...cellsOf(theirs, ours)],
+        ],
+      );
     }
   },
 };

@@ -5,7 +5,7 @@ import { drivingSettings } from "../support/missions.js";
 import { box, rectangularSite, siteOf } from "../support/sites.js";
 
 it("parks robots clear of edges and each other, in more rows than one, and one at least on each deck", () => {
-  const site = siteOf({ decks: [box(0, 0, 7, 7), box(10, 0, 13, 3)] });
+  const site = siteOf({ decks: [box(0, 0, 7, 7), box(10, 0, 14, 4)] });
   const settings = drivingSettings({ robots: 24 });
   const places = parkingPlaces(site, settings);
   const tracks = places.map((place, index) => ({

@@ -7,7 +7,11 @@ import { scratchFolder } from "../support/scratch.js";
 import { line, rectangularSite } from "../support/sites.js";
 
 const scratch = scratchFolder();
-const survey: JournalRecord = { kind: "survey", site: { ...rectangularSite(4, 4, [line(1, 1, 1.05, 1), line(2, 2)]), crackWidths: [undefined, 0.004] }, fresh: true };
+const survey: JournalRecord = {
+  kind: "survey",
+  site: { ...rectangularSite(4, 4, [line(1, 1, 1.05, 1), line(2, 2)]), crackWidths: [undefined, 0.004] },
+  fresh: true,
+};
 const records: JournalRecord[] = [
   survey,
   { kind: "state", state: "running", held: false, allowance: 0.05 },

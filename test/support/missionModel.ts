@@ -253,6 +253,7 @@ class World {
       {
         sendPath: (name, path) =>
           Object.assign(bodyOf(name), { along: 0, path: path.length ? new MeasuredPath(path) : undefined }),
+        sendStrokeMark: () => undefined,
         sendOrder: (name, order) => (bodyOf(name).order = order),
         requestPlan: (request) => {
           assert(!this.pending, "A search is left running.");

@@ -7,6 +7,7 @@ import { hasEnded } from "../../src/mission/states.js";
 import type { Notice } from "../../src/mission/status.js";
 import type { Mode, Track, Waypoint } from "../../src/model/route.js";
 import type { Site } from "../../src/model/site.js";
+import type { StrokeMark } from "../../src/model/strokeOrders.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import type { Simulation } from "../../src/sim/simulation.js";
 import { smallMission } from "./smallMission.js";
@@ -55,6 +56,7 @@ export class MissionBench {
   readonly mission: Mission;
   readonly paths = new Map<string, readonly Waypoint[]>();
   readonly orders = new Map<string, Order>();
+  readonly marks = new Map<string, StrokeMark>();
   readonly requests: PlanRequest[] = [];
   readonly notices: Notice[] = [];
   readonly journal: JournalRecord[];
@@ -68,6 +70,7 @@ export class MissionBench {
       drivingSettings({ robots: 1, ...given }),
       {
         sendPath: (robot, path) => this.paths.set(robot, path),
+        sendStrokeMark: (robot, mark) => this.marks.set(robot, mark),
         sendOrder: (robot, order) => this.orders.set(robot, order),
         requestPlan: (request) => this.requests.push(request),
         notify: (notice) => this.notices.push(notice),

@@ -18,6 +18,7 @@ const driven: PlanRequest = {
   starts: line(11, 1),
   doubt: 0.013,
   swaths: swathsOf(line(1, 1, 11, 1)),
+  sealed: [],
   wrecks: [],
 };
 const goingHome = { settings: { ...driven.settings, returnHome: true }, homes: line(1, 1) };

@@ -47,7 +47,15 @@ function watch() {
       condition: "working",
       mode: "explore",
     },
-    ...{ waitingFor: undefined, progressM: 0, pathLengthM: 18, offTrackM: 0, poseAgeS: 0, droppedPoses: 0 },
+    ...{
+      nozzle: undefined,
+      waitingFor: undefined,
+      progressM: 0,
+      pathLengthM: 18,
+      offTrackM: 0,
+      poseAgeS: 0,
+      droppedPoses: 0,
+    },
   });
   const now = { robots: [robot(0), robot(1)], filledUpToX: 0, trail: [] as TrailPoint[], problem: "" };
   const mission: { -readonly [Key in keyof ViewedMission]: ViewedMission[Key] } = {
