@@ -26,7 +26,8 @@ export async function prepareJob(map: string, flags: Flags, purpose: Purpose, ou
   const folder = flags.out ?? join("out", parse(map).name);
   const atRisk = [map, settings.outline, settings.obstacles].find((path) => {
     const { name, ext } = parse(path);
-    const isWritten = ["plan", "driven"].includes(name) && ["json", ...settings.export].includes(ext.slice(1));
+    const endings = name === "as-built" ? ["csv", "geojson"] : ["json", ...settings.export];
+    const isWritten = ["plan", "driven", "as-built"].includes(name) && endings.includes(ext.slice(1));
     return isWritten && resolve(dirname(path)) === resolve(folder);
   });
   if (atRisk) throw new InputError(`The results would overwrite ${atRisk}. Choose another folder with --out.`);

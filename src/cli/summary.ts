@@ -3,8 +3,8 @@ import type { Assessment } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
 import { isUnrefined, type Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
-import { describeUnreachable, isTelling } from "../report/findings.js";
-import { figure, strokesText } from "../report/wording.js";
+import { describeUnreachable, isTelling, strokesText } from "../report/findings.js";
+import { figure } from "../report/wording.js";
 import { placeText } from "../survey/survey.js";
 
 /** The files list the rest. */

@@ -1,5 +1,5 @@
 import type { Point } from "../geometry/point.js";
-import type { Assessment, Unreachable } from "../model/assessment.js";
+import type { Assessment, SealingFigures, Unreachable } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
 import { figure } from "./wording.js";
 
@@ -33,3 +33,6 @@ export function verdictOf({ faults, unreachable }: Assessment): string {
 
 /** A bound under half of its figure says more of what can be proved than of the plan, and is not shown. */
 export const isTelling = (bound: number, value: number): boolean => bound > 0 && value <= 2 * bound;
+
+export const strokesText = ({ sealedM, strokes }: SealingFigures): string =>
+  `${figure(sealedM, 1)} m of bead in ${counted(strokes, "stroke")}`;

@@ -20,7 +20,7 @@ const MARGIN = 32;
 const HEADER_HEIGHT = 96;
 const ROW_HEIGHT = 26;
 const ROBOT_COLUMN_WIDTH = 290;
-const KEY_COLUMN_WIDTH = 85;
+const KEY_COLUMN_WIDTH = 90;
 
 /** A picture of a plan: each robot's route and sensed ground in its colour, the cracks, and what went wrong. */
 export function planSvg(site: Site, plan: DrawnPlan, settings: Settings): string {

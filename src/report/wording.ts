@@ -1,6 +1,3 @@
-import type { SealingFigures } from "../model/assessment.js";
-import { counted } from "../model/inputValues.js";
-
 /** "12,345.6", the same in every locale. */
 export function figure(value: number, decimals = 0): string {
   const [whole, fraction] = value.toFixed(decimals).split(".");
@@ -19,6 +16,3 @@ export const shortened = (content: string, most: number): string => {
   const characters = [...content];
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : content;
 };
-
-export const strokesText = ({ sealedM, strokes }: SealingFigures): string =>
-  `${figure(sealedM, 1)} m of bead in ${counted(strokes, "stroke")}`;

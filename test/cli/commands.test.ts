@@ -36,9 +36,19 @@ async function interrupted(signal: NodeJS.Signals, graceMs: number, ...args: str
 
 describe("plan", () => {
   it("writes its files into a folder named after the map, and states the bounds", async () => {
-    const { status, out, err } = await crackfleet("plan", "deck.png", "--resolution", "1 cm", ...QUICKLY);
+    const { status, out, err } = await crackfleet(
+      "plan",
+      "deck.png",
+      "--resolution",
+      "1 cm",
+      "--robots",
+      "1",
+      ...QUICKLY,
+    );
     expect([status, err]).toEqual([0, ""]);
-    expect(out).toMatch(/dark cracks on a light deck.*\nLength .* lower bound .*% above it\nTime .* lower bound/s);
+    expect(out).toMatch(
+      /light deck.*\nLength .* lower bound .*% above it\nTime .*\nSealant +0.4 L, for 2.0 m of bead/s,
+    );
     expect(readdirSync("out/deck").sort()).toEqual(["plan.json", "plan.svg", "report.html"]);
     expect(readJson("out/deck/plan.json")).toMatchObject({ format: 1, frame_id: "map", faults: [], cut_short: false });
   });

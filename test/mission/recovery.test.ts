@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { add, direction, distance, dot, ORIGIN, rotate, scale, subtract } from "../../src/geometry/point.js";
-import { cloudPoints } from "../../src/geometry/pointCloud.js";
 import { answerPlanRequest } from "../../src/mission/replanning/answerPlanRequest.js";
 import { assessDriven } from "../../src/mission/assessDriven.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
@@ -8,7 +7,8 @@ import type { PlanRequest } from "../../src/mission/replanning/planRequest.js";
 import type { Site } from "../../src/model/site.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { Simulation } from "../../src/sim/simulation.js";
-import { answerWith, drivingSettings, runFor, runToEnd, timed, type Stop } from "../support/missions.js";
+import { verifyTracks } from "../../src/verify/verifyTracks.js";
+import { aimed, answerWith, drivingSettings, runFor, runToEnd, timed, type Stop } from "../support/missions.js";
 import { line, rectangularSite } from "../support/sites.js";
 
 const site = rectangularSite(12, 8, [line(2, 2, 6, 3), line(9, 4, 10, 7)]);
@@ -51,6 +51,8 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
   it("straying", async () => {
     const { simulation, conditions, finish } = begin({});
     await runFor(simulation, 3);
+    await runFor(simulation, 30, () => simulation.mission.status().robots[0].mode === "explore");
+    await runFor(simulation, 0.1);
     const [robot] = simulation.robots;
     const across = rotate(direction(ORIGIN, robot.velocity), Math.PI / 2);
     const inward = Math.sign(dot(across, subtract({ x: 6, y: 4 }, robot.position)));
@@ -64,6 +66,29 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     await begin({ robots: 1, stall: ["robot_1@3:60"], stuckTimeout: 4, rejoinDelay: 5 }).finish();
   });
 });
+
+it.each([{}, { sealSpeed: 0.1, nozzleSpeed: 0.3 }])(
+  "seals each crack once through pauses and a stall, with %o",
+  async (gantry) => {
+    const { simulation, finish } = begin({ ...gantry, latency: 0.05, poseNoise: 0.005, stall: ["robot_1@9:4"] });
+    for (let pauses = 0; pauses < 3; pauses++) {
+      await runFor(simulation, 60, () => simulation.mission.status().robots.some(({ nozzle }) => nozzle?.isOpen));
+      await runFor(simulation, 0.7);
+      simulation.mission.command("pause");
+      await runFor(simulation, 1);
+      expect(simulation.mission.status().robots.map(({ nozzle }) => nozzle?.isOpen)).toEqual([false, false]);
+      simulation.mission.command("resume");
+    }
+    await finish();
+    expect(simulation.mission.status().replans).toBe(0);
+    const [recorded, laid] = [simulation.mission.tracks(), simulation.tracks()].map(
+      (tracks) => verifyTracks(site, tracks, drivingSettings()).figures.sealing,
+    );
+    expect(laid?.strokes).toBeGreaterThan(4);
+    expect(Math.abs((laid?.sealedM ?? 0) - 7.29)).toBeLessThan(0.2);
+    expect(Math.abs((recorded?.sealedM ?? 0) - 7.29)).toBeLessThan(0.2);
+  },
+);
 
 it("sees a mission through with robots that heed only the mode", async () => {
   await begin({ latency: 0.04, modeDelay: 0.1, stall: ["robot_2@4:6"] }, true).finish();
@@ -86,7 +111,7 @@ describe("after a crash", () => {
     await finish();
   });
 
-  it.each([2, 2.03, 3.31, 4.77])("at %s s into a fill run, under 5 cm of it is asked for again", async (seconds) => {
+  it.each([2, 2.03, 3.31, 4.77])("at %s s into a fill run, the stroke goes on where it stopped", async (seconds) => {
     const deck = rectangularSite(10, 2, [line(1, 1, 9, 1)]);
     const [journal, requests]: [JournalRecord[], PlanRequest[]] = [[], []];
     const simulation = new Simulation(drivingSettings({ robots: 1, autoStart: true, latency: 0.04 }), {
@@ -94,7 +119,7 @@ describe("after a crash", () => {
       answer: (request) =>
         requests.push(request) > 1
           ? answerPlanRequest(request)
-          : Promise.resolve(answerWith(timed([1, 1, "fill"], [9, 1]))),
+          : Promise.resolve(aimed(answerWith(timed([1, 1, "fill"], [9, 1])), request)),
     });
     simulation.mission.receiveSurvey(deck);
     await runFor(simulation, seconds);
@@ -102,13 +127,10 @@ describe("after a crash", () => {
     await runFor(simulation, 2);
     simulation.restart(journal);
     await runFor(simulation, 3);
-    const { waypoints } = simulation.tracks()[0];
-    const filledTo = waypoints[waypoints.findLastIndex(({ mode }) => mode === "fill") + 1].x + 0.44;
-    const asked = [...cloudPoints(requests[1].site.crackPoints), ...cloudPoints(requests[1].doubtfulPoints)];
-    const openFrom = Math.min(...asked.map(({ x }) => x));
-    // Crack points lie 2 cm apart.
-    expect(filledTo - openFrom).toBeGreaterThan(-0.02);
-    expect(filledTo - openFrom).toBeLessThan(0.05);
+    const sealedTo = simulation.tracks()[0].strokes?.[0].at(-1)?.x ?? NaN;
+    const goesOnAt = Math.min(...(simulation.plans[1].robots[0].strokes ?? []).flat().map(({ x }) => x));
+    expect(Math.abs(goesOnAt - sealedTo)).toBeLessThan(0.04);
+    expect(simulation.mission.tracks()[0].strokes?.flat().at(-1)?.x).toBeCloseTo(sealedTo, 2);
   });
 
   it("a robot that was already dead is still an obstacle", async () => {

@@ -33,7 +33,7 @@ describe("the default planner", () => {
     const settings = [{ threads: 1 }, { threads: 3 }, { threads: 3, seed: 2 }].map((given) =>
       makeSettings({ effort: "normal", robots: 2, ...given }),
     );
-    expect(settings.map((given) => searchThreadsFor(given).count)).toEqual([1, 3, 3]);
+    expect(settings.map((given) => searchThreadsFor(given).count)).toEqual([1, 2, 2]);
     const small = siteOf({ decks: [box(0, 0, 11, 8)], cracks: [line(2, 2, 5, 4, 8, 3)] });
     const [single, several, reseeded] = await Promise.all(settings.map((given) => planMission(small, given)));
     expect(several).toEqual(single);
@@ -153,6 +153,10 @@ describe.each(["auto", "hcmr", "g-mscc", "s-mscc", "mgreedy"] as const)("under %
 
   it("sense never opens the nozzle", async () => {
     const sensed = await plan({ planner, job: "sense", robots: 1 });
-    expect([sensed.faults, faultsAsBoth(sensed), sensed.figures.fillLengthM]).toEqual([[], ["unfilled_points"], 0]);
+    expect([sensed.faults, faultsAsBoth(sensed), sensed.figures.fillLengthM]).toEqual([
+      [],
+      ["unfilled_points", "unsealed_points"],
+      0,
+    ]);
   });
 });

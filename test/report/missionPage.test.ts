@@ -53,7 +53,9 @@ describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the report, in Chromium", ()
     );
     const matches = (colour: string): boolean =>
       channelsOf(colour).every((channel, index) => Math.abs(255 * channel - [red, green, blue][index]) < 20);
-    return alpha < 128 ? BLANK : [COLOURS.crack, COLOURS.openCrack, robotColour(0), robotColour(1)].find(matches);
+    return alpha < 128
+      ? BLANK
+      : [COLOURS.crack, COLOURS.openCrack, COLOURS.hold, robotColour(0), robotColour(1)].find(matches);
   }
 
   const textOf = (selector: string): Promise<string> => page.locator(selector).innerText();
@@ -85,7 +87,8 @@ describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the report, in Chromium", ()
     await open(smallMission());
     await page.fill("#scrubber", "9");
     await sees(() => textOf("#clock")).toBe("0:09");
-    expect(await colourAt("robots", 7.3, 1)).toBe(COLOURS.crack);
+    expect(await colourAt("robots", 7.3, 1)).toBe(COLOURS.hold);
+    expect([await colourAt("beads", 7.2, 1), await colourAt("beads", 7.6, 1)]).toEqual([COLOURS.crack, BLANK]);
     expect(await colourAt("robots", 19.3, 1)).toBe(BLANK);
     expect([await colourAt("cracks", 7.3, 1), await colourAt("cracks", 7.6, 1)]).toEqual([
       COLOURS.crack,

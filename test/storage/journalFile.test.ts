@@ -48,7 +48,7 @@ it("cut at any byte, keeps every whole record and can be written on", () => {
 
 it.each([
   { content: "my notes\n", message: "is not a crackfleet journal" },
-  { content: '{"journal":"crackfleet","format":2}\n', message: "format 2" },
+  { content: '{"journal":"crackfleet","format":3}\n', message: "format 3" },
   { content: '{"journal":"crackfleet","format":1}\n{"ki\n{"kind":"state","state":"paused"}\n', message: "line 2" },
 ])("refuses a file that $message, and leaves it alone", ({ content, message }) => {
   const path = scratch.write("foreign", content);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import type { Track } from "../../src/model/route.js";
 import { makeSettings } from "../../src/settings/schema.js";
-import { routesCsv, routesGeoJson } from "../../src/storage/exports.js";
+import { asBuilt, routesCsv, routesGeoJson } from "../../src/storage/exports.js";
 import { writeFiles } from "../../src/storage/outputFolder.js";
 import { parsePlan, planText } from "../../src/storage/planFile.js";
 import { readSite } from "../../src/survey/readSite.js";
@@ -22,6 +22,14 @@ const tracks: Track[] = [
       { x: 1 + 1e-9, y: 2, t: 0, mode: "explore" },
       { x: 2, y: 2, t: 1, mode: "fill" },
       { x: 3, y: 2, t: 4, mode: "explore" },
+    ],
+    strokes: [
+      [
+        { x: 2, y: 2.1, t: 1 },
+        { x: 2.5, y: 2.1, t: 2.5 },
+        { x: 3, y: 2.1, t: 4 },
+      ],
+      [{ x: 3.2, y: 2, t: 4 }],
     ],
   },
   { name: "idle", waypoints: [] },
@@ -95,4 +103,30 @@ it("leaves earlier files whole, and no drafts, when writing fails", async () => 
   write("out/plan.json", "earlier");
   expect(await refusalOf(writeFiles(out, { "plan.json": "later", "no/such": "" }))).toMatch(/Cannot write to/);
   expect([readdirSync(out), readFileSync(join(out, "plan.json"), "utf8")]).toEqual([["plan.json"], "earlier"]);
+});
+
+it("records each stroke as built, in a table that is itself a survey of what was sealed", async () => {
+  const { csv, geojson } = asBuilt(tracks, site, makeSettings());
+  expect(csv.split("\r\n")).toEqual([
+    "robot,start_s,end_s,metres,litres,WKT",
+    `"'=say(""hi"")",1,4,1,0.2,"LINESTRING (2 2.1, 3 2.1)"`,
+    `"'=say(""hi"")",4,4,0,0,POINT (3.2 2)`,
+    "",
+  ]);
+  expect(JSON.parse(geojson).features[0]).toMatchObject({
+    properties: { robot: '=say("hi")', start_s: 1, end_s: 4, metres: 1, litres: 0.2 },
+    geometry: { type: "LineString" },
+  });
+  const outline = write("deck.geojson", geoJsonOf([polygonFeature(box(0, 0, 8, 4))]));
+  const { site: sealed } = await readSite(write("as-built.csv", csv), makeSettings({ outline }));
+  expect(sealed.crackLines).toEqual([line(2, 2.1, 3, 2.1), line(3.2, 2)]);
+});
+
+it.each([
+  { strokes: "none", message: "are not a list" },
+  { strokes: [[]], message: 'stroke 1 of "a" is not a list of points' },
+  { strokes: [[{ x: 0, y: 0, t: 2 }], [{ x: 0, y: 0, t: 1 }]], message: "earlier than the one before it" },
+])("refuses strokes that $message", ({ strokes, message }) => {
+  const text = JSON.stringify({ robots: [{ name: "a", waypoints: [], strokes }] });
+  expect(() => parsePlan(text, "plan.json")).toThrow(message);
 });

@@ -48,6 +48,7 @@ export function scenarioOf(site: Site, seed: number): Scenario {
       dropout: spells(pick([0, 0, 1, 2]), 6),
       fail: names.slice(0, breakdowns).map((name) => `${name}@${when().toFixed(2)}`),
       nozzleSwitchTime: pick([0, 0, 0.3]),
+      ...pick([{}, {}, { sealSpeed: 0.5, nozzleSpeed: 1.5 }, { sealSpeed: 0.25, nozzleSpeed: 1 }]),
       returnHome: chance(0.2),
       exploreSpeeds: chance(0.2) ? names.map(() => random.between(0.8, 1.2)) : [],
     },
@@ -73,9 +74,19 @@ function flawsOf(random: Random): Partial<Settings> {
 export const runScenario = (site: Site, { settings, ...options }: Scenario): Promise<SimulatedMission> =>
   simulateMission(site, settings, options);
 
-/** What went wrong on the true tracks: contact, a body off the deck, no end, or reachable work left undone. */
+/** What went wrong on the true tracks: contact, a body off the deck, no end, work left undone, or a bead out of place. */
 export function failuresOf({ status, assessment }: SimulatedMission): string[] {
-  const counted = ["closest_robots_m", "edge_clearance_m", "unsensed_m2", "unfilled_points"];
+  const counted = [
+    "closest_robots_m",
+    "edge_clearance_m",
+    "unsensed_m2",
+    "unfilled_points",
+    "unsealed_points",
+    "off_crack_m",
+    "sealed_twice_m",
+    "beyond_reach",
+    "outside_fill",
+  ];
   const faults = assessment.faults.filter(({ kind }) => counted.includes(kind)).map(({ message }) => message);
   return status.state === "complete" ? faults : [`The mission is ${status.state}. ${status.problem}`, ...faults];
 }

@@ -13,7 +13,7 @@ import type { Waypoint } from "../../src/model/route.js";
 import { blindDistance } from "../../src/motion/braking.js";
 import { MeasuredPath } from "../../src/motion/measuredPath.js";
 import type { Settings } from "../../src/settings/schema.js";
-import { answerWith, drivingSettings, timed } from "./missions.js";
+import { aimed, answerWith, drivingSettings, timed } from "./missions.js";
 import { box, line, siteOf } from "./sites.js";
 
 const TICK = 0.25;
@@ -276,20 +276,27 @@ class World {
 }
 
 /** Each robot drives a metre along its lane, and fills on the way. With no starts, the last of three gets no work. */
-function planFor({ settings, starts }: PlanRequest) {
+function planFor(request: PlanRequest) {
+  const { settings, starts } = request;
   const pathOf = (index: number): Waypoint[] => {
     const { x, y } = starts?.[index] ?? { x: 2, y: LANES[index] };
     return starts || index < 2 ? timed([x, y], [x + 0.3, y, "fill"], [x + 0.7, y], [x + 1, y]) : [];
   };
   const { plan, unreachable } = answerWith();
   const robots = settings.robotNames.map((name, index) => ({ name, waypoints: pathOf(index) }));
-  return { plan: plan && { ...plan, robots }, unreachable };
+  return aimed({ plan: plan && { ...plan, robots }, unreachable }, request);
 }
 
 function recordOf(mission: Mission) {
   const { crackPoints, marginWarning } = mission.status();
   const filled = Array.from({ length: crackPoints }, (_, point) => mission.isFilled(point));
-  return { site: mission.site, filled, marginWarning, haveDriven: mission.trails().map((trail) => trail.length > 0) };
+  return {
+    site: mission.site,
+    filled,
+    marginWarning,
+    strokes: mission.strokes(),
+    haveDriven: mission.trails().map((trail) => trail.length > 0),
+  };
 }
 
 /** Throws the shortest sequence that fast-check can find to break a rule, if one does. */

@@ -1,3 +1,4 @@
+import { beadLines } from "../../src/geometry/beadLines.js";
 import { distance, type Point } from "../../src/geometry/point.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
 import { Mission } from "../../src/mission/mission.js";
@@ -8,6 +9,8 @@ import type { Notice } from "../../src/mission/status.js";
 import type { Mode, Track, Waypoint } from "../../src/model/route.js";
 import type { Site } from "../../src/model/site.js";
 import type { StrokeMark } from "../../src/model/strokeOrders.js";
+import { FleetAim } from "../../src/planning/aim/fleetAim.js";
+import { fleetOf } from "../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import type { Simulation } from "../../src/sim/simulation.js";
 import { smallMission } from "./smallMission.js";
@@ -41,6 +44,22 @@ export function timed(...stops: Stop[]): Waypoint[] {
 export function answerWith(...paths: Waypoint[][]): PlanAnswer {
   const robots = paths.map((waypoints, index): Track => ({ name: `robot_${index + 1}`, waypoints }));
   return { plan: { ...SOME_PLAN, robots }, unreachable: [] };
+}
+
+/** The same answer, with strokes for the cracks that its fill legs reach. */
+export function aimed(answer: PlanAnswer, { site, sealed, settings }: PlanRequest): PlanAnswer {
+  const { plan } = answer;
+  if (!plan) return answer;
+  const lines = beadLines(site.crackPoints, settings.beadWidth, { lines: site.crackLines, sealed });
+  const routes = plan.robots.map(({ waypoints }) => waypoints);
+  const aim = new FleetAim(
+    routes,
+    lines,
+    routes.map(() => fleetOf(settings)[0]),
+    { ...settings, accelerationLimit: 0, nozzleSwitchTime: 0 },
+  );
+  const robots = plan.robots.map((track, robot) => aim.withStrokes(track, routes[robot], robot));
+  return { ...answer, plan: { ...plan, robots } };
 }
 
 export function runFor(simulation: Simulation, seconds: number, isOver = () => false): Promise<void> {
@@ -109,7 +128,8 @@ export class MissionBench {
   }
 
   answer(answer: PlanAnswer): void {
-    this.mission.receivePlan(this.requests[this.requests.length - 1].id, answer);
+    const request = this.requests[this.requests.length - 1];
+    this.mission.receivePlan(request.id, aimed(answer, request));
   }
 
   /** One control period, in which robot_`i + 1` reports place `i`. */

@@ -38,6 +38,7 @@ export function smallMission(options: SmallMissionOptions = {}): SmallMission {
     {
       name: names[0],
       waypoints: [at(1, 1, 0), at(5, 1, 4, missCrack ? "explore" : "fill"), at(9, 1, 14), at(19, 1, 24)],
+      strokes: missCrack ? undefined : [[at(5, 1, 4), at(7.3, 1, 9), at(9, 1, 14)].map(({ x, y, t }) => ({ x, y, t }))],
     },
     { name: names[1], waypoints: [at(19, 3, 0), at(19, 3, 2), at(1, 3, 24)] },
   ];

@@ -164,7 +164,7 @@ describe("a crack map of shapes", () => {
   it("carries a mask's points", () => {
     const site = siteOfMessage(messageOf());
     const carried = siteFromCrackMap(crackMapOf(site), settings).site;
-    expect([[...carried.crackPoints], carried.crackLines]).toEqual([CRACK_POINTS, undefined]);
+    expect([[...carried.crackPoints], carried.crackLines]).toEqual([CRACK_POINTS, site.crackLines]);
   });
 
   it.each<[Partial<CrackMap>, RegExp]>([

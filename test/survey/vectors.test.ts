@@ -217,7 +217,7 @@ describe("CSV", () => {
     ["in millimetres", "x_mm,y_mm\n1250,1500\n1203500,2000"],
   ])("gives the same points %s", async (_, content) => {
     const { site } = await readCsv(content);
-    expect([digestOf(site).cracks, site.crackLines]).toEqual([[1.25, 1.5, 1203.5, 2], undefined]);
+    expect([digestOf(site).cracks, site.isTraced]).toEqual([[1.25, 1.5, 1203.5, 2], true]);
   });
 
   it("joins rows that share an id into lines, and takes roles", async () => {

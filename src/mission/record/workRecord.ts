@@ -11,6 +11,7 @@ import { BeadRecord, type BeadEntry } from "./beadRecord.js";
 import type { CrackRecord } from "./crackRecord.js";
 import type { JournalRecord } from "./journal.js";
 import { Trail, type TrailPoint } from "./trail.js";
+import { withFillDuring } from "./withFillDuring.js";
 
 const TRAIL_TOLERANCE = 0.003;
 /** A robot's place is written down at least this often, in metres: it is the most that a crash can lose. */
@@ -179,12 +180,12 @@ export class WorkRecord {
 
   /** Without the wait at its end. */
   trackOf(robot: string): Track {
-    const waypoints = this.logs.get(robot)?.trail.waypoints() ?? [];
+    const strokes = this.beads.strokesOf(robot).map((stroke) => [...stroke]);
+    const waypoints = withFillDuring(this.logs.get(robot)?.trail.waypoints() ?? [], strokes);
     const end = waypoints[waypoints.length - 1];
     const lastAway = waypoints.findLastIndex(
       (point) => point.mode === "fill" || distance(point, end) > TRAIL_TOLERANCE,
     );
-    const strokes = this.beads.strokesOf(robot).map((stroke) => [...stroke]);
     return { name: robot, waypoints: waypoints.slice(0, lastAway + 2), strokes };
   }
 

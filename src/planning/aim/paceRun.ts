@@ -20,8 +20,7 @@ export interface PacedRun {
   readonly arm: Arm;
 }
 
-/** How often the base's progress and the nozzle's time are fitted to each other, for one move. */
-const FITTINGS = 3;
+const SEARCH_STEPS = 12;
 /** In seconds. */
 const INSTANT = 1e-6;
 
@@ -54,17 +53,21 @@ function earliestGates(base: TimedPath, visits: readonly Visit[], arm: Arm, sett
   visits.forEach((visit, at) => {
     const way = at > 0 ? distance(visits[at - 1], visit) : Infinity;
     const offsetAt = (progress: number) => subtract(visit, base.pointAt(base.distanceAt(progress)));
-    const secondsTo = (progress: number) =>
-      Math.max(
-        progress - last.progress,
-        visit.isSealedTo ? way / overDeck : 0,
-        againstBody < Infinity ? distance(offsetAt(progress), last.offset) / againstBody - last.spare : 0,
-      );
+    const gantryTime = (progress: number) => {
+      if (againstBody === Infinity) return 0;
+      const [from, to] = [base.distanceAt(last.progress), base.distanceAt(progress)];
+      // An open nozzle cannot take the short way while the base turns a corner.
+      const turns = visit.isSealedTo && base.legAt(from) !== base.legAt(to);
+      return (turns ? way + to - from : distance(offsetAt(progress), last.offset)) / againstBody - last.spare;
+    };
+    const sealTime = visit.isSealedTo ? way / overDeck : 0;
+    const secondsTo = (progress: number) => Math.max(progress - last.progress, sealTime, gantryTime(progress));
     release = Math.max(release, base.timeAt(visit.opens));
     const earliest = Math.max(release, last.progress);
-    let progress = earliest;
-    for (let fitting = 0; fitting < FITTINGS; fitting++) {
-      progress = clamp(last.progress + secondsTo(progress), earliest, Math.max(earliest, deadlines[at]));
+    const progressIn = (seconds: number) => clamp(last.progress + seconds, earliest, Math.max(earliest, deadlines[at]));
+    let progress = progressIn(sealTime);
+    if (gantryTime(progress) > Math.max(sealTime, progress - last.progress)) {
+      progress = leastBetween(earliest, progressIn(gantryTime(progress)), secondsTo);
     }
     const seconds = secondsTo(progress);
     // Where the nozzle's own speed is what counts, the base must be just where it was taken to be, at both ends.
@@ -81,6 +84,16 @@ function earliestGates(base: TimedPath, visits: readonly Visit[], arm: Arm, sett
     });
   });
   return { gates, last };
+}
+
+/** Ternary search on a convex cost. Of equals it takes the later. */
+function leastBetween(low: number, high: number, costOf: (value: number) => number): number {
+  for (let step = 0; step < SEARCH_STEPS; step++) {
+    const third = (high - low) / 3;
+    if (costOf(low + third) < costOf(high - third)) high -= third;
+    else low += third;
+  }
+  return high;
 }
 
 /** The run's own corners, and one more wherever the base changes its pace. */

@@ -137,7 +137,7 @@ function robotLayer({ played, sensorRadius, nozzleRadius, bodyRadius, beadWidth 
         if (body > 6 * painter.pixel) painter.label(String(index + 1), robot, COLOURS.paper);
         if (strokes.length === 0) return;
         const nozzle = nozzleAt(waypoints, strokes, now);
-        const size = Math.max(0.7 * beadWidth, 2.5 * painter.pixel);
+        const size = Math.max(0.7 * beadWidth, 3 * painter.pixel);
         painter.disc(nozzle, size, nozzle.isOpen ? COLOURS.hold : COLOURS.paper, COLOURS.crack);
       });
     },

@@ -1,9 +1,9 @@
 import type { Assessment, Figures, SealingFigures } from "../../model/assessment.js";
 import { counted } from "../../model/inputValues.js";
 import { isUnrefined } from "../../model/plan.js";
-import { isTelling } from "../findings.js";
+import { isTelling, strokesText } from "../findings.js";
 import { element, rounded } from "../svg/markup.js";
-import { figure, strokesText } from "../wording.js";
+import { figure } from "../wording.js";
 import { card, table, words } from "./html.js";
 import type { MissionReport } from "./missionReport.js";
 

@@ -20,8 +20,8 @@ const FREEZING = 0.88;
 
 /** When hot, at freezing and when cold. Each setting moves geometrically between these. */
 const PARAMETERS: Readonly<Record<keyof AnnealingParameters, readonly [number, number, number]>> = {
-  temperature: [0.3, 0.047, 0.006],
-  groundWeight: [0.7, 2, 8],
+  temperature: [0.2, 0.058, 0.006],
+  groundWeight: [1.1, 2, 8],
   witnessWeight: [0.7, 1.5, 6],
   crossingWeight: [0.4, 1.6, 6],
   strictness: [0.3, 30, 100],
