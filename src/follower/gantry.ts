@@ -10,8 +10,8 @@ import type { Permission } from "./steering.js";
 
 /** A filling base keeps to this share of the gantry's speed, or the nozzle could not stay on one spot. */
 const BASE_SHARE = 0.8;
-/** In seconds: the furthest that a command looks ahead. */
-const LONGEST_PERIOD = 0.05;
+/** In seconds: the most lost time that one command makes up for. */
+const LONGEST_PERIOD = 0.06;
 
 export interface NamedPath {
   readonly id: number;
@@ -69,11 +69,14 @@ export class Gantry {
     const period = Math.min(lastPeriod, LONGEST_PERIOD);
     pose.advance(period);
     if (along === undefined) return this.aim.hold(period);
-    const stamp = now + period;
+    // Steps come unevenly. Each aims one nominal period ahead, and moves on by the time that has truly passed.
+    const lead = 1 / this.settings.controlRate;
+    const stamp = now + lead;
     const [position, yaw] = [pose.positionAt(stamp), pose.yawAt(stamp)];
     return this.aim.step({
       stamp,
       period,
+      lead,
       position,
       yaw,
       yawRate: pose.yawRate,

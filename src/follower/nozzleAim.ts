@@ -19,7 +19,9 @@ const LONGEST_BEAD = 1000;
 /** The base at the end of the coming control period, and what the nozzle may do until then. */
 export interface Aiming {
   readonly stamp: number;
+  /** The seconds since the last step's `stamp`, and from now until this one's. */
   readonly period: number;
+  readonly lead: number;
   readonly position: Point;
   readonly yaw: number;
   readonly yawRate: number;
@@ -85,7 +87,8 @@ export class NozzleAim {
     if (!this.isOpen) this.approach(way, aiming);
     else this.seal(way, aiming);
     const isOpen = this.isOpen && this.latest !== undefined;
-    return { offset, rate: scale(subtract(this.offset, offset), 1 / aiming.period), isOpen };
+    const rate = scale(subtract(this.offset, offset), 1 / aiming.period);
+    return { offset: add(offset, scale(rate, Math.max(0, aiming.period - aiming.lead))), rate, isOpen };
   }
 
   private approach(way: NozzleWay, aiming: Aiming): void {

@@ -11,6 +11,8 @@ import { checkNozzle } from "../../src/verify/checkNozzle.js";
 import { drivingSettings } from "../support/missions.js";
 import { line } from "../support/sites.js";
 
+/** The follower steps at every fourth. */
+const TICK = 0.005;
 const path = line(0, 0, 3, 0);
 const crack = line(0, 0.2, 1, -0.2, 1.2, 0.25, 3, 0);
 const strokes: StrokeOrder = {
@@ -20,7 +22,7 @@ const strokes: StrokeOrder = {
 };
 const FILL: Order = { mode: "fill", pathId: pathIdOf(path), progress: 0, permittedDistance: 3, speedLimit: 0.4 };
 
-function rig(given: Partial<Settings> = {}, start: Point = path[0]) {
+function rig(given: Partial<Settings> = {}, start: Point = path[0], isDue = (tick: number) => tick % 4 === 0) {
   const settings = drivingSettings({ sealSpeed: 0.5, nozzleSpeed: 1.5, ...given });
   const robot = new SimulatedRobot("robot_1", start, settings);
   const seen = { now: 1, done: 0, isOpen: false, nozzleOpen: false };
@@ -30,8 +32,9 @@ function rig(given: Partial<Settings> = {}, start: Point = path[0]) {
     follower.gantry.receiveStrokes(order);
     follower.receivePath(path);
     return (seconds: number, order: Order | undefined, hasPoses = true) => {
-      for (const end = seen.now + seconds; seen.now < end; seen.now += 0.02) {
+      for (const end = seen.now + seconds; seen.now < end; seen.now += TICK) {
         robot.advance(seen.now);
+        if (!isDue(Math.round(seen.now / TICK))) continue;
         const pose = robot.localise(seen.now);
         if (pose && hasPoses) follower.receivePose(pose, seen.now);
         if (order) follower.receiveOrder({ ...order, progress: robot.position.x }, seen.now);
@@ -68,6 +71,13 @@ describe("the bead lies on the crack", () => {
     follow()(45, FILL);
     const { strokes, stray, surplus } = laid();
     expect([strokes, stray < within, Math.abs(surplus) < 0.06]).toEqual([1, true, true]);
+  });
+
+  it("when control steps come 10 to 55 ms apart", () => {
+    const { follow, laid } = rig({}, path[0], (tick) => [0, 4, 8, 19, 21, 25, 32, 34].includes(tick % 38));
+    follow()(14, FILL);
+    const { stray, surplus } = laid();
+    expect([stray < 0.015, surplus < 0.1]).toEqual([true, true]);
   });
 
   it("when the base is beside its path", () => {

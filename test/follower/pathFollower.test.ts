@@ -183,3 +183,10 @@ describe("stops by itself and shuts the nozzle", () => {
     expect([seen.nozzleOpen, robot.velocity]).toEqual([false, { x: 0, y: 0 }]);
   });
 });
+
+it.each([0, 0.005])("slows for a hairpin that follows a mild corner closely, with %d m of noise", (poseNoise) => {
+  const path = line(0, 0, 4, 0, 7, 0, 7.02, 0.002, 5, 1);
+  const { seen, run } = rig(path, { poseNoise });
+  run(12, { mode: "explore" });
+  expect(seen.offTrack).toBeLessThan(0.025);
+});

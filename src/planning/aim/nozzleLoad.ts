@@ -9,26 +9,39 @@ import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Problem } from "../problem/problem.js";
 
-/** Bead lines as a few places, each with the metres that it stands for. Empty for a nozzle without limits. */
+/** Bead lines as a few places, each with the seconds that the nozzle needs there. Empty for a nozzle without limits. */
 export interface NozzleLoad {
   readonly places: PointCloud;
-  readonly metres: Float64Array;
+  readonly seconds: Float64Array;
 }
 
 const CORNERS_PER_PLACE = 4;
 /** In nozzle radii. Routes that are still being searched reach some cracks only nearly. */
 const GENEROUS_REACH = 1.15;
+/** In nozzle radii: the usual jump from one stroke to the next, and the length of a stroke where lines take turns. */
+const [USUAL_JUMP, CROWDED_STROKE] = [1.3, 2.5];
+
+function sealingSpeedOf(settings: Settings): number {
+  const { overDeck, againstBody } = nozzleLimits(settings);
+  return Math.min(overDeck, againstBody + settings.fillSpeed);
+}
 
 export function nozzleLoadOf(lines: readonly Polyline[], settings: Settings): NozzleLoad {
+  const { nozzleRadius } = settings;
   const pieces = (isNozzleLimited(settings) ? lines : []).flatMap((line) =>
-    Array.from({ length: Math.ceil((line.length - 1) / CORNERS_PER_PLACE) }, (_, piece) =>
-      line.slice(piece * CORNERS_PER_PLACE, (piece + 1) * CORNERS_PER_PLACE + 1),
-    ),
+    Array.from({ length: Math.ceil(line.length / CORNERS_PER_PLACE) }, (_, at) => {
+      const corners = line.slice(at * CORNERS_PER_PLACE, (at + 1) * CORNERS_PER_PLACE + 1);
+      return { line, isFirst: at === 0, place: corners[corners.length >> 1], metres: polylineLength(corners) };
+    }),
   );
-  return {
-    places: toCloud(pieces.map((piece) => piece[piece.length >> 1])),
-    metres: Float64Array.from(pieces, polylineLength),
-  };
+  const grid = new CloudGrid(toCloud(pieces.map(({ place }) => place)));
+  const jumpTime = (USUAL_JUMP * nozzleRadius) / nozzleLimits(settings).againstBody;
+  const seconds = Float64Array.from(pieces, ({ line, isFirst, place, metres }) => {
+    const isCrowded = grid.someNear(place, place, nozzleRadius, (other) => pieces[other].line !== line);
+    const jumps = isCrowded ? metres / (CROWDED_STROKE * nozzleRadius) : Number(isFirst);
+    return metres / sealingSpeedOf(settings) + jumps * jumpTime;
+  });
+  return { places: grid.cloud, seconds };
 }
 
 export const nozzleQueuesOf = ({ beadLines, settings }: Pick<Problem, "beadLines" | "settings">): NozzleQueues =>
@@ -50,11 +63,10 @@ export class NozzleQueues {
 
   /** For each leg of each route, the seconds that it takes beyond the base's own. Route `i` is for robot `i`. */
   waitsOn(routes: readonly Route[], robots: readonly Robot[]): number[][] {
-    const { overDeck, againstBody } = nozzleLimits(this.settings);
-    const isTaken = new Uint8Array(this.load.metres.length);
+    const mostQueued = (2 * this.settings.nozzleRadius) / sealingSpeedOf(this.settings);
+    const isTaken = new Uint8Array(this.load.seconds.length);
     return routes.map((route, robot) => {
       const { fillSpeed } = robots[robot];
-      const speed = Math.min(overDeck, againstBody + fillSpeed);
       let queued = 0;
       return route.slice(1).map((to, leg) => {
         if (route[leg].mode !== "fill") return 0;
@@ -62,13 +74,13 @@ export class NozzleQueues {
         const steps = Math.ceil(length / this.settings.nozzleRadius) || 1;
         let wait = 0;
         for (let step = 0; step < steps; step++) {
-          const metres = this.take(
+          const seconds = this.take(
             lerp(route[leg], to, step / steps),
             lerp(route[leg], to, (step + 1) / steps),
             isTaken,
           );
-          queued = Math.max(0, queued + metres / speed - length / steps / fillSpeed);
-          const kept = Math.min(queued, (2 * this.settings.nozzleRadius) / speed);
+          queued = Math.max(0, queued + seconds - length / steps / fillSpeed);
+          const kept = Math.min(queued, mostQueued);
           [wait, queued] = [wait + queued - kept, kept];
         }
         if (to.mode !== "fill") [wait, queued] = [wait + queued, 0];
@@ -79,7 +91,7 @@ export class NozzleQueues {
 
   /** The routes with those waits in the `seconds` of their legs. */
   slowed(routes: readonly Route[], robots: readonly Robot[]): readonly Route[] {
-    if (this.load.metres.length === 0) return routes;
+    if (this.load.seconds.length === 0) return routes;
     return this.waitsOn(routes, robots).map((waits, robot) => {
       const times = baseTimes(routes[robot], robots[robot], this.settings);
       return routes[robot].map((point, leg) => (waits[leg] ? { ...point, seconds: times[leg] + waits[leg] } : point));
@@ -87,12 +99,12 @@ export class NozzleQueues {
   }
 
   private take(from: Point, to: Point, isTaken: Uint8Array): number {
-    let metres = 0;
+    let seconds = 0;
     this.grid.someNear(from, to, GENEROUS_REACH * this.settings.nozzleRadius, (place) => {
-      metres += isTaken[place] ? 0 : this.load.metres[place];
+      seconds += isTaken[place] ? 0 : this.load.seconds[place];
       isTaken[place] = 1;
       return false;
     });
-    return metres;
+    return seconds;
   }
 }

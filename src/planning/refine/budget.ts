@@ -31,10 +31,10 @@ export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
     sectionArea: 1500,
   },
   normal: {
-    movesPerRadius: 6000,
+    movesPerRadius: 3600,
     from: 0,
     stages: [{ until: 1, chains: 2, parents: 1 }],
-    tighteningSteps: 100,
+    tighteningSteps: 80,
     sectionArea: 6000,
   },
   best: {

@@ -1,7 +1,6 @@
 import { FreeSpace } from "../../geometry/freeSpace.js";
 import { Random } from "../../geometry/random.js";
 import type { Route } from "../../model/route.js";
-import { NozzleQueues } from "../aim/nozzleLoad.js";
 import { Annealer } from "./anneal/annealer.js";
 import { parametersAt, PHASES } from "./anneal/cooling.js";
 import { Signals } from "../threads/signals.js";
@@ -74,8 +73,7 @@ export function runChain(job: ChainJob): ChainResult {
 /** The true cost heeds only the last robot. Of robots that start anywhere, none should stand idle for long either. */
 function costOf(routes: readonly Route[], task: RefineTask): number {
   const transits = new Transits(task);
-  const slowed = new NozzleQueues(task.nozzleLoad, task.settings).slowed(routes, task.robots);
-  const journeys = slowed.map((route, robot) => transits.journeyOf(robot, route));
+  const journeys = transits.journeysOf(routes);
   const times = journeys.map(({ seconds }) => seconds);
   const latest = Math.max(...times);
   const spread = transits.areGiven ? 0 : Math.max(0, (1 - FAIR_SPREAD) * latest - Math.min(...times));

@@ -2,7 +2,6 @@ import { bufferPolylines, difference, intersection } from "../../geometry/clippi
 import { filterCloud } from "../../geometry/pointCloud.js";
 import { segmentsOf } from "../../geometry/polyline.js";
 import { regionArea } from "../../geometry/region.js";
-import type { Route } from "../../model/route.js";
 import { OpenCracks } from "../graph/openCracks.js";
 import type { Problem } from "../problem/problem.js";
 import { cutPath } from "../routes/cutPath.js";

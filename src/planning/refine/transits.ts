@@ -3,6 +3,7 @@ import { norm, type Point } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
 import { drivingTime } from "../../motion/drivingTime.js";
+import { NozzleQueues } from "../aim/nozzleLoad.js";
 import type { RefineTask } from "./task.js";
 
 /**
@@ -14,6 +15,7 @@ export class Transits {
   private readonly berths: readonly (Point | undefined)[];
   private readonly detours: readonly Float32Array[];
   private readonly grid: CellGrid;
+  private queues: NozzleQueues | undefined;
 
   constructor(private readonly task: RefineTask) {
     const { bounds, cellSize, metres } = task.detours;
@@ -35,15 +37,18 @@ export class Transits {
     return berth && this.detours[side][this.grid.cellAt(x, y)] < this.grid.cellSize ? berth : undefined;
   }
 
-  /** All that a robot drives. One with no route still goes home. */
-  journeyOf(robot: number, route: Route): { length: number; seconds: number } {
-    const { robots, settings } = this.task;
-    const [first, last] = [route.at(0), route.at(-1) ?? robots[robot].start];
-    const out = first ? this.lengthTo(2 * robot, first.x, first.y) : 0;
-    const transit = out + (last ? this.lengthTo(2 * robot + 1, last.x, last.y) : 0);
-    return {
-      length: polylineLength(route) + transit,
-      seconds: drivingTime(route, robots[robot], settings) + transit / robots[robot].exploreSpeed,
-    };
+  /** All that each robot drives, with its waits for the nozzle. One with no route still goes home. */
+  journeysOf(routes: readonly Route[]): { length: number; seconds: number }[] {
+    const { robots, settings, nozzleLoad } = this.task;
+    this.queues ??= new NozzleQueues(nozzleLoad, settings);
+    return this.queues.slowed(routes, robots).map((route, robot) => {
+      const [first, last] = [route.at(0), route.at(-1) ?? robots[robot].start];
+      const out = first ? this.lengthTo(2 * robot, first.x, first.y) : 0;
+      const transit = out + (last ? this.lengthTo(2 * robot + 1, last.x, last.y) : 0);
+      return {
+        length: polylineLength(route) + transit,
+        seconds: drivingTime(route, robots[robot], settings) + transit / robots[robot].exploreSpeed,
+      };
+    });
   }
 }

@@ -1,5 +1,5 @@
 import { bufferPolylines, difference, intersection } from "../../geometry/clipping.js";
-import { polylineLength, segmentsOf } from "../../geometry/polyline.js";
+import { distanceToPolyline, polylineLength, segmentsOf } from "../../geometry/polyline.js";
 import { distanceToSegment } from "../../geometry/segment.js";
 import type { Route } from "../../model/route.js";
 import type { RefineTask } from "./task.js";
@@ -9,10 +9,13 @@ const LONGEST = 2;
 const GIVE = 0.1;
 
 /** Annealing shrinks the route of a robot that only adds cost, but cannot remove its last leg. This does. */
-export function withoutIdlers(routes: readonly Route[], { groundToSense, sensorRadius }: RefineTask): readonly Route[] {
+export function withoutIdlers(routes: readonly Route[], task: RefineTask): readonly Route[] {
+  const { groundToSense, sensorRadius, nozzleRadius, witnesses } = task;
   const kept = [...routes];
   routes.forEach((route, robot) => {
-    if (polylineLength(route) > LONGEST * sensorRadius || route.some(({ mode }) => mode === "fill")) return;
+    if (polylineLength(route) > LONGEST * sensorRadius) return;
+    const fills = route.some(({ mode }) => mode === "fill");
+    if (fills && witnesses.cracks.some((crack) => distanceToPolyline(crack, route) < 2 * nozzleRadius)) return;
     const others = kept.toSpliced(robot, 1).flatMap(segmentsOf);
     const near = others.filter((leg) => distanceToSegment(route[0], ...leg) < (LONGEST + 3) * sensorRadius);
     const ground = intersection(groundToSense, bufferPolylines([route], sensorRadius));

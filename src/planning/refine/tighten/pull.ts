@@ -90,7 +90,7 @@ export class Pull {
   private reprice(flatRoutes: FlatRoutes): void {
     const { robots, settings } = this.task;
     const { alpha } = settings;
-    const seconds = flatRoutes.routes().map((route, robot) => this.transits.journeyOf(robot, route).seconds);
+    const seconds = this.transits.journeysOf(flatRoutes.routes()).map((journey) => journey.seconds);
     // A robot that is parked, or as good as, cannot be brought level with the others.
     const inReach = LEVELLED_SHARE * Math.max(...seconds);
     const levelled = seconds.filter((time) => time >= inReach);

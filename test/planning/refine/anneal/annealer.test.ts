@@ -72,7 +72,7 @@ it("keeps each robot's time, with its ways out and home, through every kind of m
         .filter((_, leg) => route[leg].mode !== "fill")
         .reduce((sum, leg) => sum + distance(...leg), 0);
     const slowing = filled * (1 / 0.4 - 1 / given.exploreSpeeds[robot]);
-    const { seconds } = new Transits(task).journeyOf(robot, explored);
+    const { seconds } = new Transits(task).journeysOf(task.robots.map(() => explored))[robot];
     expect(annealer.costs.driving.seconds[robot]).toBeCloseTo(seconds + slowing, 6);
   });
 });

@@ -23,7 +23,7 @@ export class NozzleWaits implements CostTerm {
     private readonly routes: MeshRoutes,
     private readonly task: RefineTask,
   ) {
-    if (task.nozzleLoad.metres.length > 0) this.queues = new NozzleQueues(task.nozzleLoad, task.settings);
+    if (task.nozzleLoad.seconds.length > 0) this.queues = new NozzleQueues(task.nozzleLoad, task.settings);
   }
 
   prepare(): void {
