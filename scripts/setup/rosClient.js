@@ -3,9 +3,10 @@ import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fingerprint } from "./cache.js";
-import { run, SetupError } from "./run.js";
+import { ROOT, run, SetupError } from "./run.js";
 
 const MANIFESTS = fileURLToPath(new URL("client", import.meta.url));
+const ACTIONS = join(ROOT, "action");
 
 const RCL_MANIFEST = join("share", "rcl", "package.xml");
 
@@ -16,10 +17,10 @@ function rosPrefix(env) {
   return prefix;
 }
 
-/** What a build of rclnodejs depends on: its version, Node's, and the ROS that it links. */
+/** What a build of rclnodejs depends on: its version, Node's, the ROS that it links, and the package's actions. */
 export function clientVersion(env) {
   const rcl = join(rosPrefix(env), RCL_MANIFEST);
-  return fingerprint([process.versions.modules, rcl], [MANIFESTS, rcl]);
+  return fingerprint([process.versions.modules, rcl], [MANIFESTS, rcl, ACTIONS]);
 }
 
 /**
@@ -39,8 +40,23 @@ export function installClient(folder, env) {
   // Topics are carried as raw bytes, so a message that is edited later needs nothing generated here.
   const check = `
     const ros = require("./dist/index.cjs");
-    ros.init().then(() => { ros.require("std_srvs/srv/Trigger"); ros.shutdown(); });`;
-  run(process.execPath, ["--input-type=commonjs", "--eval", check], inClient);
+    ros.init().then(() => { ros.require("crackfleet/action/RunMission"); ros.shutdown(); });`;
+  const AMENT_PREFIX_PATH = `${actionsPrefix(folder)}:${env.AMENT_PREFIX_PATH}`;
+  run(process.execPath, ["--input-type=commonjs", "--eval", check], {
+    ...inClient,
+    env: { ...inClient.env, AMENT_PREFIX_PATH },
+  });
+}
+
+/** rclnodejs generates its classes only for what is installed, and the package is not yet. This looks as if it were. */
+function actionsPrefix(folder) {
+  const prefix = join(folder, "actions");
+  const index = join(prefix, "share", "ament_index", "resource_index", "rosidl_interfaces");
+  fs.cpSync(ACTIONS, join(prefix, "share", "crackfleet", "action"), { recursive: true });
+  fs.mkdirSync(index, { recursive: true });
+  const files = fs.readdirSync(ACTIONS).map((name) => `action/${name}`);
+  fs.writeFileSync(join(index, "crackfleet"), files.join("\n"));
+  return prefix;
 }
 
 function hasPrebuiltAddon(inClient) {
