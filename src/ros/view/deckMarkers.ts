@@ -19,8 +19,19 @@ import type { Marker, MarkerMaker } from "./marker.js";
 export const BACKGROUND = "#262b33";
 
 /** Flat things lie this far apart, so that they do not flicker through each other. */
-const HEIGHT = { deck: -0.1, sensed: -0.08, surround: -0.06, obstacle: -0.04, band: -0.02, route: 0, crack: 0.04 };
+const HEIGHT = {
+  deck: -0.1,
+  sensed: -0.08,
+  surround: -0.06,
+  obstacle: -0.04,
+  band: -0.02,
+  route: 0,
+  crack: 0.03,
+  bead: 0.05,
+};
 const LINE_WIDTH_M = 0.07;
+/** A true bead would be too thin to see from where the whole deck is in view. */
+const LEAST_BEAD_WIDTH_M = 0.16;
 const MOST_FINDINGS = 200;
 
 export function siteMarkers(maker: MarkerMaker, { ground, obstacles }: Site, { sensorRadius }: Settings): Marker[] {
@@ -39,9 +50,9 @@ export function siteMarkers(maker: MarkerMaker, { ground, obstacles }: Site, { s
   ];
 }
 
-/** Each route as a line in its robot's colour, with a band under its fill legs, and what the plan cannot do. */
-export function planMarkers(maker: MarkerMaker, plan: Plan, settings: Settings): Marker[] {
-  const routes = withIds(plan.robots, settings).flatMap(({ waypoints, id }) => {
+/** Each route as a line in its robot's colour, with a band under its fill legs. */
+export function routeMarkers(maker: MarkerMaker, plan: Plan, settings: Settings): Marker[] {
+  return withIds(plan.robots, settings).flatMap(({ waypoints, id }) => {
     const colour = robotColour(id);
     const bands = modeRuns(waypoints)
       .filter(({ mode }) => mode === "fill")
@@ -51,14 +62,17 @@ export function planMarkers(maker: MarkerMaker, plan: Plan, settings: Settings):
       ...maker.triangles({ ns: "fill legs", id, colour: paler(colour, 0.5), z: HEIGHT.band }, bands),
     ];
   });
-  const findings = findingsOf(plan)
+}
+
+/** A post at each place where the plan falls short. */
+export function findingMarkers(maker: MarkerMaker, plan: Plan): Marker[] {
+  return findingsOf(plan)
     .flatMap(({ kind, places }) => places.map((place) => ({ kind, place })))
     .slice(0, MOST_FINDINGS)
     .map(({ kind, place }, id) => {
-      const [ns, colour] = kind === "fault" ? ["plan faults", COLOURS.fault] : ["out of reach", COLOURS.warning];
-      return maker.cylinder({ ns, id, colour, z: 0 }, place, 0.12, 1);
+      const [ns, colour] = kind === "fault" ? ["plan faults", COLOURS.fault] : ["out of reach", COLOURS.hold];
+      return maker.cylinder({ ns, id, colour, z: 0 }, place, 0.2, 2.5);
     });
-  return [...routes, ...findings];
 }
 
 /** `isFilled` is asked by index into the site's crack points. */
@@ -73,9 +87,16 @@ export function crackMarkers(
   const size = Math.min(dots.dotSize, settings.nozzleRadius);
   return [
     ...maker.dots({ ns: "open cracks", colour: COLOURS.openCrack, z: HEIGHT.crack }, open, size),
-    ...maker.dots({ ns: "filled cracks", colour: COLOURS.crack, z: HEIGHT.crack }, done, size),
+    ...maker.dots({ ns: "filled cracks", colour: COLOURS.muted, z: HEIGHT.crack }, done, size),
   ];
 }
+
+export const beadMarkers = (maker: MarkerMaker, strokes: readonly Polyline[], { beadWidth }: Settings): Marker[] =>
+  maker.lines(
+    { ns: "beads", colour: COLOURS.crack, z: HEIGHT.bead },
+    strokes.flatMap((stroke) => segmentsOf(stroke)),
+    Math.max(beadWidth, LEAST_BEAD_WIDTH_M),
+  );
 
 /** One colour for all robots, since swaths overlap at one height. */
 export function sensedMarkers(maker: MarkerMaker, driven: readonly Polyline[], settings: Settings): Marker[] {

@@ -1,20 +1,23 @@
-import { ORIGIN, type Point } from "../../geometry/point.js";
+import { boundsOf, ORIGIN, type Point } from "../../geometry/point.js";
 import { regionBounds } from "../../geometry/region.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
 import { thinCloud, type ThinnedCloud } from "../../geometry/thinCloud.js";
-import type { MissionState } from "../../mission/states.js";
+import { hasEnded, type MissionState } from "../../mission/states.js";
 import type { MissionStatus } from "../../mission/status.js";
 import type { TrailPoint } from "../../mission/record/trail.js";
 import type { Plan } from "../../model/plan.js";
+import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
-import { crackMarkers, planMarkers, sensedMarkers, siteMarkers } from "./deckMarkers.js";
+import { beadMarkers, crackMarkers, findingMarkers, routeMarkers, sensedMarkers, siteMarkers } from "./deckMarkers.js";
+import { Lettering } from "./lettering.js";
 import { deletion, MarkerMaker, SITE_FRAME, type Marker } from "./marker.js";
-import { robotMarkers, statusMarker } from "./robotMarkers.js";
+import { nameMarkers, robotMarkers, statusMarker } from "./robotMarkers.js";
 import { TrailSimplifier } from "./trailSimplifier.js";
 
-const DECK_LAYERS = ["site", "plan", "cracks", "sensed"] as const;
+const DECK_LAYERS = ["site", "plan", "cracks", "sensed", "beads"] as const;
 type DeckLayer = (typeof DECK_LAYERS)[number];
-const CHANGING_LAYERS: readonly DeckLayer[] = ["cracks", "sensed"];
+const CHANGING_LAYERS: readonly DeckLayer[] = ["cracks", "sensed", "beads"];
 
 /** Each layer needs a latched publisher of its own, all on one topic: a late RViz then gets the last of each. */
 export const VIEW_LAYERS = [...DECK_LAYERS, "robots"] as const;
@@ -26,6 +29,7 @@ export interface ViewedMission {
   readonly plan: Plan | undefined;
   isFilled(crackPoint: number): boolean;
   trails(): readonly (readonly TrailPoint[])[];
+  strokes(): readonly (readonly Stroke[])[];
   status(): MissionStatus;
 }
 
@@ -41,6 +45,7 @@ const CHANGING_PERIOD_S = 1;
 /** A layer with more points than this is sent less often in proportion, which bounds its share of the node's time. */
 const POINTS_PER_PERIOD = 5000;
 const CRACK_CELL_M = 0.05;
+const BEAD_TOLERANCE_M = 0.02;
 const MOST_CRACK_DOTS = 8000;
 
 /** Turns a mission into RViz markers. An update holds the robots and at most one larger layer, so none takes long. */
@@ -50,11 +55,13 @@ export class FleetView {
   private plan: Plan | undefined;
   private state: MissionState | undefined;
   private dots: ThinnedCloud | undefined;
-  private heading = { at: ORIGIN, height: 1 };
+  private ground = new RegionIndex([]);
+  private bounds = boundsOf([ORIGIN]);
   private readonly dueAt = new Map<DeckLayer, number>();
   /** The deletion of every marker that a layer has held. A subscriber may miss a message, so these are repeated. */
   private readonly deletions = new Map<ViewLayer, Map<string, Marker>>();
   private readonly simplifier: TrailSimplifier;
+  private readonly beadSimplifier = new TrailSimplifier(BEAD_TOLERANCE_M);
 
   constructor(private readonly settings: Settings) {
     this.simplifier = new TrailSimplifier(settings.sensorRadius / 25);
@@ -67,10 +74,15 @@ export class FleetView {
     if (mission.plan !== this.plan) this.dueAt.delete("plan");
     this.plan = mission.plan;
     const status = mission.status();
-    if (status.state !== this.state) for (const layer of CHANGING_LAYERS) this.dueAt.delete(layer);
+    if (status.state !== this.state)
+      for (const layer of [...CHANGING_LAYERS, "plan" as const]) this.dueAt.delete(layer);
     this.state = status.state;
-    const { at, height } = this.heading;
-    const robots = [...robotMarkers(this.maker, status, this.settings), statusMarker(this.maker, status, at, height)];
+    const lettering = new Lettering(this.maker, this.ground);
+    const robots = [
+      statusMarker(lettering, status, this.bounds),
+      ...nameMarkers(lettering, status, this.settings),
+      ...robotMarkers(this.maker, status, this.settings),
+    ];
     return {
       frame: newFrame ? { childFrameId: SITE_FRAME, ...this.maker.origin } : undefined,
       layers: [...this.mostOverdue(mission, seconds), this.complete("robots", robots)],
@@ -82,11 +94,9 @@ export class FleetView {
     this.dots = undefined;
     this.dueAt.clear();
     if (!site) return;
-    const { minX, minY, maxX, maxY } = regionBounds(site.ground);
-    const middle = { x: (minX + maxX) / 2, y: (minY + maxY) / 2 };
-    const height = Math.max(0.5, (maxX - minX) / 40);
-    this.maker = new MarkerMaker(middle);
-    this.heading = { at: { x: middle.x, y: maxY + 2 * height }, height };
+    this.ground = new RegionIndex(site.ground);
+    const { minX, minY, maxX, maxY } = (this.bounds = regionBounds(site.ground));
+    this.maker = new MarkerMaker({ x: (minX + maxX) / 2, y: (minY + maxY) / 2 });
   }
 
   private mostOverdue(mission: ViewedMission, seconds: number): ViewUpdate["layers"] {
@@ -108,11 +118,24 @@ export class FleetView {
     switch (layer) {
       case "site":
         return siteMarkers(maker, site, settings);
-      case "plan":
-        return mission.plan ? planMarkers(maker, mission.plan, settings) : [];
+      case "plan": {
+        const { plan } = mission;
+        if (!plan) return [];
+        const routes = this.state && hasEnded(this.state) ? [] : routeMarkers(maker, plan, settings);
+        return [...routes, ...findingMarkers(maker, plan)];
+      }
       case "cracks":
         this.dots ??= thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
         return crackMarkers(maker, this.dots, (index) => mission.isFilled(index), settings);
+      case "beads":
+        return beadMarkers(
+          maker,
+          mission
+            .strokes()
+            .flat()
+            .flatMap((stroke) => this.beadSimplifier.linesOf(stroke)),
+          settings,
+        );
       case "sensed":
         return sensedMarkers(
           maker,

@@ -12,6 +12,8 @@ interface Vector extends Point {
   readonly z: number;
 }
 
+type Colour = Readonly<Record<"r" | "g" | "b" | "a", number>>;
+
 /** A visualization_msgs/Marker. Fields left out are zero, the stamp too, so that no clock can make a marker stale. */
 export interface Marker {
   readonly header: { readonly frame_id: string };
@@ -21,7 +23,8 @@ export interface Marker {
   readonly type?: number;
   readonly pose?: { readonly position: Vector; readonly orientation: Vector & { readonly w: number } };
   readonly scale?: Vector;
-  readonly color?: { readonly r: number; readonly g: number; readonly b: number; readonly a: number };
+  readonly color?: Colour;
+  readonly colors?: readonly (Colour | undefined)[];
   readonly points?: readonly Vector[];
   readonly text?: string;
 }
@@ -41,8 +44,10 @@ export class MarkerMaker {
   /** @param origin Where `SITE_FRAME` lies in the map frame. */
   constructor(readonly origin: Point) {}
 
+  /** RViz shades triangles by its light, and so changes their colour, unless each corner has a colour of its own. */
   triangles(look: Look, triangles: Triangles): Marker[] {
-    return this.ofPoints(look, MarkerType.TRIANGLE_LIST, triangles, { x: 1, y: 1, z: 1 });
+    const markers = this.ofPoints(look, MarkerType.TRIANGLE_LIST, triangles, { x: 1, y: 1, z: 1 });
+    return markers.map((shaded) => ({ ...shaded, colors: triangles.map(() => shaded.color) }));
   }
 
   lines(look: Look, segments: readonly (readonly [Point, Point])[], width: number): Marker[] {
@@ -60,8 +65,8 @@ export class MarkerMaker {
   }
 
   label(look: Look, at: Point, text: string, height: number): Marker {
-    // RViz takes scale.x for the width of a space, and its font has few characters beyond ASCII.
-    const scale = { x: height / 3, y: 0, z: height };
+    // RViz takes scale.x for twice the width of a space, and its font has few characters beyond ASCII.
+    const scale = { x: 0.6 * height, y: 0, z: height };
     return {
       ...marker(look, MarkerType.TEXT_VIEW_FACING, this.local(at), scale),
       text: text.replace(/[^\n -~]/g, "?"),

@@ -1,74 +1,105 @@
-import type { Point } from "../../geometry/point.js";
+import { add, type Bounds, type Point } from "../../geometry/point.js";
 import type { MissionStatus, RobotCondition, RobotStatus } from "../../mission/status.js";
 import { COLOURS, robotColour } from "../../report/svg/palette.js";
 import { clockTime } from "../../report/wording.js";
 import type { Settings } from "../../settings/schema.js";
-import type { Marker, MarkerMaker } from "./marker.js";
+import type { Lettering } from "./lettering.js";
+import type { Look, Marker, MarkerMaker } from "./marker.js";
 
 const BODY_HEIGHT_M = 0.3;
 const DISC_HEIGHT_M = 0.02;
+const NOZZLE_RADIUS_M = 0.14;
+const [NAME_HEIGHT_M, STATUS_HEIGHT_M] = [0.85, 1.1];
+/** The view that the RViz file opens reaches this far north of the deck's middle. */
+const VIEW_REACH_M = 17;
+/** The radii of the discs under a robot, in body radii. */
+const [HOLD_DISC, FAULT_DISC, FAULT_GAP] = [1.8, 2.6, 1.5];
 const FAULTS: readonly RobotCondition[] = ["stale", "silent", "stuck", "straying"];
 
-/** Each robot that has been seen: body, sensor and nozzle discs, name, and any hold or fault. */
+const isInTrouble = ({ condition }: RobotStatus): boolean => FAULTS.includes(condition);
+
+/** Each robot that has been seen: body, sensor, nozzle, and any hold or fault. */
 export const robotMarkers = (maker: MarkerMaker, { robots }: MissionStatus, settings: Settings): Marker[] =>
   robots.flatMap((robot, id) => {
-    const { position, mode } = robot;
+    const { position, mode, nozzle, condition, waitingFor } = robot;
     if (!position) return [];
+    const { bodyRadius, sensorRadius, nozzleRadius } = settings;
     const colour = robotColour(id);
-    const nozzleColour = mode === "fill" ? COLOURS.crack : COLOURS.paper;
-    return [
-      maker.cylinder({ ns: "bodies", id, colour, z: 0 }, position, settings.bodyRadius, BODY_HEIGHT_M),
-      maker.cylinder(
-        { ns: "sensors", id, colour, alpha: 0.25, z: 0.06 },
-        position,
-        settings.sensorRadius,
-        DISC_HEIGHT_M,
-      ),
-      maker.cylinder(
-        { ns: "nozzles", id, colour: nozzleColour, alpha: mode === "fill" ? 1 : 0.3, z: BODY_HEIGHT_M },
-        position,
-        settings.nozzleRadius,
-        DISC_HEIGHT_M,
-      ),
-      maker.label({ ns: "names", id, colour, z: 1.5 }, position, caption(robot), 0.55),
-      ...alerts(maker, robot, id, robots, settings),
-    ];
+    const disc = (look: Look, radius: number, at = position) =>
+      maker.cylinder({ id, ...look }, at, radius, DISC_HEIGHT_M);
+    const markers = [maker.cylinder({ ns: "bodies", id, colour, z: 0 }, position, bodyRadius, BODY_HEIGHT_M)];
+    if (isInTrouble(robot)) {
+      // The white ring sets the red apart from a body of a like colour.
+      return [
+        ...markers,
+        disc({ ns: "faults", id: 2 * id, colour: COLOURS.fault, z: 0.1 }, FAULT_DISC * bodyRadius),
+        disc({ ns: "faults", id: 2 * id + 1, colour: COLOURS.paper, z: 0.14 }, FAULT_GAP * bodyRadius),
+      ];
+    }
+    markers.push(disc({ ns: "sensors", colour, alpha: 0.25, z: 0.06 }, sensorRadius));
+    if (mode === "fill")
+      markers.push(disc({ ns: "reach", colour: COLOURS.paper, alpha: 0.5, z: BODY_HEIGHT_M }, nozzleRadius));
+    if (nozzle) {
+      const look = { ns: "nozzles", colour: nozzle.isOpen ? COLOURS.crack : COLOURS.paper, z: BODY_HEIGHT_M + 0.04 };
+      markers.push(disc(look, NOZZLE_RADIUS_M, nozzle.place));
+    }
+    if (condition === "holding") {
+      const look = { ns: "holds", colour: COLOURS.hold, z: 0.1 };
+      const other = robots.find(({ name }) => name === waitingFor)?.position;
+      markers.push(
+        disc({ ...look, id: 2 * id }, HOLD_DISC * bodyRadius),
+        ...maker.lines({ ...look, id: 2 * id + 1 }, other ? [[position, other]] : [], 0.1),
+      );
+    }
+    return markers;
   });
 
-/** A line of text on the mission as a whole, and under it whatever keeps the mission from going on. */
-export function statusMarker(maker: MarkerMaker, status: MissionStatus, at: Point, height: number): Marker {
-  const { state, replanning, progress, timeLeftS, problem } = status;
+/** Each robot's name beside it, with any hold or fault. */
+export function nameMarkers(lettering: Lettering, { robots }: MissionStatus, { bodyRadius }: Settings): Marker[] {
+  for (const { position } of robots) if (position) lettering.keepClear(position, bodyRadius);
+  return robots.flatMap((robot, id) => {
+    const { position } = robot;
+    if (!position) return [];
+    const isAlarm = isInTrouble(robot);
+    const gap = (isAlarm ? FAULT_DISC : HOLD_DISC) * bodyRadius;
+    const caption = { ns: "names", id, lines: captionOf(robot), height: NAME_HEIGHT_M, isAlarm };
+    return lettering.write(caption, (half) =>
+      [gap, gap + 2 * NAME_HEIGHT_M].flatMap((away) => {
+        const [x, y] = [half.x + away, half.y + away];
+        const offsets = [
+          { x: 0, y },
+          { x: 0, y: -y },
+          { x, y: 0 },
+          { x: -x, y: 0 },
+        ];
+        return offsets.map((offset) => add(position, offset));
+      }),
+    );
+  });
+}
+
+/** A line on the mission as a whole, and under it the robots in trouble and whatever keeps it from going on. */
+export function statusMarker(lettering: Lettering, status: MissionStatus, deck: Bounds): Marker {
+  const { state, replanning, progress, timeLeftS, problem, robots } = status;
   const parts: string[] = [replanning ? `${state}, replanning` : state];
   if (state === "running" || state === "paused")
     parts.push(`${Math.floor(100 * progress)}%`, `${clockTime(timeLeftS)} left`);
-  const lines = [parts.join(" | "), ...(problem.match(/\S.{0,69}(?=\s|$)|\S+/g) ?? [])];
-  const look = { ns: "status", colour: problem ? COLOURS.hold : COLOURS.paper, z: 1 };
-  return maker.label(look, at, lines.join("\n"), height);
+  const troubles = robots.filter(isInTrouble).map(({ name, condition }) => `${name} is ${condition}`);
+  const alarms = [troubles.join(", "), problem].flatMap((text) => text.match(/\S.{0,59}(?=\s|$)|\S+/g) ?? []);
+  const lines = [parts.join(" | "), ...alarms];
+  return lettering.write(
+    { ns: "status", lines, height: STATUS_HEIGHT_M, isAlarm: alarms.length > 0 },
+    (half): Point[] => {
+      const [x, middleY] = [(deck.minX + deck.maxX) / 2, (deck.minY + deck.maxY) / 2];
+      const y = Math.min(deck.maxY + STATUS_HEIGHT_M + half.y, middleY + VIEW_REACH_M - half.y);
+      return [0, -half.x, half.x].map((aside) => ({ x: x + aside, y }));
+    },
+  );
 }
 
-function caption({ name, condition, waitingFor }: RobotStatus): string {
-  if (FAULTS.includes(condition)) return `${name}\n${condition.toUpperCase()}`;
-  if (condition !== "holding") return name;
-  return waitingFor ? `${name}\nholds for ${waitingFor}` : `${name}\nholds`;
-}
-
-/** A red disc under a robot in trouble; a yellow one under a robot that holds, and a line to the one it holds for. */
-function alerts(
-  maker: MarkerMaker,
-  robot: RobotStatus,
-  id: number,
-  fleet: readonly RobotStatus[],
-  { bodyRadius }: Settings,
-): Marker[] {
-  const { position, condition, waitingFor } = robot;
-  const inTrouble = FAULTS.includes(condition);
-  if (!position || !(inTrouble || condition === "holding")) return [];
-  const look = inTrouble
-    ? { ns: "faults", colour: COLOURS.fault, z: 0.1 }
-    : { ns: "holds", colour: COLOURS.hold, z: 0.1 };
-  const other = fleet.find(({ name }) => name === waitingFor)?.position;
-  return [
-    maker.cylinder({ ...look, id: 2 * id }, position, 1.6 * bodyRadius, DISC_HEIGHT_M),
-    ...maker.lines({ ...look, id: 2 * id + 1 }, other ? [[position, other]] : [], 0.1),
-  ];
+function captionOf(robot: RobotStatus): string[] {
+  const { name, condition, waitingFor } = robot;
+  if (isInTrouble(robot)) return [name, condition.toUpperCase()];
+  if (condition !== "holding") return [name];
+  return [name, waitingFor ? `holds for ${waitingFor}` : "holds"];
 }

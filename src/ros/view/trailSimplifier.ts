@@ -1,6 +1,9 @@
 import type { Point } from "../../geometry/point.js";
 import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
-import type { TrailPoint } from "../../mission/record/trail.js";
+import type { Arrival } from "../../mission/record/journal.js";
+
+/** Of a robot's trail, or of its nozzle's, which has no jumps. */
+type TrailPoint = Point & { readonly arrival?: Arrival };
 
 interface Settled {
   /** The trail up to `next`, simplified and cut at its jumps. The last line ends at `next`. */
@@ -14,7 +17,7 @@ export class TrailSimplifier {
 
   constructor(private readonly tolerance: number) {}
 
-  /** The lines along which a robot was seen to drive. `trail` is the same array each time; only its end changes. */
+  /** The lines along which it was seen to move. `trail` is the same array each time; only its end changes. */
   linesOf(trail: readonly TrailPoint[]): Polyline[] {
     if (trail.length === 0) return [];
     const settled = this.settled.get(trail) ?? { lines: [[trail[0]]], next: 0 };

@@ -5,6 +5,7 @@ import type { Point } from "../../../src/geometry/point.js";
 import { cloudPoint, toCloud } from "../../../src/geometry/pointCloud.js";
 import type { MissionStatus, RobotStatus } from "../../../src/mission/status.js";
 import type { TrailPoint } from "../../../src/mission/record/trail.js";
+import type { TimedPoint } from "../../../src/model/route.js";
 import { channelsOf, COLOURS, robotColour } from "../../../src/report/svg/palette.js";
 import { BACKGROUND } from "../../../src/ros/view/deckMarkers.js";
 import { FleetView, VIEW_LAYERS, type ViewedMission, type ViewUpdate } from "../../../src/ros/view/fleetView.js";
@@ -24,6 +25,7 @@ class Scene {
       expect(JSON.stringify(marker)).not.toContain("null");
       expect(marker.points?.length).not.toBe(0);
       if (marker.type === MarkerType.TRIANGLE_LIST) expect((marker.points?.length ?? 1) % 3).toBe(0);
+      if (marker.type === MarkerType.TRIANGLE_LIST) expect(marker.colors?.length).toBe(marker.points?.length);
     }
   }
 
@@ -57,16 +59,24 @@ function watch() {
       droppedPoses: 0,
     },
   });
-  const now = { robots: [robot(0), robot(1)], filledUpToX: 0, trail: [] as TrailPoint[], problem: "" };
+  const now = {
+    robots: [robot(0), robot(1)],
+    filledUpToX: 0,
+    trail: [] as TrailPoint[],
+    stroke: [] as TimedPoint[],
+    state: "running",
+    problem: "",
+  };
   const mission: { -readonly [Key in keyof ViewedMission]: ViewedMission[Key] } = {
     site,
     plan,
 
     isFilled: (index) => cloudPoint(site.crackPoints, index).x < FAR.x + now.filledUpToX,
     trails: () => [now.trail],
+    strokes: () => [[now.stroke]],
     status: () =>
       ({
-        state: "running",
+        state: now.state,
         progress: 0.5,
         timeLeftS: 75,
         problem: now.problem,
@@ -99,7 +109,7 @@ describe("FleetView", () => {
     const band = scene.points("fill legs");
     expect([covers(band, onDeck(7, 1.4)), covers(band, onDeck(11, 1))]).toEqual([true, false]);
     expect(scene.named("out of reach")).toHaveLength(1);
-    expect(["bodies", "sensors", "nozzles"].map((ns) => scene.named(ns)[1].scale?.x)).toEqual([1, 3.04, 0.88]);
+    expect(["bodies", "sensors"].map((ns) => scene.named(ns)[1].scale?.x)).toEqual([1, 3.04]);
     expect(scene.named("bodies")[1].pose?.position).toMatchObject(onDeck(19, 3));
   });
 
@@ -129,12 +139,34 @@ describe("FleetView", () => {
     run(1);
     expect(scene.named("names").map(({ text }) => text)).toEqual(["robot_1\nholds for robot_2", "robot_2\nSTUCK"]);
     expect(scene.points("holds")).toMatchObject([onDeck(1, 1), onDeck(19, 3)]);
-    expect(scene.named("faults").map(colourOf)).toEqual([channelsOf(COLOURS.fault)]);
-    expect(scene.named("status")[0].text).toBe("running | 50% | 1:15 left\nThe disk is full");
-    now.robots = [{ ...first, mode: "fill" }, second];
+    expect(scene.named("faults").map(colourOf)).toEqual([COLOURS.fault, COLOURS.paper].map(channelsOf));
+    expect(scene.named("status")[0].text).toBe("running | 50% | 1:15 left\nrobot_2 is stuck\nThe disk is full");
+    now.robots = [first, second].map((robot) => ({ ...robot, nozzle: { place: FAR, isOpen: robot === first } }));
     run(1);
     expect([...scene.named("holds"), ...scene.named("faults")]).toEqual([]);
     expect(scene.named("nozzles").map(colourOf)).toEqual([COLOURS.crack, COLOURS.paper].map(channelsOf));
+    expect(scene.named("nozzles")[0].pose?.position).toMatchObject(onDeck(0, 0));
+  });
+
+  it("draws the bead as it grows, by its corners alone, and no routes once the mission has ended", () => {
+    const { now, scene, run } = watch();
+    for (const endX of [6, 8]) {
+      while (now.stroke.length <= 100 * (endX - 5))
+        now.stroke.push({ x: FAR.x + 5 + now.stroke.length / 100, y: FAR.y + 1, t: 0 });
+      run(2);
+      expect(scene.points("beads")).toMatchObject([onDeck(5, 1), onDeck(endX, 1)]);
+    }
+    now.state = "complete";
+    run(1);
+    expect(["routes", "beads", "out of reach"].map((ns) => scene.named(ns).length)).toEqual([0, 1, 1]);
+  });
+
+  it("sets the names of neighbours apart, dark on the deck and pale off it", () => {
+    const { now, scene, run } = watch();
+    now.robots = now.robots.map((robot, at) => ({ ...robot, position: { x: FAR.x + 10 + at, y: FAR.y + 0.6 } }));
+    run(1);
+    expect(scene.named("names").map(({ pose }) => Math.sign((pose?.position.y ?? 0) + 2))).toEqual([1, -1]);
+    expect(scene.named("names").map(colourOf)).toEqual([COLOURS.ink, COLOURS.paper].map(channelsOf));
   });
 
   it("keeps a robot's colour through a replan without the others, and takes their routes away", () => {
