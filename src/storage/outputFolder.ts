@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
 import { access, constants, mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../model/inputError.js";
@@ -12,6 +13,16 @@ export async function prepareFolder(folder: string): Promise<void> {
   try {
     await mkdir(folder, { recursive: true });
     await access(folder, constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(folder, error);
+  }
+}
+
+/** Adds `.previous` to the names of those of the files that exist. */
+export async function setFilesAside(folder: string, names: readonly string[]): Promise<void> {
+  const paths = names.map((name) => join(folder, name)).filter((path) => existsSync(path));
+  try {
+    for (const path of paths) await rename(path, `${path}.previous`);
   } catch (error) {
     throw cannotWrite(folder, error);
   }

@@ -6,10 +6,11 @@ import { missionPage } from "../report/missionPage.js";
 import { planSvg } from "../report/planSvg.js";
 import type { Settings } from "../settings/schema.js";
 import { asBuilt, routesCsv, routesGeoJson } from "./exports.js";
-import { writeFiles } from "./outputFolder.js";
+import { setFilesAside, writeFiles } from "./outputFolder.js";
 import { planText } from "./planFile.js";
 
 const EXPORTERS = { geojson: routesGeoJson, csv: routesCsv };
+const DRIVEN_FILES = ["driven.json", "driven.geojson", "driven.csv", "as-built.geojson", "as-built.csv"];
 
 export interface Driven {
   readonly tracks: readonly Track[];
@@ -48,5 +49,7 @@ export async function writeResults(folder: string, results: Results): Promise<st
     texts[`plan.${format}`] = EXPORTERS[format](plan.robots, site);
     if (driven) texts[`driven.${format}`] = EXPORTERS[format](driven.tracks, site);
   }
+  // An earlier mission's record must not pass for this plan's. Nor is it deleted, as work is paid by it.
+  if (!driven) await setFilesAside(folder, DRIVEN_FILES);
   return writeFiles(folder, texts);
 }
