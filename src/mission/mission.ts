@@ -15,7 +15,7 @@ import { MissionRecord } from "./record/missionRecord.js";
 import type { TrailPoint } from "./record/trail.js";
 import type { PlanAnswer } from "./replanning/planRequest.js";
 import { Replanner } from "./replanning/replanner.js";
-import { hasEnded, StateMachine, type Command, type StateEvent } from "./states.js";
+import { hasEnded, HOW_TO_RESET, StateMachine, type Command, type StateEvent } from "./states.js";
 import type { MissionStatus, Notice, Reply } from "./status.js";
 import { SteadyTime } from "./steadyTime.js";
 
@@ -25,6 +25,7 @@ const DONE: Record<Command, string> = {
   resume: "Resumed.",
   abort: "Aborted.",
   replan: "Planning anew.",
+  reset: "Beginning afresh.",
 };
 
 /**
@@ -56,6 +57,11 @@ export class Mission {
     this.fleet = new Fleet(settings, host, record);
     this.replanner = new Replanner(settings, host, this.machine, this.fleet, record);
     if (record.site) this.replanner.demand("the mission was taken up from its journal");
+    if (!record.workSoFar) return;
+    const done = `${Math.floor(100 * this.progress)}% done`;
+    const goOn = state === "complete" ? "" : " To go on with it, call start.";
+    const message = `The mission in the journal was taken up: it is ${state}, and ${done}.${goOn} ${HOW_TO_RESET}`;
+    host.notify({ level: "info", message });
   }
 
   /** All surveys so far, as one. */
@@ -137,7 +143,21 @@ export class Mission {
     if (hasEnded(this.machine.state)) this.alarm = message;
   }
 
-  /** `abort` keeps the record, so `start` takes up what is left. `start`, `resume` and `replan` call robots back. */
+  get isActive(): boolean {
+    return this.machine.isActive;
+  }
+
+  /** Deactivating pauses a running mission, and activating does not resume it. Surveys are planned either way. */
+  setActive(isActive: boolean): void {
+    this.machine.isActive = isActive;
+    if (!isActive) this.halt("info", "The planner was deactivated, so the mission is paused.");
+    this.proceed();
+  }
+
+  /**
+   * `abort` keeps the record, so `start` takes up what is left; `reset` sets it aside. All but `pause` and `abort` call
+   * robots back.
+   */
   command(command: Command): Reply {
     const { machine, replanner, record } = this;
     const runs = command === "start" || command === "resume";
@@ -150,10 +170,13 @@ export class Mission {
     } else if (command === "replan") {
       if (!record.workSoFar) record.reopenSurvey();
       replanner.demand("the operator asked");
+    } else if (command === "reset") {
+      record.beginAfresh();
+      replanner.demand("the operator asked to begin afresh");
     } else if (runs && (replanner.problem || (hasEnded(machine.state) && record.workSoFar))) {
       replanner.demand("the operator asked to go on");
     }
-    if (runs || command === "replan") this.fleet.health.recall(this.time.now, "all");
+    if (command !== "pause" && command !== "abort") this.fleet.health.recall(this.time.now, "all");
     this.proceed(command);
     return runs && !machine.is("running")
       ? { success: false, message: this.alarm }
@@ -162,6 +185,7 @@ export class Mission {
 
   /** Stops every robot, for a host that is about to exit. */
   shutdown(): void {
+    this.machine.isActive = false;
     this.replanner.cancel();
     this.take("halt");
     this.fleet.steerAll(this.time.now, false);
@@ -171,9 +195,6 @@ export class Mission {
   status(): MissionStatus {
     const { machine, replanner, fleet } = this;
     const { work } = this.record;
-    const { leftM, leftS } = hasEnded(machine.state) ? { leftM: 0, leftS: 0 } : fleet.remainder();
-    const drivenM = work?.drivenM ?? 0;
-    const filledShare = work?.cracks.filledCount ? work.cracks.filledCount / work.cracks.size : 0;
     const surveyError = machine.is("running") ? "" : replanner.surveyError;
     return {
       state: machine.state,
@@ -181,10 +202,10 @@ export class Mission {
       problem: [replanner.problem, this.alarm].join(" ").trim() || this.holdUp || surveyError,
       surveyError: replanner.surveyError,
       marginWarning: marginWarningOf(this.settings, work?.allowance ?? 0),
-      progress: machine.is("complete") ? 1 : leftM > 0 ? drivenM / (drivenM + leftM) : filledShare,
+      progress: this.progress,
       crackPoints: work?.cracks.size ?? 0,
       filledPoints: work?.cracks.filledCount ?? 0,
-      timeLeftS: leftS,
+      timeLeftS: hasEnded(machine.state) ? 0 : fleet.remainder().leftS,
       replans: replanner.replans,
       unreachable: replanner.unreachable,
       robots: fleet.robots.map((robot) => robot.status(this.time.now)),
@@ -198,7 +219,13 @@ export class Mission {
   }
 
   private get startsItself(): boolean {
-    return this.settings.autoStart && this.machine.is("ready") && !this.machine.isHeld;
+    const { machine } = this;
+    return this.settings.autoStart && machine.is("ready") && machine.isActive && !machine.isHeld;
+  }
+
+  private get progress(): number {
+    if (this.machine.is("complete")) return 1;
+    return this.record.workSoFar ? this.record.progress : 0;
   }
 
   /** Takes an event, and then brings everything up to date: the state, the need for a plan, the orders and the request. */
@@ -211,6 +238,7 @@ export class Mission {
     if (machine.is("ready", "running", "paused")) replanner.watch(now);
     const maySetOut = machine.is("running") && !fleet.isUnderWay && replanner.need === undefined;
     if (maySetOut && fleet.isInPlace(now)) fleet.setOut(now);
+    if (replanner.need === undefined && !hasEnded(machine.state)) record.noteProgress(fleet.remainder().leftM);
     if (record.writeError) {
       this.halt("error", `The journal cannot be written (${record.writeError}). Free some space, then resume.`);
     }
@@ -244,6 +272,7 @@ export class Mission {
     const isPlanning = this.replanner.pending !== undefined;
     const holdUp = isWaiting ? holdUpOf(this.fleet, this.settings, { now, seconds, isPlanning }) : "";
     if (holdUp && holdUp !== this.holdUp) this.host.notify({ level: "warning", message: holdUp });
+    if (this.holdUp && !holdUp && isWaiting) this.host.notify({ level: "info", message: "The wait is over." });
     this.holdUp = holdUp;
   }
 

@@ -16,7 +16,7 @@ export const MISSION_STATES = [
 
 export type MissionState = (typeof MISSION_STATES)[number];
 
-export const COMMANDS = ["start", "pause", "resume", "abort", "replan"] as const;
+export const COMMANDS = ["start", "pause", "resume", "abort", "replan", "reset"] as const;
 
 export type Command = (typeof COMMANDS)[number];
 
@@ -39,7 +39,7 @@ const BACK = "back";
 
 type Row = Readonly<Partial<Record<StateEvent, MissionState | typeof BACK>>>;
 
-const TO_PLANNING = { survey: "planning", otherDeck: "planning", replan: "planning" } as const;
+const TO_PLANNING = { survey: "planning", otherDeck: "planning", replan: "planning", reset: "planning" } as const;
 const ENDINGS = { abort: "aborted", nothingLeft: "complete", gaveUp: "incomplete", noSurvey: "waiting" } as const;
 
 /** Every change of state. A command that a row lacks is refused, and any other event leaves the state as it is. */
@@ -57,15 +57,27 @@ const TRANSITIONS: Readonly<Record<MissionState, Row>> = {
     noPlan: "paused",
     otherDeck: "planning",
   },
-  paused: { ...ENDINGS, start: "running", resume: "running", replan: "paused", pause: "paused", otherDeck: "planning" },
+  paused: {
+    ...ENDINGS,
+    start: "running",
+    resume: "running",
+    replan: "paused",
+    pause: "paused",
+    otherDeck: "planning",
+    reset: "planning",
+  },
   complete: TO_PLANNING,
   incomplete: { ...TO_PLANNING, start: "running", abort: "aborted" },
   aborted: { ...TO_PLANNING, start: "running", abort: "aborted" },
 };
 
-const NOT_YET: Partial<Record<MissionState, string>> = {
-  waiting: "no survey has come yet",
-  planning: "the plan is not ready yet",
+export const HOW_TO_RESET = "To do the whole deck afresh, call reset.";
+
+const REFUSALS: Partial<Record<MissionState, string>> = {
+  waiting: "no survey has come yet.",
+  planning: "the plan is not ready yet.",
+  running: "the mission is running. Pause or abort it first.",
+  complete: `the mission is complete. ${HOW_TO_RESET}`,
 };
 
 export const hasEnded = (state: MissionState): boolean =>
@@ -73,6 +85,8 @@ export const hasEnded = (state: MissionState): boolean =>
 
 /** A mission's state, which changes only by the table. */
 export class StateMachine {
+  /** While it is not, as a lifecycle manager decides, the only commands are those that stop the fleet. */
+  isActive = true;
   private beforePlanning: MissionState = "waiting";
 
   /** `isHeld` says that the mission has been paused or aborted since it last ran. `auto_start` then has no say. */
@@ -87,8 +101,10 @@ export class StateMachine {
 
   /** Why the command cannot be given now, if it cannot. */
   refusalOf(command: Command): string | undefined {
+    const stops = command === "pause" || command === "abort";
+    if (!this.isActive && !stops) return `Cannot ${command}: the planner is not active. Activate it first.`;
     if (TRANSITIONS[this.state][command]) return undefined;
-    return `Cannot ${command}: ${NOT_YET[this.state] ?? `the mission is ${this.state}`}.`;
+    return `Cannot ${command}: ${REFUSALS[this.state] ?? `the mission is ${this.state}.`}`;
   }
 
   /** Returns whether the state has changed. */

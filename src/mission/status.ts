@@ -36,7 +36,7 @@ export interface MissionStatus {
   readonly surveyError: string;
   /** Says that `tracking_margin` is too small for what is measured, and what would do; empty while it is not. */
   readonly marginWarning: string;
-  /** Distance driven, as a share of that and the distance still planned. */
+  /** Distance driven, as a share of that and the distance still planned. Only a survey that adds work sets it back. */
   readonly progress: number;
   readonly crackPoints: number;
   readonly filledPoints: number;

@@ -1,5 +1,6 @@
 import { ORIGIN } from "../geometry/point.js";
 import { PathFollower, STANDING } from "../follower/pathFollower.js";
+import { PassingWarning } from "../mission/passingWarning.js";
 import { InputError } from "../model/inputError.js";
 import type { NozzleCommand } from "../model/strokeOrders.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
@@ -79,10 +80,13 @@ class FollowerLink {
     node.subscribe("crackfleet/TaskMode", `${prefix}task_mode`, "reliable", (message) => {
       this.follower.receiveOrder(orderOf(message), node.clock.now());
     });
+    const warning = new PassingWarning((notice) => node.notify(notice));
     // Stepping as each pose arrives saves up to a period of delay. The timer takes over when poses are slow or stop.
     poses.listen(prefix, (pose) => {
       const flaw = this.follower.receivePose(pose, node.clock.now());
-      if (flaw) return node.warnSeldom(`A pose of ${robot.name} was dropped: ${flaw}.`, robot.name);
+      const wallTime = performance.now() / 1000;
+      if (flaw) return warning.raise(`A pose of ${robot.name} was dropped: ${flaw}.`, wallTime);
+      warning.clear(`The poses of ${robot.name} are sound again.`, wallTime);
       this.stepAfter(0.5);
     });
     node.clock.every(1 / settings.controlRate, () => this.stepAfter(1.5));

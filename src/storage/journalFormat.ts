@@ -38,6 +38,7 @@ const record = z.discriminatedUnion("kind", [
     state: z.enum(MISSION_STATES),
     held: z.boolean().optional(),
     allowance: z.number().optional(),
+    progress: z.number().optional(),
   }),
   z.object({ kind: z.literal("wreck"), robot: z.string(), line }),
   z.object({ kind: z.literal("home"), robot: z.string(), ...place }),

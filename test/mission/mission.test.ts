@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { answerWith, MissionBench, timed } from "../support/missions.js";
+import { MissionRun } from "../../src/mission/missionRun.js";
+import { answerWith, drivingSettings, MissionBench, timed } from "../support/missions.js";
 import { box, line, rectangularSite, siteOf } from "../support/sites.js";
 
 const crack = line(3, 1, 6, 1);
@@ -403,5 +404,66 @@ describe("the end", () => {
     bench.mission.command("resume");
     bench.step(path[0]);
     expect([bench.mode, bench.requests.length]).toEqual(["idle", 5]);
+  });
+});
+
+describe("under a lifecycle manager", () => {
+  it("starts itself only once it is active, and stays paused after it has been deactivated", () => {
+    const bench = planned({ autoStart: true });
+    bench.mission.setActive(false);
+    bench.stand(1, path[0]);
+    expect([bench.state, bench.mission.command("start").message]).toEqual(["ready", expect.stringMatching(/Activate/)]);
+    bench.mission.setActive(true);
+    walk(bench, 1, 4);
+    expect(bench.mode).toBe("fill");
+    bench.mission.setActive(false);
+    expect(bench.mode).toBe("idle");
+    bench.mission.setActive(true);
+    expect([bench.state, bench.mission.command("resume").success]).toEqual(["paused", true]);
+  });
+});
+
+describe("a run", () => {
+  it.each([
+    { aborts: false, ending: undefined, state: "running" },
+    { aborts: true, ending: "failed", state: "aborted" },
+  ])("waits for the plan and starts it, unless the operator aborts first: %o", ({ aborts, ending, state }) => {
+    const bench = new MissionBench();
+    const run = new MissionRun(bench.mission, drivingSettings());
+    bench.mission.receiveSurvey(site);
+    bench.step(path[0]);
+    expect(run.advance()).toBeUndefined();
+    if (aborts) bench.mission.command("abort");
+    bench.answer(answerWith(path));
+    expect([run.advance(), bench.state]).toEqual([ending, state]);
+  });
+
+  it("lasts through a pause", () => {
+    const bench = MissionBench.running(site, [path]);
+    const run = new MissionRun(bench.mission, drivingSettings());
+    walk(bench, 1, 2);
+    bench.mission.command("pause");
+    expect([run.advance(), run.result().lengthM]).toEqual([undefined, expect.closeTo(1, 1)]);
+  });
+});
+
+describe("the second day", () => {
+  it("says that a journal was taken up, keeps its progress, and forgets its work on reset", () => {
+    const first = MissionBench.running(site, [path]);
+    walk(first, 1, 5);
+    expect(first.mission.command("reset").message).toContain("Pause or abort it first");
+    const bench = new MissionBench({}, first.journal);
+    expect(bench.notices[0].message).toMatch(/taken up: it is paused, and 4\d% done.*call start.*call reset/);
+    expect(bench.mission.command("reset").success).toBe(true);
+    expect(bench.requests.at(-1)?.site.crackPoints).toEqual(site.crackPoints);
+    bench.answer(answerWith(path));
+    expect(bench.mission.status()).toMatchObject({ state: "ready", progress: 0, filledPoints: 0 });
+  });
+
+  it("follows a warning of dropped poses with word that it has passed", () => {
+    const bench = new MissionBench();
+    bench.stand(1, { x: NaN, y: 1 });
+    bench.stand(10, path[0]);
+    expect(bench.notices.map(({ level }) => level)).toEqual(["warning", "info"]);
   });
 });

@@ -48,6 +48,7 @@ const steps = fc.array(
     { weight: 3, arbitrary: of("survey", fc.constantFrom(...(Object.keys(SURVEYS) as (keyof typeof SURVEYS)[]))) },
     { weight: 3, arbitrary: of("mishap", fc.tuple(robot, fc.constantFrom(...MISHAPS))) },
     { weight: 2, arbitrary: of("planner", fc.constantFrom(...PLANNERS, "prompt")) },
+    of("active", fc.constantFrom(false, true, true)),
     of("old answer", fc.nat(3)),
     of("clock jump", fc.constantFrom(-50, -0.3, 2, 1000)),
     of("disk", fc.constantFrom("full" as const, "free" as const)),
@@ -100,6 +101,7 @@ class World {
   private clock = 1000;
   private seconds = 0;
   private standsSince = 0;
+  private progress = 0;
 
   constructor(
     private readonly settings: Settings,
@@ -120,6 +122,7 @@ class World {
   take(step: Step): void {
     if (step.kind === "wait") for (let waited = 0; waited < step.value; waited += TICK) this.tick();
     else if (step.kind === "command") this.command(step.value);
+    else if (step.kind === "active") this.mission.setActive(step.value);
     else if (step.kind === "survey") this.mission.receiveSurvey(SURVEYS[step.value]);
     else if (step.kind === "mishap") this.befall(this.bodies[step.value[0]], step.value[1]);
     else if (step.kind === "planner") this.planner = step.value;
@@ -131,11 +134,13 @@ class World {
       if (old && old !== this.pending?.request) this.mission.receivePlan(old.id, planFor(old));
     }
     this.checkOrders();
+    this.checkProgress();
   }
 
   /** Whatever has happened, an operator whose robots, planner and disk work again can see the mission to its end. */
   checkRecovery(): void {
     [this.planner, this.isDiskFull] = ["finishing", false];
+    this.mission.setActive(true);
     for (const body of this.bodies) {
       Object.assign(body, {
         isSilent: false,
@@ -154,7 +159,8 @@ class World {
 
   private command(command: Command): void {
     const { success } = this.mission.command(command);
-    if (success && command !== "replan") this.isStarted = command === "start" || command === "resume";
+    if (success && command === "reset") this.progress = 0;
+    else if (success && command !== "replan") this.isStarted = command === "start" || command === "resume";
   }
 
   private befall(body: Body, mishap: (typeof MISHAPS)[number]): void {
@@ -215,6 +221,7 @@ class World {
     if (this.bodies.every(({ order }) => order.mode === "idle")) return;
     assert(this.isStarted, "A robot is told to move, though the mission is not started.");
     assert.equal(this.mission.status().state, "running");
+    assert(this.mission.isActive, "A robot is told to move, though the planner is not active.");
     this.tally.drivingTicks++;
     const rollOn = blindDistance(this.settings.exploreSpeed, this.settings);
     for (const { name, known } of this.bodies) {
@@ -228,11 +235,18 @@ class World {
     }
   }
 
+  private checkProgress(): void {
+    const { progress, state } = this.mission.status();
+    assert(progress >= this.progress || state === "planning", `Progress fell from ${this.progress} to ${progress}.`);
+    this.progress = progress;
+  }
+
   private checkStandstill(): void {
     if (this.seconds - this.standsSince <= PATIENCE) return;
     const { state, problem } = this.mission.status();
     const isMeantToDrive =
-      state === "running" || (state === "ready" && this.settings.autoStart && this.isStarted && !this.hasBeenHeld);
+      state === "running" ||
+      (state === "ready" && this.settings.autoStart && this.isStarted && !this.hasBeenHeld && this.mission.isActive);
     if (!isMeantToDrive && (state !== "planning" || this.pending)) return;
     assert(problem !== "", `The mission is ${state} and stands, with no word of why.`);
     this.tally.explainedStandstills++;
@@ -266,6 +280,7 @@ class World {
         // As the real journal does, it keeps what a full disk refuses until there is room.
         record: (records) => {
           if (records.some((record) => record.kind === "survey" && record.fresh)) this.journal.length = 0;
+          if (records.some((record) => record.kind === "survey")) this.progress = 0;
           this.journal.push(...records);
           if (this.isDiskFull) throw new Error("ENOSPC");
         },

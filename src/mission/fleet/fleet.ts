@@ -6,6 +6,7 @@ import type { StrokeReport } from "../../model/strokeOrders.js";
 import { fleetOf } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionHost } from "../host.js";
+import { PassingWarning } from "../passingWarning.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { PlanRequest } from "../replanning/planRequest.js";
 import { Assignment, LEAST_GAIN } from "./assignment.js";
@@ -14,9 +15,6 @@ import { HealthMonitor } from "./healthMonitor.js";
 import { MarginMonitor, marginWarningOf } from "./marginMonitor.js";
 import { RightOfWay } from "./rightOfWay.js";
 import { strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
-
-/** Seconds between warnings of one robot's dropped poses. */
-const WARNING_PERIOD = 5;
 
 /** The robots as the mission drives them: takes their poses, hands out paths, and keeps each one's order up to date. */
 export class Fleet {
@@ -32,7 +30,7 @@ export class Fleet {
   private busyAt = 0;
   private progressThen = 0;
   private readonly byName: ReadonlyMap<string, FleetRobot>;
-  private readonly warnedAt = new Map<FleetRobot, number>();
+  private readonly poseWarnings: ReadonlyMap<string, PassingWarning>;
   private readonly margins: MarginMonitor;
   private rightOfWay: RightOfWay;
   private endangered = new Set<Assignment>();
@@ -44,6 +42,9 @@ export class Fleet {
   ) {
     this.robots = fleetOf(settings).map((robot) => new FleetRobot(robot, settings, record));
     this.byName = new Map(this.robots.map((robot) => [robot.name, robot]));
+    this.poseWarnings = new Map(
+      this.robots.map(({ name }) => [name, new PassingWarning((notice) => host.notify(notice))]),
+    );
     this.health = new HealthMonitor(this.robots, settings, (notice) => host.notify(notice));
     this.margins = new MarginMonitor(settings);
     this.plannedMargin = settings.trackingMargin;
@@ -64,7 +65,9 @@ export class Fleet {
     const robot = this.byName.get(name);
     if (!robot) return undefined;
     const flaw = robot.feed.accept(pose, hostTime, now);
-    if (flaw) return void this.warnOfPose(robot, flaw, now);
+    const warning = this.poseWarnings.get(name);
+    if (flaw) return void warning?.raise(`A pose of ${name} is dropped: ${flaw} (${robot.feed.dropped} so far).`, now);
+    warning?.clear(`The poses of ${name} are sound again.`, now);
     robot.follow(pose, now);
     if (robot.assignment && robot.order.mode !== "idle") this.watchMargin(robot.assignment);
     return robot;
@@ -178,12 +181,5 @@ export class Fleet {
     if (allowance === before) return;
     this.record.allow(allowance);
     this.host.notify({ level: "warning", message: marginWarningOf(this.settings, allowance) });
-  }
-
-  private warnOfPose(robot: FleetRobot, flaw: string, now: number): void {
-    if (now - (this.warnedAt.get(robot) ?? -Infinity) < WARNING_PERIOD) return;
-    this.warnedAt.set(robot, now);
-    const message = `A pose of ${robot.name} is dropped: ${flaw} (${robot.feed.dropped} so far).`;
-    this.host.notify({ level: "warning", message });
   }
 }

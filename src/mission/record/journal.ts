@@ -10,8 +10,14 @@ export type Arrival = "jump" | "transit" | "explore" | "fill";
 export type JournalRecord =
   /** With `fresh`, a new mission begins and earlier records count no more. */
   | { readonly kind: "survey"; readonly site: Site; readonly fresh: boolean }
-  /** See `StateMachine.isHeld` and `WorkRecord.allowance`. */
-  | { readonly kind: "state"; readonly state: MissionState; readonly held?: boolean; readonly allowance?: number }
+  /** See `StateMachine.isHeld`, `WorkRecord.allowance` and `MissionRecord.progress`. */
+  | {
+      readonly kind: "state";
+      readonly state: MissionState;
+      readonly held?: boolean;
+      readonly allowance?: number;
+      readonly progress?: number;
+    }
   /** The line on which a robot stands, and would be a wreck if it fell silent. Empty while it drives its trail. */
   | { readonly kind: "wreck"; readonly robot: string; readonly line: readonly Point[] }
   | ({ readonly kind: "home"; readonly robot: string } & Point)

@@ -10,6 +10,9 @@ import { hasSameGround, isSameSurvey, joinSurveys, showsSameDeck } from "./surve
 import { Whereabouts } from "./whereabouts.js";
 import { WorkRecord } from "./workRecord.js";
 
+/** Progress is journalled at each of this many steps, so that a restart does not set it back. */
+const PROGRESS_STEPS = 1000;
+
 /**
  * What a mission must not forget, and the only writer of its journal. A survey is only proposed until a plan stands for
  * it, so one that cannot be planned leaves the mission as it was.
@@ -20,6 +23,8 @@ export class MissionRecord {
   readonly homes = new Map<string, Point>();
   /** As last noted. */
   standing: { readonly state: MissionState; readonly held: boolean } = { state: "waiting", held: false };
+  /** The greatest share of the work that has been done since the last survey. */
+  progress = 0;
   /** Why the journal's last write failed, if it did. */
   writeError: string | undefined;
   /** With `fresh`, it begins a new mission. */
@@ -86,6 +91,14 @@ export class MissionRecord {
     this.proposal ??= this.work && { site: this.work.cracks.site, fresh: true };
   }
 
+  /** Proposes all surveys so far as a new mission. */
+  beginAfresh(): void {
+    const { proposal, work } = this;
+    const site =
+      work && proposal?.fresh === false ? work.cracksWith(proposal.site).site : (proposal?.site ?? this.site);
+    this.proposal = site && { site, fresh: true };
+  }
+
   acceptProposal(): void {
     const { proposal } = this;
     if (!proposal) return;
@@ -117,6 +130,17 @@ export class MissionRecord {
 
   noteState(state: MissionState, held: boolean): void {
     this.standing = { state, held };
+    if (state === "complete") this.progress = 1;
+    this.write(this.stateRecord());
+  }
+
+  /** Takes the metres that the paths still hold. The last step waits for the mission to be found complete. */
+  noteProgress(leftM: number): void {
+    const drivenM = this.workSoFar?.drivenM ?? 0;
+    const steps = drivenM > 0 ? Math.floor((PROGRESS_STEPS * drivenM) / (drivenM + leftM)) : 0;
+    const progress = Math.min(steps, PROGRESS_STEPS - 1) / PROGRESS_STEPS;
+    if (progress <= this.progress) return;
+    this.progress = progress;
     this.write(this.stateRecord());
   }
 
@@ -136,7 +160,7 @@ export class MissionRecord {
   }
 
   private stateRecord(): JournalRecord {
-    return { kind: "state", ...this.standing, allowance: this.work?.allowance ?? 0 };
+    return { kind: "state", ...this.standing, allowance: this.work?.allowance ?? 0, progress: this.progress };
   }
 
   private write(...records: JournalRecord[]): void {
@@ -154,6 +178,7 @@ export class MissionRecord {
         return this.adopt(record.site, record.fresh);
       case "state":
         this.standing = { state: record.state, held: record.held ?? ["paused", "aborted"].includes(record.state) };
+        this.progress = record.progress ?? 0;
         return this.work?.allow(record.allowance ?? 0);
       case "wreck":
         return this.whereabouts.replay(record.robot, record.line);
@@ -169,6 +194,7 @@ export class MissionRecord {
   }
 
   private adopt(survey: Site, fresh: boolean): void {
+    this.progress = 0;
     if (this.work && !fresh) {
       this.work.cracks = this.work.cracksWith(survey);
       return;

@@ -70,6 +70,18 @@ export interface DiagnosticStatus {
   readonly values: readonly { readonly key: string; readonly value: string }[];
 }
 
+/** A state or a transition of a lifecycle. */
+export interface Labelled {
+  readonly id: number;
+  readonly label: string;
+}
+
+export interface TransitionDescription {
+  readonly transition: Labelled;
+  readonly start_state: Labelled;
+  readonly goal_state: Labelled;
+}
+
 export interface MessageOf {
   "crackfleet/CrackMap": Stamped<{ decks: Polylines; obstacles: Polylines; cracks: Polylines }>;
   "crackfleet/FleetStatus": Stamped<{
@@ -101,6 +113,7 @@ export interface MessageOf {
   "geometry_msgs/PoseStamped": Stamped<{ pose: PoseMessage }>;
   "geometry_msgs/Twist": Twist;
   "geometry_msgs/TwistStamped": Stamped<{ twist: Twist }>;
+  "lifecycle_msgs/TransitionEvent": TransitionDescription & { readonly timestamp: bigint };
   "nav_msgs/OccupancyGrid": Stamped<{
     info: { resolution: number; width: number; height: number; origin: PoseMessage };
     data: Int8Array;
@@ -114,6 +127,17 @@ export interface MessageOf {
 }
 
 export type MessageType = keyof MessageOf;
+
+export interface ServiceOf {
+  "lifecycle_msgs/srv/ChangeState": { request: { transition: Labelled }; reply: { success: boolean } };
+  "lifecycle_msgs/srv/GetAvailableStates": { request: object; reply: { available_states: Labelled[] } };
+  "lifecycle_msgs/srv/GetAvailableTransitions": {
+    request: object;
+    reply: { available_transitions: TransitionDescription[] };
+  };
+  "lifecycle_msgs/srv/GetState": { request: object; reply: { current_state: Labelled } };
+  "std_srvs/srv/Trigger": { request: object; reply: { success: boolean; message: string } };
+}
 
 export const secondsOf = ({ sec, nanosec }: Time): number => sec + nanosec / 1e9;
 

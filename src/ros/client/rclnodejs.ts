@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { InputError } from "../../model/inputError.js";
+import type { ServiceOf } from "./messages.js";
 
 // The part of rclnodejs 2.2 that the nodes use. Its own typings exist only once it has been built against a ROS.
 
@@ -11,14 +12,7 @@ export interface RclLogger {
   error(message: string): void;
 }
 
-export interface TriggerResponse {
-  readonly success: boolean;
-  readonly message: string;
-}
-
-interface RclResponse {
-  send(response: TriggerResponse): void;
-}
+export type TriggerResponse = ServiceOf["std_srvs/srv/Trigger"]["reply"];
 
 export interface RclClient {
   isServiceServerAvailable(): boolean;
@@ -30,10 +24,28 @@ export interface RclMessageClass {
   type(): { pkgName: string; subFolder: string; interfaceName: string };
 }
 
+export type RclReplier = (header: unknown, message: unknown) => unknown;
+
 export interface RclService {
   readonly serviceName: string;
-  processRequest(header: unknown, request: unknown): void;
+  processRequest: RclReplier;
 }
+
+export interface RclGoal {
+  readonly isCancelRequested: boolean;
+  publishFeedback(feedback: object): void;
+  succeed(): void;
+  abort(): void;
+  canceled(): void;
+}
+
+/** The methods by which an action server sends its replies. */
+export const ACTION_REPLIES = [
+  "_executeGoalRequest",
+  "_executeCancelRequest",
+  "_executeGetResultRequest",
+  "_sendResultResponse",
+] as const;
 
 export interface RclNode {
   /** Its own too, such as those for parameters. */
@@ -48,7 +60,11 @@ export interface RclNode {
     options: { qos: object; isRaw: true },
     callback: (bytes: Buffer) => void,
   ): void;
-  createService(type: string, name: string, callback: (request: object, response: RclResponse) => void): RclService;
+  createService<Type extends keyof ServiceOf>(
+    type: Type,
+    name: string,
+    callback: (request: ServiceOf[Type]["request"], response: { template: object; send(reply: object): void }) => void,
+  ): RclService;
   createClient(type: string, name: string): RclClient;
   declareParameters(parameters: object[], descriptors: object[]): void;
   undeclareParameter(name: string): void;
@@ -68,6 +84,18 @@ export interface Rclnodejs {
   readonly QoS: new (history: number, depth: number, reliability: number, durability: number) => object;
   readonly Parameter: new (name: string, type: number, value: unknown) => object;
   readonly ParameterDescriptor: new (name: string, type: number, description: string) => object;
+  readonly GoalResponse: { readonly ACCEPT: number; readonly REJECT: number };
+  readonly CancelResponse: { readonly ACCEPT: number };
+  readonly ActionServer: new (
+    node: RclNode,
+    type: string,
+    name: string,
+    execute: (goal: RclGoal) => Promise<object>,
+    answerGoal: () => number,
+    handleAccepted: undefined,
+    answerCancel: (goal: RclGoal) => number,
+    options: { resultTimeout: number },
+  ) => Record<(typeof ACTION_REPLIES)[number], RclReplier>;
   init(context: RclContext, argv: readonly string[]): Promise<void>;
   removeSignalHandlers(): void;
 }

@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { reasonOf } from "../../model/inputFile.js";
+import type { Notice } from "../../mission/status.js";
 import { RosClock } from "./rosClock.js";
 import { codecOf } from "./codec.js";
-import { secondsOf, type Draft, type MessageOf, type MessageType } from "./messages.js";
+import { secondsOf, type Draft, type MessageOf, type MessageType, type ServiceOf } from "./messages.js";
 import { declareParameters, type ParameterDeclaration } from "./parameters.js";
-import { loadRclnodejs } from "./rclnodejs.js";
+import { ACTION_REPLIES, loadRclnodejs } from "./rclnodejs.js";
 import type {
   RclContext,
+  RclGoal,
   RclLogger,
   RclMessageClass,
   RclNode,
   Rclnodejs,
-  RclService,
+  RclReplier,
   TriggerResponse,
 } from "./rclnodejs.js";
 
@@ -40,7 +42,17 @@ export interface NodeOptions {
   readonly parameters?: readonly ParameterDeclaration[];
 }
 
-const TRIGGER = "std_srvs/srv/Trigger";
+export interface ActionHandler {
+  acceptsGoal(): boolean;
+  /** Gives the goal its last status, and returns its result. */
+  execute(goal: RclGoal): Promise<object>;
+  /** Every request to cancel is granted. */
+  cancel(goal: RclGoal): void;
+}
+
+const LOG_METHODS = { info: "info", warning: "warn", error: "error" } as const;
+/** rcl counts this from a goal's acceptance, so its default of 15 minutes would lose a long mission's result. */
+const RESULT_LIFE_S = 30 * 24 * 3600;
 const WARNING_INTERVAL_MS = 5000;
 /** The longest that rclnodejs takes to notice a new subscription, or a shutdown. */
 const SPIN_TIMEOUT_MS = 50;
@@ -70,7 +82,7 @@ export class RosNode {
     this.log = node.getLogger();
     this.namespace = node.namespace();
     this.clock = new RosClock(useSimTime);
-    for (const service of node._services) this.guard(service);
+    for (const service of node._services) this.guard(service, "processRequest", service.serviceName);
     declareParameters(ros, node, useSimTime, parameters);
     if (useSimTime && !ownsClock) {
       this.subscribe("rosgraph_msgs/Clock", "/clock", "newest", ({ clock }) => {
@@ -118,22 +130,49 @@ export class RosNode {
     });
   }
 
-  serveTrigger(name: string, answer: () => TriggerResponse): void {
-    const service = this.node.createService(TRIGGER, name, (_, response) => {
-      let reply = { success: false, message: "Shutting down." };
-      if (this.isListening) rethrowLater(() => (reply = answer()));
+  /** A node that is ending gives an empty reply, which reads as a failure. */
+  serve<Type extends keyof ServiceOf>(
+    type: Type,
+    name: string,
+    answer: (request: ServiceOf[Type]["request"]) => ServiceOf[Type]["reply"],
+  ): void {
+    const service = this.node.createService(type, name, (request, response) => {
+      let reply: object = response.template;
+      if (this.isListening) rethrowLater(() => (reply = answer(request)));
       response.send(reply);
     });
-    this.guard(service);
+    this.guard(service, "processRequest", service.serviceName);
+  }
+
+  serveAction(type: string, name: string, handler: ActionHandler): void {
+    const { ActionServer, GoalResponse, CancelResponse } = this.ros;
+    const server = new ActionServer(
+      this.node,
+      type,
+      name,
+      (goal) => handler.execute(goal),
+      () => (this.isListening && handler.acceptsGoal() ? GoalResponse.ACCEPT : GoalResponse.REJECT),
+      undefined,
+      (goal) => {
+        if (this.isListening) rethrowLater(() => handler.cancel(goal));
+        return CancelResponse.ACCEPT;
+      },
+      { resultTimeout: RESULT_LIFE_S },
+    );
+    for (const method of ACTION_REPLIES) this.guard(server, method, name);
   }
 
   /** Returns a function that waits for the service to appear, and calls it. */
   triggerClient(name: string): () => Promise<TriggerResponse> {
-    const client = this.node.createClient(TRIGGER, name);
+    const client = this.node.createClient("std_srvs/srv/Trigger", name);
     return async () => {
       while (!client.isServiceServerAvailable()) await sleep(SPIN_TIMEOUT_MS);
       return new Promise((resolve) => client.sendRequest({}, resolve));
     };
+  }
+
+  notify({ level, message }: Notice): void {
+    this.log[LOG_METHODS[level]](message);
   }
 
   /** For a fault that may come with every message. Warnings that share a `key` are logged once in five seconds. */
@@ -161,14 +200,13 @@ export class RosNode {
    * A reply throws when the caller's reader is not matched within about 100 ms, as on a slow link. rclnodejs sends it
    * from native code, where an exception would abort the process with no last stop sent.
    */
-  private guard(service: RclService): void {
-    const processRequest = service.processRequest.bind(service);
-    service.processRequest = (header, request) => {
+  private guard<Method extends string>(server: Record<Method, RclReplier>, method: Method, name: string): void {
+    const reply = server[method].bind(server);
+    server[method] = async (header, message) => {
       try {
-        processRequest(header, request);
+        await reply(header, message);
       } catch (error) {
-        const { serviceName } = service;
-        this.warnSeldom(`The reply to a call of ${serviceName} could not be sent: ${reasonOf(error)}`, serviceName);
+        this.warnSeldom(`The reply to a call of ${name} could not be sent: ${reasonOf(error)}`, name);
       }
     };
   }

@@ -1,9 +1,13 @@
+import { PassingWarning } from "../../mission/passingWarning.js";
 import type { Pose } from "../../model/orders.js";
 import type { Settings } from "../../settings/schema.js";
 import { secondsOf, type Header, type PoseMessage } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { frameName, FrameTree } from "./frameTree.js";
 import { compose, matrixOf, planarOf } from "./transforms.js";
+
+/** In seconds. Transforms are listened for only once a pose needs them, so the first poses always lack one. */
+const TRANSFORM_PATIENCE = 3;
 
 /** Hears robots' poses, on `odom` or `pose` and in any frame, and gives them in the map frame. */
 export class PoseListener {
@@ -18,12 +22,15 @@ export class PoseListener {
   listen(prefix: string, receive: (pose: Pose) => void): void {
     let frames: FrameTree | undefined;
     let source = { topic: "", heard: -Infinity };
+    const warning = new PassingWarning((notice) => this.node.notify(notice), TRANSFORM_PATIENCE);
     const hear = (topic: string, header: Header, pose: PoseMessage) => {
       // Two estimates of one robot differ a little, so the second is heeded only when the first falls silent.
       const now = this.node.clock.now();
       if (topic !== source.topic && Math.abs(now - source.heard) < this.settings.poseTimeout / 2) return;
-      const placed = this.inMapFrame(topic, header, pose, () => (frames ??= this.framesOf(prefix)));
-      if (!placed) return;
+      const placed = this.inMapFrame(header, pose, () => (frames ??= this.framesOf(prefix)));
+      const wallTime = performance.now() / 1000;
+      if (typeof placed === "string") return warning.raise(`Poses on ${topic} are dropped: ${placed}.`, wallTime);
+      warning.clear(`Poses on ${topic} now have their transform.`, wallTime);
       source = { topic, heard: now };
       receive(placed);
     };
@@ -36,13 +43,14 @@ export class PoseListener {
     });
   }
 
-  private inMapFrame(topic: string, header: Header, pose: PoseMessage, frames: () => FrameTree): Pose | undefined {
+  /** Returns the reason, for a pose that cannot be placed. */
+  private inMapFrame(header: Header, pose: PoseMessage, frames: () => FrameTree): Pose | string {
     const { frameId } = this.settings;
     const [frame, stamp] = [frameName(header.frame_id), secondsOf(header.stamp)];
     const given = matrixOf({ translation: pose.position, rotation: pose.orientation });
     if (frame === "" || frame === frameId) return { ...planarOf(given), stamp };
     const toMap = frames().find(frameId, frame, stamp || this.node.clock.now());
-    if (typeof toMap === "string") return void this.node.warnSeldom(`Poses on ${topic} are dropped: ${toMap}.`, topic);
+    if (typeof toMap === "string") return toMap;
     return { ...planarOf(toMap.matrix ? compose(toMap.matrix, given) : given), stamp, placedAt: toMap.stamp };
   }
 

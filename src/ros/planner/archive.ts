@@ -18,7 +18,7 @@ export class Archive {
   /** The last request that was answered. */
   answered: PlanRequest | undefined;
   /** One write at a time, so that an earlier one cannot land on a later. */
-  written = Promise.resolve();
+  private written = Promise.resolve();
   private events: MissionEvent[] = [];
   /** The plan on which the fleet set out, or with which it went on after a restart. */
   private firstPlan: Plan | undefined;
@@ -48,6 +48,12 @@ export class Archive {
     const { state, replans } = mission.status();
     const [{ answered, events }, { earlierBeads }] = [this, mission];
     this.save(mission, { tracks: mission.tracks(), state, replans, answered, earlierBeads, events });
+  }
+
+  /** Resolves once all is written. The state may just have changed, and its report not yet be asked for. */
+  async settled(): Promise<void> {
+    await new Promise(setImmediate);
+    await this.written;
   }
 
   private save(mission: Mission, driven?: Results["driven"]): void {

@@ -15,6 +15,8 @@ import { makeOutputFolder } from "../outputFolder.js";
 import type { NodeProgram } from "../runNode.js";
 import { Archive } from "./archive.js";
 import { Bulletins } from "./bulletins.js";
+import { Lifecycle } from "./lifecycle.js";
+import { MissionAction } from "./missionAction.js";
 import { RobotLink } from "./robotLink.js";
 import { SurveyIntake } from "./surveyIntake.js";
 import { TaskPool } from "./taskPool.js";
@@ -34,6 +36,7 @@ class Planner {
   private readonly mission: Mission;
   private readonly bulletins: Bulletins;
   private readonly archive: Archive;
+  private readonly action: MissionAction;
   private search = new AbortController();
 
   constructor(
@@ -47,18 +50,15 @@ class Planner {
     const mission = (this.mission = new Mission(settings, this.host(), records));
     const intake = new SurveyIntake(node, settings, this.tasks, (site) => mission.receiveSurvey(site));
     this.bulletins = new Bulletins(node, settings, mission, intake);
+    this.action = new MissionAction(node, settings, mission, this.archive);
+    new Lifecycle(node, settings.autoActivate, (isActive) => {
+      mission.setActive(isActive);
+      this.action.update();
+    });
 
     const poses = new PoseListener(node, settings);
-    for (const { name } of fleetOf(settings)) {
-      poses.listen(`${name}/`, (pose) => {
-        mission.receivePose(name, pose, node.clock.now());
-        if (pose.stamp !== 0) this.bulletins.delays.record(node.clock.now() - pose.stamp);
-      });
-      node.subscribe("crackfleet/StrokeReport", `${name}/stroke_report`, "sensor", ({ open, ...report }) =>
-        mission.receiveStrokeReport(name, { ...report, isOpen: open }, node.clock.now()),
-      );
-    }
-    for (const command of COMMANDS) node.serveTrigger(`~/${command}`, () => mission.command(command));
+    for (const { name } of fleetOf(settings)) this.listenTo(name, poses);
+    for (const command of COMMANDS) node.serve("std_srvs/srv/Trigger", `~/${command}`, () => mission.command(command));
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
     node.log.info(`The journal, plan and report are kept in ${folder}.`);
   }
@@ -66,16 +66,26 @@ class Planner {
   async shutdown(): Promise<void> {
     this.mission.shutdown();
     this.bulletins.publishStatus();
-    // The state may just have changed, and its report not yet be asked for.
-    await new Promise(setImmediate);
-    await this.archive.written;
+    this.action.update();
+    await this.archive.settled();
     this.journal.close();
+  }
+
+  /** All that the planner hears from one robot. */
+  private listenTo(name: string, poses: PoseListener): void {
+    const { node, mission } = this;
+    poses.listen(`${name}/`, (pose) => {
+      mission.receivePose(name, pose, node.clock.now());
+      if (pose.stamp !== 0) this.bulletins.delays.record(node.clock.now() - pose.stamp);
+    });
+    node.subscribe("crackfleet/StrokeReport", `${name}/stroke_report`, "sensor", ({ open, ...report }) =>
+      mission.receiveStrokeReport(name, { ...report, isOpen: open }, node.clock.now()),
+    );
   }
 
   private host(): MissionHost {
     const { node, settings } = this;
     const links = new Map(fleetOf(settings).map(({ name }) => [name, new RobotLink(node, name, settings.frameId)]));
-    const logs = { info: "info", warning: "warn", error: "error" } as const;
     // A host must not call back into its mission, so what needs the mission waits until that call has returned.
     return {
       sendPath: (robot, waypoints, strokes) => links.get(robot)?.sendPath(waypoints, strokes),
@@ -84,7 +94,7 @@ class Planner {
       requestPlan: (request) => void this.plan(request),
       cancelPlan: () => this.search.abort(),
       notify: (notice) => {
-        node.log[logs[notice.level]](notice.message);
+        node.notify(notice);
         setImmediate(() => this.archive.note(this.mission, notice));
       },
       record: (records) => this.journal.append(records),
@@ -94,6 +104,7 @@ class Planner {
           this.node.log.info(`The mission is ${state}.`);
           this.bulletins.publishStatus();
           if (hasEnded(state)) this.archive.saveReport(this.mission);
+          this.action.update();
         }),
     };
   }

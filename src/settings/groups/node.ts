@@ -8,6 +8,9 @@ export const nodeSettings = {
     description: "Where the journal, plan and report go; by default crackfleet/ under ROS_HOME (~/.ros)",
   }),
   resume: z.boolean().default(true).meta({ description: "Take up the mission in the output folder's journal" }),
+  autoActivate: z.boolean().default(true).meta({
+    description: "The planner configures and activates itself; false leaves that to a lifecycle manager",
+  }),
   map: z.string().default("").meta({ path: true, description: "The file that the survey node publishes" }),
   robot: z.array(z.string()).default([]).meta({
     description: "The robot that a follower drives, or several; by default the one that its namespace names",

@@ -46,6 +46,7 @@ describe.skipIf(SKIP_ROS)("the planner", () => {
     });
     const { robots } = await rig.status("a pose", (status) => status.robots[0].condition !== "unseen");
     expect(robots).toMatchObject([{ name: "ada", position: { x: 11, y: 22 } }]);
+    await rig.logged(planner, /\[INFO\].*ada\/pose now have their transform/);
 
     world.place = { x: NaN, y: 2 };
     await rig.logged(planner, /\[WARN\].*ada is dropped.*not finite/);

@@ -1,0 +1,82 @@
+import { polylineLength, type Polyline } from "../geometry/polyline.js";
+import { sealantMeter } from "../model/sealant.js";
+import type { Settings } from "../settings/schema.js";
+import type { Mission } from "./mission.js";
+import { hasEnded, type MissionState } from "./states.js";
+
+export interface RunResult {
+  readonly state: MissionState;
+  readonly lengthM: number;
+  readonly timeS: number;
+  readonly sealedM: number;
+  readonly litres: number;
+  readonly strokes: number;
+  readonly replans: number;
+  readonly unreachable: number;
+  /** Why the run failed, or which promise the mission broke. */
+  readonly problem: string;
+}
+
+const isUnplanned = (state: MissionState): boolean => state === "waiting" || state === "planning";
+
+/** One request to see the mission through: it starts the mission once that has a plan, and lasts through pauses. */
+export class MissionRun {
+  private awaitsPlan: boolean;
+  private refusal = "";
+
+  constructor(
+    private readonly mission: Mission,
+    private readonly settings: Settings,
+  ) {
+    this.awaitsPlan = isUnplanned(mission.status().state);
+    if (!this.awaitsPlan) this.start();
+  }
+
+  /** Call whenever the mission may have changed. Returns how the run has ended, once it has. */
+  advance(): "succeeded" | "failed" | undefined {
+    const { state } = this.mission.status();
+    if (this.awaitsPlan && !isUnplanned(state)) {
+      this.awaitsPlan = false;
+      // An operator's abort, given while the plan was made, is not overruled.
+      if (state === "ready") this.start();
+    }
+    if (!this.mission.isActive) this.refusal ||= "The planner was deactivated or shut down.";
+    if (this.refusal) return "failed";
+    if (!hasEnded(state)) return undefined;
+    return state === "complete" ? "succeeded" : "failed";
+  }
+
+  cancel(): void {
+    this.awaitsPlan = false;
+    this.mission.command("abort");
+  }
+
+  /** From the record as it stands. */
+  result(): RunResult {
+    const { mission, settings } = this;
+    const { state, replans, unreachable, problem } = mission.status();
+    const tracks = mission.tracks();
+    const strokes = mission.strokes().flat();
+    const total = (lines: readonly Polyline[], measure: (line: Polyline) => number) =>
+      lines.reduce((sum, line) => sum + measure(line), 0);
+    return {
+      state,
+      lengthM: total(
+        tracks.map(({ waypoints }) => waypoints),
+        polylineLength,
+      ),
+      timeS: Math.max(0, ...tracks.map(({ waypoints }) => waypoints.at(-1)?.t ?? 0)),
+      sealedM: total(strokes, polylineLength),
+      litres: mission.site ? total(strokes, sealantMeter(mission.site, settings)) : 0,
+      strokes: strokes.length,
+      replans,
+      unreachable: unreachable.length,
+      problem: this.refusal || problem,
+    };
+  }
+
+  private start(): void {
+    const { success, message } = this.mission.command("start");
+    if (!success) this.refusal = message;
+  }
+}
