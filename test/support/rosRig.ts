@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Command } from "../../src/mission/states.js";
 import type { MessageOf, MessageType } from "../../src/ros/client/messages.js";
 import { RosNode, type Quality } from "../../src/ros/client/rosNode.js";
 import { isolate } from "../../src/ros/processes/isolation.js";
@@ -12,6 +13,8 @@ type FleetStatus = MessageOf["crackfleet/FleetStatus"];
 
 /** `npm test` sets ROS up. Without it the ROS tests are skipped, except in CI, where they fail. */
 export const SKIP_ROS = !process.env.CRACKFLEET_RCLNODEJS && !process.env.CI;
+
+export const GANTRY = { seal_speed: 0.5, nozzle_speed: 1.5 };
 
 /** Only a hang takes this long. */
 const PATIENCE_MS = 200_000;
@@ -56,7 +59,7 @@ export class RosRig {
     return messages;
   }
 
-  command(name: "start" | "pause" | "resume" | "abort" | "replan") {
+  command(name: Command) {
     return this.node.triggerClient(`crackfleet_planner/${name}`)();
   }
 

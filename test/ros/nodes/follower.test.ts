@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, it, onTestFinished } from "vitest";
+import { pathIdOf } from "../../../src/model/orders.js";
 import { headerOf, timeOf } from "../../../src/ros/client/messages.js";
 import { pathMessage } from "../../../src/ros/links/orders.js";
 import { NodeProcess } from "../../../src/ros/processes/nodeProcess.js";
@@ -12,15 +13,20 @@ describe.skipIf(SKIP_ROS)("the follower", () => {
 
   /** A robot that stands at the origin facing north, by its odometry and /tf, and is told to fill eastward. */
   async function fillingRobot() {
-    rig = await RosRig.open({ use_sim_time: true });
+    rig = await RosRig.open({ use_sim_time: true, seal_speed: 0.001 });
     const { node } = rig;
     const follower = rig.start("follower", { robot: "robot_1" });
-    const [velocities, nozzle] = [
+    const [velocities, nozzle, gantry] = [
       rig.record("geometry_msgs/Twist", "robot_1/cmd_vel"),
       rig.record("std_msgs/Bool", "robot_1/nozzle"),
+      rig.record("crackfleet/NozzleCommand", "robot_1/nozzle_command"),
     ];
     const waypoints = [0, 10].map((x) => ({ x, y: 0, t: x, mode: "fill" as const }));
     node.publisher("nav_msgs/Path", "robot_1/path", "latched")(pathMessage(headerOf(0, "map"), waypoints));
+    // So slowly is this stroke sealed that it outlasts the test.
+    const points = [0, 0.4].map((x) => ({ x, y: 0.1, along: x, begins: x === 0 }));
+    node.publisher("crackfleet/Strokes", "robot_1/strokes", "latched")({ id: 1, path_id: pathIdOf(waypoints), points });
+    node.publisher("crackfleet/StrokeMark", "robot_1/stroke_mark", "latched")({ id: 1, done: 0 });
     const transform = { translation: { x: 0, y: -5 }, rotation: QUARTER_TURN };
     const link = { header: headerOf(0, "map"), child_frame_id: "odom", transform };
     node.publisher("tf2_msgs/TFMessage", "/tf_static", "latched")({ transforms: [link] });
@@ -28,31 +34,36 @@ describe.skipIf(SKIP_ROS)("the follower", () => {
     const clock = node.publisher("rosgraph_msgs/Clock", "/clock", "newest");
     const odometry = node.publisher("nav_msgs/Odometry", "robot_1/odom", "sensor");
     const taskMode = node.publisher("crackfleet/TaskMode", "robot_1/task_mode", "reliable");
-    const sending = { poses: true, orders: true };
+    const sending = { poses: true, orders: true, fill: true };
     let now = 1;
     node.clock.everyWallPeriod(0.02, () => {
       clock({ clock: timeOf((now += 0.02)) });
       if (sending.poses) odometry({ header: headerOf(now, "odom"), pose: { pose: { position: { x: 5 } } } });
-      if (sending.orders) taskMode({ mode: 2 });
+      if (sending.orders) taskMode({ mode: sending.fill ? 2 : 0 });
     });
     const speed = () => Math.hypot(velocities.at(-1)?.linear.x ?? 0, velocities.at(-1)?.linear.y ?? 0);
-    const isAtWork = () => speed() > 0.3 && nozzle.at(-1)?.data === true;
-    const isStopped = () => speed() === 0 && nozzle.at(-1)?.data === false;
+    const isAtWork = () => speed() > 0.3 && nozzle.at(-1)?.data === true && gantry.at(-1)?.open === true;
+    const isStopped = () => speed() === 0 && nozzle.at(-1)?.data === false && gantry.at(-1)?.open === false;
     const command = await rig.until("the robot to set off", () => isAtWork() && velocities.at(-1));
-    return { follower, command, sending, isAtWork, isStopped };
+    return { follower, command, aim: gantry.at(-1), sending, isAtWork, isStopped };
   }
 
-  it("steers in the robot's frame, and stops with its nozzle shut when orders or poses do, and on SIGTERM", async () => {
-    const { follower, command, sending, isAtWork, isStopped } = await fillingRobot();
+  it("steers and aims in the robot's frame, and stops with both valves shut on IDLE and when orders or poses stop", async () => {
+    const { command, aim, sending, isAtWork, isStopped } = await fillingRobot();
     expect(command.linear.x).toBeCloseTo(0, 3);
     expect(command.linear.y).toBeLessThan(-0.3);
-    for (const stream of ["orders", "poses"] as const) {
+    expect(aim?.x).toBeCloseTo(0.1, 2);
+    for (const stream of ["orders", "poses", "fill"] as const) {
       sending[stream] = false;
       await rig.until(`a stop for want of ${stream}`, isStopped);
       sending[stream] = true;
       await rig.until("the robot to go on", isAtWork);
     }
-    expect(await follower.stop("SIGTERM")).toBe(0);
+  });
+
+  it.each(["SIGINT", "SIGTERM"] as const)("stops likewise on %s", async (signal) => {
+    const { follower, isStopped } = await fillingRobot();
+    expect(await follower.stop(signal)).toBe(0);
     await rig.until("a last stop", isStopped);
   });
 

@@ -1,7 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it } from "vitest";
-import { modeCode } from "../../../src/ros/links/orders.js";
 import type { Parameters } from "../../../src/ros/processes/nodeProcess.js";
 import { snakeCase } from "../../../src/settings/catalogue.js";
 import { makeSettings } from "../../../src/settings/schema.js";
@@ -9,12 +8,13 @@ import { readPlanFile } from "../../../src/storage/planFile.js";
 import { readSite } from "../../../src/survey/readSite.js";
 import { verifyTracks } from "../../../src/verify/verifyTracks.js";
 import { MILD_FLAWS } from "../../support/missions.js";
-import { RosRig, SKIP_ROS, smallSurvey } from "../../support/rosRig.js";
+import { GANTRY, RosRig, SKIP_ROS, smallSurvey } from "../../support/rosRig.js";
 
 const asParameters = (given: Record<string, number>) =>
   Object.fromEntries(Object.entries(given).map(([key, value]) => [snakeCase(key), value]));
 
-const isFilling = ({ mode }: { mode: number }) => mode === modeCode("fill");
+/** A stroke that was broken off has gone on where it stopped. */
+const SEALED_ONCE = { unsealedPoints: 0, sealedTwiceM: expect.toSatisfy((metres: number) => metres < 0.15) };
 
 describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
   let rig: RosRig;
@@ -44,13 +44,12 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     return { planner: rig.start("planner"), followers, finish };
   }
 
-  /** Waits until a robot is filling with a good part of the work done, and says which. */
-  async function midFill() {
-    const status = await rig.status(
-      "some filling",
-      ({ robots, filled_points: filled, crack_points: all }) => filled > 0.4 * all && robots.some(isFilling),
-    );
-    return { status, robot: status.robots.findIndex(isFilling) };
+  /** Waits until a robot's valve is open with a good part of the work done, and says which. */
+  async function midStroke() {
+    const gantries = [1, 2].map((number) => rig.record("crackfleet/NozzleCommand", `robot_${number}/nozzle_command`));
+    const status = await rig.status("some filling", (now) => now.filled_points > 0.3 * now.crack_points);
+    const gantry = await rig.until("an open valve", () => gantries.find((commands) => commands.at(-1)?.open));
+    return { status, robot: gantries.indexOf(gantry), gantry };
   }
 
   it("senses and fills all from where the robots are parked, on TwistStamped, and reports it", async () => {
@@ -83,34 +82,40 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
   });
 
   it("comes back paused with its progress after the planner is killed, and fills only what is left", async () => {
-    const { planner, finish } = await launch({});
+    const { planner, finish } = await launch(GANTRY);
     const nozzles = [1, 2].map((number) => rig.record("std_msgs/Bool", `robot_${number}/nozzle`));
-    const { status: before, robot } = await midFill();
+    const { status: before, robot, gantry } = await midStroke();
     const nozzle = nozzles[robot];
     await planner.stop("SIGKILL");
     const since = nozzle.length;
-    await rig.until("the nozzle to shut", () => nozzle.length > since && nozzle.at(-1)?.data === false);
+    await rig.until(
+      "the nozzle to shut",
+      () => nozzle.length > since && nozzle.at(-1)?.data === false && !gantry.at(-1)?.open,
+    );
     const planned = JSON.parse(readFileSync(join(rig.folder, "plan.json"), "utf8")).figures.fill_length_m;
 
     rig.start("planner");
     const after = await rig.status("the planner's return", ({ state }) => state === "paused");
     expect(after.filled_points).toBeGreaterThanOrEqual(before.filled_points - 5);
+    expect(after.progress).toBeGreaterThanOrEqual(before.progress);
     expect(await rig.command("resume")).toMatchObject({ success: true });
     const { figures } = await finish();
     expect(figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
     // Starting over would fill 1.4 times as much, or more. The new plan takes other lines, so 1 is not to be had.
     expect(figures.fillLengthM).toBeLessThan(1.3 * planned);
+    expect(figures.sealing).toMatchObject(SEALED_ONCE);
   });
 
   it("stops a robot whose follower is killed, and goes on when the follower is back", async () => {
-    const { followers, finish } = await launch({});
-    const { robot } = await midFill();
+    const { followers, finish } = await launch(GANTRY);
+    const { robot } = await midStroke();
     await followers[robot].stop("SIGKILL");
     const killed = await rig.status("the next status", () => true);
     const later = await rig.status("two seconds", ({ header }) => header.stamp.sec > killed.header.stamp.sec + 2);
     expect(later.robots[robot].progress - killed.robots[robot].progress).toBeLessThan(0.75);
     rig.start("follower", { robot: killed.robots[robot].name });
-    expect((await finish()).figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3) });
+    const { figures } = await finish();
+    expect(figures).toMatchObject({ unfilledPoints: 0, unsensedM2: expect.closeTo(0, 3), sealing: SEALED_ONCE });
   });
 
   it("shares out the work of a robot that dies, and drives round it", async () => {
