@@ -6,7 +6,7 @@ import type { Marker, MarkerMaker } from "./marker.js";
 /** Of a character of RViz's font, as a share of its height. */
 const CHARACTER_WIDTH = 0.47;
 /** In metres: above the robots. */
-const TEXT_Z = 0.6;
+const TEXT_Z = 0.4;
 
 export interface Caption {
   readonly ns: string;

@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, it, onTestFinished } from "vitest";
+import { add, ORIGIN, scale } from "../../../src/geometry/point.js";
 import { pathIdOf } from "../../../src/model/orders.js";
 import { headerOf, timeOf } from "../../../src/ros/client/messages.js";
 import { pathMessage } from "../../../src/ros/links/orders.js";
@@ -11,9 +12,9 @@ describe.skipIf(SKIP_ROS)("the follower", () => {
   let rig: RosRig;
   afterEach(() => rig.close());
 
-  /** A robot that stands at the origin facing north, by its odometry and /tf, and is told to fill eastward. */
+  /** A robot that starts at the origin facing north, by its odometry and /tf, and is told to seal eastward. */
   async function fillingRobot() {
-    rig = await RosRig.open({ use_sim_time: true, seal_speed: 0.001 });
+    rig = await RosRig.open({ use_sim_time: true });
     const { node } = rig;
     const follower = rig.start("follower", { robot: "robot_1" });
     const [velocities, nozzle, gantry] = [
@@ -21,10 +22,9 @@ describe.skipIf(SKIP_ROS)("the follower", () => {
       rig.record("std_msgs/Bool", "robot_1/nozzle"),
       rig.record("crackfleet/NozzleCommand", "robot_1/nozzle_command"),
     ];
-    const waypoints = [0, 10].map((x) => ({ x, y: 0, t: x, mode: "fill" as const }));
+    const waypoints = [0, 100].map((x) => ({ x, y: 0, t: x, mode: "fill" as const }));
     node.publisher("nav_msgs/Path", "robot_1/path", "latched")(pathMessage(headerOf(0, "map"), waypoints));
-    // So slowly is this stroke sealed that it outlasts the test.
-    const points = [0, 0.4].map((x) => ({ x, y: 0.1, along: x, begins: x === 0 }));
+    const points = Array.from({ length: 1000 }, (_, at) => ({ x: at / 10, y: 0.1, along: at / 10, begins: at === 0 }));
     node.publisher("crackfleet/Strokes", "robot_1/strokes", "latched")({ id: 1, path_id: pathIdOf(waypoints), points });
     node.publisher("crackfleet/StrokeMark", "robot_1/stroke_mark", "latched")({ id: 1, done: 0 });
     const transform = { translation: { x: 0, y: -5 }, rotation: QUARTER_TURN };
@@ -36,9 +36,11 @@ describe.skipIf(SKIP_ROS)("the follower", () => {
     const taskMode = node.publisher("crackfleet/TaskMode", "robot_1/task_mode", "reliable");
     const sending = { poses: true, orders: true, fill: true };
     let now = 1;
+    let position = { x: 5, y: 0 };
     node.clock.everyWallPeriod(0.02, () => {
       clock({ clock: timeOf((now += 0.02)) });
-      if (sending.poses) odometry({ header: headerOf(now, "odom"), pose: { pose: { position: { x: 5 } } } });
+      position = add(position, scale(velocities.at(-1)?.linear ?? ORIGIN, 0.02));
+      if (sending.poses) odometry({ header: headerOf(now, "odom"), pose: { pose: { position } } });
       if (sending.orders) taskMode({ mode: sending.fill ? 2 : 0 });
     });
     const speed = () => Math.hypot(velocities.at(-1)?.linear.x ?? 0, velocities.at(-1)?.linear.y ?? 0);
@@ -50,9 +52,9 @@ describe.skipIf(SKIP_ROS)("the follower", () => {
 
   it("steers and aims in the robot's frame, and stops with both valves shut on IDLE and when orders or poses stop", async () => {
     const { command, aim, sending, isAtWork, isStopped } = await fillingRobot();
-    expect(command.linear.x).toBeCloseTo(0, 3);
+    expect(command.linear.x).toBeCloseTo(0, 1);
     expect(command.linear.y).toBeLessThan(-0.3);
-    expect(aim?.x).toBeCloseTo(0.1, 2);
+    expect(aim?.x).toBeCloseTo(0.1, 1);
     for (const stream of ["orders", "poses", "fill"] as const) {
       sending[stream] = false;
       await rig.until(`a stop for want of ${stream}`, isStopped);

@@ -132,8 +132,9 @@ describe.skipIf(SKIP_ROS)("the planner", () => {
     rig = await RosRig.open();
     const nodes = [rig.start("planner"), rig.start("follower", { robot: "robot_1" })];
     const caller = spawn("python3", [fileURLToPath(new URL("deaf_caller.py", import.meta.url)), ...rig.args]);
-    onTestFinished(() => void caller.kill());
+    onTestFinished(() => void caller.kill("SIGKILL"));
     for (const node of nodes) await rig.logged(node, /\[WARN\].*reply to a call of .* could not be sent/);
+    await rig.logged(nodes[0], /run_mission could not be sent/);
     expect((await rig.command("start")).message).toContain("no survey");
     for (const node of nodes) expect(await node.stop()).toBe(0);
   });
