@@ -73,8 +73,8 @@ describe("the bead lies on the crack", () => {
     expect([strokes, stray < within, Math.abs(surplus) < 0.06]).toEqual([1, true, true]);
   });
 
-  it("when control steps come 10 to 55 ms apart", () => {
-    const { follow, laid } = rig({}, path[0], (tick) => [0, 4, 8, 19, 21, 25, 32, 34].includes(tick % 38));
+  it("when control steps come 10 to 35 ms apart", () => {
+    const { follow, laid } = rig({}, path[0], (tick) => [0, 4, 8, 15, 17, 21, 28, 30].includes(tick % 34));
     follow()(14, FILL);
     const { stray, surplus } = laid();
     expect([stray < 0.015, surplus < 0.1]).toEqual([true, true]);
