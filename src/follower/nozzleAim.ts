@@ -41,6 +41,7 @@ export class NozzleAim {
   /** From the robot's centre, in its own frame, as it will be at the next command. */
   offset = ORIGIN;
   bead: BeadPoint[] = [];
+  private rate = ORIGIN;
   private way: NozzleWay | undefined;
   private latest: BeadPoint | undefined;
   /** For how long the nozzle has stood over the deck, open or ready to open. */
@@ -76,7 +77,7 @@ export class NozzleAim {
   hold(period: number): NozzleCommand {
     this.shut();
     this.restedFor = Math.min(0, this.restedFor + period);
-    return { offset: this.offset, rate: ORIGIN, isOpen: false };
+    return { offset: this.offset, rate: (this.rate = ORIGIN), isOpen: false };
   }
 
   step(aiming: Aiming): NozzleCommand {
@@ -87,8 +88,12 @@ export class NozzleAim {
     if (!this.isOpen) this.approach(way, aiming);
     else this.seal(way, aiming);
     const isOpen = this.isOpen && this.latest !== undefined;
-    const rate = scale(subtract(this.offset, offset), 1 / aiming.period);
-    return { offset: add(offset, scale(rate, Math.max(0, aiming.period - aiming.lead))), rate, isOpen };
+    const { period, lead } = aiming;
+    // A step that comes early finds the last move under way, and one that comes late has begun its own already.
+    const since = period < lead ? this.rate : scale(subtract(this.offset, offset), 1 / period);
+    const now = add(offset, scale(since, period - lead));
+    this.rate = scale(subtract(this.offset, now), 1 / lead);
+    return { offset: now, rate: this.rate, isOpen };
   }
 
   private approach(way: NozzleWay, aiming: Aiming): void {

@@ -51,7 +51,7 @@ class Cover {
   constructor(points: PointCloud, beadWidth: number) {
     this.grid = new CloudGrid(points);
     this.isSealed = new Uint8Array(cloudSize(points));
-    this.spacing = spacingOf(this.grid, 1.5 * USUAL_BEAD);
+    this.spacing = spacingOf(this.grid);
     this.radius = COVER * beadWidth;
     this.step = STEP * Math.min(beadWidth, USUAL_BEAD);
     this.onCrack = Math.max(ON_CRACK * Math.min(beadWidth, USUAL_BEAD), 0.75 * this.spacing);

@@ -1,6 +1,6 @@
 import { CellGrid } from "./cellGrid.js";
 import type { Point } from "./point.js";
-import { cloudBounds, cloudPoint, cloudSize, type PointCloud } from "./pointCloud.js";
+import { cloudBounds, cloudSize, type PointCloud } from "./pointCloud.js";
 import { squaredDistanceToSegment } from "./segment.js";
 
 const LEAST_CELL = 0.1;
@@ -36,12 +36,6 @@ export class CloudGrid {
       }
     }
     return false;
-  }
-
-  pointsNear(place: Point, reach: number): Point[] {
-    const points: Point[] = [];
-    this.someNear(place, place, reach, (index) => points.push(cloudPoint(this.cloud, index)) < 0);
-    return points;
   }
 
   /** Sets the mark of each point within `reach` of the segment to 1. */

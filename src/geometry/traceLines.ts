@@ -1,6 +1,6 @@
 import { centreLines } from "./centreLines.js";
 import { CloudGrid } from "./cloudGrid.js";
-import { add, boundsOf, direction, distance, dot, lerp, scale, subtract, type Point } from "./point.js";
+import { add, boundsOf, direction, distance, dot, ORIGIN, scale, subtract, type Point } from "./point.js";
 import { cloudPoint, cloudSize, filterCloud, groupByCell, type PointCloud } from "./pointCloud.js";
 import { simplifyPolyline, type Polyline } from "./polyline.js";
 
@@ -8,25 +8,32 @@ import { simplifyPolyline, type Polyline } from "./polyline.js";
 const [CELL, ROW_PITCH, TOLERANCE] = [0.3, 0.7, 0.03];
 /** A square of a patch holds at least this share of the points that fit in it. */
 const SOLID_SHARE = 0.7;
-const SPACING_SAMPLES = 51;
+const SPACING_SAMPLES = 25;
+/** In metres. Points that lie further apart are not on one crack. */
+const WIDEST_SPACING = 0.15;
 
-/** The usual distance from a point to the nearest other, which for a mask is a pixel; 0 if that is over `limit`. */
-export function spacingOf(grid: CloudGrid, limit: number): number {
+/** The usual distance from a point to the nearest other, which for a mask is a pixel; 0 for scattered points. */
+export function spacingOf(grid: CloudGrid): number {
   const size = cloudSize(grid.cloud);
   const gaps = Array.from({ length: Math.min(size, SPACING_SAMPLES) }, (_, sample) => {
     const point = cloudPoint(grid.cloud, Math.floor((sample * size) / Math.min(size, SPACING_SAMPLES)));
-    const others = grid.pointsNear(point, limit).map((other) => distance(point, other) || Infinity);
-    return others.reduce((least, gap) => Math.min(least, gap), Infinity);
+    let least = Infinity;
+    grid.someNear(point, point, WIDEST_SPACING, (other) => {
+      least = Math.min(least, distance(point, cloudPoint(grid.cloud, other)) || Infinity);
+      return false;
+    });
+    return least;
   });
   const found = gaps.filter(Number.isFinite).sort((a, b) => a - b);
   return found.length > gaps.length / 2 ? found[found.length >> 1] : 0;
 }
 
-/** Lines through points that lie `spacing` apart: rows across each patch, and the centre line of all that is thinner. */
-export function traceLines(points: PointCloud, beadWidth: number, spacing: number): Polyline[] {
+/** Rows across each patch of points, and the centre line of all that is thinner. */
+export function traceLines(points: PointCloud, beadWidth: number, knownSpacing?: number): Polyline[] {
+  const grid = new CloudGrid(points);
+  const spacing = knownSpacing ?? spacingOf(grid);
   const joining = 1.001 * spacing;
   const { rows, rest } = hatch(points, Math.max(ROW_PITCH * beadWidth, joining), spacing);
-  const grid = new CloudGrid(rest);
   const branches = centreLines(rest, Math.max(CELL * beadWidth, joining))
     .sort((a, b) => b.length - a.length)
     .map((branch) => centred(branch, grid, Math.max(beadWidth / 2, 1.5 * spacing)));
@@ -65,20 +72,30 @@ function centred(branch: Polyline, grid: CloudGrid, radius: number): Polyline {
   if (branch.length < 2) return branch;
   const headingAt = (at: number) => direction(branch[Math.max(0, at - 2)], branch[Math.min(at + 2, branch.length - 1)]);
   const line = branch.map((vertex, at) => {
-    const offset = subtract(meanOf(grid.pointsNear(vertex, radius)) ?? vertex, vertex);
+    const offset = meanOffset(grid, vertex, radius) ?? ORIGIN;
     const heading = headingAt(at);
     const middle = add(vertex, subtract(offset, scale(heading, dot(offset, heading))));
     // Between two cracks side by side lies neither.
     return grid.someNear(middle, middle, radius / 4, () => true) ? middle : vertex;
   });
   const tip = (at: number, sign: number): Point[] => {
-    const outward = scale(headingAt(at), sign);
-    const beyond = grid.pointsNear(line[at], radius).filter((point) => dot(subtract(point, line[at]), outward) > 0);
-    const middle = meanOf(beyond);
-    return middle ? [lerp(line[at], middle, 1.5)] : [];
+    const offset = meanOffset(grid, line[at], radius, scale(headingAt(at), sign));
+    return offset ? [add(line[at], scale(offset, 1.5))] : [];
   };
   return [...tip(0, -1), ...line, ...tip(line.length - 1, 1)];
 }
 
-const meanOf = (points: readonly Point[]): Point | undefined =>
-  points.reduce<Point | undefined>((mean, point, at) => lerp(mean ?? point, point, 1 / (at + 1)), undefined);
+/** From a place to the mean of the points about it, or of those that lie `ahead` of it. */
+function meanOffset(grid: CloudGrid, place: Point, radius: number, ahead?: Point): Point | undefined {
+  let [sumX, sumY, count] = [0, 0, 0];
+  grid.someNear(place, place, radius, (index) => {
+    const x = grid.cloud[2 * index] - place.x;
+    const y = grid.cloud[2 * index + 1] - place.y;
+    if (ahead && x * ahead.x + y * ahead.y <= 0) return false;
+    sumX += x;
+    sumY += y;
+    count++;
+    return false;
+  });
+  return count > 0 ? { x: sumX / count, y: sumY / count } : undefined;
+}

@@ -1,10 +1,9 @@
-import { beadLines } from "../geometry/beadLines.js";
 import { difference, intersection, union } from "../geometry/clipping.js";
-import { simplifyPolyline } from "../geometry/polyline.js";
-import { cloudPoints, cloudSize, type PointCloud } from "../geometry/pointCloud.js";
+import { cloudPoints, cloudSize } from "../geometry/pointCloud.js";
 import { regionArea, regionBounds, ringsOf, type Region } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
 import { simplifyInward } from "../geometry/simplifyInward.js";
+import { traceLines } from "../geometry/traceLines.js";
 import { InputError } from "../model/inputError.js";
 import { counted } from "../model/inputValues.js";
 import type { Site } from "../model/site.js";
@@ -48,15 +47,10 @@ export function assembleSite(parts: Parts, { name, notes, settings }: Reading): 
     ground: thinned(ground, notes),
     obstacles,
     crackPoints,
-    ...(crackLines ? { crackLines } : traced(crackPoints, settings.beadWidth)),
+    ...(crackLines ? { crackLines } : { crackLines: traceLines(crackPoints, settings.beadWidth), isTraced: true }),
     ...(crackWidths && { crackWidths }),
   };
 }
-
-const traced = (points: PointCloud, beadWidth: number): Pick<Site, "crackLines" | "isTraced"> => ({
-  crackLines: beadLines(points, beadWidth).map((line) => simplifyPolyline(line, 1e-6)),
-  isTraced: true,
-});
 
 /** CAD and GIS programs write a vertex every few millimetres along a curve, and planning pays for each. */
 function thinned(ground: Region, notes: string[]): Region {

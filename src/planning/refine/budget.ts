@@ -31,7 +31,7 @@ export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
     sectionArea: 1500,
   },
   normal: {
-    movesPerRadius: 3600,
+    movesPerRadius: 3500,
     from: 0,
     stages: [{ until: 1, chains: 2, parents: 1 }],
     tighteningSteps: 80,

@@ -38,8 +38,9 @@ export interface Phase {
   readonly rowAngle: number;
 }
 
-/** The ground is sampled coarsely until freezing, and then finely and in another direction. */
+/** The ground is sampled ever more finely, and each time in another direction. */
 export const PHASES = [
+  { until: 0.5, rowSpacing: 0.42, rowAngle: 0.2 },
   { until: FREEZING, rowSpacing: 0.28, rowAngle: 0.45 },
   { until: 1, rowSpacing: 0.14, rowAngle: 1.01 },
 ] as const;
