@@ -2,5 +2,4 @@
 float64 x
 float64 y
 float64 stamp  # Seconds on the ROS clock
-float64 done   # As in StrokeMark
 bool begins    # The valve opened here

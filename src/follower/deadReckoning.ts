@@ -1,4 +1,4 @@
-import { add, ORIGIN, subtract, type Point } from "../geometry/point.js";
+import { add, capped, lerp, ORIGIN, subtract, type Point } from "../geometry/point.js";
 import type { Pose } from "../model/orders.js";
 import { PoseFeed } from "../motion/poseFeed.js";
 import { Smoother } from "../motion/smoother.js";
@@ -8,6 +8,8 @@ import { AT_REST, BaseModel, split, type Command } from "./baseModel.js";
 const MOVE_TIME = 0.19;
 /** In metres. Steering after more noise than this would use up the acceleration that braking needs. */
 const WANTED_ERROR = 0.0015;
+/** In seconds. */
+const DRIFT_MEMORY = 0.1;
 
 /**
  * Where a robot is now and how fast it moves, from poses that are noisy, seldom and late. The base's model carries the
@@ -17,9 +19,10 @@ export class DeadReckoning {
   readonly base = new BaseModel();
   readonly feed: PoseFeed;
   yaw = 0;
-  /** From where the latest pose was expected to where it was, and by how much that moved the estimate. */
-  surprise = ORIGIN;
+  /** By how much the latest pose moved the estimate. */
   correction = ORIGIN;
+  /** The mean of how far the last few poses lay from where they were expected, and the most that noise explains. */
+  drift = { mean: ORIGIN, bound: 0 };
   /** The time that `base` and `place` have reached, and the commands in force from then on, oldest first. */
   private time: number | undefined;
   private readonly commands: (Command & { readonly from: number })[] = [{ ...AT_REST, from: -Infinity }];
@@ -43,9 +46,7 @@ export class DeadReckoning {
     if (flaw) return flaw;
     const { measuredAt: time, smoother } = this.feed;
     this.advanceTo(time);
-    const expected = this.place ?? pose;
-    this.place = smoother.smoothPoint(expected, pose);
-    [this.surprise, this.correction] = [subtract(pose, expected), subtract(this.place, expected)];
+    this.place = this.corrected(this.place ?? pose, pose);
     this.yaw = pose.yaw ?? 0;
     if (this.moveStart && time - this.moveStart.time < MOVE_TIME) return undefined;
     this.base.compare(this.moveStart && subtract(pose, this.moveStart.pose), smoother.noise);
@@ -61,6 +62,17 @@ export class DeadReckoning {
       [velocity, moved] = [answer.velocity, add(moved, answer.move)];
     });
     return { position: this.place && add(this.place, moved), velocity };
+  }
+
+  /** Poses that keep falling to one side show wheels that slip or stall, long before any one of them is believed. */
+  private corrected(expected: Point, pose: Point): Point {
+    const { smoother } = this.feed;
+    const gain = Math.min(1, smoother.interval / DRIFT_MEMORY);
+    const bound = smoother.leash * Math.sqrt(gain / (2 - gain));
+    const mean = lerp(capped(this.drift.mean, bound), subtract(pose, expected), gain);
+    const place = smoother.smoothPoint(add(expected, subtract(mean, capped(mean, bound))), pose);
+    [this.drift, this.correction] = [{ mean, bound }, subtract(place, expected)];
+    return place;
   }
 
   private advanceTo(time: number): void {

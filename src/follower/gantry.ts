@@ -23,7 +23,7 @@ export class Gantry {
   private readonly aim: NozzleAim;
   private path: NamedPath | undefined;
   private order: StrokeOrder | undefined;
-  private mark: StrokeMark = { id: 0, done: 0 };
+  private mark: StrokeMark = { id: 0, done: 0, stamp: 0 };
   /** Of the strokes that are being laid; 0 for none. */
   private id = 0;
   private reported = { at: -Infinity, id: 0, isOpen: false };
@@ -48,6 +48,7 @@ export class Gantry {
 
   receiveMark(mark: StrokeMark): void {
     if (mark.done >= 0) this.mark = mark;
+    this.aim.acknowledge(mark.stamp);
     this.match();
   }
 
@@ -101,7 +102,7 @@ export class Gantry {
     const { path, order, mark, aim } = this;
     const agree = path && order?.pathId === path.id && order.id === mark.id;
     const [id, done] = agree ? [order.id, Math.min(mark.done, order.points.length)] : [0, 0];
-    if (id === this.id) return aim.acknowledge(done);
+    if (id === this.id) return aim.skipTo(done);
     this.id = id;
     aim.begin(agree ? new NozzleWay(order.points, path.line, this.settings) : undefined, done);
   }

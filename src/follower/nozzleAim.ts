@@ -63,14 +63,22 @@ export class NozzleAim {
 
   begin(way: NozzleWay | undefined, done: number): void {
     this.shut();
-    [this.way, this.done, this.bead] = [way, done, []];
+    [this.way, this.done] = [way, done];
   }
 
-  /** Takes the mission's mark. It is ahead only for a follower that has been restarted. */
-  acknowledge(done: number): void {
+  /** The mission's mark is ahead only for a follower that has been restarted. */
+  skipTo(done: number): void {
     if (done > this.done) this.begin(this.way, done);
-    const heard = this.bead.findLastIndex((point) => point.done < done);
-    if (heard > 0) this.bead = this.bead.slice(heard);
+  }
+
+  /** Drops the bead before the point of this stamp. That point stays, to show that none was lost after it. */
+  acknowledge(stamp: number): void {
+    this.bead = this.bead.slice(
+      Math.max(
+        0,
+        this.bead.findLastIndex((point) => point.stamp === stamp),
+      ),
+    );
   }
 
   /** Shuts the valve and leaves the gantry where it is. */
@@ -130,8 +138,8 @@ export class NozzleAim {
 
     const { x, y } = add(position, rotate(this.offset, aiming.yaw));
     if (distance({ x, y }, way.placeAt(done)) > TOLERATED_MISS) return this.endBead();
-    if (!this.latest) this.note({ ...way.placeAt(before), stamp: stamp - period, done: before, begins: true });
-    this.latest = { x, y, stamp, done, begins: false };
+    if (!this.latest) this.note({ ...way.placeAt(before), stamp: stamp - period, begins: true });
+    this.latest = { x, y, stamp, begins: false };
     if (Math.floor(done) > Math.floor(before)) this.note(this.latest);
   }
 
@@ -164,7 +172,7 @@ export class NozzleAim {
     this.latest = undefined;
   }
 
-  private note({ x, y, stamp, done, begins }: BeadPoint): void {
-    this.bead = [...this.bead.slice(1 - LONGEST_BEAD), { x, y, stamp, done, begins }];
+  private note({ x, y, stamp, begins }: BeadPoint): void {
+    this.bead = [...this.bead.slice(1 - LONGEST_BEAD), { x, y, stamp, begins }];
   }
 }

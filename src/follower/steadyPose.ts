@@ -1,8 +1,8 @@
-import { add, capped, distance, ORIGIN, subtract, type Point } from "../geometry/point.js";
+import { add, capped, distance, magnitude, ORIGIN, subtract, type Point } from "../geometry/point.js";
 import type { DeadReckoning } from "./deadReckoning.js";
 
-/** A pose that is this many metres off, beyond so many times its noise, has jumped, or the wheels slip. */
-const [GREATEST_SURPRISE, DEVIATIONS] = [0.012, 2.5];
+/** A pose that is this many metres off, and more than its noise explains, has jumped, or the wheels slip. */
+const GREATEST_ERROR = 0.012;
 /** In seconds: how long it must then keep calm, and the time over which the heading is smoothed. */
 const [CALMING_TIME, HEADING_MEMORY] = [0.15, 0.06];
 
@@ -25,9 +25,10 @@ export class SteadyPose {
 
   /** Call after each pose that is taken. */
   correct(now: number): void {
-    const { surprise, correction, yaw, feed } = this.reckoning;
-    const isCalm = distance(surprise, this.lag) <= GREATEST_SURPRISE + DEVIATIONS * feed.smoother.noise;
-    this.lag = isCalm ? subtract(this.lag, correction) : ORIGIN;
+    const { drift, correction, yaw, feed } = this.reckoning;
+    const lag = subtract(this.lag, correction);
+    const isCalm = Math.max(magnitude(lag), distance(drift.mean, this.lag)) <= Math.max(GREATEST_ERROR, drift.bound);
+    this.lag = isCalm ? lag : ORIGIN;
     if (!isCalm) this.calmFrom = now + CALMING_TIME;
 
     const time = feed.measuredAt;

@@ -42,10 +42,11 @@ export function traceLines(points: PointCloud, beadWidth: number, knownSpacing?:
 
 function hatch(points: PointCloud, pitch: number, spacing: number): { rows: Polyline[]; rest: PointCloud } {
   const keyOf = (column: number, row: number) => row * 2 ** 26 + column;
+  const [firstColumn, firstRow] = [Math.floor(points[0] / pitch), Math.floor(points[1] / pitch)];
   const squares = new Map(
     groupByCell(points, pitch).map((members) => {
       const { x, y } = cloudPoint(points, members[0]);
-      return [keyOf(Math.floor(x / pitch), Math.floor(y / pitch)), members];
+      return [keyOf(Math.floor(x / pitch) - firstColumn, Math.floor(y / pitch) - firstRow), members];
     }),
   );
   const offsets = (reach: number[]) => reach.flatMap((row) => reach.map((column) => keyOf(column, row)));

@@ -114,7 +114,7 @@ export class Mission {
 
   receiveStrokeReport(name: string, report: StrokeReport, hostTime: number): void {
     const now = this.readClock(hostTime);
-    const robot = this.fleet.receiveStrokeReport(name, report, hostTime - now);
+    const robot = this.fleet.receiveStrokeReport(name, report, hostTime, now);
     if (robot) this.fleet.steer(robot, now, this.mayDrive);
   }
 

@@ -15,21 +15,25 @@ export interface StrokeOrder {
   readonly points: readonly StrokePoint[];
 }
 
-/** How far a nozzle has come: the number of points that it has passed, and its share of the way to the next. */
-export interface StrokeMark {
+/** How far a nozzle has come with one order: the number of points that it has passed, and its share of the way to the next. */
+interface StrokeProgress {
   readonly id: number;
   readonly done: number;
+}
+
+/** What the mission has on record of one robot. `stamp` is that of its latest bead point, or 0. */
+export interface StrokeMark extends StrokeProgress {
+  readonly stamp: number;
 }
 
 /** Where the open nozzle was aimed, in the map frame. */
 export interface BeadPoint extends Point {
   readonly stamp: number;
-  readonly done: number;
   readonly begins: boolean;
 }
 
 /** What a follower tells the mission. It repeats each point of the bead until the mission's own mark has passed it. */
-export interface StrokeReport extends StrokeMark {
+export interface StrokeReport extends StrokeProgress {
   readonly nozzle: Point;
   readonly isOpen: boolean;
   readonly bead: readonly BeadPoint[];

@@ -45,11 +45,9 @@ const record = z.discriminatedUnion("kind", [
   z.object({
     kind: z.literal("bead"),
     robot: z.string(),
-    id: z.number(),
     ...place,
     t: z.number(),
     stamp: z.number(),
-    done: z.number(),
     begins: z.boolean(),
   }),
   z.object({ kind: z.literal("unaimed") }),

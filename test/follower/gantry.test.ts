@@ -28,7 +28,7 @@ function rig(given: Partial<Settings> = {}, start: Point = path[0], isDue = (tic
   const seen = { now: 1, done: 0, isOpen: false, nozzleOpen: false };
   const follow = (order = strokes) => {
     const follower = new PathFollower(settings, fleetOf(settings)[0]);
-    follower.gantry.receiveMark({ id: 7, done: seen.done });
+    follower.gantry.receiveMark({ id: 7, done: seen.done, stamp: 0 });
     follower.gantry.receiveStrokes(order);
     follower.receivePath(path);
     return (seconds: number, order: Order | undefined, hasPoses = true) => {

@@ -90,6 +90,17 @@ it.each([{}, { sealSpeed: 0.1, nozzleSpeed: 0.3 }])(
   },
 );
 
+it("hears of the bead that a robot laid while its link was lost, even after a replan", async () => {
+  const { simulation, finish } = begin({ latency: 0.1, dropout: ["robot_1@3:8", "robot_2@3:5"], robots: 2 });
+  await finish();
+  const [recorded, laid] = [simulation.mission.tracks(), simulation.tracks()].map(
+    (tracks) => verifyTracks(site, tracks, drivingSettings()).figures.sealing,
+  );
+  expect(simulation.mission.status().replans).toBeGreaterThan(0);
+  expect(laid?.sealedTwiceM).toBeLessThan(0.05);
+  expect(recorded?.sealedM).toBeCloseTo(laid?.sealedM ?? NaN, 1);
+});
+
 it("sees a mission through with robots that heed only the mode", async () => {
   await begin({ latency: 0.04, modeDelay: 0.1, stall: ["robot_2@4:6"] }, true).finish();
 });

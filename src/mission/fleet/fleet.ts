@@ -73,11 +73,13 @@ export class Fleet {
     return robot;
   }
 
-  receiveStrokeReport(name: string, report: StrokeReport, clockLead: number): FleetRobot | undefined {
+  receiveStrokeReport(name: string, report: StrokeReport, hostTime: number, now: number): FleetRobot | undefined {
     const robot = this.byName.get(name);
-    const before = robot?.strokes.done;
-    robot?.takeReport(report, clockLead);
-    if (robot && robot.strokes.done !== before) this.sendMark(robot);
+    if (!robot) return undefined;
+    const before = robot.mark;
+    robot.takeReport(report, hostTime - now, now);
+    const { mark } = robot;
+    if (mark.done !== before.done || mark.stamp !== before.stamp) this.host.sendStrokeMark(name, mark);
     return robot;
   }
 
@@ -93,7 +95,7 @@ export class Fleet {
       robot.strokes.isReported = robot.report !== undefined;
       robot.plannedLine = wrecks.find(({ name }) => name === robot.name)?.line ?? [];
       this.host.sendPath(robot.name, robot.path, robot.strokes.order);
-      this.sendMark(robot);
+      this.host.sendStrokeMark(robot.name, robot.mark);
     }
   }
 
@@ -169,10 +171,6 @@ export class Fleet {
     const isSettled =
       isStill && active.length > 0 && active.every((robot) => robot.feed.isFresh(now) && robot.isOnDeck);
     return isSettled ? active.flatMap(({ feed }) => feed.position ?? []) : undefined;
-  }
-
-  private sendMark({ name, strokes }: FleetRobot): void {
-    this.host.sendStrokeMark(name, { id: strokes.order.id, done: strokes.done });
   }
 
   private watchMargin(assignment: Assignment): void {

@@ -2,7 +2,7 @@ import { add, distance, type Point } from "../../geometry/point.js";
 import { distanceToPolyline, polylineLength, type Polyline } from "../../geometry/polyline.js";
 import { IDLE_ORDER, type Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
-import type { StrokeReport } from "../../model/strokeOrders.js";
+import type { StrokeMark, StrokeReport } from "../../model/strokeOrders.js";
 import { PoseFeed } from "../../motion/poseFeed.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -59,6 +59,11 @@ export class FleetRobot {
     return !this.feed.position && this.line.length === 0 && !this.settings.offDeck.includes(this.name);
   }
 
+  get mark(): StrokeMark {
+    const { order, done } = this.strokes;
+    return { id: order.id, done, stamp: this.record.work?.beads.latestOf(this.name)?.stamp ?? 0 };
+  }
+
   get isOnDeck(): boolean {
     return this.feed.position !== undefined && this.record.distanceToDeck(this.feed.position) === 0;
   }
@@ -92,18 +97,14 @@ export class FleetRobot {
   }
 
   /** `clockLead` is how far the host's clock is ahead of the mission's. */
-  takeReport(report: StrokeReport, clockLead: number): void {
+  takeReport(report: StrokeReport, clockLead: number, now: number): void {
     const { strokes, name } = this;
     const { id, done, bead, nozzle } = report;
-    const sum = bead.reduce(
-      (all, point) => all + point.x + point.y + point.stamp + point.done,
-      done + nozzle.x + nozzle.y,
-    );
+    const sum = bead.reduce((all, point) => all + point.x + point.y + point.stamp, done + nozzle.x + nozzle.y);
     if (!Number.isFinite(sum)) return;
     this.report = report;
     strokes.isReported = true;
-    const work = this.record.workSoFar;
-    work?.lay(name, id, work.beads.newsIn(name, id, bead), clockLead);
+    this.record.workSoFar?.takeBead(name, bead, clockLead, now);
     if (id === strokes.order.id) strokes.done = Math.max(strokes.done, done);
   }
 
@@ -163,7 +164,7 @@ export class FleetRobot {
     if (this.strokes.isReported || arrival !== "fill") return;
     const reach = this.settings.nozzleRadius + tracker.stride;
     const bead = this.strokes.infer(tracker.position, tracker.progress, reach, this.feed.measuredAt);
-    work.lay(this.name, this.strokes.order.id, bead, 0);
+    work.lay(this.name, bead);
   }
 
   private condition(now: number): RobotCondition {

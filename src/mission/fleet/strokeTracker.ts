@@ -46,7 +46,7 @@ export class StrokeTracker {
     ) {
       const isReached = distance(next, position) <= reach + LEAD;
       this.done++;
-      if (isReached) bead.push({ x: next.x, y: next.y, stamp, done: this.done, begins: next.begins || this.hasGap });
+      if (isReached) bead.push({ x: next.x, y: next.y, stamp, begins: next.begins || this.hasGap });
       this.hasGap = !isReached;
     }
     return bead;

@@ -2,10 +2,8 @@ import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Stroke, TimedPoint } from "../../model/route.js";
 import type { BeadPoint } from "../../model/strokeOrders.js";
 
-/** A point of a bead, with the id of the strokes that it belongs to and its time on the trails' clock. */
-export interface BeadEntry extends BeadPoint, TimedPoint {
-  readonly id: number;
-}
+/** A point of a bead, with its time on the trails' clock. */
+export type BeadEntry = BeadPoint & TimedPoint;
 
 /** In metres. */
 const TOLERANCE = 0.001;
@@ -30,12 +28,15 @@ export class BeadRecord {
     return [...this.earlier, ...strokes.map((stroke) => simplifyPolyline(stroke, TOLERANCE))];
   }
 
-  /** The points of a report that are not on record. After any that were lost, a new stroke begins. */
-  newsIn(robot: string, id: number, bead: readonly BeadPoint[]): BeadPoint[] {
+  /**
+   * The points of a report that are not on record. Unless they follow on from the latest that is, they count only from
+   * the stamp `since`, and begin a new stroke.
+   */
+  newsIn(robot: string, bead: readonly BeadPoint[], since: number): BeadPoint[] {
     const latest = this.latestOf(robot);
-    const known = latest?.id === id ? bead.findLastIndex(({ stamp }) => stamp === latest.stamp) : -1;
+    const known = bead.findLastIndex(({ stamp }) => stamp === latest?.stamp);
     if (known >= 0) return bead.slice(known + 1);
-    const news = bead.filter(({ done }) => latest?.id !== id || done >= latest.done);
+    const news = bead.filter(({ stamp }) => stamp > since);
     return news.map((point, at) => (at === 0 ? { ...point, begins: true } : point));
   }
 

@@ -7,6 +7,7 @@ import type { BeadPoint } from "../../model/strokeOrders.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { blindDistance, brakingDistance } from "../../motion/braking.js";
+import { cornerCut } from "../../motion/corners.js";
 import { BeadRecord, type BeadEntry } from "./beadRecord.js";
 import type { CrackRecord } from "./crackRecord.js";
 import type { JournalRecord } from "./journal.js";
@@ -102,14 +103,22 @@ export class WorkRecord {
     this.account(log, entry);
   }
 
-  /** Enters points of a bead. `clockLead` is how far the clock of their stamps is ahead of the mission's. */
-  lay(robot: string, id: number, points: readonly BeadPoint[], clockLead: number): void {
-    for (const { x, y, stamp, done, begins } of points) {
+  /** Enters what is new in a robot's report. `clockLead` is how far the host's clock is ahead of the mission's. */
+  takeBead(robot: string, bead: readonly BeadPoint[], clockLead: number, now: number): void {
+    const latest = this.beads.latestOf(robot)?.stamp;
+    const begunAt = (this.timeOrigin ?? -Infinity) + clockLead;
+    // A stamp that lies ahead is from before the clock jumped back.
+    const since = latest === undefined ? begunAt : latest > now + clockLead + LONGEST_UNHEARD ? -Infinity : latest;
+    this.lay(robot, this.beads.newsIn(robot, bead, since), clockLead);
+  }
+
+  lay(robot: string, points: readonly BeadPoint[], clockLead = 0): void {
+    for (const { x, y, stamp, begins } of points) {
       const latest = this.beads.latestOf(robot);
       // After a restart the trails' clock stands, and what was laid meanwhile follows on from the last entry.
-      const sinceLatest = latest?.id === id ? latest.t + Math.min(stamp - latest.stamp, LONGEST_UNHEARD) : this.endTime;
+      const sinceLatest = latest && !begins ? latest.t + Math.min(stamp - latest.stamp, LONGEST_UNHEARD) : this.endTime;
       const time = this.timeOrigin === undefined ? sinceLatest : stamp - clockLead - this.timeOrigin;
-      const entry = { id, x, y, t: Math.max(time, latest?.t ?? 0), stamp, done, begins };
+      const entry = { x, y, t: Math.max(time, latest?.t ?? 0), stamp, begins };
       this.replayBead(robot, entry);
       this.write({ kind: "bead", robot, ...entry });
     }
@@ -167,9 +176,12 @@ export class WorkRecord {
   }
 
   swaths(): Swath[] {
+    const { sensorRadius, trackingMargin } = this.settings;
+    // A margin wider than corners need says that the poses may be off, and so may the trails.
+    const poseDoubt = Math.max(0, trackingMargin / 2 - cornerCut(false, this.settings));
     return this.allowances.flatMap(({ from, metres }, index) => {
       const until = this.allowances.at(index + 1)?.from ?? Infinity;
-      const radius = this.settings.sensorRadius - 2 * TRAIL_TOLERANCE - metres;
+      const radius = sensorRadius - 2 * TRAIL_TOLERANCE - poseDoubt - metres;
       return [...this.logs.values()].flatMap(({ trail }) => trail.lines(from, until)).map((line) => ({ line, radius }));
     });
   }

@@ -99,7 +99,13 @@ export interface MessageOf {
   }>;
   "crackfleet/NozzleCommand": Stamped<{ x: number; y: number; x_rate: number; y_rate: number; open: boolean }>;
   "crackfleet/StrokeMark": StrokeMark;
-  "crackfleet/StrokeReport": Stamped<StrokeMark & { nozzle: Vector3; open: boolean; bead: readonly BeadPoint[] }>;
+  "crackfleet/StrokeReport": Stamped<{
+    id: number;
+    done: number;
+    nozzle: Vector3;
+    open: boolean;
+    bead: readonly BeadPoint[];
+  }>;
   "crackfleet/Strokes": Stamped<{ id: number; path_id: number; points: readonly StrokePoint[] }>;
   "crackfleet/TaskMode": Stamped<{
     mode: number;
