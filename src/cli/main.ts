@@ -18,11 +18,7 @@ for (const stream of Object.values(streams)) {
 }
 
 const setup: CommandSetup = { args: process.argv.slice(2), isTTY: streams.err.isTTY, columns: streams.err.columns };
-const command = new Worker(new URL("commandThread.js", import.meta.url), {
-  workerData: setup,
-  // A plan makes many short-lived objects, and a thread's usual room for them is small.
-  resourceLimits: { maxYoungGenerationSizeMb: 96 },
-});
+const command = new Worker(new URL("commandThread.js", import.meta.url), { workerData: setup });
 
 function stopCommand(): void {
   command.postMessage("stop");

@@ -5,8 +5,11 @@ const LAGS = [0, 0.02, 0.05, 0.08, 0.12, 0.16, 0.2, 0.25, 0.3, 0.36, 0.43, 0.5, 
 const SIDEWAYS_SHARES = [1, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6];
 /** In metres: how far even the right model may miss a move, for wheel slip and for being one of so few. */
 const MODEL_ERROR = 0.01;
+/** In metres. */
+const LEAST_MOVE = 0.002;
 /** A model gains up to a point for each move that it explains. This far behind the best, it is ruled out for now. */
 const RULED_OUT = 1;
+const LAG_DOUBT = 0.2;
 /** No model falls further behind than this, so that a base that changes is learnt anew. */
 const FURTHEST_BEHIND = 15;
 
@@ -22,7 +25,7 @@ const WIDTH = 4;
 /**
  * Learns how a base answers its commands: with a first-order lag, and more slowly sideways than forward. A bank of
  * models is driven by the same commands, and the one that has explained the most measured moves is believed. A move
- * that none explains, such as a stall or a jump of the pose, counts for nothing.
+ * that none explains, such as a jump of the pose, counts for nothing.
  */
 export class BaseModel {
   /** The longest lag that is not yet ruled out. */
@@ -82,7 +85,11 @@ export class BaseModel {
 
   /** Scores the models by how the robot was measured to move since the last call, between poses with this noise. */
   compare(measured: Point | undefined, noise: number): void {
-    if (measured && this.moves.some((move) => Math.abs(move) > MODEL_ERROR)) this.score(measured, noise);
+    const blur = LEAST_MOVE + 4 * noise;
+    const expected = magnitude(this.combined(this.moves, this.lagIndex, this.sidewaysShare));
+    // Wheels that are held would pass for the slowest base. They teach nothing, and start from rest when they come free.
+    if (measured && magnitude(measured) > blur) this.score(measured, noise);
+    else if (measured && expected > 2 * MODEL_ERROR + 4 * blur) this.velocities.fill(0);
     this.moves.fill(0);
   }
 
@@ -95,11 +102,13 @@ export class BaseModel {
     }
     const top = Math.max(...scores);
     scores.forEach((score, model) => (scores[model] = Math.max(score - top, -FURTHEST_BEHIND)));
-    // Leading a base that needs none overshoots, so of the lags that noise cannot tell apart the shortest is believed.
+    // Of the models that noise cannot tell apart, that of the better base is believed: making up for a flaw that is not
+    // there overshoots. A lag that is made up for too late costs more, so lags get less of that doubt.
     const doubt = (RULED_OUT / 2) * (1 - MODEL_ERROR ** 2 / variance);
-    this.lagIndex = Math.floor(scores.findIndex((score) => score >= -doubt) / shares);
+    this.lagIndex = Math.floor(scores.findIndex((score) => score >= -LAG_DOUBT * doubt) / shares);
     const withLag = scores.subarray(this.lagIndex * shares, (this.lagIndex + 1) * shares);
-    this.sidewaysShare = SIDEWAYS_SHARES[withLag.findIndex((score) => score >= -doubt)];
+    const best = Math.max(...withLag);
+    this.sidewaysShare = SIDEWAYS_SHARES[withLag.findIndex((score) => score >= best - doubt)];
     this.worstLag = LAGS[Math.floor(scores.findLastIndex((score) => score > -RULED_OUT) / shares)];
   }
 

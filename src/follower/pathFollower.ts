@@ -104,7 +104,8 @@ export class PathFollower {
     const permission = ordered && this.gantry.restrict(ordered, path?.steering?.along ?? 0);
 
     const isAtRest = !permission && speed < CREEPING_SPEED;
-    const motion = position && { position, velocity, lag: reckoning.base.worstLag };
+    const { worstLag, lag } = reckoning.base;
+    const motion = position && { position, velocity, lag: worstLag, unknownLag: worstLag - lag };
     const wanted = (!isAtRest && motion && path?.steering?.step(motion, permission, period)) || ORIGIN;
     const command = isAtRest ? ORIGIN : this.commandFor(velocity, wanted, permission?.speedLimit ?? 0, period);
     reckoning.command(command, now);

@@ -12,6 +12,8 @@ const ARRIVAL_TIME = 0.06;
 const GREATEST_CORRECTION = 0.4;
 /** A base that may lag by this many seconds is asked for half the acceleration: its model errs in step with its lag. */
 const HALVING_LAG = 0.6;
+/** In seconds: lags that differ by less are never told apart, and are braked for alike. */
+const TRIFLING_LAG = 0.06;
 /** An error under this many metres slows no robot, however small the margin. */
 const TRIFLING_ERROR = 0.01;
 
@@ -21,6 +23,8 @@ export interface Motion {
   readonly velocity: Point;
   /** The longest that its base may lag, in seconds. */
   readonly lag: number;
+  /** By how much that is longer than the lag that commands allow for. */
+  readonly unknownLag: number;
 }
 
 /** What the robot may do. */
@@ -59,7 +63,7 @@ export class Steering {
   }
 
   /** The velocity for the next `period`. With no permission it brakes along its path: straight on could be off the deck. */
-  step({ position, velocity, lag }: Motion, permission: Permission | undefined, period: number): Point {
+  step({ position, velocity, lag, unknownLag }: Motion, permission: Permission | undefined, period: number): Point {
     const { rounded, settings } = this;
     const acceleration = plannedAcceleration(settings) / (1 + lag / HALVING_LAG);
     const change = accelerationOf(settings) * period;
@@ -74,8 +78,9 @@ export class Steering {
     this.fills = permission?.fills ?? this.fills;
     const profile = this.fills ? this.profiles.filling : this.profiles.exploring;
     const stop = Math.min(permission?.stop ?? Infinity, rounded.path.length);
+    const delay = period / 2 + Math.max(0, unknownLag - TRIFLING_LAG);
     const allowed = Math.min(
-      profile.speedAt(along, stop, (permission?.speedLimit ?? 0) * this.caution, acceleration, period / 2),
+      profile.speedAt(along, stop, (permission?.speedLimit ?? 0) * this.caution, acceleration, delay),
       speedToSlowFrom(0, stop - along, acceleration, Math.max(period, ARRIVAL_TIME)),
     );
     rounded.roundCorners(pace * period, stop, (corner) => profile.roundingAt(corner, pace, acceleration));

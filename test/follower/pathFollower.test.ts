@@ -190,3 +190,9 @@ it.each([0, 0.005])("slows for a hairpin that follows a mild corner closely, wit
   run(12, { mode: "explore" });
   expect(seen.offTrack).toBeLessThan(0.025);
 });
+
+it("learns nothing of its base from wheels that are held", () => {
+  const { follower, run } = rig(line(0, 0, 0.3, 0.2), { ...REAL_BASE, motorLag: 0.16, stall: ["1@0:20"] });
+  run(15, { mode: "explore" });
+  expect(follower.lag).toBe(0);
+});

@@ -62,6 +62,20 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     await finish();
   });
 
+  it("stuck on a path too short to show it", async () => {
+    const notices: string[] = [];
+    const simulation = new Simulation(
+      drivingSettings({ robots: 1, autoStart: true, poseNoise: 0.005, stall: ["1@0:60"] }),
+      {
+        answer: (request) => Promise.resolve(aimed(answerWith(timed([2, 2, "fill"], [2.06, 2])), request)),
+        onNotice: ({ message }) => notices.push(message),
+      },
+    );
+    simulation.mission.receiveSurvey(site);
+    await runFor(simulation, 45);
+    expect([simulation.state, notices]).toEqual(["running", expect.arrayContaining(["robot_1 has not moved for 20 s."])]);
+  });
+
   it("but a lone robot is tried again for as long as it takes", async () => {
     await begin({ robots: 1, stall: ["robot_1@3:60"], stuckTimeout: 4, rejoinDelay: 5 }).finish();
   });

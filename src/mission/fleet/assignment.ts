@@ -56,6 +56,7 @@ export class Assignment {
   private readonly pathId: number;
   private readonly runs: readonly MeasuredRun[];
   private runIndex = 0;
+  private doneBeforeRun = 0;
   private permit = 0;
   private switchedAt = -Infinity;
   /** How far along the robot will be when it acts on its latest order to fill. */
@@ -118,6 +119,7 @@ export class Assignment {
     if (this.stalledFor(now) > SETTLING_TIME) this.tracker.settleAt(this.permit, SETTLING_DISTANCE);
     while (mayDrive && !this.isDone && this.hasEndedRun(now)) {
       this.runIndex++;
+      this.doneBeforeRun = this.strokes.done;
       this.noteGain(now);
     }
     const { pathId, progress } = this;
@@ -206,7 +208,9 @@ export class Assignment {
   private hasEndedRun(now: number): boolean {
     const { end, fills } = this.run;
     const left = end - this.progress;
-    if (fills && this.strokes.isBehind(end) && this.stalledFor(now) <= SETTLING_TIME) return false;
+    // A robot that seals nothing at all of a run is stuck, however short the run is.
+    const hasGivenUp = this.strokes.done > this.doneBeforeRun && this.stalledFor(now) > SETTLING_TIME;
+    if (fills && this.strokes.isBehind(end) && !hasGivenUp) return false;
     if (left < -SETTLING_DISTANCE) return true;
     if (isSpeck(this.run)) {
       // A speck is filled standing: the order must have time to arrive.

@@ -12,11 +12,12 @@ export interface Circumstances {
   readonly now: number;
   /** Requests that have failed in a row. Each retry searches with another seed. */
   readonly failures: number;
+  readonly heedsDoubts: boolean;
 }
 
 /** What is left to do, and by whom, once the fleet has stopped. The first plan for a survey does not wait for poses. */
 export function draftRequest(circumstances: Circumstances): Omit<PlanRequest, "id" | "reason"> | undefined {
-  const { settings, fleet, record, now, failures } = circumstances;
+  const { settings, fleet, record, now, failures, heedsDoubts } = circumstances;
   const work = record.workSoFar;
   const isFirst = !work && record.hasProposal;
   const settled = fleet.settledPlaces(now);
@@ -30,7 +31,7 @@ export function draftRequest(circumstances: Circumstances): Omit<PlanRequest, "i
   return (
     site && {
       site,
-      doubtfulPoints: work?.cracks.doubtfulPoints() ?? new Float64Array(),
+      doubtfulPoints: work && heedsDoubts ? work.cracks.doubtfulPoints() : new Float64Array(),
       doubt: work?.doubt ?? 0,
       settings: {
         ...settings,

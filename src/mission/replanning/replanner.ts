@@ -110,7 +110,7 @@ export class Replanner {
   ask(now: number): void {
     const { need: reason, settings, fleet, record, failures } = this;
     if (reason === undefined || this.pending || this.problem) return;
-    const draft = draftRequest({ settings, fleet, record, now, failures });
+    const draft = draftRequest({ settings, fleet, record, now, failures, heedsDoubts: this.touchUps.heedsDoubts });
     if (!draft) return;
     this.pending = { ...draft, id: ++this.lastId, reason };
     this.host.notify({ level: "info", message: `Planning, as ${reason}.` });

@@ -2,6 +2,7 @@ import type { PlanAnswer } from "./planRequest.js";
 
 /** A mission that needs more rounds than this in a row, with nothing gained, is not getting anywhere. */
 const MOST_FRUITLESS_ROUNDS = 6;
+const MOST_ROUNDS_FOR_DOUBTS = 2;
 /** In square metres. */
 const LEAST_AREA_GAINED = 0.01;
 
@@ -12,6 +13,11 @@ export class TouchUps {
 
   get areFruitless(): boolean {
     return this.fruitlessRounds > MOST_FRUITLESS_ROUNDS;
+  }
+
+  /** Points that are only doubtful are not worth round after round: the poses will be no surer next time. */
+  get heedsDoubts(): boolean {
+    return this.fruitlessRounds <= MOST_ROUNDS_FOR_DOUBTS;
   }
 
   /** Call when the fleet has done what it could on its paths. */
