@@ -90,7 +90,7 @@ export async function outcomeOf({ site, seed }: { site: Site; seed: number }): P
 
 function summaryOf(outcomes: readonly Outcome[]): (string | number)[][] {
   const total = (count: (outcome: Outcome) => number) => outcomes.reduce((sum, outcome) => sum + count(outcome), 0);
-  const having = (flaw: "motorLag" | "poseJump" | "poseBias") =>
+  const having = (flaw: "motorLag" | "poseJump" | "poseBias" | "sealSpeed") =>
     total(({ scenario }) => Math.sign(scenario.settings[flaw]));
   const least = (figure: "closestRobotsM" | "edgeClearanceM") =>
     Math.min(...outcomes.map(({ figures }) => figures?.[figure] ?? Infinity)).toFixed(3);
@@ -102,11 +102,13 @@ function summaryOf(outcomes: readonly Outcome[]): (string | number)[][] {
     ["Fleets with real bases", having("motorLag")],
     ["Fleets whose poses jump", having("poseJump")],
     ["Fleets whose poses have a bias", having("poseBias")],
+    ["Fleets whose nozzles have speed limits", having("sealSpeed")],
     ["Stalls set", total(({ scenario }) => scenario.settings.stall.length)],
     ["Lost links set", total(({ scenario }) => scenario.settings.dropout.length)],
     ["Breakdowns set", total(({ scenario }) => scenario.settings.fail.length)],
     ["New surveys", total(({ surveys }) => surveys)],
     ["Replans", total(({ replans }) => replans)],
     ["Distance driven, km", (total(({ figures }) => figures?.lengthM ?? 0) / 1000).toFixed(0)],
+    ["Bead laid, km", (total(({ figures }) => figures?.sealing?.sealedM ?? 0) / 1000).toFixed(0)],
   ];
 }

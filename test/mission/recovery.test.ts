@@ -73,7 +73,10 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     );
     simulation.mission.receiveSurvey(site);
     await runFor(simulation, 45);
-    expect([simulation.state, notices]).toEqual(["running", expect.arrayContaining(["robot_1 has not moved for 20 s."])]);
+    expect([simulation.state, notices]).toEqual([
+      "running",
+      expect.arrayContaining(["robot_1 has not moved for 20 s."]),
+    ]);
   });
 
   it("but a lone robot is tried again for as long as it takes", async () => {
