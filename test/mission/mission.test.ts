@@ -357,6 +357,16 @@ describe("the tracking margin", () => {
   });
 });
 
+it("plans only once the order to stop has reached a robot that stands while it works", () => {
+  const bench = MissionBench.running(site, [path]);
+  bench.stand(1, path[0]);
+  bench.mission.command("replan");
+  bench.stand(0.3, path[0]);
+  expect(bench.requests).toHaveLength(1);
+  bench.stand(0.2, path[0]);
+  expect(bench.requests).toHaveLength(2);
+});
+
 describe("the end", () => {
   it("waits for the record, which asks again for a crack that was driven past off the track", () => {
     const bench = MissionBench.running(site, [path], { trackingMargin: 0.21 });
@@ -399,6 +409,7 @@ describe("the end", () => {
     const bench = MissionBench.running(site, [path]);
     bench.stand(1, path[0]);
     bench.mission.command("replan");
+    bench.stand(0.5, path[0]);
     for (let attempt = 1; attempt <= 3; attempt++) bench.mission.planFailed(bench.requests[attempt].id, "Boxed in.");
     expect(bench.mission.status()).toMatchObject({ state: "paused", problem: expect.stringContaining("Boxed in") });
     bench.mission.command("resume");

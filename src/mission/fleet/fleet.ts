@@ -167,7 +167,11 @@ export class Fleet {
   /** Where the active robots stand, once each of them is heard on the deck, and no robot that can be heard moves. */
   settledPlaces(now: number): Point[] | undefined {
     const { active } = this;
-    const isStill = this.robots.every(({ feed }) => feed.isStanding || !feed.isFresh(now));
+    // A base may stand while its nozzle works, so the order to stop must have had time to act and be answered too.
+    const isAtRest = ({ feed, assignment }: FleetRobot) =>
+      feed.isStanding &&
+      now - (assignment?.drivenAt ?? -Infinity) > this.settings.reactionTime + this.settings.heartbeatPeriod;
+    const isStill = this.robots.every((robot) => isAtRest(robot) || !robot.feed.isFresh(now));
     const isSettled =
       isStill && active.length > 0 && active.every((robot) => robot.feed.isFresh(now) && robot.isOnDeck);
     return isSettled ? active.flatMap(({ feed }) => feed.position ?? []) : undefined;
