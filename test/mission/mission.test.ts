@@ -157,6 +157,16 @@ describe("surveys", () => {
     expect(bench.mode).toBe("idle");
   });
 
+  it("do not wait while no robot can work", () => {
+    const bench = new MissionBench({ autoStart: true });
+    for (const x of [2, 3, 4]) bench.mission.receiveSurvey(rectangularSite(20, 10, [line(x, 5)]));
+    bench.mission.receiveSurvey(rectangularSite(20, 12));
+    bench.answer(answerWith(path));
+    expect(bench.requests).toHaveLength(3);
+    bench.stand(3, { x: 1, y: 11 });
+    expect(bench.requests.at(3)?.site.ground).toEqual(rectangularSite(20, 12).ground);
+  });
+
   it("of the next tile are set aside in mid-mission, and taken when sent again after an abort", () => {
     const bench = MissionBench.running(site, [path]);
     const tile = siteOf({ decks: [box(20, 0, 40, 10)], cracks: [line(25, 5, 26, 5)] });

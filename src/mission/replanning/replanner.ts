@@ -82,7 +82,7 @@ export class Replanner {
   takeUpSurvey(now: number): StateEvent | undefined {
     const { record, surveys } = this;
     const isSearching = this.pending !== undefined;
-    const mayBeDriven = this.machine.is("ready", "running") && this.need === undefined;
+    const mayBeDriven = this.machine.is("ready", "running") && this.need === undefined && this.fleet.active.length > 0;
     const survey = surveys.take(now, isSearching, mayBeDriven ? this.plan : undefined);
     if (!survey) return undefined;
     const hadBegun = record.workSoFar !== undefined;
