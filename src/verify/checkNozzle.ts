@@ -1,7 +1,7 @@
-import { distance, lerp, subtract, type Point } from "../geometry/point.js";
+import { distance, subtract, type Point } from "../geometry/point.js";
 import type { TimedPoint, Track, Waypoint } from "../model/route.js";
 import type { Settings } from "../settings/schema.js";
-import { SLACK } from "./legs.js";
+import { placeBetween, SLACK } from "./legs.js";
 
 /** A move may be this many times as fast as its limit, and moves in a row may gain this many seconds beyond that. */
 const [SPEED_SLACK, TIME_SLACK] = [1.05, 0.02];
@@ -26,13 +26,13 @@ export function checkNozzle({ waypoints, strokes = [] }: Track, settings: Settin
   let [passed, spell] = [0, 0];
   const sample = ({ x, y }: Point, t: number) => {
     const [from, to] = [waypoints[Math.max(0, passed - 1)], waypoints[Math.min(passed, waypoints.length - 1)]];
-    samples.push({ x, y, t, arm: subtract({ x, y }, placeAt(from, to, t)) });
+    samples.push({ x, y, t, arm: subtract({ x, y }, placeBetween(from, to, t)) });
   };
   for (const stroke of strokes) {
     stroke.forEach((point, at) => {
       // Between the corners of both, base and nozzle move evenly, so the arm is longest at one of them.
       for (; passed < waypoints.length && waypoints[passed].t < point.t; passed++) {
-        if (at > 0) sample(placeAt(stroke[at - 1], point, waypoints[passed].t), waypoints[passed].t);
+        if (at > 0) sample(placeBetween(stroke[at - 1], point, waypoints[passed].t), waypoints[passed].t);
       }
       sample(point, point.t);
     });
@@ -47,9 +47,6 @@ export function checkNozzle({ waypoints, strokes = [] }: Track, settings: Settin
     movedTooFast: tooFast(samples, ({ arm }) => arm, settings.nozzleSpeed),
   };
 }
-
-const placeAt = (from: TimedPoint, to: TimedPoint, t: number): Point =>
-  to.t > from.t ? lerp(from, to, (t - from.t) / (to.t - from.t)) : from;
 
 /** When the robot fills without a break, with slack at both ends. */
 function fillSpells(waypoints: readonly Waypoint[]): { from: number; until: number }[] {

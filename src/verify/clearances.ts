@@ -4,7 +4,7 @@ import { RegionIndex } from "../geometry/regionIndex.js";
 import { boundsAround } from "../geometry/segmentIndex.js";
 import { crossingShare, distanceToSegment, nearestShare, segmentsCross } from "../geometry/segment.js";
 import type { Track, Waypoint } from "../model/route.js";
-import type { Leg } from "./legs.js";
+import { placeBetween, type Leg } from "./legs.js";
 
 /** How near something comes, and where and when. */
 export interface Approach extends Point {
@@ -57,8 +57,7 @@ function placeAt(waypoints: readonly Waypoint[], next: number, t: number): Point
   if (next === 0) return waypoints[0];
   const from = waypoints[next - 1];
   if (next === waypoints.length) return from;
-  const to = waypoints[next];
-  return to.t > from.t ? lerp(from, to, (t - from.t) / (to.t - from.t)) : from;
+  return placeBetween(from, waypoints[next], t);
 }
 
 /** Nearest first: how near each robot's centre comes to an edge or obstacle. Off the ground, that is zero. */

@@ -1,6 +1,6 @@
-import { distance, type Bounds, type Point } from "../geometry/point.js";
+import { distance, lerp, type Bounds, type Point } from "../geometry/point.js";
 import { boundsAround, SegmentIndex } from "../geometry/segmentIndex.js";
-import type { Mode, Track, Waypoint } from "../model/route.js";
+import type { Mode, TimedPoint, Track, Waypoint } from "../model/route.js";
 
 /** What rounding in a plan file may cost, in metres. */
 export const SLACK = 0.002;
@@ -62,3 +62,7 @@ export class LegIndex {
     return this.within(boundsAround(from, to, reach));
   }
 }
+
+/** Where something that moves evenly from one place to the next is at time `t`. */
+export const placeBetween = (from: TimedPoint, to: TimedPoint, t: number): Point =>
+  to.t > from.t ? lerp(from, to, (t - from.t) / (to.t - from.t)) : from;
