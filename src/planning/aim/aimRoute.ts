@@ -19,15 +19,17 @@ export interface AimedRoute {
 const [SHORTEST_LEG, RUN_MARGIN] = [1e-5, 1e-6];
 
 /** The route with the times of a base that waits for no stroke. */
-export function unslowed(route: Route, robot: Robot, settings: Settings): Route {
-  const times = baseTimes(route, robot, settings);
-  return route.map(({ x, y, mode }, leg) =>
+export const unslowed = (route: Route, robot: Robot, settings: Settings): Route =>
+  withFillTimes(route, baseTimes(route, robot, settings));
+
+const withFillTimes = (route: Route, times: readonly number[]): Route =>
+  route.map(({ x, y, mode }, leg) =>
     mode === "fill" ? { x, y, mode, seconds: Math.max(times[leg], SHORTEST_LEG) } : { x, y, mode },
   );
-}
 
 export function aimRoute(given: Route, runs: readonly FillRun[], robot: Robot, settings: Settings): AimedRoute {
-  const [free, times] = [unslowed(given, robot, settings), baseTimes(given, robot, settings)];
+  const times = baseTimes(given, robot, settings);
+  const free = withFillTimes(given, times);
   const route: RoutePoint[] = [];
   const strokes: Stroke[] = [];
   let arm: Arm = { offset: ORIGIN, spare: Infinity };
