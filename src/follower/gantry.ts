@@ -1,5 +1,5 @@
-import { add, rotate } from "../geometry/point.js";
-import type { NozzleCommand, StrokeMark, StrokeOrder, StrokeReport } from "../model/strokeOrders.js";
+import { add, distance, rotate } from "../geometry/point.js";
+import { nextOrderId, type NozzleCommand, type StrokeMark, type StrokeOrder, type StrokeReport } from "../model/strokeOrders.js";
 import type { MeasuredPath } from "../motion/measuredPath.js";
 import { isNozzleLimited } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";
@@ -24,8 +24,10 @@ export class Gantry {
   private path: NamedPath | undefined;
   private order: StrokeOrder | undefined;
   private mark: StrokeMark = { id: 0, done: 0, stamp: 0 };
-  /** Of the strokes that are being laid; 0 for none. */
-  private id = 0;
+  /** The strokes that are being laid. */
+  private laid: StrokeOrder | undefined;
+  /** Whether they are those of the path. If not, they are kept for the order that follows on from them. */
+  private agrees = false;
   private reported = { at: -Infinity, id: 0, isOpen: false };
 
   constructor(private readonly settings: Settings) {
@@ -56,6 +58,7 @@ export class Gantry {
   restrict(permission: Permission, along: number): Permission {
     const { aim, settings } = this;
     if (!permission.fills) return permission;
+    if (this.laid?.points.length && !this.agrees) return { ...permission, stop: along };
     // Without limits, a robot that has no strokes may be one that seals all within its reach.
     const stop = aim.hasStrokes || !isNozzleLimited(settings) ? aim.stop : along;
     return {
@@ -69,7 +72,7 @@ export class Gantry {
   step(pose: SteadyPose, now: number, lastPeriod: number, along: number | undefined, mayOpen: boolean): NozzleCommand {
     const period = Math.min(lastPeriod, LONGEST_PERIOD);
     pose.advance(period);
-    if (along === undefined) return this.aim.hold(period);
+    if (along === undefined || !this.agrees) return this.aim.hold(period);
     // Steps come unevenly. Each aims one nominal period ahead, and moves on by the time that has truly passed.
     const lead = 1 / this.settings.controlRate;
     const stamp = now + lead;
@@ -88,7 +91,7 @@ export class Gantry {
 
   /** A report, if one is due: as a heartbeat, and at once when a stroke ends. */
   report(pose: SteadyPose, now: number): StrokeReport | undefined {
-    const { id, reported } = this;
+    const [id, { reported }] = [this.laid?.id ?? 0, this];
     const { done, isOpen, bead, offset } = this.aim;
     const isNews = id !== reported.id || (reported.isOpen && !isOpen);
     this.reported.isOpen = isOpen;
@@ -99,11 +102,23 @@ export class Gantry {
 
   /** The path, its strokes and the mark come in any order. Sealing begins once all three agree. */
   private match(): void {
-    const { path, order, mark, aim } = this;
-    const agree = path && order?.pathId === path.id && order.id === mark.id;
-    const [id, done] = agree ? [order.id, Math.min(mark.done, order.points.length)] : [0, 0];
-    if (id === this.id) return aim.skipTo(done);
-    this.id = id;
-    aim.begin(agree ? new NozzleWay(order.points, path.line, this.settings) : undefined, done);
+    const { path, order, mark, aim, laid } = this;
+    this.agrees = order !== undefined && order.pathId === path?.id && order.id === mark.id;
+    if (!path || !order || !this.agrees) return;
+    const done = Math.min(mark.done, order.points.length);
+    this.laid = order;
+    if (order.id === laid?.id) return aim.skipTo(done);
+    const way = new NozzleWay(order.points, path.line, this.settings);
+    const dropped = laid && pointsDropped(laid, order, aim.done);
+    if (dropped === undefined) return aim.begin(way, done);
+    aim.carryOn(way, Math.min(aim.done - dropped, order.points.length));
+    aim.skipTo(done);
   }
+}
+
+/** For an order that follows on from the last: how many of that one's points it leaves out at the beginning. */
+function pointsDropped(last: StrokeOrder, { id, points }: StrokeOrder, done: number): number | undefined {
+  if (id !== nextOrderId(last.id) || points.length === 0) return undefined;
+  const first = last.points.findLastIndex((point, at) => at <= done && distance(point, points[0]) === 0);
+  return first < 0 ? undefined : first;
 }

@@ -63,7 +63,13 @@ export class NozzleAim {
 
   begin(way: NozzleWay | undefined, done: number): void {
     this.shut();
-    [this.way, this.done] = [way, done];
+    this.carryOn(way, done);
+  }
+
+  /** For the same strokes on a new path. The valve stays as it is. */
+  carryOn(way: NozzleWay | undefined, done: number): void {
+    if (done < 1) this.shut();
+    [this.way, this.done] = [way, way?.isBetweenStrokes(done) ? Math.floor(done) : done];
   }
 
   /** The mission's mark is ahead only for a follower that has been restarted. */

@@ -22,7 +22,7 @@ export interface RobotCommand {
 /** A longer gap between steps is a stall of the host, not a control period. */
 const LONGEST_STEP = 0.25;
 /** On a path that comes without progress, the robot joins at the nearest place, and of several at the first. */
-const JOINING_RELUCTANCE = 0.01;
+const [JOINING_RELUCTANCE, ORDERED_RELUCTANCE] = [0.01, 0.4];
 /** A robot that should stop and is slower than this, in metres a second, is left to roll to rest. */
 const CREEPING_SPEED = 0.005;
 /** The nozzle opens once the robot has slowed to this share of the fill speed. */
@@ -40,6 +40,8 @@ export const STANDING: RobotCommand = {
 export class PathFollower {
   readonly gantry: Gantry;
   private path: (NamedPath & { steering?: Steering }) | undefined;
+  /** A path that has come, but that no order has named yet. The robot keeps to its last one meanwhile. */
+  private next: NamedPath | undefined;
   private order = IDLE_ORDER;
   private orderedAt = -Infinity;
   private steppedAt = -Infinity;
@@ -69,14 +71,15 @@ export class PathFollower {
   /** A path that is empty, or holds a number that is not finite, stops the robot. */
   receivePath(points: readonly Point[]): void {
     const isSound = points.length > 0 && points.every(({ x, y }) => Number.isFinite(x + y));
-    this.path = isSound ? { id: pathIdOf(points), line: new MeasuredPath(points) } : undefined;
-    this.gantry.receivePath(this.path);
+    this.next = isSound ? { id: pathIdOf(points), line: new MeasuredPath(points) } : undefined;
+    if (!this.next || !this.path?.steering || [0, this.next.id].includes(this.order.pathId)) this.takeNextPath();
   }
 
   receiveOrder(order: Order, now: number): void {
     const isSound = Number.isFinite(order.progress + order.speedLimit) && !Number.isNaN(order.permittedDistance);
     this.order = isSound ? order : IDLE_ORDER;
     this.orderedAt = now;
+    if (this.next && [0, this.next.id].includes(this.order.pathId)) this.takeNextPath();
   }
 
   /** Returns why the pose is dropped, if it is. */
@@ -120,6 +123,11 @@ export class PathFollower {
     return (this.last = { velocity: rotate(command, -reckoning.yaw), nozzleOpen, gantry });
   }
 
+  private takeNextPath(): void {
+    [this.path, this.next] = [this.next, undefined];
+    this.gantry.receivePath(this.path);
+  }
+
   private estimators(): [DeadReckoning, SteadyPose] {
     const reckoning = new DeadReckoning(this.settings.poseTimeout);
     return [reckoning, new SteadyPose(reckoning, CREEP_SHARE * sealingSpeed(this.settings))];
@@ -142,7 +150,11 @@ export class PathFollower {
 
   private join(line: MeasuredPath, position: Point): Steering {
     const { pathId, progress } = this.order;
-    const along = pathId === 0 ? line.locate(position, 0, JOINING_RELUCTANCE) : clamp(progress, 0, line.length);
+    // The order tells where the robot was last seen, and one that is handed a path as it drives has come further.
+    const along =
+      pathId === 0
+        ? line.locate(position, 0, JOINING_RELUCTANCE)
+        : line.locate(position, clamp(progress, 0, line.length), ORDERED_RELUCTANCE);
     return new Steering(line, along, this.settings);
   }
 

@@ -9,7 +9,7 @@ const COVER = 0.4;
 /** In bead widths: the longest step between two corners of a bead line, and how far one may lie from any point. */
 const [STEP, ON_CRACK] = [0.3, 0.15];
 /** In metres. A bead of any width follows a crack as closely as one this wide, or better. */
-const USUAL_BEAD = 0.1;
+export const USUAL_BEAD = 0.1;
 /** Each round halves what is left of a crack's width. */
 const MOST_ROUNDS = 4;
 

@@ -35,6 +35,9 @@ export function cloudBounds(cloud: PointCloud): Bounds {
   return { minX, minY, maxX, maxY };
 }
 
+export const shiftCloud = (cloud: PointCloud, { x, y }: Point): PointCloud =>
+  cloud.map((value, at) => value + (at % 2 ? y : x));
+
 export function filterCloud(cloud: PointCloud, keep: (x: number, y: number, index: number) => boolean): PointCloud {
   const kept = new Float64Array(cloud.length);
   let end = 0;

@@ -31,6 +31,16 @@ export function samplePolyline(line: Polyline, spacing: number): Point[] {
   return samples;
 }
 
+/** The runs of a line's vertices for which `holds`. */
+export function piecesWhere<Vertex>(line: readonly Vertex[], holds: (vertex: Vertex) => boolean): Vertex[][] {
+  const pieces: Vertex[][] = [[]];
+  for (const vertex of line) {
+    if (holds(vertex)) pieces[pieces.length - 1].push(vertex);
+    else if (pieces[pieces.length - 1].length > 0) pieces.push([]);
+  }
+  return pieces.filter(({ length }) => length > 0);
+}
+
 /** Douglas–Peucker: keeps both ends, and enough vertices that none dropped lies beyond `tolerance`. */
 export function simplifyPolyline<Vertex extends Point>(line: readonly Vertex[], tolerance: number): Vertex[] {
   const kept = line.map((_, index) => index === 0 || index === line.length - 1);

@@ -1,6 +1,7 @@
 import type { Polyline } from "../geometry/polyline.js";
 import { isWorkLeft, type Assessment, type Fault } from "../model/assessment.js";
 import type { Track } from "../model/route.js";
+import type { Sightings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
@@ -16,6 +17,7 @@ export interface MissionHistory {
   readonly poseError?: number;
   /** See `BeadRecord.earlier`. */
   readonly earlierBeads?: readonly Polyline[];
+  readonly sightings?: Sightings;
 }
 
 /**

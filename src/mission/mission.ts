@@ -1,3 +1,4 @@
+import { ORIGIN } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
 import type { Fault } from "../model/assessment.js";
 import type { Pose } from "../model/orders.js";
@@ -6,6 +7,8 @@ import type { Stroke, Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import type { StrokeReport } from "../model/strokeOrders.js";
 import type { Settings } from "../settings/schema.js";
+import type { MissionHistory } from "./assessDriven.js";
+import { DetectionGate } from "./detectionGate.js";
 import { Fleet } from "./fleet/fleet.js";
 import { marginWarningOf } from "./fleet/marginMonitor.js";
 import { holdUpOf, unaccountedFor } from "./holdUp.js";
@@ -38,10 +41,12 @@ export class Mission {
   private readonly record: MissionRecord;
   private readonly fleet: Fleet;
   private readonly replanner: Replanner;
+  private readonly gate: DetectionGate;
   /** Why the mission has paused itself, or which promises it broke. It stands until the state next changes. */
   private alarm = "";
   private holdUp = "";
   private stateSince = 0;
+  private tickedAt = 0;
 
   /** With the records of a mission that was under way, it comes back paused. */
   constructor(
@@ -56,6 +61,7 @@ export class Mission {
     record.standing = { state, held: this.machine.isHeld };
     this.fleet = new Fleet(settings, host, record);
     this.replanner = new Replanner(settings, host, this.machine, this.fleet, record);
+    this.gate = new DetectionGate(settings, (notice) => host.notify(notice));
     if (record.site) this.replanner.demand("the mission was taken up from its journal");
     if (!record.workSoFar) return;
     const done = `${Math.floor(100 * this.progress)}% done`;
@@ -89,9 +95,11 @@ export class Mission {
     return this.fleet.robots.map(({ name }) => this.record.work?.beads.strokesOf(name) ?? []);
   }
 
-  /** See `BeadRecord.earlier`. */
-  get earlierBeads(): readonly Polyline[] {
-    return this.record.work?.beads.earlier ?? [];
+  /** What is needed to judge the tracks. */
+  history(): MissionHistory {
+    const { answered, replans } = this.replanner;
+    const { work } = this.record;
+    return { answered, replans, earlierBeads: work?.beads.earlier, sightings: work?.seen.sightings };
   }
 
   /** Takes an index into the site's crack points. */
@@ -118,17 +126,29 @@ export class Mission {
     if (robot) this.fleet.steer(robot, now, this.mayDrive);
   }
 
+  /** Takes the cracks that a robot has in view, in the map frame. No cracks is news too. */
+  receiveDetections(name: string, lines: readonly Polyline[], hostTime: number): void {
+    const now = this.readClock(hostTime);
+    if (this.gate.admits(name, lines, now) && !hasEnded(this.machine.state)) this.fleet.receiveDetections(name, lines, now);
+  }
+
   /** Call at 20 to 50 Hz. */
   tick(hostTime: number): void {
     const now = this.readClock(hostTime);
     const { machine, replanner } = this;
+    if (machine.is("running") && replanner.need) this.fleet.countPlanWait(now - this.tickedAt, replanner.stopsFleet);
+    this.tickedAt = now;
     const waitsForPoses = replanner.need !== undefined && !replanner.pending && !hasEnded(machine.state);
     if (machine.is("running", "paused") || waitsForPoses) this.fleet.health.inspect(now, !replanner.pending);
     this.proceed();
   }
 
   receivePlan(requestId: number, answer: PlanAnswer): void {
-    this.proceed(this.replanner.receive(requestId, answer, this.time.now));
+    const { replanner, machine, time } = this;
+    const event = replanner.receive(requestId, answer, time.now);
+    // One revision may follow another without a tick between, and no robot rejoins while one is pending.
+    if (event && machine.is("running")) this.fleet.health.inspect(time.now, true);
+    this.proceed(event);
   }
 
   planFailed(requestId: number, message: string): void {
@@ -203,10 +223,12 @@ export class Mission {
       surveyError: replanner.surveyError,
       marginWarning: marginWarningOf(this.settings, work?.allowance ?? 0),
       progress: this.progress,
-      crackPoints: work?.cracks.size ?? 0,
-      filledPoints: work?.cracks.filledCount ?? 0,
+      crackPoints: work ? work.cracks.size + work.seen.knots.length : 0,
+      filledPoints: work ? work.cracks.filledCount + work.sealedKnots : 0,
       timeLeftS: hasEnded(machine.state) ? 0 : fleet.remainder().leftS,
       replans: replanner.replans,
+      planWaitS: fleet.planWaitS,
+      surveyOffset: work?.cracks.offset ?? ORIGIN,
       unreachable: replanner.unreachable,
       robots: fleet.robots.map((robot) => robot.status(this.time.now)),
     };
@@ -215,7 +237,7 @@ export class Mission {
   /** The one condition under which any robot is told to move. */
   private get mayDrive(): boolean {
     const { machine, fleet, replanner, record } = this;
-    return machine.is("running") && fleet.isUnderWay && replanner.need === undefined && !record.writeError;
+    return machine.is("running") && fleet.isUnderWay && !replanner.stopsFleet && !record.writeError;
   }
 
   private get startsItself(): boolean {
@@ -237,8 +259,9 @@ export class Mission {
     if (this.startsItself && !unaccountedFor(fleet)) this.take("start");
     if (machine.is("ready", "running", "paused")) replanner.watch(now);
     const maySetOut = machine.is("running") && !fleet.isUnderWay && replanner.need === undefined;
-    if (maySetOut && fleet.isInPlace(now)) fleet.setOut(now);
-    if (replanner.need === undefined && !hasEnded(machine.state)) record.noteProgress(fleet.remainder().leftM);
+    const isLookingAbout = () => fleet.active.some((robot) => robot.isLookingAbout(now));
+    if (maySetOut && fleet.isInPlace(now) && !isLookingAbout()) fleet.setOut(now);
+    if (!replanner.stopsFleet && !hasEnded(machine.state)) record.noteProgress(fleet.remainder().leftM);
     if (record.writeError) {
       this.halt("error", `The journal cannot be written (${record.writeError}). Free some space, then resume.`);
     }

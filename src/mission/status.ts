@@ -28,7 +28,7 @@ export interface RobotStatus {
 
 export interface MissionStatus {
   readonly state: MissionState;
-  /** Whether the fleet is stopping for a new plan, or waiting for one. */
+  /** Whether a new plan is needed or being made. The fleet may drive on meanwhile. */
   readonly replanning: boolean;
   /** What keeps the mission from going on, or which promise it has broken; empty when there is nothing to tell. */
   readonly problem: string;
@@ -43,6 +43,10 @@ export interface MissionStatus {
   readonly timeLeftS: number;
   /** Plans made since the fleet first moved. */
   readonly replans: number;
+  /** The seconds that robots with work have stood for want of a plan, added up. */
+  readonly planWaitS: number;
+  /** Where the cracks are measured to lie, less where the survey has them. */
+  readonly surveyOffset: Point;
   readonly unreachable: readonly Unreachable[];
   readonly robots: readonly RobotStatus[];
 }

@@ -41,6 +41,11 @@ export interface SealingFigures {
   readonly unsealedPoints: number;
   readonly offCrackM: number;
   readonly sealedTwiceM: number;
+  readonly refills: number;
+  /** The most that a robot lays between two refills. */
+  readonly mostLitresOnOneTank: number;
+  /** When the last stroke has cured. With no `cure_time`, when it is laid. */
+  readonly reopensAtS: number;
 }
 
 export type FaultKind =
@@ -57,7 +62,10 @@ export type FaultKind =
   | "beyond_reach"
   | "outside_fill"
   | "sealed_too_fast"
-  | "nozzle_too_fast";
+  | "nozzle_too_fast"
+  | "most_on_one_tank_m"
+  | "refills_away_from_depot"
+  | "wet_crossings";
 
 /** A broken promise: at most one of each kind. */
 export interface Fault {

@@ -5,8 +5,10 @@ export type Mode = "explore" | "fill" | "transit";
 /** A corner of a route. `mode` is that of the leg leaving it; the last corner's is never "fill". */
 export interface RoutePoint extends Point {
   readonly mode: Mode;
-  /** The time of the leg leaving it, where the nozzle has settled that. */
+  /** The time of the leg leaving it, where the nozzle or a refill has settled that. */
   readonly seconds?: number;
+  /** Whether the leg leaving it is a stand at the depot. */
+  readonly refills?: boolean;
 }
 
 /** One robot's path without times. A robot with no work has no points; one point is a robot that senses standing. */
@@ -34,4 +36,16 @@ export interface Track {
   readonly waypoints: readonly Waypoint[];
   /** In order of time. Absent where nothing is known of the nozzle's way. */
   readonly strokes?: readonly Stroke[];
+  /** When its tank is filled, in order. */
+  readonly refills?: readonly { readonly t: number }[];
+}
+
+/** A path without its waits and its transit legs. Where it leaves its route and comes back, the route goes straight on. */
+export function routeOf(path: readonly Waypoint[]): Route {
+  const corners = withoutWaits(path);
+  const works = (leg: number) => leg >= 0 && leg < corners.length - 1 && corners[leg].mode !== "transit";
+  const route = corners.flatMap(({ x, y, mode }, at): Route =>
+    works(at) || works(at - 1) ? [{ x, y, mode: works(at) ? mode : "explore" }] : [],
+  );
+  return corners.length === 1 && corners[0].mode === "explore" ? corners : withoutWaits(route);
 }

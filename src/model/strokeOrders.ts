@@ -15,6 +15,9 @@ export interface StrokeOrder {
   readonly points: readonly StrokePoint[];
 }
 
+/** The id of an order that follows on from another: it begins with that one's points, from about where the nozzle is. */
+export const nextOrderId = (id: number): number => (id + 1) >>> 0 || 1;
+
 /** How far a nozzle has come with one order: the number of points that it has passed, and its share of the way to the next. */
 interface StrokeProgress {
   readonly id: number;

@@ -16,6 +16,20 @@ export class TimedPath extends MeasuredPath<Waypoint> {
     const leg = lastAtMost(this.times, time, this.lastLeg);
     return interpolate(this.times, this.marks, leg, time);
   }
+
+  /** A piece without its waits, on a clock that begins with it. */
+  between(from: number, to: number): Waypoint[] {
+    const { corners, marks, times } = this;
+    const waypoints: Waypoint[] = [];
+    let t = 0;
+    for (let leg = from > 0 ? this.legAt(from) : 0; leg <= this.lastLeg && marks[leg] <= to; leg++) {
+      const [{ mode }, start, length] = [corners[leg], Math.max(from, marks[leg]), this.legLength(leg)];
+      const share = length > 0 ? (Math.min(to, marks[leg + 1]) - start) / length : Number(mode === "fill");
+      if (share > 0) waypoints.push({ ...this.pointAt(start, leg), t, mode });
+      t += share * (times[leg + 1] - times[leg]);
+    }
+    return [...waypoints, { ...this.pointAt(to), t, mode: "transit" }];
+  }
 }
 
 function interpolate(known: Float64Array, wanted: Float64Array, leg: number, value: number): number {

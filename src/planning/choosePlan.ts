@@ -1,9 +1,11 @@
 import { add, subtract, type Point } from "../geometry/point.js";
+import type { Polyline } from "../geometry/polyline.js";
 import { isCollision, isWorkLeft, type Assessment, type Fault } from "../model/assessment.js";
 import type { SearchRecord } from "../model/plan.js";
 import type { Route, Track } from "../model/route.js";
+import { sealantMeter } from "../model/sealant.js";
 import type { Site } from "../model/site.js";
-import { fleetOf } from "../settings/fleet.js";
+import { depotOf, fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
 import { nozzleQueuesOf } from "./aim/nozzleLoad.js";
@@ -58,16 +60,34 @@ export function isBetter(choice: Assessment, rival: Assessment): boolean {
 
 function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
   const { site, settings, options, origin, space } = job;
-  const toLocal = (points?: readonly Point[]) => points?.map((point) => subtract(point, origin));
+  const toLocal = <Place extends Point>(points: readonly Place[]) => movedTo(origin, points);
   const toMap = <Place extends Point>(point: Place): Place => ({ ...point, ...add(point, origin) });
-  const [starts, homes] = [toLocal(options.starts), toLocal(options.homes)];
-  const request = { routes, beadLines: beadLinesOf(job), robots: fleetOf(settings), space, settings, starts, homes };
-  const robots = scheduleRoutes(request)?.map(({ name, waypoints, strokes = [] }) => ({
-    name,
+  const [depot, meter] = [depotOf(settings), sealantMeter(site, settings)];
+  const request = {
+    routes,
+    beadLines: beadLinesOf(job),
+    robots: fleetOf(settings),
+    space,
+    settings,
+    starts: options.starts && toLocal(options.starts),
+    homes: options.homes && toLocal(options.homes),
+    leads: options.leads?.map(toLocal),
+    sealed: options.sealed?.map(toLocal),
+    wet: options.wet?.map(toLocal),
+    supplies: options.supplies?.map((supply) => ({ ...supply, home: supply.home && subtract(supply.home, origin) })),
+    depot: depot && subtract(depot, origin),
+    litresOf: (line: Polyline) => meter(line.map(toMap)),
+  };
+  const robots = scheduleRoutes(request)?.map(({ waypoints, strokes = [], ...track }) => ({
+    ...track,
     waypoints: waypoints.map(toMap),
     strokes: strokes.map((stroke) => stroke.map(toMap)),
   }));
   return robots && { robots, search, ...verifyTracks(site, robots, settings, options) };
 }
+
+/** The same places, about a new origin. */
+export const movedTo = <Place extends Point>(origin: Point, places: readonly Place[]): Place[] =>
+  places.map((place) => ({ ...place, ...subtract(place, origin) }));
 
 const beadLinesOf = ({ problems }: Job) => problems.flatMap(({ beadLines }) => beadLines);

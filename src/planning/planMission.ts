@@ -1,4 +1,4 @@
-import { subtract } from "../geometry/point.js";
+import { isCollision, isWorkLeft } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
@@ -6,7 +6,7 @@ import { checkConsistency } from "../settings/consistency.js";
 import { fleetOf, startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { checkStartPoses } from "./problem/checkStartPoses.js";
-import { choosePlan, isBetter, type Candidate, type Choice, type Job } from "./choosePlan.js";
+import { choosePlan, isBetter, movedTo, type Candidate, type Choice, type Job } from "./choosePlan.js";
 import { lowerBounds } from "./problem/lowerBounds.js";
 import type { PlanOptions } from "./options.js";
 import type { Problem, Solution } from "./problem/problem.js";
@@ -15,6 +15,16 @@ import { Search } from "./search.js";
 
 /** After a fleet proves too crowded to schedule, this share of it is tried. */
 const SMALLER_TEAM = 0.8;
+
+/** The robots that are named cannot make way for each other. */
+export class Crowded extends InputError {
+  constructor(readonly robots: readonly string[]) {
+    super(
+      "The robots cannot do this work without touching, even one at a time. " +
+        "Use fewer robots, or stand them farther apart and clear of narrow passages.",
+    );
+  }
+}
 
 /**
  * Plans a fleet's sensing and filling of a site. The plan has been verified: see its `faults`.
@@ -26,7 +36,7 @@ export async function planMission(site: Site, settings: Settings, given: PlanOpt
   const options = { ...given, starts: given.starts ?? startsOf(settings) };
   const search = new Search(settings, options);
   const job = { site, settings, options, ...problemsOf(site, settings, options) };
-  const choice = rescheduled(job) ?? (await searched(job, search));
+  const choice = rescheduled(job) ?? (await revised(job, search)) ?? (await searched(job, search));
   options.onProgress?.({ stage: "done", share: 1 });
   return {
     ...choice,
@@ -36,11 +46,22 @@ export async function planMission(site: Site, settings: Settings, given: PlanOpt
 }
 
 function rescheduled(job: Job): Choice | undefined {
-  const routes = job.options.routes?.map((route) =>
-    route.map((point) => ({ ...point, ...subtract(point, job.origin) })),
-  );
+  const routes = job.options.routes?.map((route) => movedTo(job.origin, route));
   const choice = routes && choosePlan([{ routes, search: [{ rescheduled: true }] }], job);
   return choice?.faults.length === 0 ? choice : undefined;
+}
+
+async function revised(job: Job, search: Search): Promise<Choice | undefined> {
+  const { problems, settings, origin, options } = job;
+  if (!options.drafts || settings.planner !== "auto") return undefined;
+  const drafts = new Map(options.drafts.map((route, index) => [fleetOf(settings)[index].name, movedTo(origin, route)]));
+  const solutions: Solution[][] = [];
+  for (const problem of problems) {
+    solutions.push(await search.revise(problem, problem.robots.map(({ name }) => drafts.get(name) ?? [])));
+  }
+  if (solutions.some(({ length }) => length === 0)) return undefined;
+  const choice = choosePlan(candidatesOf(problems, solutions, settings), job);
+  return choice?.faults.some((fault) => isCollision(fault) || isWorkLeft(fault)) ? undefined : choice;
 }
 
 async function searched(job: Job, search: Search): Promise<Choice> {
@@ -48,16 +69,14 @@ async function searched(job: Job, search: Search): Promise<Choice> {
     const choice = await searchedWithFewerRobots(problems, job, search);
     if (choice) return choice;
     if (problems.length > 1) continue;
-    throw new InputError(
-      "The robots cannot do this work without touching, even one at a time. " +
-        "Use fewer robots, or stand them farther apart and clear of narrow passages.",
-    );
+    throw new Crowded((problems.at(0)?.robots ?? []).map(({ name }) => name));
   }
 }
 
 /** Robots that cannot be kept apart are left idle, until the rest can be. */
 async function searchedWithFewerRobots(all: readonly Problem[], job: Job, search: Search): Promise<Choice | undefined> {
-  const mayConflict = job.settings.planner !== "auto" && job.settings.planner !== "hcmr";
+  // Baselines promise no better, and nor can ways round wet sealant.
+  const mayConflict = !["auto", "hcmr"].includes(job.settings.planner) || Boolean(job.options.wet?.length);
   let best: Choice | undefined;
   for (let problems = all; ; problems = problems.map(withSmallerTeam)) {
     const choice = choosePlan(candidatesOf(problems, await search.solve(problems), job.settings), job);

@@ -1,11 +1,13 @@
 import { setMaxListeners } from "node:events";
 import { regionArea } from "../geometry/region.js";
 import { InputError } from "../model/inputError.js";
+import type { Route } from "../model/route.js";
 import type { Settings } from "../settings/schema.js";
 import type { PlanOptions } from "./options.js";
 import { PLANNERS } from "./planners.js";
 import type { Problem, Solution } from "./problem/problem.js";
-import { refine } from "./refine/refine.js";
+import { refine, type RefineControl } from "./refine/refine.js";
+import { revise } from "./refine/revise.js";
 import { sectionCount } from "./refine/sections.js";
 import { Signals } from "./threads/signals.js";
 import { searchThreadsFor, type SearchThreads } from "./threads/searchThreads.js";
@@ -51,18 +53,34 @@ export class Search {
     for (const [index, problem] of problems.entries()) {
       const size = sizes[index];
       const until = this.timeAfter(size / (total - done));
+      const onProgress = (share: number) =>
+        this.options.onProgress?.({ stage: "refining", share: (done + share * size) / total });
       const refined = await refine(problem, solutions[index][0], {
-        threads: this.threadsFor(problem),
-        shouldStop: this.stopsAt(this.deadline),
-        secondsLeft: () => Math.max(0.001, (until - performance.now()) / 1000),
-        onHurried: () => (this.cutShort = true),
-        onProgress: (share) => this.options.onProgress?.({ stage: "refining", share: (done + share * size) / total }),
+        ...this.controlOf(problem, until),
+        onProgress,
       }).catch((error: unknown) => this.ifAbandoned(error, () => []));
       const [first] = solutions[index];
       solutions[index] = [...refined, { ...first, record: { ...first.record, refined: false } }];
       done += size;
     }
     return solutions;
+  }
+
+  /** Solutions near to routes that the robots already have; none if the work has changed too much for that. */
+  revise(problem: Problem, routes: readonly Route[]): Promise<Solution[]> {
+    return revise(problem, routes, this.controlOf(problem, this.deadline)).catch((error: unknown) =>
+      this.ifAbandoned(error, () => []),
+    );
+  }
+
+  private controlOf(problem: Problem, until: number): RefineControl {
+    return {
+      threads: this.threadsFor(problem),
+      shouldStop: this.stopsAt(this.deadline),
+      secondsLeft: () => Math.max(0.001, (until - performance.now()) / 1000),
+      onHurried: () => (this.cutShort = true),
+      onMoves: this.options.onMoves,
+    };
   }
 
   /** A long search runs on another thread, which leaves this one free to hear an interrupt. */

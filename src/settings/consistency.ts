@@ -8,7 +8,7 @@ const ROBOT_NAME = /^[A-Za-z_][A-Za-z0-9_]{0,99}$/;
 
 /** Refuses settings that are each in range, but impossible together. */
 export function checkConsistency(settings: Settings): void {
-  const conflict = sizeConflict(settings) ?? nameConflict(settings) ?? countConflict(settings);
+  const conflict = sizeConflict(settings) ?? nameConflict(settings) ?? countConflict(settings) ?? depotConflict(settings);
   if (conflict) throw new InputError(conflict);
 }
 
@@ -55,3 +55,6 @@ function countConflict(settings: Settings): string | undefined {
       `Give ${wrong.what} for each robot, or change robots.`
   );
 }
+
+const depotConflict = ({ depot }: Settings): string | undefined =>
+  [0, 2].includes(depot.length) ? undefined : `depot has ${counted(depot.length, "number")}. Give X,Y, such as 1,3.`;

@@ -23,3 +23,6 @@ export function fleetOf(settings: Settings): Robot[] {
 /** Where the robots stand, in the fleet's order, if the settings say. */
 export const startsOf = ({ startPoses }: Settings): Point[] | undefined =>
   startPoses.length ? [...cloudPoints(Float64Array.from(startPoses))] : undefined;
+
+export const depotOf = ({ depot }: Settings): Point | undefined =>
+  depot.length ? { x: depot[0], y: depot[1] } : undefined;

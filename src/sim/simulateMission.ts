@@ -1,16 +1,19 @@
 import type { Point } from "../geometry/point.js";
 import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
 import { assessDriven, brokenPromises } from "../mission/assessDriven.js";
+import { withSightings } from "../mission/record/withSightings.js";
 import { hasEnded } from "../mission/states.js";
 import type { MissionStatus, Notice } from "../mission/status.js";
 import type { Assessment } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
+import type { CrackFindings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
 import type { PlanOptions } from "../planning/options.js";
 import type { Settings } from "../settings/schema.js";
 import { faultsOf } from "./faults.js";
+import { Truth } from "./simulatedDetector.js";
 import { Simulation } from "./simulation.js";
 
 /** Seconds given to robots with start poses to report them before the survey comes, and to all to stop at the end. */
@@ -23,6 +26,8 @@ export interface SimulateOptions extends Pick<PlanOptions, "onProgress" | "signa
   readonly starts?: readonly Point[];
   /** Later surveys, each with the time at which it comes. */
   readonly surveys?: readonly { readonly t: number; readonly site: Site }[];
+  /** The real cracks, which only the robots' detectors read. The tracks are judged against them. */
+  readonly truth?: Site;
   readonly onNotice?: (notice: Notice & { readonly t: number }) => void;
 }
 
@@ -35,6 +40,8 @@ export interface MissionEvent {
 export interface SimulatedMission {
   /** All the surveys, as one. */
   readonly site: Site;
+  /** How what the robots saw compares with it, if they had detectors. */
+  readonly cracks?: CrackFindings;
   /** The plan on which the fleet set out. */
   readonly plan: Plan;
   /** The true tracks. */
@@ -49,7 +56,7 @@ export interface SimulatedMission {
 export async function simulateMission(
   site: Site,
   settings: Settings,
-  { starts, surveys = [], signal, onProgress, onNotice }: SimulateOptions = {},
+  { starts, surveys = [], truth, signal, onProgress, onNotice }: SimulateOptions = {},
 ): Promise<SimulatedMission> {
   const faults = faultsOf(settings);
   if (2 * settings.latency > settings.reactionTime || settings.latency > settings.poseTimeout / 2) {
@@ -63,6 +70,7 @@ export async function simulateMission(
     { ...settings, autoStart: true },
     {
       starts,
+      truth: truth && new Truth(truth, settings),
       answer: (request) =>
         answerPlanRequest(request, { signal, onProgress: request.swaths.length ? undefined : onProgress }),
       onNotice: (notice, t) => {
@@ -105,8 +113,12 @@ export async function simulateMission(
 
   const [{ state, replans }, driven, surveyed] = [mission.status(), simulation.tracks(), mission.site ?? site];
   const plan = simulation.plans[simulation.plans.length - 1 - replans];
-  const poseError = settings.poseBias + settings.poseJump + settings.poseNoise;
-  const assessment = assessDriven(surveyed, driven, settings, { answered: simulation.answered, replans, poseError });
+  // A crack that one robot sees and another seals has the errors of both.
+  const poseError = (truth ? 2 : 1) * (settings.poseBias + settings.poseJump + settings.poseNoise);
+  const history = { ...mission.history(), poseError };
+  const real = truth ? { ...truth, ground: surveyed.ground, obstacles: surveyed.obstacles } : surveyed;
+  const assessment = assessDriven(real, driven, settings, history);
+  const cracks = history.sightings && withSightings(surveyed, history.sightings, settings).findings;
   mission.receiveFaults(brokenPromises(assessment, state));
-  return { site: surveyed, plan, driven, status: mission.status(), events, assessment };
+  return { site: surveyed, cracks, plan, driven, status: mission.status(), events, assessment };
 }

@@ -1,4 +1,5 @@
 import { add, capped, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import type { Polyline } from "../geometry/polyline.js";
 import { Random } from "../geometry/random.js";
 import { accelerationOf } from "../motion/braking.js";
 import type { Pose } from "../model/orders.js";
@@ -7,6 +8,7 @@ import type { Mode, Track } from "../model/route.js";
 import type { Settings } from "../settings/schema.js";
 import { faultsOf, type RobotFault } from "./faults.js";
 import { Localisation } from "./localisation.js";
+import { SimulatedDetector, type Truth } from "./simulatedDetector.js";
 import { SimulatedGantry } from "./simulatedGantry.js";
 
 /** How far the recorded track may lie from the true one, in metres. */
@@ -31,6 +33,7 @@ export class SimulatedRobot {
   private now: number | undefined;
   private readonly faults: readonly RobotFault[];
   private readonly localisation: Localisation;
+  private readonly detector: SimulatedDetector | undefined;
   private posesSent = -1;
   private readonly trail = new Trail(TRACK_TOLERANCE);
 
@@ -38,11 +41,14 @@ export class SimulatedRobot {
     readonly name: string,
     start: Point,
     private readonly settings: Settings,
+    truth?: Truth,
   ) {
     this.position = { x: start.x, y: start.y };
     this.gantry = new SimulatedGantry(settings);
     this.faults = faultsOf(settings).filter(({ robot }) => robot === name);
-    const random = new Random(settings.seed, ...Array.from(name, (letter) => letter.charCodeAt(0)));
+    const seeds = [settings.seed, ...Array.from(name, (letter) => letter.charCodeAt(0))];
+    const random = new Random(...seeds);
+    this.detector = truth && new SimulatedDetector(truth, settings, new Random(...seeds, 0));
     this.localisation = new Localisation(settings, random);
     if (settings.headingDrift === 0) return;
     this.yaw = random.between(-Math.PI, Math.PI);
@@ -86,6 +92,12 @@ export class SimulatedRobot {
     if (poseRate > 0 && due === this.posesSent) return undefined;
     this.posesSent = due;
     return { ...this.localisation.measure(this.position), yaw: this.yaw, stamp };
+  }
+
+  /** The cracks in view, in the robot's own frame, if it has a detector and a look is due by `stamp`. */
+  detect(stamp: number): Polyline[] | undefined {
+    const lines = this.detector?.look(this.position, stamp);
+    return lines?.map((line) => line.map((point) => rotate(subtract(point, this.position), -this.yaw)));
   }
 
   /** Where the robot truly went. */

@@ -1,4 +1,4 @@
-import type { Point } from "../geometry/point.js";
+import { add, rotate, type Point } from "../geometry/point.js";
 import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
 import { PathFollower } from "../follower/pathFollower.js";
 import type { MissionHost } from "../mission/host.js";
@@ -13,18 +13,23 @@ import type { Track, Waypoint } from "../model/route.js";
 import type { StrokeOrder } from "../model/strokeOrders.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
+import type { Truth } from "./simulatedDetector.js";
 import { SimulatedRobot } from "./simulatedRobot.js";
 
 /** The control period, in seconds. */
 export const STEP = 0.02;
-/** A replan takes this many simulated seconds, whatever it takes the machine, so that a run can be repeated. */
-const REPLAN_TIME = 1;
+/** An answer that has not counted its work takes this many simulated seconds. */
+const USUAL_WORK = 1;
 
 export interface SimulationOptions {
   /** Where the robots stand, in the fleet's order. Without these, each is put where its first path begins. */
   readonly starts?: readonly Point[];
   /** The robots heed only the mode of their orders, as a third party's may. */
   readonly modeOnly?: boolean;
+  /** Gives the robots detectors, which see these cracks. */
+  readonly truth?: Truth;
+  /** Robots that get only their first path, as if the later ones were lost. */
+  readonly deaf?: readonly string[];
   readonly answer?: (request: PlanRequest) => Promise<PlanAnswer>;
   readonly onNotice?: (notice: Notice, t: number) => void;
   readonly onRecords?: (records: readonly JournalRecord[]) => void;
@@ -41,14 +46,15 @@ export class Simulation {
   mission: Mission;
   state: MissionState = "waiting";
   readonly plans: Plan[] = [];
-  /** The latest request that was answered, and what the latest that failed threw. */
-  answered: PlanRequest | undefined;
+  /** What the latest request that failed threw. */
   failure: unknown;
   private steps = 0;
   private readonly rigs: ReadonlyMap<string, RobotRig>;
   /** Messages on their way, earliest first. */
   private readonly inFlight: { readonly due: number; readonly deliver: () => void }[] = [];
-  private asked: { readonly due: number; readonly request: PlanRequest } | undefined;
+  private asked: PlanRequest | undefined;
+  /** The answer comes after the time that its counted work takes, not the machine's, so that a run can be repeated. */
+  private reply: { readonly due: number; readonly deliver: () => void } | undefined;
   private isDown = false;
   private readonly settings: Settings;
 
@@ -61,7 +67,7 @@ export class Simulation {
     const settings = (this.settings = { ...given, offDeck });
     const rigOf = (robot: Robot, start?: Point): RobotRig => ({
       follower: new PathFollower(settings, robot),
-      body: start && new SimulatedRobot(robot.name, start, settings),
+      body: start && new SimulatedRobot(robot.name, start, settings, options.truth),
       path: [],
     });
     this.rigs = new Map(fleetOf(settings).map((robot, index) => [robot.name, rigOf(robot, options.starts?.[index])]));
@@ -88,7 +94,7 @@ export class Simulation {
   /** Kills the mission's host without warning. The robots go on as they would. */
   crash(): void {
     this.isDown = true;
-    this.asked = undefined;
+    this.asked = this.reply = undefined;
   }
 
   restart(journal: readonly JournalRecord[]): void {
@@ -100,8 +106,12 @@ export class Simulation {
   /** Runs until `isOver` says so. It is asked before each step. */
   async runUntil(isOver: () => boolean): Promise<void> {
     while (!isOver()) {
-      if (this.asked && this.asked.due <= this.now) await this.answer(this.asked.request);
-      else this.step();
+      const { asked, reply } = this;
+      if (asked) await this.answer(asked);
+      else if (reply && reply.due <= this.now) {
+        this.reply = undefined;
+        reply.deliver();
+      } else this.step();
     }
   }
 
@@ -114,7 +124,10 @@ export class Simulation {
       const pose = body.localise(now);
       if (!pose) continue;
       follower.receivePose(pose, now);
-      if (body.linked) this.post(() => !this.isDown && this.mission.receivePose(name, pose, this.now));
+      if (!body.linked) continue;
+      this.post(() => !this.isDown && this.mission.receivePose(name, pose, this.now));
+      const lines = body.detect(now)?.map((line) => line.map((point) => add(pose, rotate(point, pose.yaw ?? 0))));
+      if (lines) this.post(() => !this.isDown && this.mission.receiveDetections(name, lines, this.now));
     }
     this.deliver();
     if (!this.isDown) this.mission.tick(now);
@@ -133,15 +146,16 @@ export class Simulation {
 
   private async answer(request: PlanRequest): Promise<void> {
     this.asked = undefined;
-    let answer: PlanAnswer;
+    const replyAfter = (seconds: number, deliver: () => void) =>
+      (this.reply = { due: this.now + (this.plans.length > 0 ? seconds : 0), deliver });
     try {
-      answer = await (this.options.answer ?? answerPlanRequest)(request);
+      const answer = await (this.options.answer ?? answerPlanRequest)(request);
+      replyAfter(answer.workS ?? USUAL_WORK, () => this.mission.receivePlan(request.id, answer));
     } catch (error) {
       this.failure = error;
-      return this.mission.planFailed(request.id, error instanceof Error ? error.message : String(error));
+      const message = error instanceof Error ? error.message : String(error);
+      replyAfter(USUAL_WORK, () => this.mission.planFailed(request.id, message));
     }
-    this.answered = request;
-    this.mission.receivePlan(request.id, answer);
   }
 
   private post(deliver: () => void): void {
@@ -162,11 +176,9 @@ export class Simulation {
         const heeded = this.options.modeOnly ? { ...IDLE_ORDER, mode: order.mode } : order;
         if (rig?.body?.linked) this.post(() => rig.follower.receiveOrder(heeded, this.now));
       },
-      requestPlan: (request) => {
-        this.asked = { request, due: this.now + (this.plans.length > 0 ? REPLAN_TIME : 0) };
-      },
+      requestPlan: (request) => (this.asked = request),
       notify: (notice) => this.options.onNotice?.(notice, this.now),
-      cancelPlan: () => (this.asked = undefined),
+      cancelPlan: () => (this.asked = this.reply = undefined),
       record: (records) => this.options.onRecords?.(records),
       planAdopted: (plan) => this.plans.push(plan),
       stateChanged: (state) => (this.state = state),
@@ -175,10 +187,10 @@ export class Simulation {
 
   private takePath(name: string, path: readonly Waypoint[], strokes: StrokeOrder): void {
     const rig = this.rigs.get(name);
-    if (!rig) return;
+    if (!rig || (rig.path.length > 0 && this.options.deaf?.includes(name))) return;
     rig.path = path;
     rig.follower.receivePath(path);
     if (!this.options.modeOnly) rig.follower.gantry.receiveStrokes(strokes);
-    if (path.length > 0) rig.body ??= new SimulatedRobot(name, path[0], this.settings);
+    if (path.length > 0) rig.body ??= new SimulatedRobot(name, path[0], this.settings, this.options.truth);
   }
 }

@@ -3,8 +3,8 @@ import type { JournalRecord } from "../mission/record/journal.js";
 import { MISSION_STATES } from "../mission/states.js";
 import { InputError } from "../model/inputError.js";
 
-/** Format 1 is this one without beads. */
-const FORMAT = 2;
+/** Format 2 is this one without sightings and supplies, and format 1 has no beads either. */
+const FORMAT = 3;
 const NEWLINE = 0x0a;
 
 /** A journal is this line, then one JSON record a line. */
@@ -12,6 +12,7 @@ export const JOURNAL_HEADER = `${JSON.stringify({ journal: "crackfleet", format:
 
 const header = z.object({ journal: z.literal("crackfleet"), format: z.number() });
 const place = { x: z.number(), y: z.number() };
+const numbers = z.array(z.number());
 const line = z.array(z.object(place));
 const region = z.array(z.object({ outer: line, holes: z.array(line) }));
 const site = z.object({
@@ -50,6 +51,8 @@ const record = z.discriminatedUnion("kind", [
     stamp: z.number(),
     begins: z.boolean(),
   }),
+  z.object({ kind: z.literal("seen"), knots: numbers, links: numbers, viewpoints: numbers }),
+  z.object({ kind: z.literal("offset"), ...place }),
   z.object({ kind: z.literal("unaimed") }),
   // The file's name for a trail point's arrival is "stroke".
   z
@@ -81,8 +84,8 @@ export function decodeJournal(bytes: Buffer, path: string): Decoded {
   if (soundBytes === 0 && JOURNAL_HEADER.startsWith(bytes.toString())) return { records, soundBytes };
   const format = header.safeParse(parsed(bytes.toString("utf8", 0, soundBytes))).data?.format;
   if (format === undefined) throw refusal("is not a crackfleet journal");
-  if (format !== FORMAT && format !== 1)
-    throw refusal(`is a journal of format ${format}, and this version reads formats 1 and ${FORMAT}`);
+  if (![1, 2, FORMAT].includes(format))
+    throw refusal(`is a journal of format ${format}, and this version reads formats 1 to ${FORMAT}`);
   for (let end = bytes.indexOf(NEWLINE, soundBytes); end >= 0; end = bytes.indexOf(NEWLINE, soundBytes)) {
     const { data } = record.safeParse(parsed(bytes.toString("utf8", soundBytes, end)));
     if (!data && end === bytes.length - 1) break;
@@ -91,9 +94,10 @@ export function decodeJournal(bytes: Buffer, path: string): Decoded {
     soundBytes = end + 1;
   }
   if (format === FORMAT) return { records, soundBytes };
-  const [lines, last] = [bytes.subarray(bytes.indexOf(NEWLINE) + 1, soundBytes), { kind: "unaimed" } as const];
-  const migrated = Buffer.concat([Buffer.from(JOURNAL_HEADER), lines, Buffer.from(encodeRecord(last))]);
-  return { records: [...records, last], soundBytes: migrated.length, migrated };
+  const lines = bytes.subarray(bytes.indexOf(NEWLINE) + 1, soundBytes);
+  const added: JournalRecord[] = format === 1 ? [{ kind: "unaimed" }] : [];
+  const migrated = Buffer.concat([Buffer.from(JOURNAL_HEADER), lines, Buffer.from(added.map(encodeRecord).join(""))]);
+  return { records: [...records, ...added], soundBytes: migrated.length, migrated };
 }
 
 function parsed(text: string): unknown {

@@ -65,12 +65,13 @@ export function tracksText(tracks: readonly Track[], frameId: string, keys: obje
   const head = { format: FORMAT, frame_id: frameId, ...keys };
   const listText = (items: readonly object[]) =>
     `[${items.map((item) => `\n      ${JSON.stringify(item)}`).join(",")}\n    ]`;
-  const robots = tracks.map(({ name, waypoints, strokes }) => {
+  const robots = tracks.map(({ name, waypoints, strokes, refills = [] }) => {
     const way = listText(waypoints.map(({ x, y, t, mode }) => ({ x, y, t, mode })));
     const sealing = strokes
       ? `, "strokes": ${listText(strokes.map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t }))))}`
       : "";
-    return `\n    { "name": ${JSON.stringify(name)}, "waypoints": ${way}${sealing} }`;
+    const stops = refills.length > 0 ? `, "refills": ${listText(refills.map(({ t }) => ({ t })))}` : "";
+    return `\n    { "name": ${JSON.stringify(name)}, "waypoints": ${way}${sealing}${stops} }`;
   });
   return `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "robots": [${robots.join(",")}\n  ]\n}\n`;
 }
@@ -130,7 +131,21 @@ function trackOf(robot: unknown, index: number, refuse: Refuse): Track {
     const mode = MODES.find((known) => known === fields.mode) ?? (at === last && !fields.mode ? "explore" : undefined);
     return { x, y, t, mode: mode ?? refuse(`the mode of ${place} is not one of ${MODES.join(", ")}`) };
   });
-  return { name, waypoints, ...(robot.strokes !== undefined && { strokes: strokesOf(robot.strokes, name, refuse) }) };
+  return {
+    name,
+    waypoints,
+    ...(robot.strokes !== undefined && { strokes: strokesOf(robot.strokes, name, refuse) }),
+    ...(robot.refills !== undefined && { refills: refillsOf(robot.refills, name, refuse) }),
+  };
+}
+
+function refillsOf(refills: unknown, name: string, refuse: Refuse): { t: number }[] {
+  if (!Array.isArray(refills)) refuse(`the "refills" of ${quoted(name)} are not a list`);
+  const times = refills.map((refill: unknown, at) => {
+    const point = { ...(isRecord(refill) && refill), x: 0, y: 0 };
+    return timedPointOf(point, `refill ${at + 1} of ${quoted(name)}`, refuse).t;
+  });
+  return times.sort((a, b) => a - b).map((t) => ({ t }));
 }
 
 function strokesOf(strokes: unknown, name: string, refuse: Refuse): Stroke[] {

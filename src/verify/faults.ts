@@ -4,6 +4,7 @@ import { counted } from "../model/inputValues.js";
 import type { BeadCheck } from "./checkBeads.js";
 import type { NozzleCheck } from "./checkNozzle.js";
 import { UNSENSED_LIMIT } from "./checkSensing.js";
+import type { TankCheck } from "./checkTank.js";
 import type { Approach } from "./clearances.js";
 import { SLACK } from "./legs.js";
 import { totalAmount, type Spot } from "./patches.js";
@@ -28,6 +29,8 @@ export interface SealingFindings extends Omit<BeadCheck, "isSealed"> {
   readonly sealedM: number;
   readonly unsealed: readonly Spot[];
   readonly nozzles: readonly NozzleCheck[];
+  readonly tanks: readonly TankCheck[];
+  readonly wet: readonly Point[];
 }
 
 /** The shares of all strokes' length that may lie off a crack or on another stroke, and the metres allowed on top. */
@@ -81,7 +84,8 @@ export function faultsOf(findings: Findings, bodyRadius: number): Fault[] {
   return faults;
 }
 
-function reportSealing({ sealedM, unsealed, offCrack, twice, nozzles }: SealingFindings, report: Report): void {
+function reportSealing(findings: SealingFindings, report: Report): void {
+  const { sealedM, unsealed, offCrack, twice, nozzles, tanks, wet } = findings;
   if (unsealed.length > 0) {
     report("unsealed_points", unsealed, `The strokes miss ${counted(totalAmount(unsealed), "reachable crack point")}`);
   }
@@ -91,14 +95,15 @@ function reportSealing({ sealedM, unsealed, offCrack, twice, nozzles }: SealingF
   if (totalAmount(twice) > TWICE_SHARE * sealedM + TWICE_SLACK) {
     report("sealed_twice_m", twice, `${totalAmount(twice).toFixed(2)} m of crack is sealed twice`);
   }
-  const limits: [FaultKind, keyof NozzleCheck, string][] = [
-    ["beyond_reach", "beyondReach", "A nozzle is further from its robot than nozzle_radius"],
-    ["outside_fill", "outsideFill", "A stroke is laid while its robot is not on a fill leg"],
-    ["sealed_too_fast", "sealedTooFast", "A stroke is faster than seal_speed"],
-    ["nozzle_too_fast", "movedTooFast", "A nozzle is faster than nozzle_speed"],
+  const ofNozzles = (key: keyof NozzleCheck) => nozzles.flatMap((nozzle) => nozzle[key]);
+  const limits: [FaultKind, readonly Point[], string][] = [
+    ["beyond_reach", ofNozzles("beyondReach"), "A nozzle is further from its robot than nozzle_radius"],
+    ["outside_fill", ofNozzles("outsideFill"), "A stroke is laid while its robot is not on a fill leg"],
+    ["sealed_too_fast", ofNozzles("sealedTooFast"), "A stroke is faster than seal_speed"],
+    ["nozzle_too_fast", ofNozzles("movedTooFast"), "A nozzle is faster than nozzle_speed"],
+    ["most_on_one_tank_m", tanks.flatMap(({ dry }) => dry), "A tank is asked for more than it holds"],
+    ["refills_away_from_depot", tanks.flatMap(({ refillsAway }) => refillsAway), "A robot refills away from the depot"],
+    ["wet_crossings", wet, "A robot crosses a stroke that is younger than cure_time"],
   ];
-  for (const [kind, key, sentence] of limits) {
-    const places = nozzles.flatMap((nozzle) => nozzle[key]);
-    if (places.length > 0) report(kind, places, sentence);
-  }
+  for (const [kind, places, sentence] of limits) if (places.length > 0) report(kind, places, sentence);
 }

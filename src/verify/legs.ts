@@ -31,10 +31,10 @@ export const isFill = (leg: Leg): boolean => leg.from.mode === "fill";
 export const totalLength = (legs: readonly Leg[]): number => legs.reduce((sum, { length }) => sum + length, 0);
 
 /**
- * A wait joins the run before it, unless the nozzle is open. Transit anywhere but at a track's ends counts as
- * exploring, so that no crossing can hide under that name.
+ * A wait joins the run before it, unless the nozzle is open. Transit anywhere but at a track's ends, or to a refill and
+ * back, counts as exploring, so that no crossing can hide under that name.
  */
-export function runsOf(legs: readonly Leg[]): Run[] {
+export function runsOf(legs: readonly Leg[], refills: Track["refills"] = []): Run[] {
   const runs: { mode: Mode; legs: Leg[] }[] = [];
   for (const leg of legs) {
     const run = runs.at(-1);
@@ -42,7 +42,8 @@ export function runsOf(legs: readonly Leg[]): Run[] {
     if (run && (isWait || run.mode === leg.from.mode)) run.legs.push(leg);
     else runs.push({ mode: leg.from.mode, legs: [leg] });
   }
-  for (const run of runs.slice(1, -1)) if (run.mode === "transit") run.mode = "explore";
+  const isTrip = (own: readonly Leg[]) => refills.some(({ t }) => own[0].from.t <= t && t <= own[own.length - 1].to.t);
+  for (const run of runs.slice(1, -1)) if (run.mode === "transit" && !isTrip(run.legs)) run.mode = "explore";
   return runs;
 }
 

@@ -3,15 +3,18 @@ import { cross, dot, subtract, type Point } from "../geometry/point.js";
 import { polylineLength, type Polyline } from "../geometry/polyline.js";
 import { regionArea, type Region } from "../geometry/region.js";
 import type { Assessment, SealingFigures } from "../model/assessment.js";
-import type { Mode, Track } from "../model/route.js";
+import type { Mode, Stroke, Track } from "../model/route.js";
 import { sealantMeter } from "../model/sealant.js";
 import type { Site } from "../model/site.js";
-import { fleetOf } from "../settings/fleet.js";
+import { fullTank, type Supply } from "../model/supply.js";
+import { depotOf, fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { checkBeads } from "./checkBeads.js";
 import { checkFilling } from "./checkFilling.js";
 import { checkNozzle } from "./checkNozzle.js";
 import { checkSensing } from "./checkSensing.js";
+import { checkTank } from "./checkTank.js";
+import { wetStrokeCrossings } from "./checkWet.js";
 import { edgeApproaches, robotApproaches } from "./clearances.js";
 import { meetings, wetCrossings } from "./crossings.js";
 import { faultsOf, type Findings, type SealingFindings } from "./faults.js";
@@ -30,6 +33,8 @@ export interface VerifyOptions {
   readonly sealed?: readonly Polyline[];
   /** Where the robots had to start. A deck on which none stands is then unreachable, not a fault. */
   readonly starts?: readonly Point[];
+  /** One for each track. Default: full tanks. */
+  readonly supplies?: readonly Supply[];
   /** For driven tracks: by how many metres the poses that steered the robots may have been wrong. Default 0. */
   readonly poseError?: number;
 }
@@ -39,11 +44,11 @@ export function verifyTracks(
   site: Site,
   allTracks: readonly Track[],
   settings: Settings,
-  { sensed, sealed = [], starts, poseError = 0 }: VerifyOptions = {},
+  { sensed, sealed = [], starts, supplies, poseError = 0 }: VerifyOptions = {},
 ): Assessment {
   const tracks = allTracks.filter(({ waypoints }) => waypoints.length > 0);
   const legsByRobot = tracks.map(legsOf);
-  const runsByRobot = legsByRobot.map(runsOf);
+  const runsByRobot = legsByRobot.map((legs, robot) => runsOf(legs, tracks[robot].refills));
   const legs = legsByRobot.flat();
   const runsIn = (mode: Mode) => runsByRobot.flat().filter((run) => run.mode === mode);
   const meetingsIn = (mode: Mode) => meetings(runsIn(mode).flatMap((run) => run.legs));
@@ -59,11 +64,15 @@ export function verifyTracks(
     ? checkBeads(cracked, { strokes, earlier: sealed, beadWidth: settings.beadWidth, poseError })
     : undefined;
   const filling = checkFilling(cracked, reach.nozzle, legs, settings.nozzleRadius, beads?.isSealed);
+  const litresOf = sealantMeter(site, settings);
+  const supplyOf = (track: Track) => supplies?.[allTracks.indexOf(track)] ?? fullTank(settings);
   const sealing = beads && {
     ...beads,
     sealedM: strokes.reduce((sum, stroke) => sum + polylineLength(stroke), 0),
     unsealed: filling.unsealed,
     nozzles: tracks.map((track) => checkNozzle(track, settings)),
+    tanks: tracks.map((track) => checkTank(track, supplyOf(track), litresOf, depotOf(settings))),
+    wet: wetStrokeCrossings(tracks, legsByRobot, settings),
   };
   const findings: Findings = {
     unsensed: sensing.missed,
@@ -105,21 +114,27 @@ export function verifyTracks(
       fillRuns: runsIn("fill").length,
       waypoints: legs.length + tracks.length,
       turningDeg: legsByRobot.reduce((sum, own) => sum + turningDegrees(own), 0),
-      ...(sealing && { sealing: sealingFigures(sealing, strokes.map(sealantMeter(site, settings))) }),
+      ...(sealing && { sealing: sealingFigures(sealing, strokes, settings) }),
     },
     faults: faultsOf(findings, settings.bodyRadius),
     unreachable: [...sensing.unreachable, ...filling.unreachable],
   };
 }
 
-const sealingFigures = (findings: SealingFindings, litresByStroke: readonly number[]): SealingFigures => ({
-  strokes: litresByStroke.length,
-  sealedM: findings.sealedM,
-  litres: litresByStroke.reduce((sum, litres) => sum + litres, 0),
-  unsealedPoints: totalAmount(findings.unsealed),
-  offCrackM: totalAmount(findings.offCrack),
-  sealedTwiceM: totalAmount(findings.twice),
-});
+function sealingFigures(findings: SealingFindings, strokes: readonly Stroke[], { cureTime }: Settings): SealingFigures {
+  const loads = findings.tanks.flatMap(({ loads }) => loads);
+  return {
+    strokes: strokes.length,
+    sealedM: findings.sealedM,
+    litres: loads.reduce((sum, litres) => sum + litres, 0),
+    unsealedPoints: totalAmount(findings.unsealed),
+    offCrackM: totalAmount(findings.offCrack),
+    sealedTwiceM: totalAmount(findings.twice),
+    refills: loads.length - findings.tanks.length,
+    mostLitresOnOneTank: Math.max(0, ...loads),
+    reopensAtS: strokes.reduce((latest, stroke) => Math.max(latest, stroke[stroke.length - 1].t + cureTime), 0),
+  };
+}
 
 function turningDegrees(legs: readonly Leg[]): number {
   const steps = legs.filter(({ length }) => length > LEAST_HEADED_LENGTH).map(({ from, to }) => subtract(to, from));

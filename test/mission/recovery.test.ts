@@ -21,7 +21,7 @@ function begin(given: Partial<Settings>, modeOnly = false) {
   const conditions = () => simulation.mission.status().robots.map(({ condition }) => condition);
   const finish = async (surveyed: Site = site) => {
     await runToEnd(simulation);
-    const history = { answered: simulation.answered, replans: 1 };
+    const history = { answered: simulation.mission.history().answered, replans: 1 };
     expect(assessDriven(surveyed, simulation.tracks(), settings, history).faults).toEqual([]);
     expect(simulation.state).toBe("complete");
   };
@@ -34,7 +34,7 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     await runFor(simulation, 10);
     expect(conditions()).toEqual(["silent", "working"]);
     await runFor(simulation, 6);
-    expect(simulation.answered?.settings.robotNames).toEqual(["robot_1", "robot_2"]);
+    expect(simulation.mission.history().answered?.settings.robotNames).toEqual(["robot_1", "robot_2"]);
     await finish();
   });
 
@@ -42,9 +42,9 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     const { simulation, conditions, finish } = begin({ stall: ["robot_1@3:9"], stuckTimeout: 4, rejoinDelay: 8 });
     await runFor(simulation, 11);
     expect(conditions()).toEqual(["stuck", "working"]);
-    expect(simulation.answered?.wrecks).toEqual([{ name: "robot_1", line: [simulation.robots[0].position] }]);
+    expect(simulation.mission.history().answered?.wrecks).toEqual([{ name: "robot_1", line: [simulation.robots[0].position] }]);
     await runFor(simulation, 8);
-    expect(simulation.answered?.wrecks).toEqual([]);
+    expect(simulation.mission.history().answered?.wrecks).toEqual([]);
     await finish();
   });
 
@@ -164,13 +164,13 @@ describe("after a crash", () => {
   it("a robot that was already dead is still an obstacle", async () => {
     const { simulation, journal, finish } = begin({ fail: ["robot_1@3"] });
     await runFor(simulation, 12);
-    const wrecks = simulation.answered?.wrecks;
+    const wrecks = simulation.mission.history().answered?.wrecks;
     expect(wrecks).toHaveLength(1);
     simulation.crash();
     simulation.restart(journal);
     simulation.mission.command("resume");
     await finish();
-    expect(simulation.answered?.wrecks).toEqual(wrecks);
+    expect(simulation.mission.history().answered?.wrecks).toEqual(wrecks);
   });
 
   it("a complete mission stays complete, also when its survey comes again", async () => {

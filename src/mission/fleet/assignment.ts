@@ -1,13 +1,13 @@
 import { add, type Point } from "../../geometry/point.js";
-import { withoutWaits, type Waypoint } from "../../model/route.js";
+import type { Waypoint } from "../../model/route.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { accelerationOf, blindDistance, brakingDistance, stoppingDistance } from "../../motion/braking.js";
 import { pathIdOf, type Order, type TaskMode } from "../../model/orders.js";
 import { ProgressTracker } from "./progressTracker.js";
 import { StrokeTracker } from "./strokeTracker.js";
-import { runsOf, speedOn, switchingDistance } from "../../motion/runs.js";
-import { MeasuredPath } from "../../motion/measuredPath.js";
+import { measuredRunsOf, switchingDistance, type MeasuredRun } from "../../motion/runs.js";
+import type { MeasuredPath } from "../../motion/measuredPath.js";
 import { nozzleLimits } from "../../motion/nozzle.js";
 import { TimedPath } from "../../motion/timedPath.js";
 
@@ -30,14 +30,6 @@ const DAWDLING_TIME = 2;
 /** The share of the free way that one creep aims for. The rest pays for uneven delays. */
 const CREEP_SHARE = 0.6;
 
-/** A run between two distances along the path. */
-interface MeasuredRun {
-  readonly start: number;
-  readonly end: number;
-  readonly fills: boolean;
-  readonly speed: number;
-}
-
 /**
  * One robot's path, its progress along it, and the orders that take it there. The robot is not permitted into a fill run
  * until it has been told to fill, and is told to stop filling only once it is through, so no latency can cost a piece of
@@ -46,8 +38,15 @@ interface MeasuredRun {
 export class Assignment {
   readonly path: TimedPath;
   readonly tracker: ProgressTracker;
-  /** How far the way is free of other robots. It only grows; see rightOfWay.ts. */
+  /** How far the way is free of other robots; see rightOfWay.ts. */
   clearTo = 0;
+  /** Where its committed part ends, while a plan for the rest is being made. No way is cleared beyond. */
+  fence = Infinity;
+  /** How far the robot may go for reasons other than traffic, and how fast. Both may change at any time. */
+  halt = Infinity;
+  speedCap = Infinity;
+  /** Paths that the robot may be on in place of this one, if it has missed it. They are measured from the same place. */
+  formerPaths: MeasuredPath[] = [];
   /** The robot that ends the free way, if one does. */
   blocker: Assignment | undefined;
   mode: TaskMode = "idle";
@@ -68,13 +67,13 @@ export class Assignment {
     readonly robot: Robot,
     waypoints: readonly Waypoint[],
     private readonly settings: Settings,
-    followsFill = false,
+    private readonly sinceFill = Infinity,
     readonly strokes = new StrokeTracker(),
   ) {
     this.path = new TimedPath(waypoints);
     this.tracker = new ProgressTracker(this.path, settings.strayDistance);
     this.pathId = pathIdOf(waypoints);
-    this.runs = measuredRunsOf(waypoints, robot, settings, followsFill);
+    this.runs = measuredRunsOf(waypoints, robot, settings, sinceFill);
   }
 
   get progress(): number {
@@ -86,18 +85,57 @@ export class Assignment {
   }
 
   get isHolding(): boolean {
-    return !this.isDone && this.permit < this.run.end && this.progress >= this.permit - ARRIVAL;
+    return !this.isDone && this.allowed < this.run.end && this.progress >= this.allowed - ARRIVAL;
   }
 
   get stoppingDistance(): number {
-    return this.isDone ? 0 : stoppingDistance(this.run.speed, this.settings);
+    return stoppingDistance(this.speed, this.settings);
+  }
+
+  /** The fastest that the robot may now be driving. Only one that reports its strokes is trusted to heed a cap. */
+  get speed(): number {
+    if (this.isDone) return 0;
+    return Math.min(this.run.speed, this.strokes.isReported ? Math.max(this.speedCap, this.tracker.speed) : Infinity);
+  }
+
+  /** Where a new path must begin for the robot to go on as it is: here, or in the fill run that it has not yet ended. */
+  get resumesAt(): number {
+    const isFilling = !this.isDone && this.run.fills;
+    return Math.max(0, Math.min(this.progress, isFilling ? this.run.end - 3 * GREATEST_LEAD : Infinity));
+  }
+
+  runAt(along: number): MeasuredRun | undefined {
+    return this.runs.find(({ end }) => along <= end);
+  }
+
+  /** How far the robot will have driven since it last filled, at a place on its path. */
+  sinceFillAt(along: number): number {
+    const last = this.runs.findLast(({ fills, start }) => fills && start < along);
+    return last ? Math.max(0, along - last.end) : this.sinceFill + along;
+  }
+
+  /** Commits the robot up to `along`, which is within its cleared way and no nearer than it can stop. */
+  fenceAt(along: number): void {
+    this.fence = this.clearTo = along;
+    if (along < this.path.length) this.permit = Math.min(this.permit, Math.max(0, along - this.stoppingDistance));
+  }
+
+  /** Goes on from an assignment whose path this one follows from `from` to its fence. */
+  takeOver(last: Assignment, from: number): void {
+    this.tracker.takeOver(last.tracker, from);
+    [this.clearTo, this.permit, this.opensAt] = [last.clearTo, last.permit, last.opensAt].map((along) => along - from);
+    [this.mode, this.drivenAt, this.switchedAt] = [last.mode, last.drivenAt, last.switchedAt];
+    this.lastGain = { progress: last.lastGain.progress - from, done: this.strokes.done, at: last.lastGain.at };
+    // The new path may begin to fill where the last one did not.
+    const fill = this.runs.find(({ fills }) => fills);
+    if (fill && last.mode !== "fill") this.permit = Math.min(this.permit, fill.start);
   }
 
   /** How far the way should be cleared for the robot to keep its speed. */
   get horizon(): number {
     const speed = Math.max(this.robot.exploreSpeed, this.robot.fillSpeed);
     const way = 2 * stoppingDistance(speed, this.settings) + 3 * speed * this.settings.heartbeatPeriod;
-    return Math.min(this.path.length, this.progress + way + 2 * WORTHWHILE_WAY);
+    return this.progress + way + 2 * WORTHWHILE_WAY;
   }
 
   /** For how many seconds the robot has been told to move, and neither it nor its nozzle has gained. */
@@ -116,7 +154,7 @@ export class Assignment {
   steer(now: number, mayDrive: boolean): Order {
     const hasGained = this.progress > this.lastGain.progress + LEAST_GAIN || this.strokes.done > this.lastGain.done;
     if (this.mode === "idle" || hasGained) this.noteGain(now);
-    if (this.stalledFor(now) > SETTLING_TIME) this.tracker.settleAt(this.permit, SETTLING_DISTANCE);
+    if (this.stalledFor(now) > SETTLING_TIME) this.tracker.settleAt(this.allowed, SETTLING_DISTANCE);
     while (mayDrive && !this.isDone && this.hasEndedRun(now)) {
       this.runIndex++;
       this.doneBeforeRun = this.strokes.done;
@@ -124,10 +162,10 @@ export class Assignment {
     }
     const { pathId, progress } = this;
     if (!this.isDone) this.extendPermit();
-    const creeps = this.isHolding && now < this.pulse.endsAt;
+    const creeps = this.isHolding && now < this.pulse.endsAt && this.halt > this.clearTo;
     if (!mayDrive || this.isDone || (this.isHolding && !creeps)) {
       this.setMode("idle", now);
-      return { mode: "idle", pathId, progress, permittedDistance: this.permit, speedLimit: 0 };
+      return { mode: "idle", pathId, progress, permittedDistance: this.allowed, speedLimit: 0 };
     }
     const { fills, speed, end } = this.run;
     const dawdles = fills && this.stalledFor(now) > DAWDLING_TIME;
@@ -135,8 +173,8 @@ export class Assignment {
     this.setMode(fills && onTrack && !dawdles ? "fill" : "explore", now);
     this.drivenAt = now;
     const leeway = this.isSwitching(now) ? 0 : dawdles ? 2 * LEAST_GAIN : Infinity;
-    const permittedDistance = Math.min(creeps ? Math.min(this.clearTo, end) : this.permit, progress + leeway);
-    return { mode: this.mode, pathId, progress, permittedDistance, speedLimit: speed };
+    const permittedDistance = Math.min(creeps ? Math.min(this.clearTo, end) : this.allowed, progress + leeway);
+    return { mode: this.mode, pathId, progress, permittedDistance, speedLimit: Math.min(speed, this.speedCap) };
   }
 
   /**
@@ -164,6 +202,10 @@ export class Assignment {
 
   private get run(): MeasuredRun {
     return this.runs[this.runIndex];
+  }
+
+  private get allowed(): number {
+    return Math.min(this.permit, this.halt);
   }
 
   /** How far a robot that rolls into a fill run, and does not stop there, goes before it acts on a new mode. */
@@ -219,7 +261,7 @@ export class Assignment {
     }
     const isLast = this.runIndex === this.runs.length - 1;
     const lead = fills || isLast ? 0 : this.lead;
-    if (left <= RUN_END || (left <= lead && this.permit >= end)) return true;
+    if (left <= RUN_END || (left <= lead && this.allowed >= end)) return true;
     return (
       left <= (isLast ? this.settings.offTrackDistance : SETTLING_DISTANCE) && this.stalledFor(now) > SETTLING_TIME
     );
@@ -237,20 +279,3 @@ export class Assignment {
 }
 
 const isSpeck = ({ fills, start, end }: MeasuredRun): boolean => fills && end - start < 2 * GREATEST_LEAD;
-
-/** The plan's waits are left out: who waits for whom is settled as the robots drive. */
-function measuredRunsOf(
-  waypoints: readonly Waypoint[],
-  robot: Robot,
-  settings: Settings,
-  followsFill: boolean,
-): MeasuredRun[] {
-  const route = withoutWaits(waypoints);
-  const { marks } = new MeasuredPath(route);
-  return runsOf(route, settings, followsFill).map((run) => ({
-    start: marks[run.firstLeg],
-    end: marks[run.endLeg],
-    fills: run.fills,
-    speed: speedOn(run, robot),
-  }));
-}

@@ -1,7 +1,8 @@
-import type { Point } from "../../geometry/point.js";
-import { polylineLength } from "../../geometry/polyline.js";
+import { distance, ORIGIN, type Point } from "../../geometry/point.js";
+import { piecesWhere, polylineLength, type Polyline } from "../../geometry/polyline.js";
 import { IDLE_ORDER, type Pose } from "../../model/orders.js";
 import type { Plan } from "../../model/plan.js";
+import type { Track, Waypoint } from "../../model/route.js";
 import type { StrokeReport } from "../../model/strokeOrders.js";
 import { fleetOf } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -11,24 +12,35 @@ import type { MissionRecord } from "../record/missionRecord.js";
 import type { PlanRequest } from "../replanning/planRequest.js";
 import { Assignment, LEAST_GAIN } from "./assignment.js";
 import { FleetRobot } from "./fleetRobot.js";
+import { commitmentOf, joined, leastEnd, wantedEnd, type Commitment } from "./handover.js";
 import { HealthMonitor } from "./healthMonitor.js";
+import { Lookout } from "./lookout.js";
 import { MarginMonitor, marginWarningOf } from "./marginMonitor.js";
 import { RightOfWay } from "./rightOfWay.js";
 import { strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
+
+/** In seconds. */
+const LOOKOUT_PERIOD = 0.1;
+/** In sensor radii. A detection further from its robot is in the wrong frame or the wrong units. */
+const FARTHEST_VIEW = 3;
 
 /** The robots as the mission drives them: takes their poses, hands out paths, and keeps each one's order up to date. */
 export class Fleet {
   readonly robots: readonly FleetRobot[];
   readonly health: HealthMonitor;
+  readonly lookout: Lookout;
   /** Whether the robots have set out on the paths that they hold. */
   isUnderWay = false;
   /** The tracking margin that those paths were planned with. */
   plannedMargin: number;
   /** When the fleet last gained ground. */
   movedAt = 0;
+  /** The seconds that robots have stood for want of a plan, added up. */
+  planWaitS = 0;
   /** When a robot was last free to drive, or overdue with its poses. */
   private busyAt = 0;
   private progressThen = 0;
+  private lookedAt = -Infinity;
   private readonly byName: ReadonlyMap<string, FleetRobot>;
   private readonly poseWarnings: ReadonlyMap<string, PassingWarning>;
   private readonly margins: MarginMonitor;
@@ -46,6 +58,7 @@ export class Fleet {
       this.robots.map(({ name }) => [name, new PassingWarning((notice) => host.notify(notice))]),
     );
     this.health = new HealthMonitor(this.robots, settings, (notice) => host.notify(notice));
+    this.lookout = new Lookout(settings, record);
     this.margins = new MarginMonitor(settings);
     this.plannedMargin = settings.trackingMargin;
     this.rightOfWay = new RightOfWay([], settings);
@@ -83,20 +96,79 @@ export class Fleet {
     return robot;
   }
 
-  handOut(plan: Plan, { id, wrecks, settings }: PlanRequest, now: number): void {
-    this.isUnderWay = false;
+  /** Takes one look of a robot's detector, in the map frame. */
+  receiveDetections(name: string, lines: readonly Polyline[], now: number): void {
+    const [robot, work] = [this.byName.get(name), this.record.standingWork];
+    if (!robot?.feed.position || !robot.feed.isFresh(now)) return;
+    robot.detector = { looks: work ? robot.detector.looks + 1 : 0, heardAt: now };
+    const { position } = robot.feed;
+    const inView = lines.flatMap((line) => piecesWhere(line, (point) => distance(point, position) <= FARTHEST_VIEW * this.settings.sensorRadius));
+    if (work) this.lookout.notice(work.see(inView, position, now));
+  }
+
+  /**
+   * Fences each active robot where it will be in so many seconds, or as near to that as its way can be cleared. Cleared
+   * ways keep apart, so a plan may go on from their ends whatever the delays. Undefined while a robot has yet to stop.
+   */
+  commit(seconds: number, now: number): Commitment[] | undefined {
+    const { active, settings } = this;
+    this.lookAhead(now);
+    const leastOf = (robot: FleetRobot, assignment: Assignment) =>
+      robot.isAtRest(now) ? assignment.progress : leastEnd(assignment, settings);
+    const isReady = (robot: FleetRobot) =>
+      robot.assignment
+        ? !robot.assignment.tracker.isAstray &&
+          (robot.assignment.halt >= leastOf(robot, robot.assignment) || robot.isAtRest(now))
+        : robot.feed.isFresh(now) && robot.feed.isStanding && robot.isOnDeck;
+    if (active.length === 0 || !active.every(isReady)) return undefined;
+    return active.map((robot) => {
+      const { assignment, feed } = robot;
+      if (!assignment) return { lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit" }], strokes: [], rest: [] };
+      const wanted = assignment.isDone ? 0 : Math.min(wantedEnd(assignment, seconds, settings), assignment.halt);
+      assignment.fence = Infinity;
+      this.rightOfWay.clearWay(assignment, wanted);
+      assignment.fenceAt(Math.max(leastOf(robot, assignment), Math.min(wanted, assignment.clearTo)));
+      return commitmentOf(assignment, settings);
+    });
+  }
+
+  /** For when no plan will follow on from the fences. */
+  release(): void {
+    for (const { assignment } of this.robots) if (assignment) assignment.fence = Infinity;
+  }
+
+  /** Robots that are under way go on without a stop, if the request has their commitments. */
+  handOut(plan: Plan, { id, wrecks, settings, starts, commitments }: PlanRequest, now: number): void {
+    this.isUnderWay = commitments !== undefined;
     this.plannedMargin = settings.trackingMargin;
     for (const robot of this.robots) {
-      robot.assignment = undefined;
-      robot.astraySince = Infinity;
-      const track = plan.robots.find(({ name }) => name === robot.name) ?? { name: robot.name, waypoints: [] };
-      robot.path = track.waypoints;
-      robot.strokes = new StrokeTracker(strokeOrderOf(track, id + now));
-      robot.strokes.isReported = robot.report !== undefined;
-      robot.plannedLine = wrecks.find(({ name }) => name === robot.name)?.line ?? [];
-      this.host.sendPath(robot.name, robot.path, robot.strokes.order);
-      this.host.sendStrokeMark(robot.name, robot.mark);
+      const { name, assignment: last } = robot;
+      const at = settings.robotNames.indexOf(name);
+      const [lead, start] = [commitments?.[at]?.lead, starts?.[at]];
+      // A robot that is shut in has no track, and stays where it stands.
+      const stand: Waypoint[] = start ? [{ ...start, t: 0, mode: "transit" }] : [];
+      const track = plan.robots.find((track) => track.name === name) ?? { name, waypoints: stand };
+      if (last && lead && track.waypoints.length > 0) {
+        const next = joined(last, track, lead[lead.length - 1].t, this.settings);
+        [robot.path, robot.strokes] = [next.path.corners, next.strokes];
+        robot.assign(next, now);
+      } else {
+        robot.withdraw(now);
+        robot.path = track.waypoints;
+        robot.strokes = new StrokeTracker(strokeOrderOf(track, id + now));
+        robot.strokes.isReported = robot.report !== undefined;
+        robot.plannedLine = wrecks.find((wreck) => wreck.name === name)?.line ?? robot.path.slice(0, 1);
+      }
+      this.host.sendPath(name, robot.path, robot.strokes.order);
+      this.host.sendStrokeMark(name, robot.mark);
     }
+    if (this.isUnderWay) this.setOut(now);
+    else this.lookout.watch([]);
+  }
+
+  /** The plan's tracks, each with the committed beginning that its robot has been sent. */
+  tracks({ robots }: Plan): Track[] {
+    return robots.map((track) => ({ ...track, waypoints: this.byName.get(track.name)?.path ?? [] }));
   }
 
   /** Whether each robot with a path stands where it begins, and the paths keep clear of all others. */
@@ -107,17 +179,28 @@ export class Fleet {
   }
 
   setOut(now: number): void {
-    const followsFill = (this.record.work?.cracks.filledCount ?? 0) > 0;
+    const sinceFill = this.record.work?.beads.isEmpty === false ? 0 : Infinity;
     for (const robot of this.robots) {
-      if (robot.path.length === 0 || !robot.feed.position) continue;
-      robot.assignment = new Assignment(robot.robot, robot.path, this.settings, followsFill, robot.strokes);
+      if (robot.assignment || robot.outage || robot.path.length === 0 || !robot.feed.position) continue;
+      robot.assign(new Assignment(robot.robot, robot.path, this.settings, sinceFill, robot.strokes), now);
       this.record.setOutFrom(robot.name, robot.feed.position, now);
     }
     const assignments = this.robots.flatMap(({ assignment }) => assignment ?? []);
-    this.rightOfWay = new RightOfWay(assignments, { ...this.settings, trackingMargin: this.plannedMargin });
+    const wrecks = this.robots.flatMap(({ assignment, line }) => (assignment || line.length === 0 ? [] : [line]));
+    this.rightOfWay = new RightOfWay(assignments, { ...this.settings, trackingMargin: this.plannedMargin }, wrecks);
+    this.lookout.watch(assignments);
+    this.lookAhead(now);
+    if (!this.isUnderWay) this.busyAt = now;
     this.isUnderWay = true;
-    this.busyAt = now;
-    this.progressThen = 0;
+    this.progressThen = this.progress;
+  }
+
+  /** Counts a step of time for each robot that has work, and stands only because a plan is being made. */
+  countPlanWait(seconds: number, isGeneral: boolean): void {
+    for (const { assignment, order, path } of this.active) {
+      const isHeld = assignment?.isHolding === true && (!assignment.blocker || assignment.strokes.usable < Infinity);
+      if (order.mode === "idle" && path.length > 0 && (isGeneral || isHeld)) this.planWaitS += seconds;
+    }
   }
 
   /** For how many seconds every robot has stood although all could drive. */
@@ -129,11 +212,8 @@ export class Fleet {
     if (mayDrive) {
       this.rightOfWay.loosenRings(now);
       this.endangered = this.rightOfWay.robotsInDanger();
-      // A point of a stroke is worth about as much as the least gain.
-      const progress = this.robots.reduce(
-        (sum, { assignment, strokes }) => sum + (assignment?.progress ?? 0) + LEAST_GAIN * strokes.done,
-        0,
-      );
+      if (now - this.lookedAt >= LOOKOUT_PERIOD - 1e-6) this.lookAhead(now);
+      const { progress } = this;
       if (Math.abs(progress - this.progressThen) > LEAST_GAIN) [this.movedAt, this.progressThen] = [now, progress];
     } else this.busyAt = now;
     for (const robot of this.robots) this.steer(robot, now, mayDrive);
@@ -167,14 +247,23 @@ export class Fleet {
   /** Where the active robots stand, once each of them is heard on the deck, and no robot that can be heard moves. */
   settledPlaces(now: number): Point[] | undefined {
     const { active } = this;
-    // A base may stand while its nozzle works, so the order to stop must have had time to act and be answered too.
-    const isAtRest = ({ feed, assignment }: FleetRobot) =>
-      feed.isStanding &&
-      now - (assignment?.drivenAt ?? -Infinity) > this.settings.reactionTime + this.settings.heartbeatPeriod;
-    const isStill = this.robots.every((robot) => isAtRest(robot) || !robot.feed.isFresh(now));
+    const isStill = this.robots.every((robot) => robot.isAtRest(now) || !robot.feed.isFresh(now));
     const isSettled =
       isStill && active.length > 0 && active.every((robot) => robot.feed.isFresh(now) && robot.isOnDeck);
     return isSettled ? active.flatMap(({ feed }) => feed.position ?? []) : undefined;
+  }
+
+  /** A point of a stroke is worth about as much as the least gain. */
+  private get progress(): number {
+    return this.robots.reduce(
+      (sum, { assignment, strokes }) => sum + (assignment?.progress ?? 0) + LEAST_GAIN * strokes.done,
+      0,
+    );
+  }
+
+  private lookAhead(now: number): void {
+    this.lookedAt = now;
+    this.lookout.look();
   }
 
   private watchMargin(assignment: Assignment): void {

@@ -9,6 +9,7 @@ import type { Settings } from "../../settings/schema.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { RobotCondition, RobotStatus, Trouble } from "../status.js";
 import type { Assignment } from "./assignment.js";
+import { pathsLeftFrom } from "./handover.js";
 import { StrokeTracker } from "./strokeTracker.js";
 
 /** Between poses further apart than this, in metres, a robot is taken to have kept to its path's corners. */
@@ -17,6 +18,9 @@ const LONG_STRIDE = 0.1;
 const EXACT = 0.002;
 /** A robot that stands has not moved until it is this many metres, beyond its noise, from where it was noted. */
 const LEAST_MOVE = 0.01;
+const FIRST_LOOKS = 5;
+/** In seconds. */
+const DETECTOR_TIMEOUT = 1.5;
 
 /** All that the mission knows of one robot. */
 export class FleetRobot {
@@ -27,10 +31,14 @@ export class FleetRobot {
   strokes = new StrokeTracker();
   /** Its latest word on its nozzle. */
   report: StrokeReport | undefined;
-  /** For a robot that the plan gives no path, the line on which the plan takes it to stand. */
+  /** For a robot that does not drive, the line that the others' paths keep clear of. */
   plannedLine: Polyline = [];
-  /** There is one from when the fleet sets out on a plan until the next plan comes. */
+  /** There is one from when the fleet sets out, for as long as the robot has a path to drive. */
   assignment: Assignment | undefined;
+  /** The last one that it had, and when it was sent another path, until it is known to have that path. */
+  former: { readonly assignment: Assignment; readonly since: number } | undefined;
+  /** How many looks of its detector the record has taken, and when the latest came, taken or not. */
+  detector = { looks: 0, heardAt: -Infinity };
   /** Why it is out of the mission, and since when. It is then a wreck: an obstacle to the others. */
   outage: { readonly trouble: Trouble; readonly since: number } | undefined;
   astraySince = Infinity;
@@ -68,6 +76,17 @@ export class FleetRobot {
     return this.feed.position !== undefined && this.record.distanceToDeck(this.feed.position) === 0;
   }
 
+  /** A base may stand while its nozzle works, so the order to stop must have had time to act and be answered too. */
+  isAtRest(now: number): boolean {
+    const { reactionTime, heartbeatPeriod } = this.settings;
+    return this.feed.isStanding && now - (this.assignment?.drivenAt ?? -Infinity) > reactionTime + heartbeatPeriod;
+  }
+
+  /** Whether it has a detector that has not yet had time to tell where the cracks about it are. */
+  isLookingAbout(now: number): boolean {
+    return this.detector.looks < FIRST_LOOKS && now - this.detector.heardAt < DETECTOR_TIMEOUT;
+  }
+
   get isAtPathStart(): boolean {
     const { position, smoother, isStanding } = this.feed;
     const tolerance = isStanding ? this.settings.offTrackDistance / 2 + 3 * smoother.error : EXACT;
@@ -77,10 +96,9 @@ export class FleetRobot {
   /** For a robot that will not drive: whether the others' paths were planned round its place, or it is clear of the deck. */
   get isPlannedFor(): boolean {
     const { bodyRadius, trackingMargin } = this.settings;
-    const planned = this.path.length > 0 ? this.path.slice(-1) : this.plannedLine;
     const tolerance = Math.max(trackingMargin, LEAST_MOVE) + 3 * this.feed.smoother.error;
     const isHarmless = (point: Point) =>
-      distanceToPolyline(point, planned) <= tolerance || this.record.distanceToDeck(point) > bodyRadius;
+      distanceToPolyline(point, this.plannedLine) <= tolerance || this.record.distanceToDeck(point) > bodyRadius;
     return this.line.every(isHarmless);
   }
 
@@ -105,7 +123,9 @@ export class FleetRobot {
     this.report = report;
     strokes.isReported = true;
     this.record.workSoFar?.takeBead(name, bead, clockLead, now);
-    if (id === strokes.order.id) strokes.done = Math.max(strokes.done, done);
+    if (id !== strokes.order.id) return;
+    strokes.done = Math.max(strokes.done, done);
+    this.trustPath();
   }
 
   /** Makes it a wreck. One that fell silent on its way may have rolled on. */
@@ -115,11 +135,30 @@ export class FleetRobot {
     if (feed.position) {
       this.record.whereabouts.note(this.name, rolled ? assignment.restingLine(feed.measuredAt) : [feed.position]);
     }
+    if (assignment) this.plannedLine = assignment.path.piece(assignment.progress, assignment.clearTo);
     this.outage = { trouble, since: now };
   }
 
-  readmit(): void {
-    this.outage = this.assignment = undefined;
+  readmit(now: number): void {
+    this.withdraw(now);
+    this.outage = undefined;
+  }
+
+  /** Ends its assignment. */
+  withdraw(now: number): void {
+    if (this.assignment) this.former = { assignment: this.assignment, since: now };
+    this.assignment = undefined;
+    this.astraySince = Infinity;
+  }
+
+  assign(assignment: Assignment, now: number): void {
+    const [last, { position }] = [this.assignment ?? this.former?.assignment, this.feed];
+    this.withdraw(now);
+    this.assignment = assignment;
+    // A robot that has reported the strokes of this path has the path.
+    if (!last || !position || this.report?.id === assignment.strokes.order.id) return this.trustPath();
+    this.former = { assignment: last, since: now };
+    assignment.formerPaths = pathsLeftFrom(assignment.path.corners[0], last, this.settings);
   }
 
   status(now: number): RobotStatus {
@@ -140,6 +179,24 @@ export class FleetRobot {
     };
   }
 
+  private trustPath(): void {
+    this.former = undefined;
+    if (this.assignment) this.assignment.formerPaths = [];
+  }
+
+  /** A robot that keeps to its path where a former one has turned away has this one. So has any, in the end. */
+  private checkPath(assignment: Assignment, now: number): void {
+    const { former, settings } = this;
+    if (!former) return;
+    const { position, offTrack, progress } = assignment.tracker;
+    assignment.formerPaths = assignment.formerPaths.filter((path) => {
+      const gap = distanceToPolyline(position, path.piece(progress - 1, progress + 1));
+      return gap < offTrack + settings.offTrackDistance;
+    });
+    const isLate = assignment.blocker !== undefined && now - former.since > settings.stuckTimeout / 2;
+    if (isLate && offTrack <= settings.offTrackDistance && this.feed.isStanding) this.trustPath();
+  }
+
   private drive(assignment: Assignment, pose: Point, now: number): void {
     const { work } = this.record;
     const last = work?.lastPlace(this.name);
@@ -148,6 +205,7 @@ export class FleetRobot {
     tracker.update(pose, this.feed.smoother);
     this.astraySince = tracker.isAstray ? Math.min(this.astraySince, now) : Infinity;
     if (tracker.isAstray) return;
+    this.checkPath(assignment, now);
     const travels = path.corners[path.legAt(tracker.progress)].mode === "transit";
     const arrival = assignment.isFilling(now) ? "fill" : travels ? "transit" : "explore";
     // Noise must not grow the trail of a robot that stands, however long it does.

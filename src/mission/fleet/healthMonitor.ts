@@ -25,7 +25,7 @@ export class HealthMonitor {
     if (this.listeningSince > now && this.robots.some(({ feed }) => feed.position)) this.listeningSince = now;
     for (const robot of this.robots) {
       if (!robot.outage) this.inspectActive(robot, now);
-      else if (mayRejoin && this.isDueBack(robot, now) && isAvailable(robot, now)) robot.readmit();
+      else if (mayRejoin && this.isDueBack(robot, now) && isAvailable(robot, now)) robot.readmit(now);
     }
   }
 
@@ -33,7 +33,7 @@ export class HealthMonitor {
   recall(now: number, which: "all" | "promising"): void {
     if (which === "all") for (const counts of [this.strikes, this.silences]) counts.clear();
     for (const robot of this.robots) {
-      if (robot.outage && (this.strikes.get(robot) ?? 0) < MOST_STRIKES && isAvailable(robot, now)) robot.readmit();
+      if (robot.outage && (this.strikes.get(robot) ?? 0) < MOST_STRIKES && isAvailable(robot, now)) robot.readmit(now);
     }
   }
 

@@ -41,6 +41,12 @@ export class ProgressTracker {
     return this.offTrack > this.strayDistance;
   }
 
+  /** Goes on from the tracker of a path that this one follows, from so many metres along it. */
+  takeOver(last: ProgressTracker, from: number): void {
+    [this.progress, this.along] = [last.progress - from, Math.max(0, last.along - from)];
+    [this.speed, this.meanPace, this.offset, this.blur] = [last.speed, last.meanPace, last.offset, last.blur];
+  }
+
   update(pose: Point, smoother: Smoother): void {
     const measured = this.path.locate(pose, Math.max(0, this.progress - smoother.leash), RELUCTANCE);
     const [place, before] = [this.path.pointAt(measured), this.path.pointAt(this.along)];

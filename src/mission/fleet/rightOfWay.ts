@@ -1,6 +1,6 @@
 import { add, distance } from "../../geometry/point.js";
-import { segmentsOf } from "../../geometry/polyline.js";
-import { distanceToSegment } from "../../geometry/segment.js";
+import { segmentsOf, type Polyline } from "../../geometry/polyline.js";
+import { distanceBetweenSegments, distanceToSegment } from "../../geometry/segment.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Assignment } from "./assignment.js";
 
@@ -21,21 +21,24 @@ export class RightOfWay {
   constructor(
     private readonly assignments: readonly Assignment[],
     private readonly settings: Settings,
+    private readonly wrecks: readonly Polyline[] = [],
   ) {
     this.plannedGap = 2 * (settings.bodyRadius + settings.trackingMargin);
   }
 
   /** Moves `own.clearTo` on to its horizon, or as far as the others allow. */
-  clearWay(own: Assignment): void {
-    const { path, horizon } = own;
+  clearWay(own: Assignment, horizon = own.horizon): void {
+    const { path, fence } = own;
     own.clearTo = Math.max(own.clearTo, own.progress);
     const nearestEnd = Math.min(own.clearTo + SHORTEST_STEP, path.length);
-    if (own.blocker && this.blocks(own.blocker, own, nearestEnd)) return;
+    if (own.blocker && own.blocker !== own && this.blocks(own.blocker, own, nearestEnd)) return;
     own.blocker = undefined;
     let step = LONGEST_STEP;
-    while (own.clearTo < horizon) {
-      const end = Math.min(own.clearTo + step, path.marks[path.legAt(own.clearTo) + 1]);
-      const blocker = this.assignments.find((other) => other !== own && this.blocks(other, own, end));
+    while (own.clearTo < Math.min(horizon, fence, path.length)) {
+      const end = Math.min(own.clearTo + step, fence, path.marks[path.legAt(own.clearTo) + 1]);
+      const blocker = this.assignments.find((other) =>
+        other === own ? this.mayErrIntoOthers(own, end) : this.blocks(other, own, end),
+      );
       if (!blocker) own.clearTo = end;
       else if (step > SHORTEST_STEP) step /= 2;
       else {
@@ -66,11 +69,36 @@ export class RightOfWay {
   /** Whether `other` has yet to pass, before `own` does, a place near its own way from `clearTo` to `end`. */
   private blocks(other: Assignment, own: Assignment, end: number): boolean {
     const due = other.path.distanceAt(own.path.timeAt(end));
-    if (due <= other.progress) return false;
+    if (due <= other.progress && other.formerPaths.length === 0) return false;
     const [from, to] = [own.path.pointAt(own.clearTo), own.path.pointAt(end)];
+    if (forksOf(other, other.progress, other.clearTo).some((fork) => this.closeIn([from, to], fork))) return true;
+    if (due <= other.progress) return false;
     // Robots parked side by side are planned nearer than the rest.
     const gap = Math.min(this.plannedGap, distance(to, other.path.pointAt(due)));
     return other.path.comesNear(other.progress, due, from, to, gap - SLACK);
+  }
+
+  /**
+   * Whether a robot that has missed its path, and heeds only the mode, would drive into a way that is another's. It then
+   * blocks itself, and so creeps until its poses show which path it has.
+   */
+  private mayErrIntoOthers(own: Assignment, end: number): boolean {
+    const forks = forksOf(own, own.clearTo, end);
+    if (forks.length === 0) return false;
+    const taken = this.assignments
+      .filter((other) => other !== own)
+      .flatMap(({ path, formerPaths, progress, clearTo }) =>
+        [path, ...formerPaths].map((way) => way.piece(progress, Math.max(progress, clearTo))),
+      );
+    return forks.some((fork) => [...taken, ...this.wrecks].some((way) => this.closeIn(fork, way)));
+  }
+
+  /** Whether the first way comes too near the second, and nearer than it begins. */
+  private closeIn(way: Polyline, other: Polyline): boolean {
+    const theirs = segmentsOf([other[0], ...other]);
+    const atFirst = Math.min(...theirs.map((leg) => distanceToSegment(way[0], ...leg)));
+    const limit = Math.min(this.plannedGap - SLACK, atFirst - SHORTEST_STEP / 10);
+    return segmentsOf(way).some((leg) => theirs.some((their) => distanceBetweenSegments(...leg, ...their) < limit));
   }
 
   private waitsForItself(own: Assignment): boolean {
@@ -91,3 +119,9 @@ export class RightOfWay {
     return segmentsOf(way).some(([from, to]) => distanceToSegment(position, from, to) < limit);
   }
 }
+
+/** The pieces of a robot's former paths that part from its present one between two distances. */
+const forksOf = ({ path, formerPaths }: Assignment, from: number, to: number): Polyline[] =>
+  formerPaths
+    .filter((former) => distance(former.pointAt(to), path.pointAt(to)) > SLACK / 2)
+    .map((former) => former.piece(from, Math.max(from, to)));

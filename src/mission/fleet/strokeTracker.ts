@@ -24,6 +24,10 @@ export class StrokeTracker {
   done = 0;
   /** Whether the robot tells how far it has come. One that does not is taken to seal what its fill legs reach. */
   isReported = false;
+  /** How many of the points may be sealed. The next is not where its crack is, or there is no sealant left for it. */
+  usable = Infinity;
+  /** How many of the points outlast the plan that is being made. */
+  committed = 0;
   private readonly alongs: Float64Array;
   private hasGap = false;
 
@@ -34,6 +38,11 @@ export class StrokeTracker {
   /** Whether the robot has yet to report points that are to be sealed by so many metres along the path. */
   isBehind(along: number): boolean {
     return this.isReported && this.done < lastAtMost(this.alongs, along + ROUNDING, this.order.points.length);
+  }
+
+  /** The first point that is still needed: the nozzle has passed it, and may be on its way to the next. */
+  get firstNeeded(): number {
+    return Math.max(0, Math.floor(this.done) - 1);
   }
 
   /** For a robot that does not report, and fills at `position`: the points that it has now passed within `reach`. */

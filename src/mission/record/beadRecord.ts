@@ -1,3 +1,6 @@
+import { Buckets } from "../../geometry/buckets.js";
+import type { Point } from "../../geometry/point.js";
+import { distanceBetweenSegments } from "../../geometry/segment.js";
 import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Stroke, TimedPoint } from "../../model/route.js";
 import type { BeadPoint } from "../../model/strokeOrders.js";
@@ -5,14 +8,30 @@ import type { BeadPoint } from "../../model/strokeOrders.js";
 /** A point of a bead, with its time on the trails' clock. */
 export type BeadEntry = BeadPoint & TimedPoint;
 
+/** One move of an open nozzle, found by where it ends. */
+export interface BeadPiece extends TimedPoint {
+  readonly from: Point;
+}
+
 /** In metres. */
-const TOLERANCE = 0.001;
+const [TOLERANCE, CELL_SIZE, LONGEST_PIECE] = [0.001, 0.25, 0.1];
 
 /** The strokes that each robot has laid. */
 export class BeadRecord {
   /** Beads of which only the place is known: those of a journal that was begun before strokes were recorded. */
   earlier: readonly Polyline[] = [];
   private readonly logs = new Map<string, { readonly strokes: TimedPoint[][]; latest: BeadEntry }>();
+  private readonly pieces = new Buckets<BeadPiece>(CELL_SIZE);
+
+  get isEmpty(): boolean {
+    return this.logs.size + this.earlier.length === 0;
+  }
+
+  /** The pieces of bead that come within `reach` of a segment. */
+  near(from: Point, to: Point, reach: number): BeadPiece[] {
+    const near = this.pieces.near(from, to, reach + LONGEST_PIECE);
+    return near.filter((piece) => distanceBetweenSegments(from, to, piece.from, piece) <= reach);
+  }
 
   latestOf(robot: string): BeadEntry | undefined {
     return this.logs.get(robot)?.latest;
@@ -48,6 +67,7 @@ export class BeadRecord {
     const stroke = log.strokes[log.strokes.length - 1];
     const from = stroke.at(-1) ?? entry;
     stroke.push({ x: entry.x, y: entry.y, t: entry.t });
+    this.pieces.add({ x: entry.x, y: entry.y, t: entry.t, from });
     log.latest = entry;
     return from;
   }

@@ -1,15 +1,14 @@
-import type { Point } from "../../geometry/point.js";
+import { add, ORIGIN, subtract, type Point } from "../../geometry/point.js";
 import { cloudPoint, cloudSize, filterCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import { distanceToSegment } from "../../geometry/segment.js";
 import type { Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
 import { gridOf, joinSurveys } from "./surveys.js";
 
-/** A later survey's crack point this near an earlier one, in metres, is on the same crack. */
-const SAME_CRACK = 0.05;
 const OPEN = -Infinity;
 /** In bead widths: a little less than half, and more than plans count on. */
-const SURELY_SEALED = 0.48;
+export const SURELY_SEALED = 0.48;
 
 /**
  * A site, and which of its crack points are filled, and how surely. A point is filled once a bead covers it and a fill
@@ -17,6 +16,8 @@ const SURELY_SEALED = 0.48;
  */
 export class CrackRecord {
   filledCount = 0;
+  /** Where the cracks are measured to lie, less where the site has them. Work is marked as if they had been moved. */
+  offset = ORIGIN;
   /** For each point, by how many metres its best pass had it within the nozzle's reach, and when that was. */
   private readonly depths: Float32Array;
   private readonly times: Float32Array;
@@ -24,7 +25,7 @@ export class CrackRecord {
 
   constructor(
     readonly site: Site,
-    private readonly beadWidth: number,
+    private readonly settings: Settings,
   ) {
     this.isSealed = new Uint8Array(cloudSize(site.crackPoints));
     this.depths = new Float32Array(cloudSize(site.crackPoints)).fill(OPEN);
@@ -35,30 +36,33 @@ export class CrackRecord {
     return this.depths.length;
   }
 
-  get openCount(): number {
-    return this.size - this.filledCount;
-  }
-
   isFilled(index: number): boolean {
     return this.depths[index] !== OPEN && this.isSealed[index] === 1;
   }
 
   /** `doubt` is taken off the depth of each point. */
-  markFilled(from: Point, to: Point & { readonly t: number }, reach: number, doubt: number): void {
+  markFilled(start: Point, end: Point & { readonly t: number }, reach: number, doubt: number): void {
+    const [from, to] = [subtract(start, this.offset), subtract(end, this.offset)];
     gridOf(this.site).someNear(from, to, reach, (index) => {
-      this.mark(index, reach - doubt - distanceToSegment(cloudPoint(this.site.crackPoints, index), from, to), to.t);
+      this.mark(index, reach - doubt - distanceToSegment(cloudPoint(this.site.crackPoints, index), from, to), end.t);
       return false;
     });
   }
 
-  markSealed(bead: Polyline): void {
-    bead.forEach((to, at) =>
-      gridOf(this.site).someNear(bead[Math.max(0, at - 1)], to, SURELY_SEALED * this.beadWidth, (index) => {
-        if (this.depths[index] !== OPEN && !this.isSealed[index]) this.filledCount++;
-        this.isSealed[index] = 1;
-        return false;
-      }),
-    );
+  markSealed(laid: Polyline): void {
+    const bead = laid.map((point) => subtract(point, this.offset));
+    const reach = SURELY_SEALED * this.settings.beadWidth;
+    bead.forEach((to, at) => gridOf(this.site).someNear(bead[Math.max(0, at - 1)], to, reach, this.seal));
+  }
+
+  /** Marks as filled the points that a sealed piece of a seen crack `standsFor`. */
+  markSuperseded(place: Point, standsFor: (point: Point) => boolean): void {
+    const about = subtract(place, this.offset);
+    gridOf(this.site).someNear(about, about, this.settings.matchDistance, (index) => {
+      if (this.isFilled(index) || !standsFor(add(cloudPoint(this.site.crackPoints, index), this.offset))) return false;
+      this.mark(index, Infinity, 0);
+      return this.seal(index);
+    });
   }
 
   /** The points that a fill leg has had in reach. */
@@ -84,20 +88,28 @@ export class CrackRecord {
   }
 
   /**
-   * Adds a later survey's cracks and takes its ground. A new point counts as filled only where it lies on a filled
-   * crack: that a nozzle once passed a crack unknown at the time does not fill it.
+   * Adds a later survey's cracks and takes its ground. A new point counts as filled only where a bead covers it: that a
+   * nozzle once passed a crack unknown at the time does not fill it.
    */
   withSurvey(survey: Site, beads: readonly Polyline[]): CrackRecord {
-    const joined = new CrackRecord(joinSurveys(this.site, survey), this.beadWidth);
+    const isSealed = (index: number) => this.isSealed[index] === 1;
+    const { site, kept } = joinSurveys(this.site, survey, this.settings.matchDistance, isSealed);
+    const joined = new CrackRecord(site, this.settings);
+    joined.offset = this.offset;
     for (const bead of beads) joined.markSealed(bead);
-    this.depths.forEach((depth, index) => joined.mark(index, depth, this.times[index]));
-    for (let index = this.size; index < joined.size; index++) {
-      const point = cloudPoint(joined.site.crackPoints, index);
-      const isOnFilled = gridOf(this.site).someNear(point, point, SAME_CRACK, (near) => this.isFilled(near));
-      if (isOnFilled) joined.mark(index, Infinity, 0);
-    }
+    for (let index = kept.length; index < joined.size; index++) if (joined.isSealed[index]) joined.mark(index, Infinity, 0);
+    kept.forEach((before, index) => {
+      if (isSealed(before)) joined.seal(index);
+      joined.mark(index, this.depths[before], this.times[before]);
+    });
     return joined;
   }
+
+  private readonly seal = (index: number): false => {
+    if (this.depths[index] !== OPEN && !this.isSealed[index]) this.filledCount++;
+    this.isSealed[index] = 1;
+    return false;
+  };
 
   private mark(index: number, depth: number, time: number): void {
     if (depth <= this.depths[index]) return;

@@ -1,4 +1,5 @@
 import type { Point } from "../../geometry/point.js";
+import type { Sightings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
 import type { MissionState } from "../states.js";
 import type { BeadEntry } from "./beadRecord.js";
@@ -23,5 +24,8 @@ export type JournalRecord =
   | ({ readonly kind: "home"; readonly robot: string } & Point)
   | ({ readonly kind: "trail"; readonly robot: string; readonly t: number; readonly arrival: Arrival } & Point)
   | ({ readonly kind: "bead"; readonly robot: string } & BeadEntry)
+  | ({ readonly kind: "seen" } & Sightings)
+  /** See `CrackRecord.offset`. */
+  | ({ readonly kind: "offset" } & Point)
   /** The records before this one tell of no beads: all that they have filled counts as sealed. */
   | { readonly kind: "unaimed" };

@@ -1,4 +1,4 @@
-import type { Point } from "../../geometry/point.js";
+import { distance, type Point } from "../../geometry/point.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Site } from "../../model/site.js";
@@ -12,6 +12,12 @@ import { WorkRecord } from "./workRecord.js";
 
 /** Progress is journalled at each of this many steps, so that a restart does not set it back. */
 const PROGRESS_STEPS = 1000;
+
+interface Deck {
+  readonly site: Site | undefined;
+  readonly index: RegionIndex;
+  readonly isNew: boolean;
+}
 
 /**
  * What a mission must not forget, and the only writer of its journal. A survey is only proposed until a plan stands for
@@ -29,7 +35,7 @@ export class MissionRecord {
   writeError: string | undefined;
   /** With `fresh`, it begins a new mission. */
   private proposal: { readonly site: Site; readonly fresh: boolean } | undefined;
-  private deck: { readonly site: Site | undefined; readonly index: RegionIndex } | undefined;
+  private deck: Deck | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -53,36 +59,45 @@ export class MissionRecord {
     return this.work?.cracks.site ?? this.proposal?.site;
   }
 
-  get hasProposal(): boolean {
-    return this.proposal !== undefined;
+  /** The survey that awaits its plan. */
+  get proposed(): Site | undefined {
+    return this.proposal?.site;
+  }
+
+  /** The work on the survey that stands, begun or not: none, when a proposed one is to take its place. */
+  get standingWork(): WorkRecord | undefined {
+    return this.proposal?.fresh ? undefined : this.work;
   }
 
   /** The work that the next plan builds on: none, when a proposed survey begins a new mission. */
   get workSoFar(): WorkRecord | undefined {
-    return this.work?.hasBegun && !this.proposal?.fresh ? this.work : undefined;
+    return this.work?.hasBegun ? this.standingWork : undefined;
   }
 
   /** Whether a survey shows another deck than the one on which work has been done. */
   isOtherDeck(survey: Site): boolean {
-    return this.workSoFar !== undefined && !showsSameDeck(this.workSoFar.cracks.site, survey);
+    return this.workSoFar !== undefined && !this.settings.tiles && !showsSameDeck(this.workSoFar.cracks.site, survey);
   }
 
   /**
-   * Returns whether the survey changes anything. Before work begins it replaces the last one, and so does one of
-   * another deck under `mayBeginAnew`. Otherwise its cracks are added.
+   * Returns whether the survey changes anything. Before work begins it replaces the last one, unless it is a tile, and
+   * so does one of another deck under `mayBeginAnew`. Otherwise its cracks are added.
    */
   propose(survey: Site, mayBeginAnew: boolean): boolean {
     const { proposal, site } = this;
+    const { matchDistance } = this.settings;
     const latest = proposal?.site ?? site;
     if (latest && isSameSurvey(latest, survey)) return false;
     const work = this.workSoFar;
     if (!work || (mayBeginAnew && this.isOtherDeck(survey))) {
-      this.proposal = { site: survey, fresh: true };
+      const whole = latest && this.settings.tiles ? joinSurveys(latest, survey, matchDistance).site : survey;
+      if (latest && isSameSurvey(latest, whole)) return false;
+      this.proposal = { site: whole, fresh: true };
       return true;
     }
-    const addsNothing = () => work.cracksWith(survey).openCount === work.cracks.openCount;
+    const addsNothing = () => isSameSurvey(work.cracksWith(survey).openSite(), work.cracks.openSite());
     if (!proposal && hasSameGround(work.cracks.site, survey) && addsNothing()) return false;
-    this.proposal = { site: proposal ? joinSurveys(proposal.site, survey) : survey, fresh: false };
+    this.proposal = { site: proposal ? joinSurveys(proposal.site, survey, matchDistance).site : survey, fresh: false };
     return true;
   }
 
@@ -121,11 +136,20 @@ export class MissionRecord {
     return (proposal ? work.cracksWith(proposal.site) : work.cracks).openSite();
   }
 
+  /** Whether a proposed survey has other ground than the one that the paths were planned on. */
+  get changesGround(): boolean {
+    return this.proposal !== undefined && this.latestDeck().isNew;
+  }
+
   /** 0 on the ground of the latest survey. */
   distanceToDeck(point: Point): number {
-    const site = this.proposal?.site ?? this.site;
-    if (!this.deck || this.deck.site !== site) this.deck = { site, index: new RegionIndex(site?.ground ?? []) };
-    return site ? this.deck.index.distanceTo(point) : Infinity;
+    return this.site ? this.latestDeck().index.distanceTo(point) : Infinity;
+  }
+
+  /** From the nearest edge of that ground; 0 off it. */
+  clearanceAt(point: Point): number {
+    const { index } = this.latestDeck();
+    return index.contains(point) ? distance(point, index.nearestBoundaryPoint(point)) : 0;
   }
 
   noteState(state: MissionState, held: boolean): void {
@@ -150,6 +174,12 @@ export class MissionRecord {
     this.write(this.stateRecord());
   }
 
+  /** See `CrackRecord.offset`. */
+  noteOffset({ x, y }: Point): void {
+    this.replay({ kind: "offset", x, y });
+    this.write({ kind: "offset", x, y });
+  }
+
   /** A robot's home is where it first set out from. */
   setOutFrom(robot: string, { x, y }: Point, now: number): void {
     this.work?.setOutFrom(robot, { x, y }, now);
@@ -157,6 +187,13 @@ export class MissionRecord {
     if (this.homes.has(robot)) return;
     this.homes.set(robot, { x, y });
     this.write({ kind: "home", robot, x, y });
+  }
+
+  private latestDeck(): Deck {
+    const [site, last] = [this.proposed ?? this.site, this.work?.cracks.site];
+    if (this.deck && this.deck.site === site) return this.deck;
+    const isNew = !site || !last || !hasSameGround(last, site);
+    return (this.deck = { site, index: new RegionIndex(site?.ground ?? []), isNew });
   }
 
   private stateRecord(): JournalRecord {
@@ -188,6 +225,11 @@ export class MissionRecord {
         return this.work?.replay(record.robot, record);
       case "bead":
         return this.work?.replayBead(record.robot, record);
+      case "seen":
+        return void this.work?.replaySightings(record);
+      case "offset":
+        if (this.work) this.work.cracks.offset = { x: record.x, y: record.y };
+        return;
       case "unaimed":
         return this.work?.takeFilledAsSealed();
     }
@@ -199,7 +241,7 @@ export class MissionRecord {
       this.work.cracks = this.work.cracksWith(survey);
       return;
     }
-    this.work = new WorkRecord(new CrackRecord(survey, this.settings.beadWidth), this.settings, (record) =>
+    this.work = new WorkRecord(new CrackRecord(survey, this.settings), this.settings, (record) =>
       this.write(record),
     );
     this.homes.clear();

@@ -1,9 +1,12 @@
+import { difference, offsetRegion, union } from "../../geometry/clipping.js";
 import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
-import type { Point } from "../../geometry/point.js";
-import { cloudPoint, cloudSize, filterCloud } from "../../geometry/pointCloud.js";
-import type { Polyline } from "../../geometry/polyline.js";
-import { regionBounds, ringsOf } from "../../geometry/region.js";
+import { add, distance, scale, subtract, type Point } from "../../geometry/point.js";
+import { cloudPoint, cloudSize, filterCloud, type PointCloud } from "../../geometry/pointCloud.js";
+import { piecesWhere, samplePolyline, type Polyline } from "../../geometry/polyline.js";
+import { regionArea, regionBounds, ringsOf } from "../../geometry/region.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
+import { steadyOffset } from "../../geometry/steadyOffset.js";
 import type { Site } from "../../model/site.js";
 
 /** Two surveys' crack points this near, in metres, are one point. */
@@ -13,6 +16,8 @@ const SAME_LINE = 0.03;
 /** Two surveys whose grounds' bounds agree within this many metres are of one deck, as are two with the same cracks. */
 const SAME_DECK = 1;
 const SAMPLE_SIZE = 200;
+/** In metres: rounding may leave a gap twice this wide between tiles that meet. */
+const SEAM = 0.001;
 
 const grids = new WeakMap<Site, CloudGrid>();
 
@@ -26,19 +31,82 @@ export function gridOf(site: Site): CloudGrid {
 const shows = (site: Site, point: Point, within = SAME_POINT): boolean =>
   gridOf(site).someNear(point, point, within, () => true);
 
-/** The later survey's ground, with the cracks of both. The earlier one's crack points come first, as they were. */
-export function joinSurveys(earlier: Site, later: Site): Site {
-  const added = filterCloud(later.crackPoints, (x, y) => !shows(earlier, { x, y }));
+export interface JoinedSurveys {
+  /** The later survey's ground, with the cracks of both. */
+  readonly site: Site;
+  /** The earlier survey's indexes of the points that were kept. Those come first. */
+  readonly kept: readonly number[];
+}
+
+/**
+ * A crack that both surveys show, up to `matchDistance` apart, is one crack. It takes its later place, unless it has
+ * been sealed in its earlier one.
+ */
+export function joinSurveys(
+  earlier: Site,
+  later: Site,
+  matchDistance: number,
+  isSealed: (index: number) => boolean = () => false,
+): JoinedSurveys {
+  // A crack that goes on in the next tile would fit an offset along itself.
+  const surveyed = new RegionIndex(earlier.ground);
+  const overlap = sampleOf(later).filter((point) => surveyed.contains(point));
+  const offset = steadyOffset(earlier.crackLines ?? [], overlap, matchDistance);
+  const kept: number[] = [];
+  const held = filterCloud(earlier.crackPoints, (x, y, index) => {
+    const isMoved = () => !shows(later, { x, y }) && twinOf({ x, y }, earlier, later, offset, matchDistance) >= 0;
+    return (isSealed(index) || !isMoved()) && kept.push(index) > 0;
+  });
+  const added = filterCloud(later.crackPoints, (x, y) => {
+    if (shows(earlier, { x, y })) return false;
+    const twin = twinOf({ x, y }, later, earlier, scale(offset, -1), matchDistance);
+    return twin < 0 || !isSealed(twin);
+  });
   const isTraced = earlier.isTraced ?? later.isTraced;
-  const joined = { ...later, crackPoints: joinClouds(earlier.crackPoints, added), isTraced };
-  if (!earlier.crackLines || !later.crackLines) return { ...joined, crackLines: undefined, crackWidths: undefined };
-  const cracksOf = ({ crackLines = [], crackWidths }: Site) =>
-    crackLines.map((line, at) => ({ line, width: crackWidths?.[at] }));
-  const isNew = (line: Polyline) =>
-    !line.every((point) => shows(earlier, point, later.isTraced ? SAME_LINE : SAME_POINT));
-  const cracks = [...cracksOf(earlier), ...cracksOf(later).filter(({ line }) => isNew(line))];
+  const joined = { ...later, crackPoints: joinClouds(held, added), isTraced };
+  if (!earlier.crackLines || !later.crackLines) {
+    return { site: { ...joined, crackLines: undefined, crackWidths: undefined }, kept };
+  }
+  const cracks = [...cracksAlong(earlier, held), ...cracksAlong(later, added)];
   const crackWidths = (earlier.crackWidths ?? later.crackWidths) && cracks.map(({ width }) => width);
-  return { ...joined, crackLines: cracks.map(({ line }) => line), crackWidths };
+  return { site: { ...joined, crackLines: cracks.map(({ line }) => line), crackWidths }, kept };
+}
+
+/**
+ * The index of the point of `other` that is the same piece of crack as a point of `own`, or −1. A crack that only
+ * branches off another is not that one, and is told by the other having a much nearer point of its own.
+ */
+function twinOf(point: Point, own: Site, other: Site, offset: Point, matchDistance: number): number {
+  const place = add(point, offset);
+  let [twin, gap] = [-1, Infinity];
+  const consider = (index: number) => {
+    const apart = distance(place, cloudPoint(other.crackPoints, index));
+    if (apart < gap) [twin, gap] = [index, apart];
+    return false;
+  };
+  for (const reach of [SAME_LINE, matchDistance]) if (twin < 0) gridOf(other).someNear(place, place, reach, consider);
+  if (twin < 0 || gap <= SAME_LINE) return twin;
+  return shows(own, subtract(cloudPoint(other.crackPoints, twin), offset), gap / 2) ? -1 : twin;
+}
+
+/** The parts of a survey's lines that pass some of its points. */
+function cracksAlong({ crackLines = [], crackWidths, crackPoints }: Site, points: PointCloud) {
+  const grid = new CloudGrid(points);
+  const passes = (point: Point) => grid.someNear(point, point, SAME_LINE, () => true);
+  return crackLines.flatMap((line, at) => {
+    const samples = points.length < crackPoints.length ? samplePolyline(line, SAME_LINE) : [];
+    const pieces = samples.every(passes) ? [line] : piecesWhere(samples, passes);
+    return pieces.map((piece: Polyline) => ({ line: piece, width: crackWidths?.[at] }));
+  });
+}
+
+/** A tile, on the ground of all tiles so far. What it shows as an obstacle is no longer ground. */
+export function asTileOf(deck: Site, tile: Site): Site {
+  const abutting = union(difference(deck.ground, tile.obstacles), tile.ground);
+  const ground = union(abutting, offsetRegion(offsetRegion(abutting, SEAM), -SEAM));
+  const change = regionArea(difference(ground, deck.ground)) + regionArea(difference(deck.ground, ground));
+  if (change < SEAM) return { ...tile, ground: deck.ground, obstacles: deck.obstacles };
+  return { ...tile, ground, obstacles: difference(union(deck.obstacles, tile.obstacles), ground) };
 }
 
 export function hasSameGround(first: Site, second: Site): boolean {
@@ -56,10 +124,13 @@ export function showsSameDeck(known: Site, survey: Site): boolean {
   const [ours, theirs] = [regionBounds(known.ground), regionBounds(survey.ground)];
   const sides = ["minX", "minY", "maxX", "maxY"] as const;
   if (sides.every((side) => Math.abs(ours[side] - theirs[side]) <= SAME_DECK)) return true;
-  const size = cloudSize(survey.crackPoints);
-  let balance = 0;
-  for (let index = 0; index < size; index += Math.ceil(size / SAMPLE_SIZE)) {
-    balance += shows(known, cloudPoint(survey.crackPoints, index)) ? 1 : -1;
-  }
-  return balance > 0;
+  const sample = sampleOf(survey);
+  return sample.filter((point) => shows(known, point)).length > sample.length / 2;
+}
+
+function sampleOf({ crackPoints }: Site): Point[] {
+  const step = Math.ceil(cloudSize(crackPoints) / SAMPLE_SIZE);
+  return Array.from({ length: step && Math.ceil(cloudSize(crackPoints) / step) }, (_, at) =>
+    cloudPoint(crackPoints, at * step),
+  );
 }

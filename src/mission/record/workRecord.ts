@@ -2,6 +2,7 @@ import { beadLines } from "../../geometry/beadLines.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Track } from "../../model/route.js";
+import type { Sightings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
 import type { BeadPoint } from "../../model/strokeOrders.js";
 import type { Robot } from "../../settings/fleet.js";
@@ -9,8 +10,10 @@ import type { Settings } from "../../settings/schema.js";
 import { blindDistance, brakingDistance } from "../../motion/braking.js";
 import { cornerCut } from "../../motion/corners.js";
 import { BeadRecord, type BeadEntry } from "./beadRecord.js";
-import type { CrackRecord } from "./crackRecord.js";
+import { SURELY_SEALED, type CrackRecord } from "./crackRecord.js";
 import type { JournalRecord } from "./journal.js";
+import { SeenCracks, type Knot } from "./seenCracks.js";
+import { SightingFilter } from "./sightingFilter.js";
 import { Trail, type TrailPoint } from "./trail.js";
 import { withFillDuring } from "./withFillDuring.js";
 
@@ -44,11 +47,14 @@ interface Log {
  */
 export class WorkRecord {
   readonly beads = new BeadRecord();
+  readonly seen: SeenCracks;
+  sealedKnots = 0;
   drivenM = 0;
   /** The mission's time at which the trails' time is 0. Unknown until the fleet sets out, also after a restart. */
   timeOrigin: number | undefined;
   /** The latest time in any trail. */
   private endTime = 0;
+  private readonly filter: SightingFilter;
   private readonly logs = new Map<string, Log>();
   /** Each allowance, from the time in the trails at which it begins to count; the latest is last. */
   private readonly allowances = [{ from: -Infinity, metres: 0 }];
@@ -57,7 +63,10 @@ export class WorkRecord {
     public cracks: CrackRecord,
     private readonly settings: Settings,
     private readonly write: (record: JournalRecord) => void,
-  ) {}
+  ) {
+    this.seen = new SeenCracks(settings);
+    this.filter = new SightingFilter(this.seen, settings);
+  }
 
   /** The metres by which plans widen `tracking_margin`, and the record doubts the trails, for errors that were measured. */
   get allowance(): number {
@@ -67,6 +76,11 @@ export class WorkRecord {
   /** How far within the nozzle's reach a crack point must have been to be surely filled. */
   get doubt(): number {
     return this.settings.trackingMargin / 3 + this.allowance;
+  }
+
+  /** A margin wider than corners need says that the poses may be off, by about this many metres. */
+  get poseDoubt(): number {
+    return Math.max(0, this.settings.trackingMargin / 2 - cornerCut(false, this.settings));
   }
 
   get hasBegun(): boolean {
@@ -125,8 +139,25 @@ export class WorkRecord {
   }
 
   replayBead(robot: string, entry: BeadEntry): void {
-    this.cracks.markSealed([this.beads.add(robot, entry), entry]);
+    const from = this.beads.add(robot, entry);
+    this.cracks.markSealed([from, entry]);
+    for (const knot of this.seen.places.near(from, entry, SURELY_SEALED * this.settings.beadWidth)) this.seal(knot);
     this.endTime = Math.max(this.endTime, entry.t);
+  }
+
+  /** Takes one look of a detector. Returns the knots that are new or have moved, and are not sealed. */
+  see(lines: readonly Polyline[], viewer: Point, now: number): Knot[] {
+    const change = this.filter.weigh(lines, viewer, 2 * this.poseDoubt + this.allowance, now);
+    if (change.knots.length + change.links.length + change.viewpoints.length === 0) return [];
+    this.write({ kind: "seen", ...change });
+    return this.replaySightings(change);
+  }
+
+  replaySightings(change: Sightings): Knot[] {
+    const knots = this.seen.apply(change);
+    const reach = SURELY_SEALED * this.settings.beadWidth;
+    for (const knot of knots) if (this.beads.near(knot, knot, reach).length > 0) this.seal(knot);
+    return knots.filter(({ isSealed }) => !isSealed);
   }
 
   takeFilledAsSealed(): void {
@@ -176,14 +207,17 @@ export class WorkRecord {
   }
 
   swaths(): Swath[] {
-    const { sensorRadius, trackingMargin } = this.settings;
-    // A margin wider than corners need says that the poses may be off, and so may the trails.
-    const poseDoubt = Math.max(0, trackingMargin / 2 - cornerCut(false, this.settings));
     return this.allowances.flatMap(({ from, metres }, index) => {
       const until = this.allowances.at(index + 1)?.from ?? Infinity;
-      const radius = sensorRadius - 2 * TRAIL_TOLERANCE - poseDoubt - metres;
+      const radius = this.settings.sensorRadius - 2 * TRAIL_TOLERANCE - this.poseDoubt - metres;
       return [...this.logs.values()].flatMap(({ trail }) => trail.lines(from, until)).map((line) => ({ line, radius }));
     });
+  }
+
+  fillLines(): Polyline[] {
+    return [...this.logs.values()].flatMap(({ trail: { points } }) =>
+      points.flatMap((to, at) => (to.arrival === "fill" && at > 0 ? [[points[at - 1], to]] : [])),
+    );
   }
 
   trailOf(robot: string): readonly TrailPoint[] {
@@ -199,6 +233,13 @@ export class WorkRecord {
       (point) => point.mode === "fill" || distance(point, end) > TRAIL_TOLERANCE,
     );
     return { name: robot, waypoints: waypoints.slice(0, lastAway + 2), strokes };
+  }
+
+  private seal(knot: Knot): void {
+    if (knot.isSealed) return;
+    this.cracks.markSuperseded(knot, (point) => this.seen.supersedes(point));
+    this.sealedKnots++;
+    knot.isSealed = true;
   }
 
   private logOf(robot: string): Log {

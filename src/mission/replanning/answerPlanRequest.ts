@@ -1,52 +1,62 @@
-import { bufferPolylines, offsetRegion, union } from "../../geometry/clipping.js";
+import { offsetRegion } from "../../geometry/clipping.js";
 import { FreeSpace } from "../../geometry/freeSpace.js";
-import { joinClouds } from "../../geometry/joinClouds.js";
 import { distance, type Point } from "../../geometry/point.js";
-import { filterCloud } from "../../geometry/pointCloud.js";
-import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
-import type { Region } from "../../geometry/region.js";
-import { RegionIndex } from "../../geometry/regionIndex.js";
 import { isCollision, isWorkLeft, type Assessment, type Fault } from "../../model/assessment.js";
 import { InputError } from "../../model/inputError.js";
-import type { Track } from "../../model/route.js";
+import { routeOf, type Track } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { PlanOptions } from "../../planning/options.js";
-import { planMission } from "../../planning/planMission.js";
+import { Crowded, planMission } from "../../planning/planMission.js";
 import type { Settings } from "../../settings/schema.js";
 import { verifyTracks } from "../../verify/verifyTracks.js";
 import type { PlanAnswer, PlanRequest } from "./planRequest.js";
-import { withWrecks } from "./withWrecks.js";
+import { withShutIn } from "./withWrecks.js";
+import { workLeft } from "./workLeft.js";
 
 /** In metres. */
 const ROUNDING = 0.002;
-const TRAIL_TOLERANCE = 0.008;
-/** How much of its planned depth in the nozzle's reach a crack point may lose to the route's ends and corners. */
-const DRIVING_LOSS = 0.015;
-const CORNERS_PER_PIECE = 8;
+/** The seconds that an ordinary core takes for any answer, for each move of a search, and for each metre of route. */
+const WORK_S = { answer: 0.05, move: 4e-6, metre: 1e-3 };
+
+type Control = Pick<PlanOptions, "signal" | "onProgress">;
 
 /**
  * Checks what is left to do, and plans it. This is the slow part of a mission: a node runs it in a worker. It throws
  * when there is no plan that is safe to drive.
  */
-export async function answerPlanRequest(
-  request: PlanRequest,
-  control: Pick<PlanOptions, "signal" | "onProgress"> = {},
-): Promise<PlanAnswer> {
-  const { settings, starts, routes, sealed } = request;
-  const site = withDoubts(withWrecks(request.site, request.wrecks, settings), request);
-  const sensed = sensedGround(request);
-  const standing = starts && verifyTracks(site, standingTracks(request), settings, { sensed, starts });
-  const finished = sensed && standing && !standing.faults.some(isWorkLeft) && { unreachable: standing.unreachable };
+export async function answerPlanRequest(request: PlanRequest, control: Control = {}): Promise<PlanAnswer> {
+  let moves = 0;
+  const counted = { ...control, onMoves: (count: number) => (moves += count) };
+  for (const shutIn: string[] = []; ; ) {
+    try {
+      const answer = await answerFor(withShutIn(request, shutIn), counted);
+      const workS = WORK_S.answer + WORK_S.move * moves + WORK_S.metre * (answer.plan?.figures.lengthM ?? 0);
+      return { ...answer, shutIn, workS };
+    } catch (error) {
+      // Robots that stand too tightly in mid-mission are made obstacles one by one, until the rest can work.
+      const mayShutIn = error instanceof Crowded && request.swaths.length > 0 && !request.commitments;
+      if (!mayShutIn || error.robots.length < 2) throw error;
+      shutIn.push(error.robots[error.robots.length - 1]);
+    }
+  }
+}
+
+async function answerFor(request: PlanRequest, control: PlanOptions): Promise<PlanAnswer> {
+  const { settings, starts, routes, commitments } = request;
+  const { site, offset, ...work } = workLeft(request);
+  const { sensed } = work;
+  const standing = () => starts && verifyTracks(site, standingTracks(request), settings, { sensed, starts });
+  const before = commitments ? undefined : standing();
+  const finished = sensed && before && !before.faults.some(isWorkLeft) && { unreachable: before.unreachable, offset };
+  const leads = commitments?.map(({ lead }) => lead);
+  const drafts = request.revises ? commitments?.map(({ rest }) => routeOf(rest)) : undefined;
   const plan = async (homes: readonly Point[] | undefined): Promise<PlanAnswer> => {
     const returnHome = settings.returnHome && homes !== undefined;
-    const plan = await planMission(
-      site,
-      { ...settings, returnHome },
-      { ...control, starts, homes, routes, sensed, sealed },
-    );
-    const hazard = plan.faults.find((fault) => isCollision(fault) && isWorsened(fault, plan, standing));
+    const options = { ...control, ...work, starts, leads, homes, routes, drafts };
+    const plan = await planMission(site, { ...settings, returnHome }, options);
+    const hazard = plan.faults.find((fault) => isCollision(fault) && isWorsened(fault, plan, before ?? standing()));
     if (hazard) throw new InputError(hazard.message);
-    return { plan, unreachable: plan.unreachable, undone: sensed && standing?.figures };
+    return { plan, unreachable: plan.unreachable, undone: sensed && before?.figures, offset };
   };
 
   const homes =
@@ -59,32 +69,6 @@ export async function answerPlanRequest(
     if (!(error instanceof InputError)) throw error;
     return finished || plan(undefined);
   });
-}
-
-/** Doubtful points are filled again, but for those so near an edge that no route could end the doubt. */
-function withDoubts(site: Site, { doubtfulPoints, doubt, settings }: PlanRequest): Site {
-  if (doubtfulPoints.length === 0) return site;
-  const room = offsetRegion(site.ground, -settings.bodyRadius - settings.trackingMargin);
-  const inland = new RegionIndex(offsetRegion(room, settings.nozzleRadius - doubt - DRIVING_LOSS));
-  const reopened = filterCloud(doubtfulPoints, (x, y) => inland.contains({ x, y }));
-  return { ...site, crackPoints: joinClouds(site.crackPoints, reopened) };
-}
-
-/** The cost of a buffer grows with the square of its line's kinks, so pose noise is ironed out and lines kept short. */
-function sensedGround({ swaths }: PlanRequest): Region | undefined {
-  if (swaths.length === 0) return undefined;
-  const piecesOf = (trail: Polyline) => {
-    const line = simplifyPolyline(trail, TRAIL_TOLERANCE);
-    const count = Math.max(1, Math.ceil((line.length - 1) / CORNERS_PER_PIECE));
-    return Array.from({ length: count }, (_, at) =>
-      line.slice(at * CORNERS_PER_PIECE, (at + 1) * CORNERS_PER_PIECE + 1),
-    );
-  };
-  const bands = [...new Set(swaths.map(({ radius }) => radius))].map((radius) => {
-    const pieces = swaths.filter((swath) => swath.radius === radius).flatMap(({ line }) => piecesOf(line));
-    return bufferPolylines(pieces, radius, ROUNDING);
-  });
-  return bands.reduce((all, band) => union(all, band));
 }
 
 const standingTracks = ({ starts = [], settings }: PlanRequest): Track[] =>

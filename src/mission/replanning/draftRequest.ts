@@ -1,9 +1,10 @@
 import type { Point } from "../../geometry/point.js";
-import { withoutWaits, type Route, type Waypoint } from "../../model/route.js";
+import { routeOf } from "../../model/route.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Fleet } from "../fleet/fleet.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { PlanRequest } from "./planRequest.js";
+import type { Need } from "./reasonToReplan.js";
 
 export interface Circumstances {
   readonly settings: Settings;
@@ -13,26 +14,40 @@ export interface Circumstances {
   /** Requests that have failed in a row. Each retry searches with another seed. */
   readonly failures: number;
   readonly heedsDoubts: boolean;
+  /** The request's number, and what is needed. */
+  readonly id: number;
+  readonly need: Need;
+  /** How long the answer is likely to take. */
+  readonly seconds: number;
 }
 
-/** What is left to do, and by whom, once the fleet has stopped. The first plan for a survey does not wait for poses. */
-export function draftRequest(circumstances: Circumstances): Omit<PlanRequest, "id" | "reason"> | undefined {
-  const { settings, fleet, record, now, failures, heedsDoubts } = circumstances;
+/**
+ * What is left to do, and by whom, once each robot has stopped or is committed. The first plan for a survey does not wait
+ * for poses.
+ */
+export function draftRequest(circumstances: Circumstances): PlanRequest | undefined {
+  const { settings, fleet, record, now, failures, heedsDoubts, id, need, seconds } = circumstances;
   const work = record.workSoFar;
-  const isFirst = !work && record.hasProposal;
-  const settled = fleet.settledPlaces(now);
-  if (!settled && !isFirst) return undefined;
+  const isFirst = !work && record.proposed !== undefined;
+  const commitments = need.kind === "stop" ? undefined : fleet.commit(seconds, now);
+  const settled = need.kind === "stop" ? fleet.settledPlaces(now) : undefined;
+  const places = settled ?? commitments?.map(({ lead }) => ({ x: lead[lead.length - 1].x, y: lead[lead.length - 1].y }));
+  if (!places && !isFirst) return undefined;
   // Should the robots' places be what fails, a first plan can do without them.
-  const starts = isFirst && failures > 0 ? undefined : (settled ?? notedPlaces(circumstances));
+  const starts = isFirst && failures > 0 ? undefined : (places ?? notedPlaces(circumstances));
   const robots = starts ? fleet.active : fleet.robots;
   if (settled) fleet.active.forEach(({ robot }, index) => work?.creditUnseenFill(robot, settled[index]));
   const site = record.openSite();
   const wrecks = starts ? fleet.robots.filter(({ outage }) => outage).map(({ name, line }) => ({ name, line })) : [];
   return (
     site && {
+      id,
+      reason: need.reason,
       site,
+      sightings: record.standingWork?.seen.sightings,
       doubtfulPoints: work && heedsDoubts ? work.cracks.doubtfulPoints() : new Float64Array(),
       doubt: work?.doubt ?? 0,
+      heedsDoubts,
       settings: {
         ...settings,
         robots: robots.length,
@@ -43,12 +58,15 @@ export function draftRequest(circumstances: Circumstances): Omit<PlanRequest, "i
         offDeck: [],
         trackingMargin: settings.trackingMargin + (work?.allowance ?? 0),
         effort: work ? settings.replanEffort : settings.effort,
-        seed: settings.seed + (isFirst ? 0 : failures),
+        seed: settings.seed + (isFirst ? 0 : need.kind === "revise" ? id : failures),
       },
       starts,
+      commitments,
+      revises: need.kind === "revise",
       homes: starts?.map((start, index) => (work && record.homes.get(robots[index].name)) ?? start),
       routes: work || isFirst ? undefined : robots.map(({ path }) => routeOf(path)),
       swaths: work?.swaths() ?? [],
+      filled: work?.fillLines() ?? [],
       sealed: work?.beads.lines() ?? [],
       wrecks: wrecks.filter(({ line }) => line.length > 0),
     }
@@ -59,12 +77,4 @@ export function draftRequest(circumstances: Circumstances): Omit<PlanRequest, "i
 function notedPlaces({ fleet: { active }, record }: Circumstances): Point[] | undefined {
   const places = active.flatMap(({ line }) => (line.length === 1 && record.distanceToDeck(line[0]) === 0 ? line : []));
   return places.length > 0 && places.length === active.length ? places : undefined;
-}
-
-/** A path without its transit legs and its waits. */
-function routeOf(path: readonly Waypoint[]): Route {
-  const first = path.findIndex(({ mode }) => mode !== "transit");
-  const last = path.findLastIndex(({ mode }) => mode !== "transit");
-  const work = withoutWaits(first < 0 ? [] : path.slice(first, last + 2));
-  return work.map(({ x, y, mode }) => ({ x, y, mode: mode === "transit" ? "explore" : mode }));
 }

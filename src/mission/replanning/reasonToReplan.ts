@@ -2,22 +2,38 @@ import type { Settings } from "../../settings/schema.js";
 import type { Fleet } from "../fleet/fleet.js";
 import type { FleetRobot } from "../fleet/fleetRobot.js";
 
-/**
- * Why the paths that the fleet holds will not do any more, if they will not. It is read off the fleet as it is now, and
- * so cannot be missed or forgotten as an event could.
- */
-export function reasonToReplan(fleet: Fleet, margin: number, now: number): string | undefined {
+/** Why a plan is needed, and how it is to be made. */
+export interface Need {
+  readonly reason: string;
+  /**
+   * "stop": the fleet stands for a new search. "search": it drives on meanwhile. "revise": it drives on, and its routes
+   * are only mended and bettered.
+   */
+  readonly kind: "stop" | "search" | "revise";
+}
+
+// The needs here are read off the fleet as it is now, and so cannot be missed or forgotten as an event could.
+
+/** Why it is not safe for any robot to drive on the paths that the fleet holds, if it is not. */
+export function reasonToStop(fleet: Fleet, margin: number, now: number): string | undefined {
   if (margin > fleet.plannedMargin) return "the tracking margin is too small";
   if (!fleet.isUnderWay) {
     return !fleet.isInPlace(now) && fleet.settledPlaces(now)
       ? "robots do not stand where their paths begin"
       : undefined;
   }
+  const robot = fleet.robots.find((robot) => (robot.outage ?? !robot.assignment) && !robot.isPlannedFor);
+  return robot && `${robot.name} ${changeOf(robot) ?? "is not where it was left"}`;
+}
+
+/** Why the paths of a fleet that is under way will not get the work done, if they will not. */
+export function needUnderWay(fleet: Fleet): Need | undefined {
   for (const robot of fleet.robots) {
     const change = changeOf(robot);
-    if (change) return `${robot.name} ${change}`;
+    if (change) return { reason: `${robot.name} ${change}`, kind: "search" };
   }
-  return undefined;
+  const { finds, isUrgent } = fleet.lookout;
+  return finds.length > 0 || isUrgent ? { reason: "robots have seen cracks", kind: "revise" } : undefined;
 }
 
 /** Why a fleet that is free to drive has done all that it can on its paths, if it has. */
@@ -26,9 +42,7 @@ export function reasonToTouchUp(fleet: Fleet, { stuckTimeout }: Settings, now: n
   return fleet.standstill(now) >= stuckTimeout ? "robots block each other" : undefined;
 }
 
-function changeOf(robot: FleetRobot): string | undefined {
-  const { outage, assignment, feed } = robot;
+function changeOf({ outage, assignment, feed }: FleetRobot): string | undefined {
   if (!outage) return !assignment && feed.position ? "can work" : undefined;
-  if (assignment && !assignment.isDone) return `is ${outage.trouble}`;
-  return robot.isPlannedFor ? undefined : "is not where it was left";
+  return assignment && !assignment.isDone ? `is ${outage.trouble}` : undefined;
 }

@@ -14,7 +14,7 @@ const ROUNDING = 0.005;
 
 /** Holds surveys back so that, however fast they come, plans are finished and driven. */
 export class SurveyQueue {
-  private waiting: Site | undefined;
+  waiting: Site | undefined;
   private overtaken = 0;
   private notBefore = -Infinity;
   /** When the fleet began to stand for the survey that is being planned. */
@@ -23,13 +23,9 @@ export class SurveyQueue {
 
   constructor(private readonly settings: Settings) {}
 
-  get isEmpty(): boolean {
-    return this.waiting === undefined;
-  }
-
   /** Surveys that wait together are joined, unless the later one `replaces` the earlier. */
   add(survey: Site, replaces: boolean): void {
-    this.waiting = this.waiting && !replaces ? joinSurveys(this.waiting, survey) : survey;
+    this.waiting = this.waiting && !replaces ? joinSurveys(this.waiting, survey, this.settings.matchDistance).site : survey;
   }
 
   /**
@@ -38,21 +34,21 @@ export class SurveyQueue {
    */
   take(now: number, isSearching: boolean, driven: Plan | undefined): Site | undefined {
     const survey = this.waiting;
-    if (!survey || (isSearching && this.overtaken >= MOST_OVERTAKEN)) return undefined;
-    if (driven && now < this.notBefore && !this.bars(survey, driven)) return undefined;
+    const mayWait = (isSearching && this.overtaken >= MOST_OVERTAKEN) || (driven && now < this.notBefore);
+    if (!survey || (mayWait && !(driven && this.bars(survey, driven)))) return undefined;
     this.waiting = undefined;
     return survey;
   }
 
   /** Call when a survey that was taken turns out to need a plan. */
-  notePlanning(now: number, overtakes: boolean): void {
-    this.takenAt ??= now;
+  notePlanning(now: number, overtakes: boolean, stopsFleet: boolean): void {
+    if (stopsFleet) this.takenAt ??= now;
     if (overtakes) this.overtaken++;
   }
 
   /** Call when a search has ended. Before the fleet sets out, one survey may follow another unless they crowd. */
   noteAnswer(now: number, hasSetOut: boolean): void {
-    const isCrowded = hasSetOut || !this.isEmpty;
+    const isCrowded = hasSetOut || this.waiting !== undefined;
     if (this.takenAt !== undefined && isCrowded) this.notBefore = now + DRIVING_SPELL + (now - this.takenAt);
     this.takenAt = undefined;
     this.overtaken = 0;

@@ -23,9 +23,10 @@ export const unslowed = (route: Route, robot: Robot, settings: Settings): Route 
   withFillTimes(route, baseTimes(route, robot, settings));
 
 const withFillTimes = (route: Route, times: readonly number[]): Route =>
-  route.map(({ x, y, mode }, leg) =>
-    mode === "fill" ? { x, y, mode, seconds: Math.max(times[leg], SHORTEST_LEG) } : { x, y, mode },
-  );
+  route.map(({ x, y, mode, refills }, leg) => {
+    if (mode === "fill") return { x, y, mode, seconds: Math.max(times[leg], SHORTEST_LEG) };
+    return refills ? route[leg] : { x, y, mode };
+  });
 
 export function aimRoute(given: Route, runs: readonly FillRun[], robot: Robot, settings: Settings): AimedRoute {
   const times = baseTimes(given, robot, settings);

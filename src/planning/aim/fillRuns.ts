@@ -21,9 +21,13 @@ export interface FillRun {
   readonly targets: Target[];
 }
 
+/** Corners of bead lines that must be sealed from one leg of one route. */
+export type Claims = ReadonlyMap<Point, { readonly robot: number; readonly leg: number }>;
+
 /** Where a run passes a corner of a bead line. */
 interface Pass {
   readonly run: FillRun;
+  readonly leg: number;
   readonly along: number;
   readonly gap: number;
   /** Of the cheapest passes for the line up to here, which end `before` and then with this one. */
@@ -37,7 +41,7 @@ const [STRETCH_COST, OVERREACH_COST] = [0.02, 2];
 const GREATEST_PULL = 0.3;
 
 /** Each route's fill runs, with each corner of the lines given to one of them: the cheapest choice, by Viterbi. */
-export function fillRunsOf(routes: readonly Route[], lines: readonly Polyline[], settings: Settings): FillRun[][] {
+export function fillRunsOf(routes: readonly Route[], lines: readonly Polyline[], settings: Settings, claims?: Claims): FillRun[][] {
   const runs = routes.map((route) =>
     runsOf(route, settings)
       .filter(({ fills }) => fills)
@@ -56,7 +60,10 @@ export function fillRunsOf(routes: readonly Route[], lines: readonly Polyline[],
       }
     };
     line.forEach((corner, at) => {
-      const passes = passesNear(corner);
+      const [near, claim] = [passesNear(corner), claims?.get(corner)];
+      const passes = claim
+        ? near.filter(({ run, leg }) => run.firstLeg + leg === claim.leg && runs[claim.robot].includes(run))
+        : near;
       if (passes.length === 0) handOut(at);
       for (const pass of passes) follow(pass, latest, settings.nozzleRadius);
       latest = passes;
@@ -98,7 +105,7 @@ function passFinder(runs: readonly FillRun[], settings: Settings): (corner: Poin
       const along = run.path.marks[leg] + nearestShare(corner, segment[0], segment[1]) * run.path.legLength(leg);
       const gap = distance(corner, run.path.pointAt(along, leg));
       const cost = STRETCH_COST * (gap / nozzleRadius) ** 2 + (gap > nozzleRadius ? OVERREACH_COST : 0);
-      if (gap <= farthest) passes.push({ run, along, gap, cost, before: undefined });
+      if (gap <= farthest) passes.push({ run, leg, along, gap, cost, before: undefined });
     }
     return passes;
   };

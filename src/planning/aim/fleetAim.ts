@@ -4,8 +4,14 @@ import { isNozzleLimited } from "../../motion/nozzle.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { aimRoute, unslowed, type AimedRoute } from "./aimRoute.js";
-import { fillRunsOf, reversedRuns, type FillRun } from "./fillRuns.js";
+import { fillRunsOf, reversedRuns, type Claims, type FillRun } from "./fillRuns.js";
 import { strokesOnTrack } from "./strokesOnTrack.js";
+
+export interface AimOptions {
+  readonly claims?: Claims;
+  /** Adds the trips that a robot needs to lay its strokes. */
+  readonly withTrips?: (aimed: AimedRoute, robot: number) => AimedRoute;
+}
 
 /**
  * Aims the nozzles of a fleet whose routes are settled, but for the way that each is driven. Nothing is worked out
@@ -20,12 +26,14 @@ export class FleetAim {
     private readonly lines: readonly Polyline[],
     private readonly robots: readonly Robot[],
     private readonly settings: Settings,
+    private readonly options: AimOptions = {},
   ) {}
 
   /** `route` is the robot's own, or that reversed. Returns it with the time of each fill leg. */
   paced(route: Route, robot: number): Route {
     const { robots, settings } = this;
-    return isNozzleLimited(settings) ? this.aim(route, robot).route : unslowed(route, robots[robot], settings);
+    const needsAim = isNozzleLimited(settings) || this.options.withTrips;
+    return needsAim ? this.aim(route, robot).route : unslowed(route, robots[robot], settings);
   }
 
   /** `track` was scheduled from the paced `route`. */
@@ -34,11 +42,13 @@ export class FleetAim {
   }
 
   private aim(route: Route, robot: number): AimedRoute {
-    const { routes, lines, robots, settings } = this;
-    const own = (this.runs ??= fillRunsOf(routes, lines, settings))[robot];
-    const aimed =
-      this.aimed.get(route) ??
-      aimRoute(route, route === routes[robot] ? own : reversedRuns(own, route.length - 1), robots[robot], settings);
+    const { routes, lines, robots, settings, options } = this;
+    const known = this.aimed.get(route);
+    if (known) return known;
+    const own = (this.runs ??= fillRunsOf(routes, lines, settings, options.claims))[robot];
+    const runs = route === routes[robot] ? own : reversedRuns(own, route.length - 1);
+    const plain = aimRoute(route, runs, robots[robot], settings);
+    const aimed = options.withTrips?.(plain, robot) ?? plain;
     this.aimed.set(route, aimed);
     return aimed;
   }

@@ -18,6 +18,8 @@ interface Frame {
   /** About `origin`. */
   readonly ground: Region;
   readonly settings: Settings;
+  /** How near a fill leg must pass to a point that is well clear of the edges. */
+  readonly usualReach: number;
 }
 
 /** Hands each crack point to the first part of the deck from which a nozzle reaches it. */
@@ -34,8 +36,7 @@ export class CrackClaims {
   }
 
   claim(part: Region): Pick<Problem, "crackPoints" | "crackReach"> {
-    const { origin, settings } = this.frame;
-    const usualReach = settings.nozzleRadius - settings.trackingMargin;
+    const { origin, settings, usualReach } = this.frame;
     // Cracks run to the kerb, so there the tracking margin is spent on reaching them.
     const farthest = settings.nozzleRadius - Math.max(REACH_SLACK - settings.trackingMargin, EDGE_WINDOW);
     const gapTo = gapMeter(new RegionIndex(part), farthest);

@@ -1,6 +1,7 @@
 import { beadLines } from "../../geometry/beadLines.js";
 import { difference, intersection, offsetRegion } from "../../geometry/clipping.js";
 import { FreeSpace } from "../../geometry/freeSpace.js";
+import { joinClouds } from "../../geometry/joinClouds.js";
 import { nearestPartOf } from "../../geometry/nearestPart.js";
 import { largestFirst } from "../../geometry/pockets.js";
 import { subtract, type Point } from "../../geometry/point.js";
@@ -54,13 +55,12 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   const parts = standingOn
     ? largestFirst(room).filter((part) => standingOn.includes(part))
     : partsToStaff(room, ground, settings);
-  const cracks = new CrackClaims(settings.job === "sense" ? new Float64Array() : site.crackPoints, {
-    origin,
-    ground,
-    settings,
-  });
   const sensorRadius = settings.sensorRadius - settings.trackingMargin;
-  const nozzleRadius = settings.nozzleRadius - settings.trackingMargin;
+  const nozzleRadius = settings.nozzleRadius - settings.trackingMargin - (options.crackSpread ?? 0);
+  const [cracks, likely] = [site.crackPoints, options.likelyCracks].map((points) => {
+    const frame = { origin, ground, settings, usualReach: nozzleRadius };
+    return new CrackClaims((settings.job !== "sense" && points) || new Float64Array(), frame);
+  });
   let unclaimed = settings.job === "fill" ? [] : difference(ground, mapRegion(options.sensed ?? [], toLocal));
 
   const [lines, sealed] = [site.crackLines, options.sealed].map((given) => given?.map((line) => line.map(toLocal)));
@@ -73,12 +73,18 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
     const claimed = cracks.claim(part);
     if (groundToSense.length === 0 && claimed.crackPoints.length === 0) continue;
     const space = new FreeSpace(part);
-    const sealing = { ...claimed, beadLines: beadLines(claimed.crackPoints, settings.beadWidth, { lines, sealed }) };
+    const hoped = likely.claim(part);
+    const sealing = {
+      crackPoints: joinClouds(claimed.crackPoints, hoped.crackPoints),
+      crackReach: joinClouds(claimed.crackReach, hoped.crackReach),
+      beadLines: beadLines(claimed.crackPoints, settings.beadWidth, { lines, sealed }),
+    };
     works.push({ space, ground, clearance, groundToSense, ...sealing, sensorRadius, nozzleRadius, settings });
   }
 
+  const rests = (robot: number) => options.supplies?.[robot].rests;
   const teams = standingOn
-    ? works.map(({ space }) => fleet.filter((_, index) => standingOn[index] === space.region[0]))
+    ? works.map(({ space }) => fleet.filter((_, index) => standingOn[index] === space.region[0] && !rests(index)))
     : shareFleet(works, fleet);
   const problems = works.map((work, index) => ({ ...work, robots: teams[index] }));
   return { origin, space: new FreeSpace(room), problems: problems.filter(({ robots }) => robots.length > 0) };

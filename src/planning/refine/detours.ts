@@ -1,6 +1,6 @@
 import { CellGrid } from "../../geometry/cellGrid.js";
 import { offsetRegion } from "../../geometry/clipping.js";
-import type { Bounds, Point } from "../../geometry/point.js";
+import { distance, type Bounds, type Point } from "../../geometry/point.js";
 import { regionBounds, type Region } from "../../geometry/region.js";
 import { rowCrossings } from "../../geometry/rowCrossings.js";
 
@@ -36,6 +36,12 @@ export function detoursFrom(places: readonly Point[], room: Region, clearance: n
     return detours;
   });
   return { bounds, cellSize, metres };
+}
+
+/** Gives the length of the way from the first of the places. */
+export function wayMeter(first: Point, { bounds, cellSize, metres }: Detours): (place: Point) => number {
+  const grid = new CellGrid(bounds, cellSize);
+  return (place) => distance(first, place) + metres[0][grid.cellAt(place.x, place.y)];
 }
 
 /** Every cell that holds some of the room, in order. */

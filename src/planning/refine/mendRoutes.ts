@@ -27,7 +27,7 @@ export function mendRoutes(problem: Problem, routes: readonly Route[]): readonly
   return uncross(parted, space);
 }
 
-function keptInside(route: Route, space: FreeSpace): Route {
+export function keptInside(route: Route, space: FreeSpace): Route {
   const points: RoutePoint[] = [];
   for (const point of route) {
     const [from, to] = [points.pop(), space.nearest(point)];

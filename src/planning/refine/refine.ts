@@ -5,7 +5,7 @@ import { joinRoutes } from "../routes/routeBuilder.js";
 import { shareOut } from "../routes/shareOut.js";
 import type { SearchThreads } from "../threads/searchThreads.js";
 import { Signals } from "../threads/signals.js";
-import { BUDGETS } from "./budget.js";
+import { BUDGETS, type Budget } from "./budget.js";
 import type { ChainResult } from "./chain.js";
 import { mendRoutes, staysInside } from "./mendRoutes.js";
 import { sectionCount, sectionsOf } from "./sections.js";
@@ -18,35 +18,46 @@ export interface RefineControl extends SearchControl {
   readonly secondsLeft: () => number;
   /** Called when the time limit changes the result. */
   readonly onHurried: () => void;
-  readonly onProgress: (share: number) => void;
+  readonly onProgress?: (share: number) => void;
+  readonly onMoves?: (moves: number) => void;
 }
 
 /** What the sections of one problem share while they cool. */
 interface Cooling extends RefineControl {
+  readonly budget: Budget;
   readonly sections: number;
   readonly signals: Signals;
 }
 
 const MOVES_PER_BATCH_PER_RADIUS = 5;
+/** About how many radii of route lie about one focus. */
+const ROUTE_PER_FOCUS = 10;
 
 /** Shortens and balances complete routes. Returns a few results, best first; the caller verifies them. */
 export async function refine(whole: Problem, start: Solution, control: RefineControl): Promise<Solution[]> {
   if (start.routes.every((route) => route.length === 0) || control.shouldStop()) return [];
   const draft = staffingOf(whole, start.routes);
-  const cooling = { ...control, sections: sectionCount(whole), signals: new Signals() };
-  const allMoves = stagesOf(whole).reduce((sum, { span, chains }) => sum + span * chains * movesOf(draft), 0);
-  const results = await cooling.signals.relayDuring(
-    () => (cooling.sections > 1 ? coolInSections(draft, cooling) : cool(draft, cooling)),
-    () => {
-      control.onProgress(Math.min(1, cooling.signals.movesMade / allMoves));
-      return control.shouldStop();
-    },
-  );
+  const results = await anneal(draft, BUDGETS[whole.settings.effort], control, sectionCount(whole));
   const { robots } = draft.problem;
   return results.map((routes) => ({
     routes: whole.robots.map(({ name }) => routes[robots.findIndex((robot) => robot.name === name)] ?? []),
     record: { ...start.record, refined: true },
   }));
+}
+
+/** Sound routes for the draft's robots: a few results, best first. */
+export async function anneal(draft: Draft, budget: Budget, control: RefineControl, sections = 1) {
+  const cooling = { ...control, budget, sections, signals: new Signals() };
+  const allMoves = stagesOf(budget).reduce((sum, { span, chains }) => sum + span * chains * movesOf(draft, budget), 0);
+  const results = await cooling.signals.relayDuring(
+    () => (sections > 1 ? coolInSections(draft, cooling) : cool(draft, cooling)),
+    () => {
+      control.onProgress?.(Math.min(1, cooling.signals.movesMade / allMoves));
+      return control.shouldStop();
+    },
+  );
+  control.onMoves?.(allMoves);
+  return results;
 }
 
 async function coolInSections(draft: Draft, cooling: Cooling): Promise<(readonly Route[])[]> {
@@ -59,12 +70,13 @@ async function coolInSections(draft: Draft, cooling: Cooling): Promise<(readonly
 /** Population annealing: several chains cool side by side, and between stages the best take the others' places. */
 async function cool(draft: Draft, cooling: Cooling): Promise<(readonly Route[])[]> {
   const { problem } = draft;
-  const { threads, signals } = cooling;
-  const { movesPerRadius, from, tighteningSteps } = BUDGETS[problem.settings.effort];
+  const { threads, signals, budget } = cooling;
+  const { movesPerRadius, from, tighteningSteps } = budget;
   const batches = movesPerRadius / MOVES_PER_BATCH_PER_RADIUS / (1 - from);
-  const movesPerBatch = Math.ceil(movesOf(draft) / batches);
-  const shared = { task: refineTaskOf(problem), batches, movesPerBatch, tighteningSteps, signals: signals.buffer };
-  const stages = stagesOf(problem);
+  const movesPerBatch = Math.ceil(movesOf(draft, budget) / batches);
+  const task = { ...refineTaskOf(problem), focus: draft.focus };
+  const shared = { task, batches, movesPerBatch, tighteningSteps, signals: signals.buffer };
+  const stages = stagesOf(budget);
   const wavesOf = (chains: number) => Math.ceil((chains * cooling.sections) / threads.count);
 
   let ranked: ChainResult[] = [{ routes: draft.routes, score: 0, isSettled: false, wasHurried: false }];
@@ -85,8 +97,7 @@ async function cool(draft: Draft, cooling: Cooling): Promise<(readonly Route[])[
   );
 }
 
-function stagesOf({ settings }: Problem) {
-  const budget = BUDGETS[settings.effort];
+function stagesOf(budget: Budget) {
   return budget.stages.map((stage, index) => {
     const from = index === 0 ? budget.from : budget.stages[index - 1].until;
     return { ...stage, from, span: stage.until - from };
@@ -94,8 +105,10 @@ function stagesOf({ settings }: Problem) {
 }
 
 /** The moves of one chain that cools all the way from hot. */
-function movesOf({ problem, routes }: Draft): number {
-  const { movesPerRadius, from } = BUDGETS[problem.settings.effort];
-  const size = routes.reduce((sum, route) => sum + 1 + polylineLength(route) / scaleOf(problem), 0);
+function movesOf({ problem, routes, focus }: Draft, { movesPerRadius, from }: Budget): number {
+  const scale = scaleOf(problem);
+  const size = focus
+    ? focus.length * ROUTE_PER_FOCUS
+    : routes.reduce((sum, route) => sum + 1 + polylineLength(route) / scale, 0);
   return (size * movesPerRadius) / (1 - from);
 }

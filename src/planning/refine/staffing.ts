@@ -1,5 +1,6 @@
 import { bufferPolylines, difference } from "../../geometry/clipping.js";
 import { least } from "../../geometry/least.js";
+import type { Point } from "../../geometry/point.js";
 import type { Route } from "../../model/route.js";
 import { nozzleQueuesOf } from "../aim/nozzleLoad.js";
 import { drivingCost } from "../drivingCost.js";
@@ -16,13 +17,15 @@ const SMALLER_TEAM = 0.8;
 export interface Draft {
   readonly problem: Problem;
   readonly routes: readonly Route[];
+  /** See `RefineTask.focus`. */
+  readonly focus?: readonly Point[];
 }
 
 /**
  * The robots that take part in the search, and a route with some point for each. Where starts are given all take part,
  * since the search decides who stays parked, and the ground that they see from their berths needs no route.
  */
-export function staffingOf(problem: Problem, routes: readonly Route[]): Draft {
+export function staffingOf(problem: Problem, routes: readonly Route[], shareOut = cheapestTeam): Draft {
   const { space } = problem;
   const starts = problem.robots.flatMap(({ start }) => start ?? []);
   if (starts.length === 0) {
@@ -34,7 +37,7 @@ export function staffingOf(problem: Problem, routes: readonly Route[]): Draft {
   const groundToSense = difference(problem.groundToSense, bufferPolylines(discs, problem.sensorRadius));
   // A robot may stand a little nearer an edge than a route may go.
   const robots = problem.robots.map((robot, index) => ({ ...robot, start: space.nearest(starts[index]) }));
-  const matched = cheapestTeam({ ...problem, robots }, routes);
+  const matched = shareOut({ ...problem, robots }, routes);
   return {
     problem: { ...problem, groundToSense, robots },
     routes: robots.map(({ start }, index) =>

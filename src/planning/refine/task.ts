@@ -1,3 +1,4 @@
+import type { Point } from "../../geometry/point.js";
 import type { Region } from "../../geometry/region.js";
 import { nozzleLoadOf, type NozzleLoad } from "../aim/nozzleLoad.js";
 import type { Problem } from "../problem/problem.js";
@@ -15,7 +16,12 @@ export interface RefineTask extends Omit<Problem, "space" | "crackPoints" | "cra
   readonly detours: Detours;
   /** The size of a route's features, in metres, by which the search's lengths and costs are set. */
   readonly scale: number;
+  /** If there are any, annealing keeps to the legs within `FOCUS_RADIUS` of these places. */
+  readonly focus?: readonly Point[];
 }
+
+/** In the task's scale. */
+export const FOCUS_RADIUS = Number(process.env.FR ?? 3.5);
 
 /** As for the paper's robots, whose search was tuned. */
 const SCALE_PER_NOZZLE_RADIUS = 3.5;

@@ -1,3 +1,4 @@
+import { cellKey } from "../../geometry/buckets.js";
 import { distance, norm, type Point } from "../../geometry/point.js";
 import { distanceToSegment } from "../../geometry/segment.js";
 import { standAt, STEP_LENGTH, type Step } from "./steps.js";
@@ -21,14 +22,14 @@ export class Bookings {
   /** `berths` lists the robots' starts, and their homes: places that may lie nearer each other than `separation`. */
   constructor(
     readonly separation: number,
-    private readonly berths: readonly (readonly Point[])[],
+    private readonly berths: readonly (readonly (Point | undefined)[])[],
     private readonly effort: Effort,
   ) {
     this.range = separation + STEP_LENGTH;
   }
 
   add(step: Step): void {
-    const key = keyOf(Math.floor(step.x / this.range), Math.floor(step.y / this.range));
+    const key = cellKey(Math.floor(step.x / this.range), Math.floor(step.y / this.range));
     const bucket = this.buckets.get(key);
     if (bucket) bucket.push(step);
     else this.buckets.set(key, [step]);
@@ -41,7 +42,7 @@ export class Bookings {
     this.effort.spent += LOOK_UP_EFFORT;
     let found: Step[] | undefined;
     for (let around = 4; around < 13; around++) {
-      const bucket = this.buckets.get(keyOf(column + (around % 3) - 1, row + (((around / 3) | 0) % 3) - 1));
+      const bucket = this.buckets.get(cellKey(column + (around % 3) - 1, row + (((around / 3) | 0) % 3) - 1));
       if (!bucket) continue;
       this.effort.spent += bucket.length;
       for (const other of bucket) {
@@ -78,8 +79,8 @@ export class Bookings {
     let least = this.separation;
     if (!stand.isStand) return least;
     for (const places of this.berths) {
-      const own = places[step.robot];
-      const isInBerth = distance(places[stand.robot], stand.to) === 0;
+      const [own, other] = [places[step.robot], places[stand.robot]];
+      const isInBerth = own && other && distance(other, stand.to) === 0;
       if (isInBerth && Math.min(distance(own, step.from), distance(own, step.to)) < this.separation) {
         least = Math.min(least, distance(own, stand.to) - BERTH_SLACK);
       }
@@ -90,6 +91,3 @@ export class Bookings {
 
 const gapFromEnds = (step: Step, { from, to }: Step): number =>
   Math.min(distanceToSegment(step.from, from, to), distanceToSegment(step.to, from, to));
-
-/** Wraps round, to stay a small integer; far steps that share a bucket are told apart by their distance. */
-const keyOf = (column: number, row: number): number => ((column & 0x7fff) << 15) | (row & 0x7fff);

@@ -1,5 +1,6 @@
 import type { Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
+import type { DryWays } from "../wet/dryWays.js";
 import type { Itinerary, Goal } from "./itinerary.js";
 import { leavingPaths } from "./leavingPaths.js";
 import { standAt, transitRoute, type Step } from "./steps.js";
@@ -48,20 +49,22 @@ export class Dispatcher {
   }
 
   /** Books the ways home, inner berths first. A robot that is made to step aside again follows in the next round. */
-  goHome(homes: readonly Point[]): boolean {
+  goHome(homes: readonly (Point | undefined)[], dryWays: DryWays): boolean {
     for (let round = 0; round < HOMING_ROUNDS; round++) {
-      const departures = this.itineraries.map(({ index, place }) => ({ berth: homes[index], target: place }));
+      const departures = this.itineraries.map(({ index, place }) => ({ berth: homes[index] ?? place, target: place }));
       const order = leavingPaths(departures, this.ways)?.order;
       if (!order) return false;
       if (order.length === 0) return true;
-      for (const itinerary of order.reverse().map((rank) => this.itineraries[rank])) {
-        const [home, others] = [homes[itinerary.index], this.othersOf(itinerary)];
+      for (const rank of order.reverse()) {
+        const itinerary = this.itineraries[rank];
+        const [home, others] = [departures[rank].berth, this.othersOf(itinerary)];
         const path =
           this.ways.around(home, itinerary.place, others)?.toReversed() ??
           this.ways.around(itinerary.place, home, others) ??
           this.ways.direct(itinerary.place, home);
         if (!path) return false;
-        itinerary.assign(transitRoute(path));
+        const drier = dryWays.instead(path);
+        itinerary.assign(transitRoute(this.ways.isOpen(drier, others) ? drier : path));
         if (!this.finishWork()) return false;
       }
     }

@@ -1,12 +1,12 @@
 import type { Point } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
-import type { Route, Waypoint } from "../../model/route.js";
+import type { Route, Track, Waypoint } from "../../model/route.js";
 import { plannedAcceleration } from "../../motion/braking.js";
 import { shortestGap } from "../../motion/runs.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { entryTimes, passagesOf, passagesUpTo, type Passage } from "./passages.js";
-import { standAt, stepsOf, waypointsOf, type Step } from "./steps.js";
+import { standAt, stepsOf, trackOf, type Step } from "./steps.js";
 import type { Bookings } from "./bookings.js";
 
 /** A refuge is a place that no other robot still wants to pass. */
@@ -23,7 +23,8 @@ export class Itinerary {
   ahead: Step[] = [];
   /** The robots that it has waited for or made way for. */
   readonly met = new Set<number>();
-  private readonly driven: Step[] = [];
+  /** All that it has booked, in order, but for its last stand. */
+  readonly held: Step[] = [];
   private current: Step;
   private lastDuty: Step | undefined;
   /** What the last try to advance found, until the steps ahead change: how many are open, and the stand after them. */
@@ -53,7 +54,7 @@ export class Itinerary {
   }
 
   get hasMoved(): boolean {
-    return this.driven.length > 0;
+    return this.held.length > 0;
   }
 
   /** Whether any of the steps ahead must be driven. The others only make way. */
@@ -61,8 +62,20 @@ export class Itinerary {
     return this.lastDuty?.state === "wanted";
   }
 
-  get waypoints(): Waypoint[] {
-    return waypointsOf(this.driven.at(0)?.from ?? this.place, this.driven);
+  get track(): Track {
+    const driven = this.held.filter(({ isStand }) => !isStand);
+    return trackOf(this.robot.name, driven.at(0)?.from ?? this.place, driven);
+  }
+
+  /** Books the way by which the robot comes to its start. It has been cleared for that way, so no other may go first. */
+  arriveBy(lead: readonly Waypoint[]): void {
+    const route = lead.map((corner, leg) => ({ ...corner, seconds: (lead.at(leg + 1)?.t ?? corner.t) - corner.t }));
+    for (const step of stepsOf(route, this.index, this.robot, { ...this.settings, nozzleSwitchTime: 0 })) {
+      step.state = "booked";
+      step.enter = 0;
+      step.leave = this.current.enter += step.duration;
+      this.bookings.add(step);
+    }
   }
 
   /** Adds a route that must be driven. */
@@ -74,7 +87,7 @@ export class Itinerary {
   want(route: Route, when: "first" | "last"): Step[] {
     const { robot, settings } = this;
     // A sidestep between fills may make a gap so short that it counts as dabbing.
-    const isAmidFilling = when === "first" && [this.driven, this.ahead].every((steps) => steps.some(isFill));
+    const isAmidFilling = when === "first" && [this.held, this.ahead].every((steps) => steps.some(isFill));
     const isSlow = isAmidFilling && polylineLength(route) < shortestGap(settings);
     const exploreSpeed = Math.min(robot.exploreSpeed, isSlow ? robot.fillSpeed : Infinity);
     const steps = stepsOf(route, this.index, { ...robot, exploreSpeed }, settings);
@@ -139,11 +152,12 @@ export class Itinerary {
     const steps = this.ahead.splice(0, passages.length);
     const enters = entryTimes(steps, passages);
     this.current.leave = enters[0];
+    this.held.push(this.current);
     steps.forEach((step, index) => {
       step.state = "booked";
       step.enter = enters[index];
       step.leave = enters.at(index + 1) ?? way.arrive;
-      this.driven.push(step);
+      this.held.push(step);
     });
     for (const { behind } of passages) if (behind !== undefined) this.met.add(behind);
     this.current = this.bookStand(last.to, way.arrive);

@@ -15,14 +15,14 @@ const SQUARED_DISTANCE_WEIGHT = 0.02;
 const FORBIDDEN = 1e12;
 
 /** Without `ways`, straight lines stand in for them. */
-type Fleet = Pick<Scene, "robots" | "settings" | "homes"> & Partial<Pick<Scene, "ways">>;
+type Fleet = Pick<Scene, "robots" | "settings" | "homes"> & Partial<Pick<Scene, "ways" | "supplies">>;
 
 /**
  * A directed route for each robot (empty for none), such that the last robot finishes early and transit is short.
  * Undefined when some deck has more routes than robots.
  */
 export function matchRoutes(routes: readonly Route[], starts: readonly Point[], scene: Fleet, room: Region) {
-  const { robots, ways, homes, settings } = scene;
+  const { robots, ways, homes, supplies, settings } = scene;
   const work = routes.filter((route) => route.length > 0);
   const matched = robots.map((): Route => []);
   if (work.length === 0) return matched;
@@ -40,12 +40,13 @@ export function matchRoutes(routes: readonly Route[], starts: readonly Point[], 
     const directions = [given, reverseRoute(given)].map((route) => ({ route, wet: ownWetCrossings(route) }));
     const timeBySpeeds = new Map<string, number>();
     return robots.map((robot, index) => {
-      if (startDecks[index] !== deck) return { route: given, length: Infinity, finish: Infinity };
+      if (startDecks[index] !== deck || supplies?.[index].rests) return { route: given, length: Infinity, finish: Infinity };
       const speeds = `${robot.exploreSpeed} ${robot.fillSpeed}`;
       const time = timeBySpeeds.get(speeds) ?? drivingTime(given, robot, settings);
       timeBySpeeds.set(speeds, time);
       const [forward, backward] = directions.map(({ route, wet }) => {
-        const length = transit(starts[index], route[0]) + (homes ? transit(homes[index], route[route.length - 1]) : 0);
+        const home = homes?.[index];
+        const length = transit(starts[index], route[0]) + (home ? transit(home, route[route.length - 1]) : 0);
         const finish = time + length / robot.exploreSpeed;
         return { route, length, finish, price: finish + wet * WET_CROSSING_SECONDS };
       });

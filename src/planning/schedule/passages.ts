@@ -2,7 +2,7 @@ import { INSTANT, type Step } from "./steps.js";
 import type { Bookings } from "./bookings.js";
 
 /** A robot enters a contested place at least this long after the other has left it, in seconds. */
-const HEADWAY = 0.02;
+export const HEADWAY = 0.02;
 
 /** The earliest way to drive one step within one of the spells in which it is free. */
 export interface Passage {

@@ -1,22 +1,21 @@
-import type { FreeSpace } from "../../geometry/freeSpace.js";
-import type { Point } from "../../geometry/point.js";
-import { polylineLength, type Polyline } from "../../geometry/polyline.js";
+import { polylineLength } from "../../geometry/polyline.js";
 import { Random } from "../../geometry/random.js";
-import type { Route, Track } from "../../model/route.js";
-import type { Robot } from "../../settings/fleet.js";
+import type { Route, RoutePoint, Track, Waypoint } from "../../model/route.js";
+import { drivingTime } from "../../motion/drivingTime.js";
+import { shortestGap } from "../../motion/runs.js";
 import type { Settings } from "../../settings/schema.js";
+import { checkTank } from "../../verify/checkTank.js";
 import { wetCrossings } from "../../verify/crossings.js";
 import { legsOf, totalLength } from "../../verify/legs.js";
 import { FleetAim } from "../aim/fleetAim.js";
+import { tankSpare, type RefillTrips } from "../depot/refillTrips.js";
+import { keepDry } from "../wet/keepDry.js";
 import { attempt, type Choices, type Scene, type Schedule } from "./attempt.js";
 import { drierDirection, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
-import { drivingTime } from "../../motion/drivingTime.js";
 import { matchRoutes } from "./matchRoutes.js";
+import { sceneOf, type ScheduleRequest } from "./sceneOf.js";
 import { shareWithIdle } from "./shareWithIdle.js";
-import { Ways } from "./ways.js";
 
-/** Keeps bodies from touching even after rounding, in metres. */
-const SEPARATION_SPARE = 0.002;
 /** The effort allowed for each robot. A million is some 20 ms. */
 const BUDGET_PER_ROBOT = { quick: 250_000, normal: 750_000, best: 3_000_000 };
 /** Finding any schedule at all is worth more than bettering one. */
@@ -27,21 +26,8 @@ const FEW_CHANGES = 16;
 const LATENESS_WEIGHT = 0.2;
 /** A smaller gain, in metres or seconds, is not worth an attempt. */
 const TRIFLE = 0.01;
-
-export interface ScheduleRequest {
-  /** Route `i` is for robot `i`; empty or missing for none. */
-  readonly routes: readonly Route[];
-  /** What their fill legs seal. Default: nothing. */
-  readonly beadLines?: readonly Polyline[];
-  readonly robots: readonly Robot[];
-  /** Where a centre may be, on all decks. */
-  readonly space: FreeSpace;
-  readonly settings: Settings;
-  /** Where the robots stand. Without these, each starts on or beside its route. */
-  readonly starts?: readonly Point[];
-  /** Where they go under `returnHome`. Default: `starts`. */
-  readonly homes?: readonly Point[];
-}
+/** Trips are placed anew this often, to leave sealant for the gates that a robot is to close. */
+const TANK_ROUNDS = 4;
 
 interface PricedSchedule extends Schedule {
   readonly choices: Choices;
@@ -56,29 +42,61 @@ interface PricedSchedule extends Schedule {
  * schedule was found.
  */
 export function scheduleRoutes(request: ScheduleRequest): Track[] | undefined {
-  const { beadLines = [], robots, space, settings, starts } = request;
-  const effort = { spent: 0 };
-  const ways = new Ways(space, 2 * (settings.bodyRadius + settings.trackingMargin) + SEPARATION_SPARE, effort);
-  const homes = settings.returnHome && starts ? (request.homes ?? starts) : undefined;
-  const scene: Scene = { beadLines, robots, settings, ways, effort, starts, homes };
-  if (!starts)
-    return search(
-      scene,
-      robots.map((_, index) => drierDirection(request.routes.at(index) ?? [])),
-    );
+  const { robots, space, starts, leads } = request;
+  const { scene, trips } = sceneOf(request);
+  const finished = (routes: readonly Route[]) => {
+    const whole = routes.map((route, robot) => scene.dryWays.before.skirting(fromLead(route, leads?.[robot], scene)));
+    return scene.settings.cureTime > 0 ? searchDry(scene, whole, trips) : search(scene, whole, trips)?.tracks;
+  };
+  if (!starts) return finished(robots.map((_, index) => drierDirection(request.routes.at(index) ?? [])));
 
   const matched = matchRoutes(request.routes, starts, scene, space.region);
-  const tracks = matched && search(scene, matched);
+  const tracks = matched && finished(matched);
   if (tracks || !matched?.some((route) => route.length === 0)) return tracks;
-  effort.spent = 0;
-  const shared = matchRoutes(shareWithIdle(matched, starts, ways), starts, scene, space.region);
-  return shared && search(scene, shared);
+  scene.effort.spent = 0;
+  const shared = matchRoutes(shareWithIdle(matched, starts, scene.ways), starts, scene, space.region);
+  return shared && finished(shared);
+}
+
+/** A robot that has no sealant to spare for gates, however its trips are placed, waits for the strokes to cure. */
+function searchDry(scene: Scene, routes: readonly Route[], trips: RefillTrips | undefined): Track[] | undefined {
+  const { supplies, settings, effort } = scene;
+  const lacking = new Set<number>();
+  for (let round = 1, schedule = search(scene, routes, trips); schedule; round++) {
+    const tracks = keepDry(schedule, scene, (robot) => !lacking.has(robot));
+    if (!trips) return tracks;
+    const excesses = tracks.map((track, robot) => {
+      const { litres, capacity } = supplies[robot];
+      const { loads } = checkTank(track, supplies[robot], trips.litresOf);
+      const spare = capacity < Infinity ? 0.75 * tankSpare(settings) * capacity : 0;
+      return Math.max(...loads.map((load, at) => load - Math.max(0, (at > 0 ? capacity : litres) - spare)));
+    });
+    const short = excesses.flatMap((excess, robot) => (excess > 1e-9 && !lacking.has(robot) ? robot : []));
+    if (short.length === 0) return tracks;
+    for (const robot of short) {
+      const { capacity } = supplies[robot];
+      if (round >= TANK_ROUNDS) lacking.add(robot);
+      else trips.reserves[robot] = Math.min(capacity / 2, trips.reserves[robot] + 1.3 * excesses[robot] + capacity / 50);
+    }
+    effort.spent = 0;
+    if (round < TANK_ROUNDS) schedule = search(scene, routes, trips);
+  }
+  return undefined;
+}
+
+/** A robot that is under way works on from the end of its lead. It does not shut its valve for a short gap. */
+function fromLead(route: Route, lead: readonly Waypoint[] = [], { ways, settings }: Scene): Route {
+  const way = lead.length > 1 && route.length > 0 ? ways.direct(lead[lead.length - 1], route[0]) : undefined;
+  if (!way) return route;
+  const fillsOn = lead[lead.length - 2].mode === "fill" && route[0].mode === "fill";
+  const mode = fillsOn && polylineLength(way) < shortestGap(settings) ? "fill" : "explore";
+  return [...way.slice(0, -1).map(({ x, y }): RoutePoint => ({ x, y, mode })), ...route];
 }
 
 /** Local search over directions, priorities and parking, aimed at the robots in trouble. */
-function search(scene: Scene, routes: readonly Route[]): Track[] | undefined {
+function search(scene: Scene, routes: readonly Route[], trips: RefillTrips | undefined): Schedule | undefined {
   const { robots, settings, effort } = scene;
-  const aim = new FleetAim(routes, scene.beadLines, robots, settings);
+  const aim = new FleetAim(routes, scene.beadLines, robots, settings, { withTrips: trips?.added });
   const times = routes.map((route, robot) => drivingTime(aim.paced(route, robot), robots[robot], settings));
   const judged = (choices: Choices) => {
     const schedule = attempt(scene, {
@@ -111,7 +129,7 @@ function search(scene: Scene, routes: readonly Route[]): Track[] | undefined {
     tried.add(change.name);
   }
   const { tracks, choices } = best;
-  return tracks.map((track, robot) => aim.withStrokes(track, choices.routes[robot], robot));
+  return { ...best, tracks: tracks.map((track, robot) => aim.withStrokes(track, choices.routes[robot], robot)) };
 }
 
 function priced(schedule: Schedule, choices: Choices, idealTime: number, { alpha }: Settings): PricedSchedule {

@@ -106,7 +106,7 @@ export class Ways {
     return this.space.contains(point) ? point : this.space.nearest(point);
   }
 
-  private isOpen(path: Polyline, standing: readonly Point[]): boolean {
+  isOpen(path: Polyline, standing: readonly Point[]): boolean {
     return !standing.some((other) => this.isBlocked(path, other));
   }
 

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import type { Mission } from "../../mission/mission.js";
-import type { PlanRequest } from "../../mission/replanning/planRequest.js";
 import type { Notice } from "../../mission/status.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Plan } from "../../model/plan.js";
@@ -15,8 +14,6 @@ const MAX_EVENTS = 1000;
 
 /** Writes a mission's plan when it stands, and its report when it ends. What the report finds wrong, the mission is told. */
 export class Archive {
-  /** The last request that was answered. */
-  answered: PlanRequest | undefined;
   /** One write at a time, so that an earlier one cannot land on a later. */
   private written = Promise.resolve();
   private events: MissionEvent[] = [];
@@ -45,9 +42,8 @@ export class Archive {
   }
 
   saveReport(mission: Mission): void {
-    const { state, replans } = mission.status();
-    const [{ answered, events }, { earlierBeads }] = [this, mission];
-    this.save(mission, { tracks: mission.tracks(), state, replans, answered, earlierBeads, events });
+    const { state } = mission.status();
+    this.save(mission, { ...mission.history(), tracks: mission.tracks(), state, events: this.events });
   }
 
   /** Resolves once all is written. The state may just have changed, and its report not yet be asked for. */

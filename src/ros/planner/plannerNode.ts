@@ -112,11 +112,7 @@ class Planner {
   private async plan(request: PlanRequest): Promise<void> {
     const { signal } = (this.search = new AbortController());
     await this.tasks.run("answerPlanRequest", request, signal).then(
-      (answer) => {
-        if (signal.aborted) return;
-        this.archive.answered = request;
-        this.mission.receivePlan(request.id, answer);
-      },
+      (answer) => signal.aborted || this.mission.receivePlan(request.id, answer),
       (error) => signal.aborted || this.mission.planFailed(request.id, reasonOf(error)),
     );
   }

@@ -9,6 +9,16 @@ export const missionSettings = {
   offDeck: z.array(z.string()).default([]).meta({
     description: "Robots that are known to be off the deck until they send a pose; the mission may start without them",
   }),
+  tiles: z.boolean().default(false).meta({
+    description: "Surveys are tiles of one deck: each adds its ground and its cracks, and replaces none",
+  }),
+  matchDistance: z.number().nonnegative().max(3).default(0.3).meta({
+    unit: "m",
+    description: "A detection, or a crack of a later survey, that is this near a known crack is that crack",
+  }),
+  sealUnseen: z.boolean().default(true).meta({
+    description: "Seal a surveyed crack even if robots with detectors come near and do not see it",
+  }),
   heartbeatPeriod: seconds(0.1, "Time between repeats of a robot's task mode"),
   heartbeatTimeout: seconds(0.5, "A follower stops when it has heard no task mode for this long"),
   poseTimeout: seconds(0.5, "A robot is stopped, and its nozzle shut, when its latest pose is this old"),
@@ -28,7 +38,10 @@ export const missionSettings = {
     unit: "m",
     description: "A robot this far from its path stops the fleet and becomes an obstacle",
   }),
+  batteryReserve: z.number().min(0).max(0.8).default(0.15).meta({
+    description: "The share of its charge that a robot should have left when it reaches the depot",
+  }),
   replanEffort: z.enum(["quick", "normal", "best"]).default("quick").meta({
-    description: "How long to search while the fleet stands waiting for a new plan",
+    description: "How long to search for a new plan in mid-mission",
   }),
 };

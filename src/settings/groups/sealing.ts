@@ -31,4 +31,18 @@ export const sealingSettings = {
     unit: "m",
     description: "Depth that is filled, for reckoning sealant",
   }),
+  tankVolume: z.number().nonnegative().default(0).meta({
+    unit: "L",
+    description: "Sealant that a robot carries; 0 for no limit",
+  }),
+  depot: z.array(z.number()).default([]).meta({
+    unit: "m",
+    placeholder: "X,Y",
+    description: "Where robots refill and charge, standing within 3 m; by default each robot's start",
+  }),
+  refillTime: z.number().nonnegative().default(0).meta({ unit: "s", description: "Time that a refill takes" }),
+  cureTime: z.number().nonnegative().default(0).meta({
+    unit: "s",
+    description: "No robot crosses a stroke that is younger than this; 0 to avoid wet strokes only where that is cheap",
+  }),
 };

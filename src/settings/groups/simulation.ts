@@ -37,6 +37,32 @@ export const simulationSettings = {
     unit: "rad/s",
     description: "Above 0, each simulated robot faces a way of its own, and turns at up to this rate as it drives",
   }),
+  truth: z.string().default("").meta({
+    path: true,
+    description: "A survey file of the real cracks. Simulated robots get detectors, which alone read it",
+  }),
+  detectionNoise: z.number().nonnegative().max(1).default(0).meta({
+    unit: "m",
+    description: "Standard deviation of each point of a simulated detection, on each axis",
+  }),
+  missedShare: z.number().nonnegative().max(1).default(0).meta({
+    description: "The chance that a simulated detector misses a crack in one look",
+  }),
+  falseShare: z.number().nonnegative().max(1).default(0).meta({
+    description: "The chance that one look of a simulated detector has a crack that is not there",
+  }),
+  batteryLife: z.number().nonnegative().default(0).meta({
+    unit: "s",
+    description: "For how long a simulated battery lasts at work; 0 for no battery. It charges four times as fast",
+  }),
+  leak: z.array(z.string()).default([]).meta({
+    placeholder: "ROBOT@T:SHARE",
+    description: "A simulated robot loses this share of the sealant that it has at time T",
+  }),
+  drain: z.array(z.string()).default([]).meta({
+    placeholder: "ROBOT@T:SHARE",
+    description: "A simulated robot loses this share of the charge that it has at time T",
+  }),
   stall: z.array(z.string()).default([]).meta({
     placeholder: "ROBOT@T:SECONDS",
     description: "A simulated robot's wheels stop at time T for so long",

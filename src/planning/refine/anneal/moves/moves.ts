@@ -1,5 +1,6 @@
 import type { Random } from "../../../../geometry/random.js";
-import type { RefineTask } from "../../task.js";
+import { squaredDistanceToSegment } from "../../../../geometry/segment.js";
+import { FOCUS_RADIUS, type RefineTask } from "../../task.js";
 import type { AnnealingParameters } from "../cooling.js";
 import type { CostTerms, Layout } from "../costs/costTerms.js";
 import type { Edit } from "../edit.js";
@@ -25,6 +26,7 @@ interface Move {
 /** Ends are few on routes with more legs than this, and get no more than their share of the moves. */
 const LEGS_PER_ROUTE = 100;
 const LOTS = 1024;
+const MOST_DRAWS = 100;
 
 /** All that the annealer tries. The shares were tuned on the paper's maps. */
 function movesOf({ mesh, routes, costs, task }: MoveParts, bends: Bends, reconnections: Reconnections): Move[] {
@@ -83,6 +85,23 @@ export class Moves {
     const { mesh, edit, random } = this.parts;
     const move = this.moves[this.lots[random.below(LOTS)]];
     edit.reconnects = move.reconnects;
-    return move.propose(mesh.legs.at(random.below(mesh.legs.used)));
+    let leg = mesh.legs.at(random.below(mesh.legs.used));
+    if (!this.parts.task.focus) return move.propose(leg);
+    for (let draws = 0; draws < MOST_DRAWS && !this.isInFocus(leg); draws++) {
+      leg = mesh.legs.at(random.below(mesh.legs.used));
+    }
+    // Some moves pick their own leg. What they did far from any focus would never be smoothed.
+    return move.propose(leg) && (edit.aimsAt !== undefined || this.isInFocus(edit.removed[0]));
+  }
+
+  private isInFocus(leg: number): boolean {
+    const { x, y, from, to } = this.parts.mesh;
+    const { focus = [], scale } = this.parts.task;
+    const [a, b] = [from[leg], to[leg]];
+    for (const place of focus) {
+      const squared = squaredDistanceToSegment(place.x, place.y, x[a], y[a], x[b], y[b]);
+      if (squared < (FOCUS_RADIUS * scale) ** 2) return true;
+    }
+    return false;
   }
 }

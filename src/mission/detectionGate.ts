@@ -1,0 +1,43 @@
+import { polylineLength, type Polyline } from "../geometry/polyline.js";
+import type { Settings } from "../settings/schema.js";
+import { PassingWarning } from "./passingWarning.js";
+import type { Notice } from "./status.js";
+
+/** For each robot: looks a second, and how many may come at once after a pause. */
+export const [MOST_LOOKS_A_SECOND, LONGEST_BURST] = [20, 10];
+/** For one look. The length is in sensor radii. */
+export const [MOST_POINTS, GREATEST_LENGTH] = [2000, 30];
+
+/** Refuses detections that are unsound, too large or too frequent. None is ever queued. */
+export class DetectionGate {
+  private readonly robots = new Map<string, { credit: number; at: number; readonly warning: PassingWarning }>();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly notify: (notice: Notice) => void,
+  ) {}
+
+  admits(name: string, lines: readonly Polyline[], now: number): boolean {
+    const robot = this.robots.get(name) ?? { credit: LONGEST_BURST, at: now, warning: new PassingWarning(this.notify) };
+    this.robots.set(name, robot);
+    robot.credit = Math.min(LONGEST_BURST, robot.credit + MOST_LOOKS_A_SECOND * (now - robot.at));
+    robot.at = now;
+    const flaw = robot.credit < 1 ? `they come more than ${MOST_LOOKS_A_SECOND} times a second` : this.flawOf(lines);
+    if (robot.credit >= 1) robot.credit--;
+    if (flaw) robot.warning.raise(`Detections of ${name} are refused: ${flaw}.`, now);
+    else robot.warning.clear(`The detections of ${name} are taken again.`, now);
+    return !flaw;
+  }
+
+  private flawOf(lines: readonly Polyline[]): string | undefined {
+    const points = lines.reduce((sum, line) => sum + Math.max(1, line.length), 0);
+    if (points > MOST_POINTS) return `one has ${points} points, and the limit is ${MOST_POINTS}; send centre lines`;
+    if (!lines.every((line) => line.every(({ x, y }) => Number.isFinite(x + y)))) return "a number is not finite";
+    const [length, most] = [lines.reduce((sum, line) => sum + polylineLength(line), 0), this.greatestLength];
+    return length > most ? `one has over ${most.toFixed(0)} m of crack; send only what is in view` : undefined;
+  }
+
+  private get greatestLength(): number {
+    return GREATEST_LENGTH * this.settings.sensorRadius;
+  }
+}

@@ -1,0 +1,111 @@
+import { CloudGrid } from "../../geometry/cloudGrid.js";
+import { distance, type Point } from "../../geometry/point.js";
+import { toCloud } from "../../geometry/pointCloud.js";
+import type { Site } from "../../model/site.js";
+import { shortestGap } from "../../motion/runs.js";
+import type { Settings } from "../../settings/schema.js";
+import type { MissionRecord } from "../record/missionRecord.js";
+import { gridOf } from "../record/surveys.js";
+import type { Assignment } from "./assignment.js";
+import { opensAt } from "./handover.js";
+
+/** In metres: how far a stroke may lie from its crack, and what keeps this test looser than the planner's. */
+const [ON_CRACK, SLACK] = [0.025, 0.08];
+/** In metres: how far ahead strokes and ground are looked at, and the step along the path. */
+const [STROKES_AHEAD, GROUND_AHEAD, STEP] = [2.5, 12, 0.1];
+/** In metres. A path may lie this much nearer to a new edge than plans do. */
+const EDGE_SLACK = 0.01;
+
+/** Holds each robot short of what its path no longer suits: ground that a new survey lacks, or a crack that lies elsewhere. */
+export class Lookout {
+  /** Seen cracks that no stroke serves, and that no request has been told of. */
+  finds: Point[] = [];
+  /** Whether a robot is held for strokes that only a new plan can replace. */
+  isUrgent = false;
+  /** The finds of the request that is pending. */
+  private asked: Point[] = [];
+  private assignments: readonly Assignment[] = [];
+  private planned: CloudGrid | undefined;
+  /** Stroke points that were stale at the latest request. A plan that keeps one has the last word. */
+  private stale: Point[] = [];
+  private excused: Point[] = [];
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly record: MissionRecord,
+  ) {}
+
+  /** Takes the places of seen cracks that are new or have moved. */
+  notice(places: readonly Point[]): void {
+    if (places.length === 0 || this.settings.job === "sense") return;
+    const points = () => this.assignments.flatMap(({ strokes }) => strokes.order.points);
+    const planned = (this.planned ??= new CloudGrid(toCloud(points())));
+    const news = places.filter((place) => !planned.someNear(place, place, ON_CRACK, () => true));
+    this.finds = [...new Set([...this.finds, ...news])];
+  }
+
+  noteRequest(): void {
+    [this.asked, this.finds, this.excused] = [this.finds, [], this.stale];
+  }
+
+  /** Call when the robots have new paths. */
+  watch(assignments: readonly Assignment[]): void {
+    const { finds } = this;
+    [this.assignments, this.planned, this.asked, this.finds] = [assignments, undefined, [], []];
+    this.notice(finds);
+  }
+
+  /** Sets each robot's halt and its speed cap. */
+  look(): void {
+    const { settings } = this;
+    const unserved = [...this.finds, ...this.asked];
+    this.stale = [];
+    for (const assignment of this.assignments) {
+      const { tracker, fence, progress, robot } = assignment;
+      assignment.halt = Math.min(this.strokesHalt(assignment), this.groundHalt(assignment));
+      // Slowing for a find keeps the committed way short, and leaves the plan free to turn to it.
+      const isAtFind = unserved.some((find) => distance(find, tracker.position) <= settings.sensorRadius);
+      // The plan may fill again at the fence, and the 3a rule would then hold for the way there.
+      const isInGap = fence < Infinity && assignment.sinceFillAt(progress) + fence - progress < shortestGap(settings);
+      assignment.speedCap = isAtFind || isInGap ? robot.fillSpeed : Infinity;
+    }
+    this.isUrgent = this.stale.length > 0;
+  }
+
+  private strokesHalt(assignment: Assignment): number {
+    const { strokes, progress } = assignment;
+    const { points } = strokes.order;
+    strokes.usable = Infinity;
+    for (let at = Math.floor(strokes.done); at < points.length && points[at].along < progress + STROKES_AHEAD; at++) {
+      if (!this.isStale(points[at])) continue;
+      strokes.usable = at;
+      this.stale.push(points[at]);
+      return opensAt(assignment, points[at], this.settings);
+    }
+    return Infinity;
+  }
+
+  private isStale(place: Point): boolean {
+    const { proposed, standingWork: work } = this.record;
+    if (proposed && this.movesCrack(proposed, place)) return true;
+    if (!work || work.seen.isBlind || work.seen.nearest(place, ON_CRACK)) return false;
+    const { seen } = work;
+    const isWrong = seen.supersedes(place, SLACK) || (!this.settings.sealUnseen && seen.hasWatched(place, SLACK));
+    return isWrong && this.excused.every((other) => distance(other, place) > SLACK);
+  }
+
+  private movesCrack(survey: Site, place: Point): boolean {
+    const showsWithin = (reach: number) => gridOf(survey).someNear(place, place, reach, () => true);
+    return !showsWithin(ON_CRACK) && showsWithin(this.settings.matchDistance);
+  }
+
+  private groundHalt({ path, progress, stoppingDistance }: Assignment): number {
+    const { record, settings } = this;
+    if (!record.changesGround) return Infinity;
+    const clearance = settings.bodyRadius + settings.trackingMargin - EDGE_SLACK;
+    const end = Math.min(path.length + STEP, progress + GROUND_AHEAD);
+    let along = progress;
+    while (along < end && record.clearanceAt(path.pointAt(along)) >= clearance) along += STEP;
+    return along > path.length ? Infinity : along - STEP - stoppingDistance;
+  }
+}

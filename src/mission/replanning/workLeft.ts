@@ -1,0 +1,101 @@
+import { bufferPolylines, offsetRegion, union } from "../../geometry/clipping.js";
+import { CloudGrid } from "../../geometry/cloudGrid.js";
+import { joinClouds } from "../../geometry/joinClouds.js";
+import { ORIGIN, type Point } from "../../geometry/point.js";
+import { cloudSize, filterCloud, shiftCloud, type PointCloud } from "../../geometry/pointCloud.js";
+import { segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
+import type { Region } from "../../geometry/region.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
+import type { Site } from "../../model/site.js";
+import type { PlanOptions } from "../../planning/options.js";
+import { SURELY_SEALED } from "../record/crackRecord.js";
+import { withSightings } from "../record/withSightings.js";
+import type { PlanRequest } from "./planRequest.js";
+import { withWrecks } from "./withWrecks.js";
+
+/** In metres. */
+const ROUNDING = 0.002;
+const TRAIL_TOLERANCE = 0.008;
+/** How much of its planned depth in the nozzle's reach a crack point may lose to the route's ends and corners. */
+const DRIVING_LOSS = 0.015;
+/** In bead widths: how far a seen crack may reach beyond the points that stand for it. */
+const SEEN_SPREAD = 0.2;
+const CORNERS_PER_PIECE = 8;
+
+export interface WorkLeft extends Pick<PlanOptions, "sensed" | "sealed" | "crackSpread" | "likelyCracks"> {
+  readonly site: Site;
+  readonly offset?: Point;
+}
+
+/** What a request leaves to plan, once its robots have driven what they are committed to. */
+export function workLeft(request: PlanRequest): WorkLeft {
+  const { settings, sightings, commitments = [] } = request;
+  const sealed = [...request.sealed, ...commitments.flatMap(({ strokes }) => strokes)];
+  const sighted = sightings && withSightings(request.site, sightings, settings);
+  const crackSpread = sighted ? Math.min(SEEN_SPREAD * settings.beadWidth, settings.nozzleRadius / 10) : 0;
+  const whole = withWrecks(sighted?.site ?? request.site, request.wrecks, settings);
+  const doubtful = shiftCloud(request.doubtfulPoints, sighted?.findings.offset ?? ORIGIN);
+  const known = { ...request, sealed, doubt: request.doubt + crackSpread };
+  const { open, shallow } = sorted(joinClouds(whole.crackPoints, doubtful), cloudSize(whole.crackPoints), known);
+  return {
+    site: { ...whole, crackPoints: joinClouds(open, inland(shallow, whole, known)) },
+    sensed: sensedGround(request),
+    sealed,
+    crackSpread,
+    offset: sighted?.findings.offset,
+    likelyCracks: sighted?.likelyCracks,
+  };
+}
+
+/**
+ * The record has sorted the survey's points, but it knows neither the seen cracks' nor what robots are committed to.
+ * `shallow` points are under a bead, but a fill leg has not had them surely in reach, as those after `firstDoubtful`.
+ */
+function sorted(points: PointCloud, firstDoubtful: number, request: PlanRequest) {
+  const { commitments, sightings, filled, sealed, doubt, heedsDoubts, settings } = request;
+  const nearAny = (grid: CloudGrid, lines: readonly Polyline[], reach: number) => {
+    const marks = new Uint8Array(cloudSize(points));
+    for (const line of lines) for (const leg of segmentsOf([line[0], ...line])) grid.mark(...leg, reach, marks);
+    return marks;
+  };
+  if (!commitments && !sightings) {
+    return { open: points.slice(0, 2 * firstDoubtful), shallow: points.slice(2 * firstDoubtful) };
+  }
+  const grid = new CloudGrid(points);
+  const leads = (commitments ?? []).flatMap(({ lead }) => segmentsOf(lead).filter((_, at) => lead[at].mode === "fill"));
+  const isSealed = nearAny(grid, sealed, SURELY_SEALED * settings.beadWidth);
+  const isDeep = nearAny(grid, [...filled, ...leads], settings.nozzleRadius - doubt);
+  const isOpen = (index: number) => index < firstDoubtful && !isSealed[index];
+  return {
+    open: filterCloud(points, (_x, _y, index) => isOpen(index)),
+    shallow: filterCloud(points, (_x, _y, index) => heedsDoubts && !isOpen(index) && !isDeep[index]),
+  };
+}
+
+/** Doubtful points are filled again, but for those so near an edge that no route could end the doubt. */
+function inland(points: PointCloud, { ground }: Site, { doubt, settings }: PlanRequest): PointCloud {
+  if (points.length === 0) return points;
+  const room = offsetRegion(ground, -settings.bodyRadius - settings.trackingMargin);
+  const reach = settings.nozzleRadius - doubt - DRIVING_LOSS;
+  const index = new RegionIndex(offsetRegion(room, reach));
+  return filterCloud(points, (x, y) => index.contains({ x, y }));
+}
+
+/** The cost of a buffer grows with the square of its line's kinks, so pose noise is ironed out and lines kept short. */
+function sensedGround({ swaths: driven, commitments = [], settings }: PlanRequest): Region | undefined {
+  if (driven.length === 0) return undefined;
+  const ahead = settings.sensorRadius - 0.8 * settings.trackingMargin;
+  const swaths = [...driven, ...commitments.map(({ lead }) => ({ line: lead, radius: ahead }))];
+  const piecesOf = (trail: Polyline) => {
+    const line = simplifyPolyline(trail, TRAIL_TOLERANCE);
+    const count = Math.max(1, Math.ceil((line.length - 1) / CORNERS_PER_PIECE));
+    return Array.from({ length: count }, (_, at) =>
+      line.slice(at * CORNERS_PER_PIECE, (at + 1) * CORNERS_PER_PIECE + 1),
+    );
+  };
+  const bands = [...new Set(swaths.map(({ radius }) => radius))].map((radius) => {
+    const pieces = swaths.filter((swath) => swath.radius === radius).flatMap(({ line }) => piecesOf(line));
+    return bufferPolylines(pieces, radius, ROUNDING);
+  });
+  return bands.reduce((all, band) => union(all, band));
+}
