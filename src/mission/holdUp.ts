@@ -1,9 +1,16 @@
 import type { Settings } from "../settings/schema.js";
 import type { Fleet } from "./fleet/fleet.js";
 import type { FleetRobot } from "./fleet/fleetRobot.js";
+import type { Errand } from "./status.js";
 
 /** Stopping, being seen to stand and planning take this many seconds in the ordinary way of things. */
 const USUAL_STOP = 5;
+
+const ERRANDS: Record<Errand, (names: string) => string> = {
+  refilling: (names) => `The fleet waits for ${names} to be refilled. If that is done, call serviced.`,
+  charging: (names) => `The fleet waits for ${names} to charge. After a change of battery, call serviced.`,
+  curing: (names) => `The fleet waits for sealant to cure in the way of ${names}.`,
+};
 
 const namesOf = (robots: readonly FleetRobot[]): string => robots.map(({ name }) => name).join(", ");
 
@@ -33,6 +40,11 @@ export function holdUpOf(fleet: Fleet, settings: Settings, { now, seconds, isPla
     return isLong ? "The fleet waits for a plan that takes long. A time_limit would bound the search." : "";
   const unknown = unaccountedFor(fleet);
   if (unknown) return `The fleet cannot set out: ${unknown}`;
+  const errands = Object.entries(ERRANDS).flatMap(([errand, words]) => {
+    const waiting = active.filter((robot) => robot.errand === errand);
+    return waiting.length > 0 ? words(namesOf(waiting)) : [];
+  });
+  if (errands.length > 0) return errands.join(" ");
   const unheard = active.filter(({ feed }) => !feed.isFresh(now));
   if (unheard.length > 0) return `The fleet waits for poses from ${namesOf(unheard)}.`;
   const moving = fleet.robots.filter(({ feed }) => feed.isFresh(now) && !feed.isStanding);

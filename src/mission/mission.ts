@@ -132,6 +132,26 @@ export class Mission {
     if (this.gate.admits(name, lines, now) && !hasEnded(this.machine.state)) this.fleet.receiveDetections(name, lines, now);
   }
 
+  receiveSealant(name: string, litres: number, hostTime: number): void {
+    const now = this.readClock(hostTime);
+    this.fleet.robotNamed(name)?.takeSealant(litres, now);
+  }
+
+  /** `charge` is from 0 to 1. */
+  receiveCharge(name: string, charge: number, hostTime: number): void {
+    const [now, robot] = [this.readClock(hostTime), this.fleet.robotNamed(name)];
+    robot?.battery.read(charge, robot.feed.position, robot.order.mode !== "idle", now);
+  }
+
+  /** The operator's word that the robots at the depot have been refilled or charged. */
+  serviced(): Reply {
+    const names = this.fleet.depot.releaseAll(this.fleet.active, this.time.now).map(({ name }) => name);
+    this.proceed();
+    return names.length > 0
+      ? { success: true, message: `Back to work: ${names.join(", ")}.` }
+      : { success: false, message: "No robot waits at the depot." };
+  }
+
   /** Call at 20 to 50 Hz. */
   tick(hostTime: number): void {
     const now = this.readClock(hostTime);

@@ -11,6 +11,7 @@ export interface RunResult {
   readonly sealedM: number;
   readonly litres: number;
   readonly strokes: number;
+  readonly refills: number;
   readonly replans: number;
   readonly unreachable: number;
   /** Why the run failed, or which promise the mission broke. */
@@ -69,6 +70,7 @@ export class MissionRun {
       sealedM: total(strokes, polylineLength),
       litres: mission.site ? total(strokes, sealantMeter(mission.site, settings)) : 0,
       strokes: strokes.length,
+      refills: tracks.flatMap(({ refills = [] }) => refills).length,
       replans,
       unreachable: unreachable.length,
       problem: this.refusal || problem,

@@ -6,8 +6,11 @@ import type { MissionState } from "./states.js";
 /** Why a robot was taken out of the mission and made an obstacle. */
 export type Trouble = "silent" | "stuck" | "straying";
 
+/** What a robot stands for: at the depot, or short of a bead that has yet to cure. */
+export type Errand = "refilling" | "charging" | "curing";
+
 /** "unseen": no pose yet. "stale": its poses are overdue. "holding": giving way. "done": at its path's end. */
-export type RobotCondition = "unseen" | "standing" | "working" | "holding" | "stale" | "done" | Trouble;
+export type RobotCondition = "unseen" | "standing" | "working" | "holding" | "stale" | "done" | Errand | Trouble;
 
 export interface RobotStatus {
   readonly name: string;
@@ -24,6 +27,10 @@ export interface RobotStatus {
   /** Infinity while unseen. */
   readonly poseAgeS: number;
   readonly droppedPoses: number;
+  /** The litres that it can still lay; infinite for no limit. */
+  readonly litres: number;
+  /** From 0 to 1, for a robot that reports it. */
+  readonly charge: number | undefined;
 }
 
 export interface MissionStatus {

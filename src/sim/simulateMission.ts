@@ -1,4 +1,5 @@
 import type { Point } from "../geometry/point.js";
+import { polylineLength } from "../geometry/polyline.js";
 import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
 import { assessDriven, brokenPromises } from "../mission/assessDriven.js";
 import { withSightings } from "../mission/record/withSightings.js";
@@ -8,6 +9,7 @@ import type { Assessment } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
+import { sealantMeter } from "../model/sealant.js";
 import type { CrackFindings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
 import type { PlanOptions } from "../planning/options.js";
@@ -50,6 +52,8 @@ export interface SimulatedMission {
   readonly assessment: Assessment;
   readonly status: MissionStatus;
   readonly events: readonly MissionEvent[];
+  /** Of all robots: the least charge that any had, and the metres that valves were open over with an empty tank. */
+  readonly supplies: { readonly leastCharge: number; readonly dryM: number };
 }
 
 /** Plans a mission and drives it with simulated robots, under the noise, latency and faults in the settings. */
@@ -71,6 +75,7 @@ export async function simulateMission(
     {
       starts,
       truth: truth && new Truth(truth, settings),
+      litresOf: sealantMeter(truth ?? site, settings),
       answer: (request) =>
         answerPlanRequest(request, { signal, onProgress: request.swaths.length ? undefined : onProgress }),
       onNotice: (notice, t) => {
@@ -96,7 +101,10 @@ export async function simulateMission(
     ...[...faults.map(({ until }) => until), coming.at(-1)?.t ?? 0].filter(Number.isFinite),
   );
   // One robot could do all the work several times over in this time: a mission that outlasts it hangs.
-  const patience = lastEvent + 600 + (10 * simulation.plans[0].figures.lengthM) / settings.fillSpeed;
+  const { lengthM, taskTimeS } = simulation.plans[0].figures;
+  const usual = Math.max(lengthM / settings.fillSpeed, taskTimeS) + 3 * settings.cureTime + settings.refillTime;
+  const truthM = (truth?.crackLines ?? []).reduce((sum, line) => sum + polylineLength(line), 0);
+  const patience = lastEvent + 600 + 10 * (usual + truthM / (settings.sealSpeed || settings.fillSpeed));
   const isStopped = () => hasEnded(simulation.state) || simulation.state === "paused";
   while (!isStopped() || coming.length > 0) {
     if (signal?.aborted || simulation.now > patience || simulation.isFleetLost) {
@@ -120,5 +128,10 @@ export async function simulateMission(
   const assessment = assessDriven(real, driven, settings, history);
   const cracks = history.sightings && withSightings(surveyed, history.sightings, settings).findings;
   mission.receiveFaults(brokenPromises(assessment, state));
-  return { site: surveyed, cracks, plan, driven, status: mission.status(), events, assessment };
+  const held = simulation.robots.filter(({ name }) => !faults.some(({ kind, robot }) => kind === "fail" && robot === name));
+  const supplies = {
+    leastCharge: Math.min(1, ...held.map(({ supplies }) => supplies.leastCharge)),
+    dryM: simulation.robots.reduce((sum, { supplies }) => sum + supplies.dryM, 0),
+  };
+  return { site: surveyed, cracks, supplies, plan, driven, status: mission.status(), events, assessment };
 }

@@ -1,5 +1,5 @@
 import { add, capped, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
-import { Trail } from "../mission/record/trail.js";
+import { Trail, type TrailPoint } from "../mission/record/trail.js";
 import type { Stroke } from "../model/route.js";
 import type { NozzleCommand } from "../model/strokeOrders.js";
 import { nozzleLimits } from "../motion/nozzle.js";
@@ -24,7 +24,11 @@ export class SimulatedGantry {
   private readonly trails: Trail[] = [];
   private wasOpen = false;
 
-  constructor(private readonly settings: Settings) {}
+  /** `draw` takes the sealant for a move from the tank, and says whether there was enough. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly draw: (from: Point, to: Point) => boolean = () => true,
+  ) {}
 
   /** Undefined for a gantry that was never told anything. */
   get strokes(): Stroke[] | undefined {
@@ -40,20 +44,19 @@ export class SimulatedGantry {
     const { command, settings } = this;
     if (!command) return;
     const isOpen = runs && command.isOpen && this.commandAge <= settings.heartbeatTimeout;
-    if (isOpen && !this.wasOpen) {
-      this.trails.push(new Trail(STROKE_TOLERANCE));
-      this.record(from);
-    }
+    const start = this.nozzleAt(from);
     this.commandAge += to.t - from.t;
     const wanted = add(command.offset, scale(command.rate, Math.min(this.commandAge, LONGEST_EXTRAPOLATION)));
     const move = subtract(capped(wanted, settings.nozzleRadius), this.offset);
     this.offset = add(this.offset, capped(move, nozzleLimits(settings).againstBody * (to.t - from.t)));
-    if (isOpen) this.record(to);
-    this.wasOpen = isOpen;
+    const end = this.nozzleAt(to);
+    const flows = isOpen && this.draw(start, end);
+    if (flows && !this.wasOpen) this.trails.push(new Trail(STROKE_TOLERANCE));
+    for (const point of flows ? (this.wasOpen ? [end] : [start, end]) : []) this.trails[this.trails.length - 1].add(point);
+    this.wasOpen = flows;
   }
 
-  private record(body: BodyPose): void {
-    const { x, y } = add(body, rotate(this.offset, body.yaw));
-    this.trails[this.trails.length - 1].add({ x, y, t: body.t, arrival: "fill" });
+  private nozzleAt(body: BodyPose): TrailPoint {
+    return { ...add(body, rotate(this.offset, body.yaw)), t: body.t, arrival: "fill" };
   }
 }

@@ -1,24 +1,35 @@
-import { add, capped, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import { add, capped, distance, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
 import { Random } from "../geometry/random.js";
 import { accelerationOf } from "../motion/braking.js";
 import type { Pose } from "../model/orders.js";
 import { Trail } from "../mission/record/trail.js";
 import type { Mode, Track } from "../model/route.js";
+import { sealantMeter } from "../model/sealant.js";
 import type { Settings } from "../settings/schema.js";
 import { faultsOf, type RobotFault } from "./faults.js";
 import { Localisation } from "./localisation.js";
 import { SimulatedDetector, type Truth } from "./simulatedDetector.js";
 import { SimulatedGantry } from "./simulatedGantry.js";
+import { SimulatedSupplies } from "./simulatedSupplies.js";
 
 /** How far the recorded track may lie from the true one, in metres. */
 const TRACK_TOLERANCE = 0.001;
 /** Friction stops a base that coasts more slowly than this, in metres a second. */
 const COASTING_SPEED = 0.001;
 
+/** What a simulated robot meets on the deck. */
+export interface Deck {
+  /** Gives it a detector, which sees these cracks. */
+  readonly truth?: Truth;
+  /** The sealant that a line takes. Default: as for a crack of `crack_width`. */
+  readonly litresOf?: (line: Polyline) => number;
+}
+
 /** An omni-wheel robot: a disc with an acceleration limit, and such flaws of a real base as the settings give it. */
 export class SimulatedRobot {
   readonly gantry: SimulatedGantry;
+  readonly supplies: SimulatedSupplies;
   position: Point;
   /** In the map frame. */
   velocity = ORIGIN;
@@ -41,11 +52,14 @@ export class SimulatedRobot {
     readonly name: string,
     start: Point,
     private readonly settings: Settings,
-    truth?: Truth,
+    deck: Deck = {},
   ) {
     this.position = { x: start.x, y: start.y };
-    this.gantry = new SimulatedGantry(settings);
     this.faults = faultsOf(settings).filter(({ robot }) => robot === name);
+    this.supplies = new SimulatedSupplies(settings, this.position, this.faults);
+    const { truth, litresOf = sealantMeter({}, settings) } = deck;
+    const draw = (from: Point, to: Point) => this.supplies.draw(litresOf([from, to]), distance(from, to));
+    this.gantry = new SimulatedGantry(settings, settings.tankVolume > 0 ? draw : undefined);
     const seeds = [settings.seed, ...Array.from(name, (letter) => letter.charCodeAt(0))];
     const random = new Random(...seeds);
     this.detector = truth && new SimulatedDetector(truth, settings, new Random(...seeds, 0));
@@ -56,7 +70,7 @@ export class SimulatedRobot {
   }
 
   get hasFailed(): boolean {
-    return this.suffers("fail");
+    return this.suffers("fail") || this.supplies.charge === 0;
   }
 
   /** Whether messages pass between the robot and the mission. */
@@ -81,7 +95,9 @@ export class SimulatedRobot {
     const fills = this.mode === "fill" && !this.hasFailed && before >= this.openedAt + this.settings.nozzleSwitchTime;
     const from = { x: this.position.x, y: this.position.y, yaw: this.yaw, t: before };
     // Standing is recorded only once the robot moves again, so that a track ends with its work.
-    if (fills || this.velocity.x !== 0 || this.velocity.y !== 0) this.move(before, now, fills);
+    const isWorking = fills || this.velocity.x !== 0 || this.velocity.y !== 0;
+    if (isWorking) this.move(before, now, fills);
+    this.supplies.advance(before, now, this.position, isWorking);
     this.gantry.advance(from, { x: this.position.x, y: this.position.y, yaw: this.yaw, t: now }, fills);
   }
 
@@ -102,9 +118,9 @@ export class SimulatedRobot {
 
   /** Where the robot truly went. */
   track(): Track {
-    const [waypoints, { strokes }] = [this.trail.waypoints(), this.gantry];
+    const [waypoints, { strokes }, { refills }] = [this.trail.waypoints(), this.gantry, this.supplies];
     if (waypoints.length === 0) waypoints.push({ ...this.position, t: 0, mode: "transit" });
-    return { name: this.name, waypoints, ...(strokes && { strokes }) };
+    return { name: this.name, waypoints, ...(strokes && { strokes }), ...(refills.length > 0 && { refills }) };
   }
 
   private move(before: number, now: number, fills: boolean): void {

@@ -13,21 +13,20 @@ import type { Track, Waypoint } from "../model/route.js";
 import type { StrokeOrder } from "../model/strokeOrders.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
-import type { Truth } from "./simulatedDetector.js";
-import { SimulatedRobot } from "./simulatedRobot.js";
+import { SimulatedRobot, type Deck } from "./simulatedRobot.js";
 
 /** The control period, in seconds. */
 export const STEP = 0.02;
 /** An answer that has not counted its work takes this many simulated seconds. */
 const USUAL_WORK = 1;
+/** The depot's attendant looks at the fleet's status as often as a node publishes it. */
+const STEPS_TO_ATTEND = 10;
 
-export interface SimulationOptions {
+export interface SimulationOptions extends Deck {
   /** Where the robots stand, in the fleet's order. Without these, each is put where its first path begins. */
   readonly starts?: readonly Point[];
   /** The robots heed only the mode of their orders, as a third party's may. */
   readonly modeOnly?: boolean;
-  /** Gives the robots detectors, which see these cracks. */
-  readonly truth?: Truth;
   /** Robots that get only their first path, as if the later ones were lost. */
   readonly deaf?: readonly string[];
   readonly answer?: (request: PlanRequest) => Promise<PlanAnswer>;
@@ -67,7 +66,7 @@ export class Simulation {
     const settings = (this.settings = { ...given, offDeck });
     const rigOf = (robot: Robot, start?: Point): RobotRig => ({
       follower: new PathFollower(settings, robot),
-      body: start && new SimulatedRobot(robot.name, start, settings, options.truth),
+      body: start && new SimulatedRobot(robot.name, start, settings, options),
       path: [],
     });
     this.rigs = new Map(fleetOf(settings).map((robot, index) => [robot.name, rigOf(robot, options.starts?.[index])]));
@@ -125,9 +124,15 @@ export class Simulation {
       if (!pose) continue;
       follower.receivePose(pose, now);
       if (!body.linked) continue;
-      this.post(() => !this.isDown && this.mission.receivePose(name, pose, this.now));
+      this.tell((mission) => mission.receivePose(name, pose, this.now));
       const lines = body.detect(now)?.map((line) => line.map((point) => add(pose, rotate(point, pose.yaw ?? 0))));
-      if (lines) this.post(() => !this.isDown && this.mission.receiveDetections(name, lines, this.now));
+      if (lines) this.tell((mission) => mission.receiveDetections(name, lines, this.now));
+      const { litres, charge } = body.supplies.report(now);
+      if (litres !== undefined) this.tell((mission) => mission.receiveSealant(name, litres, this.now));
+      if (charge !== undefined) this.tell((mission) => mission.receiveCharge(name, charge, this.now));
+    }
+    if (this.steps % STEPS_TO_ATTEND === 0 && this.settings.tankVolume + this.settings.batteryLife > 0) {
+      for (const { name, condition } of this.mission.status().robots) this.rigs.get(name)?.body?.supplies.attend(condition, now);
     }
     this.deliver();
     if (!this.isDown) this.mission.tick(now);
@@ -140,7 +145,7 @@ export class Simulation {
       body.gantry.receive(gantry);
       const report = follower.report(now);
       if (report && body.linked)
-        this.post(() => !this.isDown && this.mission.receiveStrokeReport(name, report, this.now));
+        this.tell((mission) => mission.receiveStrokeReport(name, report, this.now));
     }
   }
 
@@ -156,6 +161,10 @@ export class Simulation {
       const message = error instanceof Error ? error.message : String(error);
       replyAfter(USUAL_WORK, () => this.mission.planFailed(request.id, message));
     }
+  }
+
+  private tell(deliver: (mission: Mission) => void): void {
+    this.post(() => !this.isDown && deliver(this.mission));
   }
 
   private post(deliver: () => void): void {
@@ -191,6 +200,6 @@ export class Simulation {
     rig.path = path;
     rig.follower.receivePath(path);
     if (!this.options.modeOnly) rig.follower.gantry.receiveStrokes(strokes);
-    if (path.length > 0) rig.body ??= new SimulatedRobot(name, path[0], this.settings, this.options.truth);
+    if (path.length > 0) rig.body ??= new SimulatedRobot(name, path[0], this.settings, this.options);
   }
 }

@@ -53,6 +53,7 @@ const record = z.discriminatedUnion("kind", [
   }),
   z.object({ kind: z.literal("seen"), knots: numbers, links: numbers, viewpoints: numbers }),
   z.object({ kind: z.literal("offset"), ...place }),
+  z.object({ kind: z.literal(["refill", "dry"]), robot: z.string(), t: z.number() }),
   z.object({ kind: z.literal("unaimed") }),
   // The file's name for a trail point's arrival is "stroke".
   z

@@ -15,7 +15,8 @@ const LARGE_SITES = ["closed-lane", "deck-10x", "full-car-park", "parking-level"
 const SHARES = { cycle: 50, large: 1, small: 12, maps: 7 };
 
 interface Outcome {
-  readonly scenario: Omit<Scenario, "surveys">;
+  readonly scenario: Pick<Scenario, "settings">;
+  readonly hasDetectors: boolean;
   readonly surveys: number;
   readonly failures: readonly string[];
   readonly figures?: Figures;
@@ -73,10 +74,11 @@ function inTurn(sites: readonly NamedMap[], slots: number): (() => NamedMap)[] {
 }
 
 export async function outcomeOf({ site, seed }: { site: Site; seed: number }): Promise<Outcome> {
-  const { surveys = [], ...scenario } = scenarioOf(site, seed);
-  const drawn = { scenario, surveys: surveys.length };
+  const scenario = scenarioOf(site, seed);
+  const { settings, surveys = [], truth } = scenario;
+  const drawn = { scenario: { settings }, surveys: surveys.length, hasDetectors: truth !== undefined };
   try {
-    const mission = await runScenario(site, { ...scenario, surveys });
+    const mission = await runScenario(scenario);
     return {
       ...drawn,
       failures: failuresOf(mission),
@@ -90,7 +92,7 @@ export async function outcomeOf({ site, seed }: { site: Site; seed: number }): P
 
 function summaryOf(outcomes: readonly Outcome[]): (string | number)[][] {
   const total = (count: (outcome: Outcome) => number) => outcomes.reduce((sum, outcome) => sum + count(outcome), 0);
-  const having = (flaw: "motorLag" | "poseJump" | "poseBias" | "sealSpeed") =>
+  const having = (flaw: "motorLag" | "poseJump" | "poseBias" | "sealSpeed" | "tankVolume" | "batteryLife" | "cureTime") =>
     total(({ scenario }) => Math.sign(scenario.settings[flaw]));
   const least = (figure: "closestRobotsM" | "edgeClearanceM") =>
     Math.min(...outcomes.map(({ figures }) => figures?.[figure] ?? Infinity)).toFixed(3);
@@ -103,6 +105,11 @@ function summaryOf(outcomes: readonly Outcome[]): (string | number)[][] {
     ["Fleets whose poses jump", having("poseJump")],
     ["Fleets whose poses have a bias", having("poseBias")],
     ["Fleets whose nozzles have speed limits", having("sealSpeed")],
+    ["Fleets with detectors", total(({ hasDetectors }) => Number(hasDetectors))],
+    ["Fleets with tanks", having("tankVolume")],
+    ["Fleets with batteries", having("batteryLife")],
+    ["Fleets with a cure time", having("cureTime")],
+    ["Refills", total(({ figures }) => figures?.sealing?.refills ?? 0)],
     ["Stalls set", total(({ scenario }) => scenario.settings.stall.length)],
     ["Lost links set", total(({ scenario }) => scenario.settings.dropout.length)],
     ["Breakdowns set", total(({ scenario }) => scenario.settings.fail.length)],

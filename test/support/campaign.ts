@@ -5,6 +5,7 @@ import { samplePolyline, type Polyline } from "../../src/geometry/polyline.js";
 import { Random } from "../../src/geometry/random.js";
 import { regionArea, regionBounds } from "../../src/geometry/region.js";
 import { InputError } from "../../src/model/inputError.js";
+import { sealantMeter } from "../../src/model/sealant.js";
 import { CRACK_SAMPLE_SPACING, type Site } from "../../src/model/site.js";
 import { parkingPlaces } from "../../src/settings/parking.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
@@ -14,7 +15,9 @@ import { REAL_BASE } from "./missions.js";
 /** A deck gets no more robots than it has this many square metres for, but always two. */
 const AREA_PER_ROBOT = 12;
 
-export interface Scenario extends Pick<SimulateOptions, "starts" | "surveys"> {
+export interface Scenario extends Pick<SimulateOptions, "starts" | "surveys" | "truth"> {
+  /** What the drone delivers. */
+  readonly survey: Site;
   readonly settings: Settings;
 }
 
@@ -36,7 +39,7 @@ export function scenarioOf(site: Site, seed: number): Scenario {
   // A cramped deck takes only one robot, which must not break down.
   const isCramped = area < 2 * AREA_PER_ROBOT;
   const breakdowns = Math.min(isCramped ? 0 : robots - 1, pick([0, 0, 0, 1, 1, 2]));
-  const settings = makeSettings(
+  const base = makeSettings(
     {
       robots,
       seed,
@@ -55,8 +58,50 @@ export function scenarioOf(site: Site, seed: number): Scenario {
     "driving",
   );
   const surveys = chance(0.3) ? [{ t: when(), site: withNewCracks(site, random) }] : [];
-  const isParked = chance(0.5) && !isCramped;
-  return { settings, surveys, starts: isParked ? parkedIfRoom(site, settings) : undefined };
+  const starts = chance(0.5) && !isCramped ? parkedIfRoom(site, base) : undefined;
+  const settings = { ...base, ...suppliesOf(site, base, roughSeconds, new Random(seed, 7)) };
+  const scenario = { survey: site, settings, surveys, starts };
+  // A mission with detectors plans by the second, which takes long on a large deck.
+  const eyes = new Random(seed, 8);
+  return eyes.next() < (area < 300 ? 0.2 : area < 1000 ? 0.03 : 0) ? withDetectors(scenario, eyes) : scenario;
+}
+
+/** A fifth of the fleets have small tanks, as many have batteries, and as many a cure time. Some lose a part at once. */
+function suppliesOf(site: Site, settings: Settings, roughSeconds: number, random: Random): Partial<Settings> {
+  const chance = (share: number) => random.next() < share;
+  const loss = (most: number) =>
+    chance(0.5) ? [`${1 + random.below(settings.robots)}@${random.between(2, roughSeconds).toFixed(2)}:${random.between(0, most).toFixed(2)}`] : [];
+  const litres = (site.crackLines ?? []).map(sealantMeter(site, settings)).reduce((sum, one) => sum + one, 0);
+  const { minX, minY, maxX, maxY } = regionBounds(site.ground);
+  const acrossS = Math.hypot(maxX - minX, maxY - minY) / settings.exploreSpeed;
+  const tank = { tankVolume: Math.max(0.4, (random.between(0.3, 1) * litres) / settings.robots), refillTime: random.below(3) * 4 };
+  const battery = { batteryLife: 60 + 5 * acrossS + random.between(0, 1) * roughSeconds };
+  const cure = { cureTime: random.between(10, 120) };
+  return {
+    ...(chance(0.2) && { ...tank, leak: loss(0.9) }),
+    ...(chance(0.2) && { ...battery, drain: loss(0.6) }),
+    ...(chance(0.2) && cure),
+  };
+}
+
+/** The drone misses none, half or all of the cracks, and half of its maps lie up to 25 cm off. */
+function withDetectors({ survey, surveys = [], settings, starts }: Scenario, random: Random): Scenario {
+  const missed = [0, 0.5, 1][random.below(3)];
+  const offset = rotate({ x: random.below(2) * random.between(0, 0.25), y: 0 }, random.between(0, 2 * Math.PI));
+  const flown = (site: Site): Site => {
+    const kept = (site.crackLines ?? []).filter((_, at) => at % 2 >= 2 * missed);
+    const crackLines = kept.map((line) => line.map((point) => add(point, offset)));
+    const crackPoints = toCloud(crackLines.flatMap((line) => samplePolyline(line, CRACK_SAMPLE_SPACING)));
+    return { ground: site.ground, obstacles: site.obstacles, crackLines, crackPoints };
+  };
+  const flaws = { detectionNoise: random.between(0, 0.01), missedShare: random.between(0, 0.1), falseShare: random.between(0, 0.1) };
+  return {
+    survey: flown(survey),
+    surveys: surveys.map(({ t, site }) => ({ t, site: flown(site) })),
+    truth: surveys.at(0)?.site ?? survey,
+    settings: { ...settings, ...flaws },
+    starts,
+  };
 }
 
 /** A quarter of the fleets have perfect bases. Of the rest, half have poses that jump, and half of those a bias too. */
@@ -71,11 +116,14 @@ function flawsOf(random: Random): Partial<Settings> {
   return { ...base, poseJump, poseBias, trackingMargin: 0.04 + poseJump + poseBias };
 }
 
-export const runScenario = (site: Site, { settings, ...options }: Scenario): Promise<SimulatedMission> =>
-  simulateMission(site, settings, options);
+export const runScenario = ({ survey, settings, ...options }: Scenario): Promise<SimulatedMission> =>
+  simulateMission(survey, settings, options);
 
-/** What went wrong on the true tracks: contact, a body off the deck, no end, work left undone, or a bead out of place. */
-export function failuresOf({ status, assessment }: SimulatedMission): string[] {
+/**
+ * What went wrong on the true tracks: contact, a body off the deck, no end, work left undone, a bead out of place or
+ * crossed while wet, a flat battery, or a valve open on an empty tank.
+ */
+export function failuresOf({ status, assessment, supplies }: SimulatedMission): string[] {
   const counted = [
     "closest_robots_m",
     "edge_clearance_m",
@@ -86,8 +134,13 @@ export function failuresOf({ status, assessment }: SimulatedMission): string[] {
     "sealed_twice_m",
     "beyond_reach",
     "outside_fill",
+    "most_on_one_tank_m",
+    "refills_away_from_depot",
+    "wet_crossings",
   ];
   const faults = assessment.faults.filter(({ kind }) => counted.includes(kind)).map(({ message }) => message);
+  if (supplies.leastCharge === 0) faults.push("A robot is stranded with a flat battery.");
+  if (supplies.dryM > 0) faults.push(`Valves are open on empty tanks for ${supplies.dryM.toFixed(2)} m.`);
   return status.state === "complete" ? faults : [`The mission is ${status.state}. ${status.problem}`, ...faults];
 }
 

@@ -45,6 +45,8 @@ export class Assignment {
   /** How far the robot may go for reasons other than traffic, and how fast. Both may change at any time. */
   halt = Infinity;
   speedCap = Infinity;
+  /** The refills that are still to come. The robot stands at each until it is taken off this list. */
+  stops: number[] = [];
   /** Paths that the robot may be on in place of this one, if it has missed it. They are measured from the same place. */
   formerPaths: MeasuredPath[] = [];
   /** The robot that ends the free way, if one does. */
@@ -86,6 +88,10 @@ export class Assignment {
 
   get isHolding(): boolean {
     return !this.isDone && this.allowed < this.run.end && this.progress >= this.allowed - ARRIVAL;
+  }
+
+  get isAtStop(): boolean {
+    return this.progress >= (this.stops.at(0) ?? Infinity) - this.settings.offTrackDistance;
   }
 
   get stoppingDistance(): number {
@@ -162,7 +168,7 @@ export class Assignment {
     }
     const { pathId, progress } = this;
     if (!this.isDone) this.extendPermit();
-    const creeps = this.isHolding && now < this.pulse.endsAt && this.halt > this.clearTo;
+    const creeps = this.isHolding && now < this.pulse.endsAt && Math.min(this.halt, ...this.stops) > this.clearTo;
     if (!mayDrive || this.isDone || (this.isHolding && !creeps)) {
       this.setMode("idle", now);
       return { mode: "idle", pathId, progress, permittedDistance: this.allowed, speedLimit: 0 };
@@ -205,7 +211,7 @@ export class Assignment {
   }
 
   private get allowed(): number {
-    return Math.min(this.permit, this.halt);
+    return Math.min(this.permit, this.halt, this.isAtStop ? this.progress : (this.stops.at(0) ?? Infinity));
   }
 
   /** How far a robot that rolls into a fill run, and does not stop there, goes before it acts on a new mode. */

@@ -10,6 +10,7 @@ import type { MissionHost } from "../host.js";
 import { PassingWarning } from "../passingWarning.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { PlanRequest } from "../replanning/planRequest.js";
+import { Depot } from "../supplies/depot.js";
 import { Assignment, LEAST_GAIN } from "./assignment.js";
 import { FleetRobot } from "./fleetRobot.js";
 import { commitmentOf, joined, leastEnd, wantedEnd, type Commitment } from "./handover.js";
@@ -17,7 +18,7 @@ import { HealthMonitor } from "./healthMonitor.js";
 import { Lookout } from "./lookout.js";
 import { MarginMonitor, marginWarningOf } from "./marginMonitor.js";
 import { RightOfWay } from "./rightOfWay.js";
-import { strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
+import { stopsOf, strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
 
 /** In seconds. */
 const LOOKOUT_PERIOD = 0.1;
@@ -29,6 +30,7 @@ export class Fleet {
   readonly robots: readonly FleetRobot[];
   readonly health: HealthMonitor;
   readonly lookout: Lookout;
+  readonly depot: Depot;
   /** Whether the robots have set out on the paths that they hold. */
   isUnderWay = false;
   /** The tracking margin that those paths were planned with. */
@@ -58,7 +60,8 @@ export class Fleet {
       this.robots.map(({ name }) => [name, new PassingWarning((notice) => host.notify(notice))]),
     );
     this.health = new HealthMonitor(this.robots, settings, (notice) => host.notify(notice));
-    this.lookout = new Lookout(settings, record);
+    this.lookout = new Lookout(this.robots, settings, record);
+    this.depot = new Depot(settings, record, (notice) => host.notify(notice));
     this.margins = new MarginMonitor(settings);
     this.plannedMargin = settings.trackingMargin;
     this.rightOfWay = new RightOfWay([], settings);
@@ -96,6 +99,10 @@ export class Fleet {
     return robot;
   }
 
+  robotNamed(name: string): FleetRobot | undefined {
+    return this.byName.get(name);
+  }
+
   /** Takes one look of a robot's detector, in the map frame. */
   receiveDetections(name: string, lines: readonly Polyline[], now: number): void {
     const [robot, work] = [this.byName.get(name), this.record.standingWork];
@@ -124,7 +131,7 @@ export class Fleet {
     return active.map((robot) => {
       const { assignment, feed } = robot;
       if (!assignment) return { lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit" }], strokes: [], rest: [] };
-      const wanted = assignment.isDone ? 0 : Math.min(wantedEnd(assignment, seconds, settings), assignment.halt);
+      const wanted = assignment.isDone || robot.rest === "refilling" ? 0 : Math.min(wantedEnd(assignment, seconds, settings), assignment.halt);
       assignment.fence = Infinity;
       this.rightOfWay.clearWay(assignment, wanted);
       assignment.fenceAt(Math.max(leastOf(robot, assignment), Math.min(wanted, assignment.clearTo)));
@@ -138,7 +145,7 @@ export class Fleet {
   }
 
   /** Robots that are under way go on without a stop, if the request has their commitments. */
-  handOut(plan: Plan, { id, wrecks, settings, starts, commitments }: PlanRequest, now: number): void {
+  handOut(plan: Plan, { id, wrecks, settings, starts, supplies, commitments }: PlanRequest, now: number): void {
     this.isUnderWay = commitments !== undefined;
     this.plannedMargin = settings.trackingMargin;
     for (const robot of this.robots) {
@@ -148,13 +155,14 @@ export class Fleet {
       // A robot that is shut in has no track, and stays where it stands.
       const stand: Waypoint[] = start ? [{ ...start, t: 0, mode: "transit" }] : [];
       const track = plan.robots.find((track) => track.name === name) ?? { name, waypoints: stand };
+      robot.isPlannedToRest = supplies?.[at]?.rests === true;
       if (last && lead && track.waypoints.length > 0) {
         const next = joined(last, track, lead[lead.length - 1].t, this.settings);
         [robot.path, robot.strokes] = [next.path.corners, next.strokes];
         robot.assign(next, now);
       } else {
         robot.withdraw(now);
-        robot.path = track.waypoints;
+        [robot.path, robot.stops] = [track.waypoints, stopsOf(track)];
         robot.strokes = new StrokeTracker(strokeOrderOf(track, id + now));
         robot.strokes.isReported = robot.report !== undefined;
         robot.plannedLine = wrecks.find((wreck) => wreck.name === name)?.line ?? robot.path.slice(0, 1);
@@ -163,7 +171,7 @@ export class Fleet {
       this.host.sendStrokeMark(name, robot.mark);
     }
     if (this.isUnderWay) this.setOut(now);
-    else this.lookout.watch([]);
+    else this.lookout.notePaths();
   }
 
   /** The plan's tracks, each with the committed beginning that its robot has been sent. */
@@ -182,13 +190,15 @@ export class Fleet {
     const sinceFill = this.record.work?.beads.isEmpty === false ? 0 : Infinity;
     for (const robot of this.robots) {
       if (robot.assignment || robot.outage || robot.path.length === 0 || !robot.feed.position) continue;
-      robot.assign(new Assignment(robot.robot, robot.path, this.settings, sinceFill, robot.strokes), now);
+      const assignment = new Assignment(robot.robot, robot.path, this.settings, sinceFill, robot.strokes);
+      assignment.stops = [...robot.stops];
+      robot.assign(assignment, now);
       this.record.setOutFrom(robot.name, robot.feed.position, now);
     }
     const assignments = this.robots.flatMap(({ assignment }) => assignment ?? []);
     const wrecks = this.robots.flatMap(({ assignment, line }) => (assignment || line.length === 0 ? [] : [line]));
     this.rightOfWay = new RightOfWay(assignments, { ...this.settings, trackingMargin: this.plannedMargin }, wrecks);
-    this.lookout.watch(assignments);
+    this.lookout.notePaths();
     this.lookAhead(now);
     if (!this.isUnderWay) this.busyAt = now;
     this.isUnderWay = true;
@@ -197,9 +207,9 @@ export class Fleet {
 
   /** Counts a step of time for each robot that has work, and stands only because a plan is being made. */
   countPlanWait(seconds: number, isGeneral: boolean): void {
-    for (const { assignment, order, path } of this.active) {
+    for (const { assignment, order, path, errand } of this.active) {
       const isHeld = assignment?.isHolding === true && (!assignment.blocker || assignment.strokes.usable < Infinity);
-      if (order.mode === "idle" && path.length > 0 && (isGeneral || isHeld)) this.planWaitS += seconds;
+      if (order.mode === "idle" && path.length > 0 && !errand && (isGeneral || isHeld)) this.planWaitS += seconds;
     }
   }
 
@@ -226,7 +236,8 @@ export class Fleet {
     if (works && isFresh) this.rightOfWay.clearWay(assignment);
     const isSafe = works && isFresh && !assignment.tracker.isAstray && !this.endangered.has(assignment);
     const order = assignment?.steer(now, isSafe) ?? IDLE_ORDER;
-    if (works && (!isFresh || (order.mode !== "idle" && !assignment.isHolding))) this.busyAt = now;
+    const isBusy = works && (order.mode === "idle" ? !assignment.isDone && robot.errand : !assignment.isHolding);
+    if (isBusy || (works && !isFresh)) this.busyAt = now;
     const isNews = order.mode !== last.mode || order.speedLimit !== last.speedLimit || order.pathId !== last.pathId;
     if (!isNews && now - robot.orderedAt < this.settings.heartbeatPeriod - 1e-6) return;
     robot.order = order;
@@ -263,7 +274,8 @@ export class Fleet {
 
   private lookAhead(now: number): void {
     this.lookedAt = now;
-    this.lookout.look();
+    this.depot.inspect(this.active, now);
+    this.lookout.look(now);
   }
 
   private watchMargin(assignment: Assignment): void {

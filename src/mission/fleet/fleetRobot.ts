@@ -3,13 +3,16 @@ import { distanceToPolyline, polylineLength, type Polyline } from "../../geometr
 import { IDLE_ORDER, type Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
 import type { StrokeMark, StrokeReport } from "../../model/strokeOrders.js";
+import type { Supply } from "../../model/supply.js";
 import { PoseFeed } from "../../motion/poseFeed.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionRecord } from "../record/missionRecord.js";
-import type { RobotCondition, RobotStatus, Trouble } from "../status.js";
+import type { Errand, RobotCondition, RobotStatus, Trouble } from "../status.js";
+import { Battery } from "../supplies/battery.js";
+import { Tank } from "../supplies/tank.js";
 import type { Assignment } from "./assignment.js";
-import { pathsLeftFrom } from "./handover.js";
+import { committedStops, pathsLeftFrom } from "./handover.js";
 import { StrokeTracker } from "./strokeTracker.js";
 
 /** Between poses further apart than this, in metres, a robot is taken to have kept to its path's corners. */
@@ -25,8 +28,17 @@ const DETECTOR_TIMEOUT = 1.5;
 /** All that the mission knows of one robot. */
 export class FleetRobot {
   readonly feed: PoseFeed;
-  /** The path that it was last sent. */
+  readonly tank: Tank;
+  readonly battery = new Battery();
+  /** Why it is to stay at the depot and do no work, and whether its path was planned for that. */
+  rest: "refilling" | "charging" | undefined;
+  isPlannedToRest = false;
+  /** Whether its strokes take more sealant than it has, and how far along its path a wet bead lets it go. */
+  runsLow = false;
+  wetHalt = Infinity;
+  /** The path that it was last sent, and where along that it refills. */
   path: readonly Waypoint[] = [];
+  stops: readonly number[] = [];
   /** The strokes of that path. */
   strokes = new StrokeTracker();
   /** Its latest word on its nozzle. */
@@ -51,6 +63,7 @@ export class FleetRobot {
     private readonly record: MissionRecord,
   ) {
     this.feed = new PoseFeed(settings.poseTimeout);
+    this.tank = new Tank(settings, () => record.work?.sealant.useOf(robot.name) ?? { laid: 0, sinceRefill: 0 });
   }
 
   get name(): string {
@@ -70,6 +83,15 @@ export class FleetRobot {
   get mark(): StrokeMark {
     const { order, done } = this.strokes;
     return { id: order.id, done, stamp: this.record.work?.beads.latestOf(this.name)?.stamp ?? 0 };
+  }
+
+  /** What it stands and waits for, other than traffic or a plan. */
+  get errand(): Errand | undefined {
+    const { assignment, outage, rest } = this;
+    if (!assignment || outage || this.order.mode !== "idle") return undefined;
+    if (assignment.isAtStop || rest === "refilling") return "refilling";
+    if (rest && this.isPlannedToRest && assignment.isDone) return rest;
+    return assignment.isHolding && assignment.halt === this.wetHalt && this.wetHalt < assignment.progress + LEAST_MOVE ? "curing" : undefined;
   }
 
   get isOnDeck(): boolean {
@@ -123,9 +145,37 @@ export class FleetRobot {
     this.report = report;
     strokes.isReported = true;
     this.record.workSoFar?.takeBead(name, bead, clockLead, now);
+    this.disownDryBead();
     if (id !== strokes.order.id) return;
     strokes.done = Math.max(strokes.done, done);
     this.trustPath();
+  }
+
+  takeSealant(litres: number, now: number): void {
+    this.tank.read(litres, now);
+    this.disownDryBead();
+  }
+
+  /** What it has to work with, once it has driven what it is committed to. */
+  supply(): Supply {
+    const { tank, strokes, rest, record, name, settings } = this;
+    const { workSoFar: work } = record;
+    const supply = { capacity: tank.capacity, home: work && record.homes.get(name), rests: rest !== undefined };
+    const sinceSealing = work?.sinceSealing(name, 2 * settings.nozzleRadius);
+    const lead = this.assignment?.fence === Infinity ? undefined : this.assignment;
+    if (!lead || !work) return { ...supply, litres: tank.level, sinceSealing };
+    const [litres, stop] = [strokes.litres((line) => work.sealant.litresOf(line)), committedStops(lead).at(-1)];
+    const first = stop === undefined ? strokes.firstNeeded : Math.max(0, strokes.countBy(stop) - 1);
+    const last = strokes.committed > Math.floor(strokes.done) ? strokes.committed - 1 : undefined;
+    const used = last === undefined ? 0 : Math.max(0, litres[last] - litres[first]);
+    return {
+      ...supply,
+      litres: Math.max(0, (stop === undefined ? tank.level : tank.capacity) - used),
+      sinceSealing:
+        last === undefined
+          ? (sinceSealing ?? Infinity) + lead.fence - lead.progress
+          : Math.max(0, lead.fence - strokes.order.points[last].along),
+    };
   }
 
   /** Makes it a wreck. One that fell silent on its way may have rolled on. */
@@ -176,7 +226,14 @@ export class FleetRobot {
       offTrackM: assignment?.tracker.offTrack ?? 0,
       poseAgeS: now - feed.measuredAt,
       droppedPoses: feed.dropped,
+      litres: this.tank.level,
+      charge: this.battery.charge,
     };
+  }
+
+  /** An empty tank seals nothing. It may have been empty since it last said that it was not. */
+  private disownDryBead(): void {
+    if (this.tank.isEmpty) this.record.workSoFar?.noteTank("dry", this.name, this.tank.heldAt - this.settings.reactionTime);
   }
 
   private trustPath(): void {
@@ -207,7 +264,9 @@ export class FleetRobot {
     if (tracker.isAstray) return;
     this.checkPath(assignment, now);
     const travels = path.corners[path.legAt(tracker.progress)].mode === "transit";
-    const arrival = assignment.isFilling(now) ? "fill" : travels ? "transit" : "explore";
+    // What a detector saw while its link was down never came, so that ground is not sensed.
+    const wasUnheard = this.detector.looks > 0 && this.feed.smoother.interval > this.settings.poseTimeout / 2;
+    const arrival = assignment.isFilling(now) ? "fill" : wasUnheard ? "jump" : travels ? "transit" : "explore";
     // Noise must not grow the trail of a robot that stands, however long it does.
     const rests = this.feed.isStanding && tracker.stride === 0;
     const corners = tracker.stride > LONG_STRIDE ? path.piece(tracker.progress - tracker.stride, tracker.progress) : [];
@@ -223,6 +282,7 @@ export class FleetRobot {
     const reach = this.settings.nozzleRadius + tracker.stride;
     const bead = this.strokes.infer(tracker.position, tracker.progress, reach, this.feed.measuredAt);
     work.lay(this.name, bead);
+    this.disownDryBead();
   }
 
   private condition(now: number): RobotCondition {
@@ -230,6 +290,7 @@ export class FleetRobot {
     if (this.outage) return this.outage.trouble;
     if (!this.feed.isFresh(now)) return "stale";
     if (this.order.mode !== "idle") return "working";
+    if (this.errand) return this.errand;
     if (this.assignment?.isDone) return "done";
     return this.assignment?.isHolding && this.assignment.blocker ? "holding" : "standing";
   }

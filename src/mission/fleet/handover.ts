@@ -8,7 +8,7 @@ import { MeasuredPath } from "../../motion/measuredPath.js";
 import { windowAt, workingReach } from "../../motion/nozzle.js";
 import type { Settings } from "../../settings/schema.js";
 import { Assignment } from "./assignment.js";
-import { strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
+import { stopsOf, strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
 
 /** In metres: a nozzle may begin this much sooner than its window opens. */
 const EARLY = 0.015;
@@ -77,14 +77,25 @@ export function joined(last: Assignment, track: Track, leadSeconds: number, sett
     begins: point.begins || at === 0,
   }));
   const added = strokeOrderOf(track, 0).points.map((point) => ({ ...point, along: point.along + length }));
+  // A stroke that the fence has cut in two is one again, unless its valve has been shut.
+  const [end, start] = [kept.at(-1), added.at(0)];
+  const goesOn = end && start && strokes.done < strokes.committed - 1 && track.waypoints[0].mode === "fill";
+  if (goesOn && distance(end, start) < settings.beadWidth && start.along - end.along < settings.nozzleRadius) {
+    start.begins = false;
+  }
   const order = { id: nextOrderId(strokes.order.id), pathId: pathIdOf(waypoints), points: [...kept, ...added] };
   const tracker = new StrokeTracker(order);
   tracker.done = Math.min(strokes.done - first, kept.length);
   tracker.isReported = strokes.isReported;
   const next = new Assignment(last.robot, waypoints, settings, last.sinceFillAt(from), tracker);
   next.takeOver(last, from);
+  next.stops = [...committedStops(last).map((stop) => stop - from), ...stopsOf(track).map((stop) => stop + length)];
   return next;
 }
+
+/** A robot that is at a stop has it committed, even if it stands a little short. */
+export const committedStops = ({ stops, fence, isAtStop }: Assignment): number[] =>
+  stops.filter((stop, at) => stop <= fence || (at === 0 && isAtStop)).map((stop) => Math.min(stop, fence));
 
 /** What is left, from a place, of the paths that a robot there may still be following. */
 export function pathsLeftFrom(place: Point, { path, formerPaths, progress }: Assignment, settings: Settings) {

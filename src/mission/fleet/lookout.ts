@@ -2,12 +2,16 @@ import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { distance, type Point } from "../../geometry/point.js";
 import { toCloud } from "../../geometry/pointCloud.js";
 import type { Site } from "../../model/site.js";
+import { lastAtMost } from "../../motion/measuredPath.js";
 import { shortestGap } from "../../motion/runs.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import { gridOf } from "../record/surveys.js";
+import type { WorkRecord } from "../record/workRecord.js";
 import type { Assignment } from "./assignment.js";
+import type { FleetRobot } from "./fleetRobot.js";
 import { opensAt } from "./handover.js";
+import { wetHalt } from "./wetHalt.js";
 
 /** In metres: how far a stroke may lie from its crack, and what keeps this test looser than the planner's. */
 const [ON_CRACK, SLACK] = [0.025, 0.08];
@@ -15,8 +19,13 @@ const [ON_CRACK, SLACK] = [0.025, 0.08];
 const [STROKES_AHEAD, GROUND_AHEAD, STEP] = [2.5, 12, 0.1];
 /** In metres. A path may lie this much nearer to a new edge than plans do. */
 const EDGE_SLACK = 0.01;
+/** The share of a tank that no stroke may count on. Plans leave more. */
+const LAST_DROPS = 0.005;
 
-/** Holds each robot short of what its path no longer suits: ground that a new survey lacks, or a crack that lies elsewhere. */
+/**
+ * Holds each robot short of what its path no longer suits: ground that a new survey lacks, a crack that lies elsewhere,
+ * a stroke that it has no sealant for, or a wet bead.
+ */
 export class Lookout {
   /** Seen cracks that no stroke serves, and that no request has been told of. */
   finds: Point[] = [];
@@ -24,13 +33,13 @@ export class Lookout {
   isUrgent = false;
   /** The finds of the request that is pending. */
   private asked: Point[] = [];
-  private assignments: readonly Assignment[] = [];
   private planned: CloudGrid | undefined;
   /** Stroke points that were stale at the latest request. A plan that keeps one has the last word. */
   private stale: Point[] = [];
   private excused: Point[] = [];
 
   constructor(
+    private readonly robots: readonly FleetRobot[],
     private readonly settings: Settings,
     private readonly record: MissionRecord,
   ) {}
@@ -38,7 +47,7 @@ export class Lookout {
   /** Takes the places of seen cracks that are new or have moved. */
   notice(places: readonly Point[]): void {
     if (places.length === 0 || this.settings.job === "sense") return;
-    const points = () => this.assignments.flatMap(({ strokes }) => strokes.order.points);
+    const points = () => this.robots.flatMap(({ strokes }) => strokes.order.points);
     const planned = (this.planned ??= new CloudGrid(toCloud(points())));
     const news = places.filter((place) => !planned.someNear(place, place, ON_CRACK, () => true));
     this.finds = [...new Set([...this.finds, ...news])];
@@ -49,38 +58,52 @@ export class Lookout {
   }
 
   /** Call when the robots have new paths. */
-  watch(assignments: readonly Assignment[]): void {
+  notePaths(): void {
     const { finds } = this;
-    [this.assignments, this.planned, this.asked, this.finds] = [assignments, undefined, [], []];
+    [this.planned, this.asked, this.finds] = [undefined, [], []];
     this.notice(finds);
   }
 
   /** Sets each robot's halt and its speed cap. */
-  look(): void {
-    const { settings } = this;
+  look(now: number): void {
+    const [{ settings }, { work }] = [this, this.record];
     const unserved = [...this.finds, ...this.asked];
     this.stale = [];
-    for (const assignment of this.assignments) {
-      const { tracker, fence, progress, robot } = assignment;
-      assignment.halt = Math.min(this.strokesHalt(assignment), this.groundHalt(assignment));
+    for (const robot of this.robots) {
+      const { assignment, outage } = robot;
+      robot.runsLow = false;
+      if (!assignment || outage || !work) continue;
+      const { tracker, fence, progress, strokes } = assignment;
+      const affordable = this.affordable(robot, assignment, work);
+      robot.runsLow = affordable < Infinity;
+      strokes.usable = Math.min(this.firstStale(assignment), affordable);
+      const barred = strokes.usable < Infinity ? opensAt(assignment, strokes.order.points[strokes.usable], settings) : Infinity;
+      robot.wetHalt = wetHalt(assignment, work, now, settings);
+      assignment.halt = Math.min(barred, robot.wetHalt, this.groundHalt(assignment));
       // Slowing for a find keeps the committed way short, and leaves the plan free to turn to it.
       const isAtFind = unserved.some((find) => distance(find, tracker.position) <= settings.sensorRadius);
       // The plan may fill again at the fence, and the 3a rule would then hold for the way there.
       const isInGap = fence < Infinity && assignment.sinceFillAt(progress) + fence - progress < shortestGap(settings);
-      assignment.speedCap = isAtFind || isInGap ? robot.fillSpeed : Infinity;
+      assignment.speedCap = isAtFind || isInGap ? assignment.robot.fillSpeed : Infinity;
     }
-    this.isUrgent = this.stale.length > 0;
+    this.isUrgent = this.stale.length > 0 || this.robots.some(({ runsLow }) => runsLow);
   }
 
-  private strokesHalt(assignment: Assignment): number {
-    const { strokes, progress } = assignment;
+  /** How many of its points a robot can seal before its next refill; infinite if that is all of them. */
+  private affordable({ tank, rest }: FleetRobot, { strokes, stops }: Assignment, work: WorkRecord): number {
+    const [next, end] = [Math.floor(strokes.done), strokes.countBy(stops.at(0) ?? Infinity)];
+    if (tank.capacity === Infinity || next >= end || rest === "refilling") return Infinity;
+    const litres = strokes.litres((line) => work.sealant.litresOf(line));
+    const most = litres[strokes.firstNeeded] + Math.max(0, tank.level - LAST_DROPS * tank.capacity);
+    return litres[end - 1] <= most ? Infinity : Math.max(next, lastAtMost(litres, most, end - 1) + 1);
+  }
+
+  private firstStale({ strokes, progress }: Assignment): number {
     const { points } = strokes.order;
-    strokes.usable = Infinity;
     for (let at = Math.floor(strokes.done); at < points.length && points[at].along < progress + STROKES_AHEAD; at++) {
       if (!this.isStale(points[at])) continue;
-      strokes.usable = at;
       this.stale.push(points[at]);
-      return opensAt(assignment, points[at], this.settings);
+      return at;
     }
     return Infinity;
   }

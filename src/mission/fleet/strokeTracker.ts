@@ -1,4 +1,5 @@
 import { distance, type Point } from "../../geometry/point.js";
+import type { Polyline } from "../../geometry/polyline.js";
 import { pathIdOf } from "../../model/orders.js";
 import type { Track } from "../../model/route.js";
 import type { BeadPoint, StrokeOrder } from "../../model/strokeOrders.js";
@@ -29,6 +30,7 @@ export class StrokeTracker {
   /** How many of the points outlast the plan that is being made. */
   committed = 0;
   private readonly alongs: Float64Array;
+  private sums: Float64Array | undefined;
   private hasGap = false;
 
   constructor(readonly order: StrokeOrder = { id: 0, pathId: 0, points: [] }) {
@@ -37,7 +39,25 @@ export class StrokeTracker {
 
   /** Whether the robot has yet to report points that are to be sealed by so many metres along the path. */
   isBehind(along: number): boolean {
-    return this.isReported && this.done < lastAtMost(this.alongs, along + ROUNDING, this.order.points.length);
+    return this.isReported && this.done < this.countBy(along);
+  }
+
+  /** How many points are to be sealed by so many metres along the path. */
+  countBy(along: number): number {
+    return lastAtMost(this.alongs, along + ROUNDING, this.order.points.length);
+  }
+
+  /** The metres of path from a place to the nearest at which a point is sealed. */
+  wayToSealing(along: number): number {
+    const before = this.countBy(along);
+    return Math.min(along - this.alongs[before], (this.alongs.at(before + 1) ?? Infinity) - along);
+  }
+
+  /** The litres from the first point to each. */
+  litres(litresOf: (line: Polyline) => number): Float64Array {
+    const { points } = this.order;
+    let sum = 0;
+    return (this.sums ??= Float64Array.from(points, (to, at) => (sum += to.begins ? 0 : litresOf([points[at - 1], to]))));
   }
 
   /** The first point that is still needed: the nozzle has passed it, and may be on its way to the next. */
@@ -61,3 +81,7 @@ export class StrokeTracker {
     return bead;
   }
 }
+
+/** Where along its path a track refills. */
+export const stopsOf = ({ waypoints, refills = [] }: Track): number[] =>
+  refills.map(({ t }) => new TimedPath(waypoints).distanceAt(t));

@@ -20,7 +20,7 @@ const [TOLERANCE, CELL_SIZE, LONGEST_PIECE] = [0.001, 0.25, 0.1];
 export class BeadRecord {
   /** Beads of which only the place is known: those of a journal that was begun before strokes were recorded. */
   earlier: readonly Polyline[] = [];
-  private readonly logs = new Map<string, { readonly strokes: TimedPoint[][]; latest: BeadEntry }>();
+  private readonly logs = new Map<string, { readonly strokes: BeadPiece[][]; latest: BeadEntry }>();
   private readonly pieces = new Buckets<BeadPiece>(CELL_SIZE);
 
   get isEmpty(): boolean {
@@ -43,8 +43,15 @@ export class BeadRecord {
   }
 
   lines(): Polyline[] {
+    return [...this.earlier, ...this.laidSince(-Infinity)];
+  }
+
+  /** The strokes that ended after a time, with few points. */
+  laidSince(time: number): Stroke[] {
     const strokes = [...this.logs.values()].flatMap((log) => log.strokes);
-    return [...this.earlier, ...strokes.map((stroke) => simplifyPolyline(stroke, TOLERANCE))];
+    return strokes
+      .filter((stroke) => stroke[stroke.length - 1].t > time)
+      .map((stroke) => simplifyPolyline(stroke, TOLERANCE).map(({ x, y, t }) => ({ x, y, t })));
   }
 
   /**
@@ -60,15 +67,28 @@ export class BeadRecord {
   }
 
   /** Returns where the nozzle came from. */
-  add(robot: string, entry: BeadEntry): TimedPoint {
+  add(robot: string, entry: BeadEntry): Point {
     const log = this.logs.get(robot) ?? { strokes: [], latest: entry };
     this.logs.set(robot, log);
-    if (entry.begins || log.strokes.length === 0) log.strokes.push([]);
+    const goesOn = !entry.begins && log.strokes.at(-1)?.at(-1)?.t === log.latest.t;
+    if (!goesOn) log.strokes.push([]);
     const stroke = log.strokes[log.strokes.length - 1];
-    const from = stroke.at(-1) ?? entry;
-    stroke.push({ x: entry.x, y: entry.y, t: entry.t });
-    this.pieces.add({ x: entry.x, y: entry.y, t: entry.t, from });
+    const piece = { x: entry.x, y: entry.y, t: entry.t, from: goesOn ? log.latest : entry };
+    stroke.push(piece);
+    this.pieces.add(piece);
     log.latest = entry;
-    return from;
+    return piece.from;
+  }
+
+  /** Takes back what a robot laid after a time, and returns it. */
+  retract(robot: string, since: number): BeadPiece[] {
+    const strokes = this.logs.get(robot)?.strokes ?? [];
+    const taken: BeadPiece[] = [];
+    for (let stroke = strokes.at(-1); stroke && stroke[stroke.length - 1].t > since; stroke = strokes.at(-1)) {
+      taken.push(...stroke.splice(stroke.findIndex(({ t }) => t > since)));
+      if (stroke.length === 0) strokes.pop();
+    }
+    for (const piece of taken) this.pieces.remove(piece);
+    return taken;
   }
 }

@@ -55,6 +55,16 @@ export class CrackRecord {
     bead.forEach((to, at) => gridOf(this.site).someNear(bead[Math.max(0, at - 1)], to, reach, this.seal));
   }
 
+  /** For a piece of bead that turns out not to have been laid. */
+  markUnsealed(start: Point, end: Point): void {
+    const [from, to] = [subtract(start, this.offset), subtract(end, this.offset)];
+    gridOf(this.site).someNear(from, to, SURELY_SEALED * this.settings.beadWidth, (index) => {
+      if (this.isFilled(index)) this.filledCount--;
+      this.isSealed[index] = 0;
+      return false;
+    });
+  }
+
   /** Marks as filled the points that a sealed piece of a seen crack `standsFor`. */
   markSuperseded(place: Point, standsFor: (point: Point) => boolean): void {
     const about = subtract(place, this.offset);

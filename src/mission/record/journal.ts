@@ -27,5 +27,7 @@ export type JournalRecord =
   | ({ readonly kind: "seen" } & Sightings)
   /** See `CrackRecord.offset`. */
   | ({ readonly kind: "offset" } & Point)
+  /** "refill": its tank was filled at `t`. "dry": it has laid nothing since `t`, whatever its beads say. */
+  | { readonly kind: "refill" | "dry"; readonly robot: string; readonly t: number }
   /** The records before this one tell of no beads: all that they have filled counts as sealed. */
   | { readonly kind: "unaimed" };

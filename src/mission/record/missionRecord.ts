@@ -225,6 +225,9 @@ export class MissionRecord {
         return this.work?.replay(record.robot, record);
       case "bead":
         return this.work?.replayBead(record.robot, record);
+      case "refill":
+      case "dry":
+        return this.work?.replayTank(record.kind, record.robot, record.t);
       case "seen":
         return void this.work?.replaySightings(record);
       case "offset":

@@ -12,6 +12,7 @@ import { cornerCut } from "../../motion/corners.js";
 import { BeadRecord, type BeadEntry } from "./beadRecord.js";
 import { SURELY_SEALED, type CrackRecord } from "./crackRecord.js";
 import type { JournalRecord } from "./journal.js";
+import { SealantRecord } from "./sealantRecord.js";
 import { SeenCracks, type Knot } from "./seenCracks.js";
 import { SightingFilter } from "./sightingFilter.js";
 import { Trail, type TrailPoint } from "./trail.js";
@@ -48,6 +49,7 @@ interface Log {
 export class WorkRecord {
   readonly beads = new BeadRecord();
   readonly seen: SeenCracks;
+  readonly sealant: SealantRecord;
   sealedKnots = 0;
   drivenM = 0;
   /** The mission's time at which the trails' time is 0. Unknown until the fleet sets out, also after a restart. */
@@ -65,6 +67,7 @@ export class WorkRecord {
     private readonly write: (record: JournalRecord) => void,
   ) {
     this.seen = new SeenCracks(settings);
+    this.sealant = new SealantRecord(settings, () => this.cracks.site);
     this.filter = new SightingFilter(this.seen, settings);
   }
 
@@ -140,9 +143,47 @@ export class WorkRecord {
 
   replayBead(robot: string, entry: BeadEntry): void {
     const from = this.beads.add(robot, entry);
-    this.cracks.markSealed([from, entry]);
-    for (const knot of this.seen.places.near(from, entry, SURELY_SEALED * this.settings.beadWidth)) this.seal(knot);
+    this.markSealed(from, entry);
+    this.sealant.count(robot, [from, entry]);
     this.endTime = Math.max(this.endTime, entry.t);
+  }
+
+  /** See `JournalRecord`. `at` is on the mission's clock. */
+  noteTank(kind: "refill" | "dry", robot: string, at: number): void {
+    const t = this.timeAt(at);
+    if (kind === "dry" && !((this.beads.strokesOf(robot).at(-1)?.at(-1)?.t ?? -Infinity) > t)) return;
+    this.replayTank(kind, robot, t);
+    this.write({ kind, robot, t });
+  }
+
+  replayTank(kind: "refill" | "dry", robot: string, t: number): void {
+    if (kind === "refill") return this.sealant.refill(robot, t);
+    const { beadWidth } = this.settings;
+    const taken = this.beads.retract(robot, t);
+    for (const piece of taken) {
+      this.cracks.markUnsealed(piece.from, piece);
+      for (const knot of this.seen.places.near(piece.from, piece, SURELY_SEALED * beadWidth)) {
+        if (knot.isSealed) this.sealedKnots--;
+        knot.isSealed = false;
+      }
+    }
+    for (const piece of taken) for (const kept of this.beads.near(piece.from, piece, beadWidth)) this.markSealed(kept.from, kept);
+  }
+
+  /** A time of the mission on the trails' clock. That clock stands while the fleet has not set out. */
+  timeAt(now: number): number {
+    return this.timeOrigin === undefined ? this.endTime : now - this.timeOrigin;
+  }
+
+  /** How far a robot has driven since it last sealed, if that is under `most` metres. */
+  sinceSealing(robot: string, most: number): number {
+    const [trail, sealedAt] = [this.trailOf(robot), this.beads.latestOf(robot)?.t ?? NaN];
+    let way = 0;
+    for (let at = trail.length - 1; at > 0 && way < most && trail[at].t > sealedAt; at--) {
+      const [from, to] = [trail[at - 1], trail[at]];
+      way += distance(from, to) * Math.min(1, (to.t - sealedAt) / (to.t - from.t));
+    }
+    return way < most && !Number.isNaN(sealedAt) ? way : Infinity;
   }
 
   /** Takes one look of a detector. Returns the knots that are new or have moved, and are not sealed. */
@@ -226,13 +267,18 @@ export class WorkRecord {
 
   /** Without the wait at its end. */
   trackOf(robot: string): Track {
-    const strokes = this.beads.strokesOf(robot).map((stroke) => [...stroke]);
+    const strokes = this.beads.strokesOf(robot).map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t })));
     const waypoints = withFillDuring(this.logs.get(robot)?.trail.waypoints() ?? [], strokes);
-    const end = waypoints[waypoints.length - 1];
+    const [end, { refills }] = [waypoints[waypoints.length - 1], this.sealant.useOf(robot)];
     const lastAway = waypoints.findLastIndex(
       (point) => point.mode === "fill" || distance(point, end) > TRAIL_TOLERANCE,
     );
-    return { name: robot, waypoints: waypoints.slice(0, lastAway + 2), strokes };
+    return { name: robot, waypoints: waypoints.slice(0, lastAway + 2), strokes, ...(refills.length > 0 && { refills: [...refills] }) };
+  }
+
+  private markSealed(from: Point, to: Point): void {
+    this.cracks.markSealed([from, to]);
+    for (const knot of this.seen.places.near(from, to, SURELY_SEALED * this.settings.beadWidth)) this.seal(knot);
   }
 
   private seal(knot: Knot): void {

@@ -42,7 +42,7 @@ export async function answerPlanRequest(request: PlanRequest, control: Control =
 }
 
 async function answerFor(request: PlanRequest, control: PlanOptions): Promise<PlanAnswer> {
-  const { settings, starts, routes, commitments } = request;
+  const { settings, starts, routes, commitments, supplies } = request;
   const { site, offset, ...work } = workLeft(request);
   const { sensed } = work;
   const standing = () => starts && verifyTracks(site, standingTracks(request), settings, { sensed, starts });
@@ -52,7 +52,7 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
   const drafts = request.revises ? commitments?.map(({ rest }) => routeOf(rest)) : undefined;
   const plan = async (homes: readonly Point[] | undefined): Promise<PlanAnswer> => {
     const returnHome = settings.returnHome && homes !== undefined;
-    const options = { ...control, ...work, starts, leads, homes, routes, drafts };
+    const options = { ...control, ...work, starts, leads, homes, routes, drafts, supplies };
     const plan = await planMission(site, { ...settings, returnHome }, options);
     const hazard = plan.faults.find((fault) => isCollision(fault) && isWorsened(fault, plan, before ?? standing()));
     if (hazard) throw new InputError(hazard.message);
@@ -61,7 +61,9 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
 
   const homes =
     settings.returnHome && starts ? reachableHomes(site, starts, request.homes ?? starts, settings) : undefined;
-  const isAway = starts?.some((start, index) => distance(start, homes?.[index] ?? start) > settings.strayDistance);
+  const isAway = starts?.some(
+    (start, index) => !supplies?.[index].rests && distance(start, homes?.[index] ?? start) > settings.strayDistance,
+  );
   if (finished && !isAway) return finished;
   if (!homes) return plan(undefined);
   // The work comes first: robots that cannot all be brought home stay where it ends.

@@ -1,8 +1,9 @@
 import type { Point } from "../../geometry/point.js";
-import { routeOf } from "../../model/route.js";
+import { routeOf, type Stroke } from "../../model/route.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Fleet } from "../fleet/fleet.js";
 import type { MissionRecord } from "../record/missionRecord.js";
+import type { WorkRecord } from "../record/workRecord.js";
 import type { PlanRequest } from "./planRequest.js";
 import type { Need } from "./reasonToReplan.js";
 
@@ -68,6 +69,8 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
       swaths: work?.swaths() ?? [],
       filled: work?.fillLines() ?? [],
       sealed: work?.beads.lines() ?? [],
+      wet: work && settings.cureTime > 0 ? wetBeads(work, work.timeAt(now), settings.cureTime) : undefined,
+      supplies: robots.map((robot) => robot.supply()),
       wrecks: wrecks.filter(({ line }) => line.length > 0),
     }
   );
@@ -78,3 +81,7 @@ function notedPlaces({ fleet: { active }, record }: Circumstances): Point[] | un
   const places = active.flatMap(({ line }) => (line.length === 1 && record.distanceToDeck(line[0]) === 0 ? line : []));
   return places.length > 0 && places.length === active.length ? places : undefined;
 }
+
+/** On a clock that begins now. */
+const wetBeads = ({ beads }: WorkRecord, now: number, cureTime: number): Stroke[] =>
+  beads.laidSince(now - cureTime).map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t: Math.min(0, t - now) })));

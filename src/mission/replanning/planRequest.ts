@@ -3,9 +3,10 @@ import type { PointCloud } from "../../geometry/pointCloud.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Figures, Unreachable } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
-import type { Route } from "../../model/route.js";
+import type { Route, Stroke } from "../../model/route.js";
 import type { Sightings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
+import type { Supply } from "../../model/supply.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Commitment } from "../fleet/handover.js";
 import type { Swath } from "../record/workRecord.js";
@@ -40,6 +41,9 @@ export interface PlanRequest {
   readonly filled: readonly Polyline[];
   /** The beads that they have laid. */
   readonly sealed: readonly Polyline[];
+  /** See `PlanOptions`. */
+  readonly wet?: readonly Stroke[];
+  readonly supplies?: readonly Supply[];
   readonly wrecks: readonly Wreck[];
 }
 

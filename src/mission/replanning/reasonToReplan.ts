@@ -10,6 +10,8 @@ export interface Need {
    * are only mended and bettered.
    */
   readonly kind: "stop" | "search" | "revise";
+  /** Whether a revision is worth a line in the log. Most come by the second, while cracks are being found. */
+  readonly isTold?: boolean;
 }
 
 // The needs here are read off the fleet as it is now, and so cannot be missed or forgotten as an event could.
@@ -32,6 +34,8 @@ export function needUnderWay(fleet: Fleet): Need | undefined {
     const change = changeOf(robot);
     if (change) return { reason: `${robot.name} ${change}`, kind: "search" };
   }
+  const low = fleet.robots.find(({ runsLow }) => runsLow);
+  if (low) return { reason: `${low.name} runs low on sealant`, kind: "revise", isTold: true };
   const { finds, isUrgent } = fleet.lookout;
   return finds.length > 0 || isUrgent ? { reason: "robots have seen cracks", kind: "revise" } : undefined;
 }
@@ -42,7 +46,8 @@ export function reasonToTouchUp(fleet: Fleet, { stuckTimeout }: Settings, now: n
   return fleet.standstill(now) >= stuckTimeout ? "robots block each other" : undefined;
 }
 
-function changeOf({ outage, assignment, feed }: FleetRobot): string | undefined {
-  if (!outage) return !assignment && feed.position ? "can work" : undefined;
+function changeOf({ outage, assignment, feed, rest, isPlannedToRest }: FleetRobot): string | undefined {
+  if (!outage && rest && !isPlannedToRest) return "needs the depot";
+  if (!outage) return feed.position && (!assignment || (!rest && isPlannedToRest)) ? "can work" : undefined;
   return assignment && !assignment.isDone ? `is ${outage.trouble}` : undefined;
 }

@@ -1,6 +1,6 @@
 import { distance } from "../../geometry/point.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
-import type { Unreachable } from "../../model/assessment.js";
+import { isWorkLeft, type Unreachable } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
 import { offsetText } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
@@ -133,7 +133,9 @@ export class Replanner {
     if (this.pending || !fleet.isUnderWay) return;
     if (this.need?.kind !== "search") this.need = needUnderWay(fleet) ?? this.need;
     if (this.need || !this.machine.is("running")) return;
-    const reason = reasonToTouchUp(fleet, settings, now);
+    // Work that the plan left for a robot at the depot waits for that robot.
+    const awaitsRobot = fleet.active.some(({ rest }) => rest) && this.plan.faults.some(isWorkLeft);
+    const reason = awaitsRobot && fleet.isDone ? undefined : reasonToTouchUp(fleet, settings, now);
     if (!reason) return void (this.need = this.betterments.need);
     this.stopFor(reason);
     this.touchUps.countRound();
@@ -151,8 +153,7 @@ export class Replanner {
     if (!this.pending) return;
     [this.lastId, this.askedAt] = [id, now];
     fleet.lookout.noteRequest();
-    // Revisions come by the second while cracks are being found.
-    if (need.kind !== "revise") this.host.notify({ level: "info", message: `Planning, as ${need.reason}.` });
+    if (need.kind !== "revise" || need.isTold) this.host.notify({ level: "info", message: `Planning, as ${need.reason}.` });
     this.host.requestPlan(this.pending);
   }
 

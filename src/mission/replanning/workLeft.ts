@@ -6,8 +6,10 @@ import { cloudSize, filterCloud, shiftCloud, type PointCloud } from "../../geome
 import { segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
+import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { PlanOptions } from "../../planning/options.js";
+import type { Commitment } from "../fleet/handover.js";
 import { SURELY_SEALED } from "../record/crackRecord.js";
 import { withSightings } from "../record/withSightings.js";
 import type { PlanRequest } from "./planRequest.js";
@@ -22,7 +24,7 @@ const DRIVING_LOSS = 0.015;
 const SEEN_SPREAD = 0.2;
 const CORNERS_PER_PIECE = 8;
 
-export interface WorkLeft extends Pick<PlanOptions, "sensed" | "sealed" | "crackSpread" | "likelyCracks"> {
+export interface WorkLeft extends Pick<PlanOptions, "sensed" | "sealed" | "wet" | "crackSpread" | "likelyCracks"> {
   readonly site: Site;
   readonly offset?: Point;
 }
@@ -41,11 +43,15 @@ export function workLeft(request: PlanRequest): WorkLeft {
     site: { ...whole, crackPoints: joinClouds(open, inland(shallow, whole, known)) },
     sensed: sensedGround(request),
     sealed,
+    wet: request.wet && [...request.wet, ...commitments.flatMap(timedStrokes)],
     crackSpread,
     offset: sighted?.findings.offset,
     likelyCracks: sighted?.likelyCracks,
   };
 }
+
+/** Those of a commitment, as if all were laid at once. Every other robot comes later. */
+const timedStrokes = ({ strokes }: Commitment): Stroke[] => strokes.map((line) => line.map(({ x, y }) => ({ x, y, t: 0 })));
 
 /**
  * The record has sorted the survey's points, but it knows neither the seen cracks' nor what robots are committed to.

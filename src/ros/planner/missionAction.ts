@@ -65,5 +65,4 @@ const resultMessage = ({ lengthM, timeS, sealedM, ...others }: RunResult) => ({
   length: lengthM,
   time: timeS,
   sealed: sealedM,
-  refills: 0,
 });

@@ -1,0 +1,92 @@
+import { clamp } from "../../geometry/point.js";
+import type { Settings } from "../../settings/schema.js";
+import type { SealantUse } from "../record/sealantRecord.js";
+
+/** In tanks: a level that is full, a rise that is a refill, and the use over which thirst is measured. */
+const [FULL, LEAST_RISE, THIRST_SPAN] = [0.95, 0.1, 0.15];
+/** In seconds: a level that has risen, and then has not for so long, is as high as it will get. */
+const SETTLING_TIME = 2;
+const GREATEST_THIRST = 3;
+
+interface Reading {
+  readonly litres: number;
+  /** What the record had the robot laying by then. */
+  readonly laid: number;
+  readonly at: number;
+}
+
+/** What one robot has in its tank: what it says, less what it has laid since, or else what is counted. */
+export class Tank {
+  /** When it last said that it had any. */
+  heldAt = 0;
+  private reading: Reading | undefined;
+  private spanStart: Reading | undefined;
+  /** The litres used for each litre counted, over the last two spans. One sudden loss is no thirst. */
+  private thirsts = [1, 1];
+  private highest = 0;
+  private peak = { litres: -Infinity, at: 0 };
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly use: () => Pick<SealantUse, "laid" | "sinceRefill">,
+  ) {}
+
+  /** In litres as they are counted, so less for a robot that uses more than that. Infinite for no limit. */
+  get capacity(): number {
+    return this.volume / this.thirst;
+  }
+
+  get level(): number {
+    const [{ reading }, { laid, sinceRefill }] = [this, this.use()];
+    return Math.max(0, reading ? reading.litres / this.thirst - Math.max(0, laid - reading.laid) : this.capacity - sinceRefill);
+  }
+
+  /** By its own word. */
+  get isEmpty(): boolean {
+    return this.reading?.litres === 0;
+  }
+
+  read(litres: number, now: number): void {
+    if (!Number.isFinite(litres)) return;
+    const reading = (this.reading = { litres: Math.max(0, litres), laid: this.use().laid, at: now });
+    if (litres > 0 || this.highest === 0) this.heldAt = now;
+    this.highest = Math.max(this.highest, litres);
+    if (litres > this.peak.litres + (LEAST_RISE * this.volume) / 10) this.peak = { litres, at: now };
+    const start = (this.spanStart ??= reading);
+    const [used, counted] = [start.litres - litres, reading.laid - start.laid];
+    if (used < -LEAST_RISE * this.volume || counted < 0) this.spanStart = reading;
+    if (counted < THIRST_SPAN * this.volume) return;
+    this.thirsts = [this.thirsts[1], clamp(used / counted, 1, GREATEST_THIRST)];
+    this.spanStart = reading;
+  }
+
+  /** Call as the robot comes to the depot. Returns a function that tells whether it has been refilled by a later time. */
+  arrive(since: number): (now: number) => boolean {
+    const before = this.reading?.litres ?? 0;
+    this.peak = { litres: before, at: since };
+    return (now) => {
+      const { reading, peak, settings } = this;
+      const isTimeUp = now - since >= settings.refillTime;
+      if (!reading) return isTimeUp;
+      // A robot that goes on saying that it is low is believed, however long it has stood.
+      if (reading.at < since) return isTimeUp && settings.refillTime > 0;
+      const hasRisen = reading.litres > before + LEAST_RISE * this.volume && now - peak.at >= SETTLING_TIME;
+      return hasRisen || (settings.tankVolume > 0 && reading.litres >= FULL * settings.tankVolume);
+    };
+  }
+
+  /** It is taken to be full, until it says otherwise. */
+  refill(since: number): void {
+    if (this.reading && this.reading.at < since) this.reading = undefined;
+    this.spanStart = undefined;
+  }
+
+  /** With no `tank_volume`, a robot that tells its level has a tank of the most that it has told. */
+  private get volume(): number {
+    return this.settings.tankVolume || this.highest || (this.reading ? 1 : Infinity);
+  }
+
+  private get thirst(): number {
+    return Math.min(...this.thirsts);
+  }
+}
