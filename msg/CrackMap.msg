@@ -1,4 +1,4 @@
-# A survey as vectors.
+# A survey as vectors. As a robot's detections, only the header and the cracks count.
 std_msgs/Header header
 
 Polyline[] decks      # The outline of each part of the deck, in either winding; it need not be closed

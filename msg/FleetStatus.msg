@@ -5,7 +5,7 @@ std_msgs/Header header
 # A mission ends complete, incomplete (work within reach is left) or aborted.
 string state
 
-bool replanning       # The fleet is stopping for a new plan, or waiting for one
+bool replanning       # A new plan is needed or being made; the fleet may drive on meanwhile
 string problem        # What keeps the mission from going on; empty when nothing does
 string survey_error   # Why the latest survey or obstacle map was refused; empty when it was taken
 float64 progress      # From 0 to 1

@@ -2,6 +2,7 @@
 string name
 
 # unseen (no pose yet), standing, working, holding (giving way), stale (its poses are overdue) or done.
+# It is refilling or charging while it waits at the depot, and curing while it waits for a wet bead in its way.
 # A robot that is silent, stuck or straying has been made an obstacle, and its work shared out.
 string condition
 

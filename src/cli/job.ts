@@ -24,7 +24,7 @@ export async function prepareJob(map: string, flags: Flags, purpose: Purpose, ou
   const { site, notes } = await readSite(map, settings);
   checkStartPoses(site, settings);
   const folder = flags.out ?? join("out", parse(map).name);
-  const atRisk = [map, settings.outline, settings.obstacles].find((path) => {
+  const atRisk = [map, settings.outline, settings.obstacles, settings.truth].find((path) => {
     const { name, ext } = parse(path);
     const endings = name === "as-built" ? ["csv", "geojson"] : ["json", ...settings.export];
     const isWritten = ["plan", "driven", "as-built"].includes(name) && endings.includes(ext.slice(1));

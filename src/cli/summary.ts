@@ -2,8 +2,9 @@ import { regionArea } from "../geometry/region.js";
 import type { Assessment } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
 import { isUnrefined, type Plan } from "../model/plan.js";
+import type { CrackFindings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
-import { describeUnreachable, isTelling, strokesText } from "../report/findings.js";
+import { describeUnreachable, isTelling, refillsText, reopensText, sightingTexts, strokesText } from "../report/findings.js";
 import { figure } from "../report/wording.js";
 import { placeText } from "../survey/survey.js";
 
@@ -36,8 +37,13 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): str
     ),
     row("Time", `${figure(taskTimeS, 1)} s${against(taskTimeS, "s", bounds?.timeS)}`),
     ...(sealing?.strokes ? [row("Sealant", `${figure(sealing.litres, 1)} L, for ${strokesText(sealing)}`)] : []),
+    ...(sealing?.refills ? [row("Refills", refillsText(sealing))] : []),
+    ...(sealing?.strokes ? [row("Reopens", reopensText(sealing))] : []),
   ];
 }
+
+export const crackRows = (cracks: CrackFindings): string[] =>
+  sightingTexts(cracks).map((text, index) => row(index ? "" : "Cracks", text));
 
 /** What is out of reach, then each broken promise with its place, or word that there is none. */
 export function findingRows({ faults, unreachable }: Assessment, allWell = "every promise is kept"): string[] {

@@ -12,6 +12,7 @@ import type { Permission } from "./steering.js";
 const BASE_SHARE = 0.8;
 /** In seconds: the most lost time that one command makes up for. */
 const LONGEST_PERIOD = 0.06;
+const FAR_OFF = { x: Infinity, y: Infinity };
 
 export interface NamedPath {
   readonly id: number;
@@ -109,16 +110,18 @@ export class Gantry {
     this.laid = order;
     if (order.id === laid?.id) return aim.skipTo(done);
     const way = new NozzleWay(order.points, path.line, this.settings);
-    const dropped = laid && pointsDropped(laid, order, aim.done);
-    if (dropped === undefined) return aim.begin(way, done);
-    aim.carryOn(way, Math.min(aim.done - dropped, order.points.length));
+    const carried = laid && doneIn(order, laid, aim.done);
+    if (carried === undefined) return aim.begin(way, done);
+    aim.carryOn(way, carried);
     aim.skipTo(done);
   }
 }
 
-/** For an order that follows on from the last: how many of that one's points it leaves out at the beginning. */
-function pointsDropped(last: StrokeOrder, { id, points }: StrokeOrder, done: number): number | undefined {
+/** For an order that follows on from the last: how many of its points the nozzle has passed as part of that one. */
+function doneIn({ id, points }: StrokeOrder, last: StrokeOrder, done: number): number | undefined {
   if (id !== nextOrderId(last.id) || points.length === 0) return undefined;
   const first = last.points.findLastIndex((point, at) => at <= done && distance(point, points[0]) === 0);
-  return first < 0 ? undefined : first;
+  if (first < 0) return undefined;
+  const parts = points.findIndex((point, at) => distance(point, last.points.at(first + at) ?? FAR_OFF) > 0);
+  return Math.min(done - first, parts < 0 ? points.length : parts);
 }

@@ -13,6 +13,9 @@ export function polylineLength(line: Polyline): number {
   return length;
 }
 
+export const lengthOfAll = (lines: readonly Polyline[]): number =>
+  lines.reduce((sum, line) => sum + polylineLength(line), 0);
+
 /** Infinite for a line of no points. */
 export const distanceToPolyline = (point: Point, line: Polyline): number =>
   line.reduce((least, to, at) => Math.min(least, distanceToSegment(point, line[Math.max(0, at - 1)], to)), Infinity);

@@ -1,5 +1,4 @@
 import { ORIGIN } from "../geometry/point.js";
-import type { Polyline } from "../geometry/polyline.js";
 import type { Fault } from "../model/assessment.js";
 import type { Pose } from "../model/orders.js";
 import type { Plan } from "../model/plan.js";
@@ -8,13 +7,14 @@ import type { Site } from "../model/site.js";
 import type { StrokeReport } from "../model/strokeOrders.js";
 import type { Settings } from "../settings/schema.js";
 import type { MissionHistory } from "./assessDriven.js";
-import { DetectionGate } from "./detectionGate.js";
+import { DetectionGate, type Look } from "./detectionGate.js";
 import { Fleet } from "./fleet/fleet.js";
 import { marginWarningOf } from "./fleet/marginMonitor.js";
 import { holdUpOf, unaccountedFor } from "./holdUp.js";
 import type { MissionHost } from "./host.js";
 import type { JournalRecord } from "./record/journal.js";
 import { MissionRecord } from "./record/missionRecord.js";
+import type { Knot } from "./record/seenCracks.js";
 import type { TrailPoint } from "./record/trail.js";
 import type { PlanAnswer } from "./replanning/planRequest.js";
 import { Replanner } from "./replanning/replanner.js";
@@ -47,6 +47,7 @@ export class Mission {
   private holdUp = "";
   private stateSince = 0;
   private tickedAt = 0;
+  private isShutDown = false;
 
   /** With the records of a mission that was under way, it comes back paused. */
   constructor(
@@ -102,6 +103,11 @@ export class Mission {
     return { answered, replans, earlierBeads: work?.beads.earlier, sightings: work?.seen.sightings };
   }
 
+  /** The points of the cracks that robots have seen, live. */
+  seenCracks(): readonly Knot[] {
+    return this.record.work?.seen.knots ?? [];
+  }
+
   /** Takes an index into the site's crack points. */
   isFilled(crackPoint: number): boolean {
     return this.record.work?.cracks.isFilled(crackPoint) ?? false;
@@ -126,10 +132,11 @@ export class Mission {
     if (robot) this.fleet.steer(robot, now, this.mayDrive);
   }
 
-  /** Takes the cracks that a robot has in view, in the map frame. No cracks is news too. */
-  receiveDetections(name: string, lines: readonly Polyline[], hostTime: number): void {
+  /** A look that has no cracks is news too. */
+  receiveDetections(name: string, look: Look, hostTime: number): void {
     const now = this.readClock(hostTime);
-    if (this.gate.admits(name, lines, now) && !hasEnded(this.machine.state)) this.fleet.receiveDetections(name, lines, now);
+    const lines = hasEnded(this.machine.state) || this.isShutDown ? undefined : this.gate.admit(name, look, now);
+    if (lines) this.fleet.receiveDetections(name, lines, now);
   }
 
   receiveSealant(name: string, litres: number, hostTime: number): void {
@@ -226,6 +233,7 @@ export class Mission {
   /** Stops every robot, for a host that is about to exit. */
   shutdown(): void {
     this.machine.isActive = false;
+    this.isShutDown = true;
     this.replanner.cancel();
     this.take("halt");
     this.fleet.steerAll(this.time.now, false);

@@ -1,4 +1,4 @@
-import { polylineLength, type Polyline } from "../geometry/polyline.js";
+import { lengthOfAll } from "../geometry/polyline.js";
 import { sealantMeter } from "../model/sealant.js";
 import type { Settings } from "../settings/schema.js";
 import type { Mission } from "./mission.js";
@@ -58,17 +58,13 @@ export class MissionRun {
     const { state, replans, unreachable, problem } = mission.status();
     const tracks = mission.tracks();
     const strokes = mission.strokes().flat();
-    const total = (lines: readonly Polyline[], measure: (line: Polyline) => number) =>
-      lines.reduce((sum, line) => sum + measure(line), 0);
+    const litresOf = sealantMeter(mission.site ?? {}, settings);
     return {
       state,
-      lengthM: total(
-        tracks.map(({ waypoints }) => waypoints),
-        polylineLength,
-      ),
+      lengthM: lengthOfAll(tracks.map(({ waypoints }) => waypoints)),
       timeS: Math.max(0, ...tracks.map(({ waypoints }) => waypoints.at(-1)?.t ?? 0)),
-      sealedM: total(strokes, polylineLength),
-      litres: mission.site ? total(strokes, sealantMeter(mission.site, settings)) : 0,
+      sealedM: lengthOfAll(strokes),
+      litres: strokes.reduce((sum, stroke) => sum + litresOf(stroke), 0),
       strokes: strokes.length,
       refills: tracks.flatMap(({ refills = [] }) => refills).length,
       replans,

@@ -44,7 +44,8 @@ export interface SealingFigures {
   readonly refills: number;
   /** The most that a robot lays between two refills. */
   readonly mostLitresOnOneTank: number;
-  /** When the last stroke has cured. With no `cure_time`, when it is laid. */
+  /** When the last stroke is laid, and when it has cured by `cure_time`. */
+  readonly lastStrokeS: number;
   readonly reopensAtS: number;
 }
 

@@ -1,4 +1,4 @@
-import { distance, lerp } from "../geometry/point.js";
+import { clamp, distance, lerp } from "../geometry/point.js";
 import { segmentsOf, type Polyline } from "../geometry/polyline.js";
 import { least } from "../geometry/least.js";
 import { distanceToSegment } from "../geometry/segment.js";
@@ -25,4 +25,10 @@ export function sealantMeter({ crackLines = [], crackWidths }: Pick<Site, "crack
       const own = near.length ? least(near, ({ segment }) => distanceToSegment(middle, ...segment)).width : undefined;
       return litres + 1000 * distance(from, to) * (own ?? section.crackWidth) * section.crackDepth;
     }, 0);
+}
+
+/** The litres that plans leave in a tank, as a driven bead is a little longer than a planned one and stops a little late. */
+export function tankSpare(capacity: number, section: Section & { readonly trackingMargin: number }): number {
+  const shortBead = 1000 * 0.2 * section.crackWidth * section.crackDepth;
+  return section.trackingMargin > 0 && capacity < Infinity ? clamp(shortBead, 0.04 * capacity, 0.25 * capacity) : 0;
 }

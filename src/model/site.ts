@@ -29,3 +29,11 @@ export interface Georeference {
   /** Whether the survey gave longitude and latitude, which were projected into `crs`. */
   readonly geographic: boolean;
 }
+
+/** One site's ground with another's cracks. */
+export const withCracksOf = (cracked: Site, { ground, obstacles, georeference }: Site): Site => ({
+  ...cracked,
+  ground,
+  obstacles,
+  georeference,
+});

@@ -41,6 +41,6 @@ export function windowAt(path: MeasuredPath, place: Point, along: number, reach:
  * In nozzle radii of path. A robot may cross a wet stroke within 2a of where it seals. Plans keep further within that
  * than the mission does, so that a robot is never held where its plan has it drive on.
  */
-export const NEAR_OWN_SEALING = { planned: 1.65, driven: 1.85 };
+export const NEAR_OWN_SEALING = { planned: 1.6, driven: 1.8 };
 /** In metres. A robot that stands beside a wet stroke may drive this far to get clear, if it does not cross it. */
 export const STEPPING_OFF = 0.15;

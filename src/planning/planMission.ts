@@ -81,6 +81,8 @@ async function searchedWithFewerRobots(all: readonly Problem[], job: Job, search
   for (let problems = all; ; problems = problems.map(withSmallerTeam)) {
     const choice = choosePlan(candidatesOf(problems, await search.solve(problems), job.settings), job);
     if (choice && (!best || isBetter(choice, best))) best = choice;
+    // Robots that are committed stop sooner than they would be found a way, and are then freer.
+    if (!best && job.options.leads) throw new Crowded([]);
     const isCrowded = !best || (!mayConflict && best.faults.some(({ kind }) => CROWDING_FAULTS.has(kind)));
     if (!isCrowded || problems.every(({ robots }) => robots.length === 1)) return best;
   }

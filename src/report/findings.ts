@@ -1,11 +1,13 @@
 import type { Point } from "../geometry/point.js";
+import { polylineLength, lengthOfAll, type Polyline } from "../geometry/polyline.js";
 import type { Assessment, SealingFigures, Unreachable } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
+import { offsetText, type CrackFindings } from "../model/sightings.js";
 import { figure } from "./wording.js";
 
 /** Something that the reader must know of, and where it is. */
 export interface Finding {
-  readonly kind: "fault" | "unreachable";
+  readonly kind: "fault" | "unreachable" | "unseen";
   readonly message: string;
   readonly places: readonly Point[];
 }
@@ -36,3 +38,25 @@ export const isTelling = (bound: number, value: number): boolean => bound > 0 &&
 
 export const strokesText = ({ sealedM, strokes }: SealingFigures): string =>
   `${figure(sealedM, 1)} m of bead in ${counted(strokes, "stroke")}`;
+
+export const refillsText = ({ refills, mostLitresOnOneTank }: SealingFigures): string =>
+  `${counted(refills, "refill")}, with at most ${figure(mostLitresOnOneTank, 1)} L laid from one tank`;
+
+export const reopensText = ({ lastStrokeS, reopensAtS }: SealingFigures): string =>
+  reopensAtS > lastStrokeS
+    ? `at ${figure(reopensAtS)} s, when the last stroke has cured`
+    : `once the last stroke, laid at ${figure(lastStrokeS)} s, has cured`;
+
+export function sightingTexts({ offset, surveyed, found, moved, notSeen }: CrackFindings): string[] {
+  const metres = (lines: readonly Polyline[]) => `${figure(lengthOfAll(lines), 1)} m`;
+  const lengths = `${metres(surveyed)} surveyed, ${metres(found)} found, ${metres(moved)} moved, ${metres(notSeen)} not seen`;
+  return [lengths, ...(offset.x || offset.y ? [offsetText(offset)] : [])];
+}
+
+/** The surveyed cracks that detectors came near and did not see. */
+export const unseenOf = (cracks?: CrackFindings): Finding[] =>
+  (cracks?.notSeen ?? []).map((line) => ({
+    kind: "unseen",
+    message: `${figure(polylineLength(line), 2)} m of surveyed crack`,
+    places: [line[line.length >> 1]],
+  }));

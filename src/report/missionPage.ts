@@ -1,7 +1,7 @@
 import { thinCloud } from "../geometry/thinCloud.js";
 import { counted } from "../model/inputValues.js";
 import type { PageData } from "./browser/pageData.js";
-import { findingsOf, verdictOf } from "./findings.js";
+import { findingsOf, unseenOf, verdictOf } from "./findings.js";
 import { figuresCard, headlineFigures, settingsCard } from "./page/figureCards.js";
 import { voidElement, words } from "./page/html.js";
 import { findingsCard, logCard } from "./page/listCards.js";
@@ -18,10 +18,11 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 
 
 /** One self-contained HTML page that plays a plan, or a mission as it was driven, and gives its figures. */
 export function missionPage(report: MissionReport): string {
-  const { site, plan, driven } = report;
+  const { plan, driven } = report;
+  const site = driven?.site ?? report.site;
   const assessment = driven?.assessment ?? plan;
   const events = driven?.events ?? [];
-  const findings = findingsOf(assessment);
+  const findings = [...findingsOf(assessment), ...unseenOf(driven?.cracks)];
   const dots = thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
   const data = pageData(report, dots, findings);
   const kind = driven ? "Mission report" : "Mission plan";

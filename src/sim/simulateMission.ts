@@ -1,5 +1,5 @@
 import type { Point } from "../geometry/point.js";
-import { polylineLength } from "../geometry/polyline.js";
+import { lengthOfAll } from "../geometry/polyline.js";
 import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
 import { assessDriven, brokenPromises } from "../mission/assessDriven.js";
 import { withSightings } from "../mission/record/withSightings.js";
@@ -11,7 +11,7 @@ import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
 import { sealantMeter } from "../model/sealant.js";
 import type { CrackFindings } from "../model/sightings.js";
-import type { Site } from "../model/site.js";
+import { withCracksOf, type Site } from "../model/site.js";
 import type { PlanOptions } from "../planning/options.js";
 import type { Settings } from "../settings/schema.js";
 import { faultsOf } from "./faults.js";
@@ -103,7 +103,7 @@ export async function simulateMission(
   // One robot could do all the work several times over in this time: a mission that outlasts it hangs.
   const { lengthM, taskTimeS } = simulation.plans[0].figures;
   const usual = Math.max(lengthM / settings.fillSpeed, taskTimeS) + 3 * settings.cureTime + settings.refillTime;
-  const truthM = (truth?.crackLines ?? []).reduce((sum, line) => sum + polylineLength(line), 0);
+  const truthM = lengthOfAll(truth?.crackLines ?? []);
   const patience = lastEvent + 600 + 10 * (usual + truthM / (settings.sealSpeed || settings.fillSpeed));
   const isStopped = () => hasEnded(simulation.state) || simulation.state === "paused";
   while (!isStopped() || coming.length > 0) {
@@ -124,7 +124,7 @@ export async function simulateMission(
   // A crack that one robot sees and another seals has the errors of both.
   const poseError = (truth ? 2 : 1) * (settings.poseBias + settings.poseJump + settings.poseNoise);
   const history = { ...mission.history(), poseError };
-  const real = truth ? { ...truth, ground: surveyed.ground, obstacles: surveyed.obstacles } : surveyed;
+  const real = truth ? withCracksOf(truth, surveyed) : surveyed;
   const assessment = assessDriven(real, driven, settings, history);
   const cracks = history.sightings && withSightings(surveyed, history.sightings, settings).findings;
   mission.receiveFaults(brokenPromises(assessment, state));

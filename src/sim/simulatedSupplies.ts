@@ -1,11 +1,12 @@
 import { distance, type Point } from "../geometry/point.js";
-import type { RobotCondition } from "../mission/status.js";
 import { DEPOT_RADIUS } from "../model/supply.js";
 import { depotOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import type { RobotFault } from "./faults.js";
 
 const REPORTS_A_SECOND = 5;
+/** In seconds: for a report to be due, reach the mission, and be answered. */
+const TIME_TO_TELL = 0.7;
 /** Against the drain at work: that of a robot that stands, and the rate of charging. */
 const [IDLE_DRAIN, CHARGING_RATE] = [0.05, 4];
 
@@ -13,13 +14,14 @@ const [IDLE_DRAIN, CHARGING_RATE] = [0.05, 4];
 export class SimulatedSupplies {
   litres: number;
   charge = 1;
-  /** The least charge that it has had, and the metres that its valve was open over with nothing to give. */
   leastCharge = 1;
+  /** The metres that its valve was open over with nothing to give, but for the moment after a leak. */
   dryM = 0;
   readonly refills: { readonly t: number }[] = [];
   private readonly depot: Point;
-  private waits: { readonly condition: RobotCondition; since: number } | undefined;
+  private waits: { readonly condition: string; since: number } | undefined;
   private reports = -1;
+  private now = 0;
 
   constructor(
     private readonly settings: Settings,
@@ -31,12 +33,13 @@ export class SimulatedSupplies {
   }
 
   /** Takes what the mission says of the robot. */
-  attend(condition: RobotCondition, now: number): void {
+  attend(condition: string, now: number): void {
     if (condition !== this.waits?.condition) this.waits = { condition, since: now };
   }
 
   advance(from: number, to: number, place: Point, isWorking: boolean): void {
     const { settings, waits } = this;
+    this.now = to;
     for (const { kind, loss } of this.faults.filter((fault) => fault.from >= from && fault.from < to)) {
       if (kind === "leak" && settings.tankVolume > 0) this.litres *= 1 - loss;
       if (kind === "drain" && settings.batteryLife > 0) this.charge *= 1 - loss;
@@ -56,7 +59,8 @@ export class SimulatedSupplies {
   draw(litres: number, metres: number): boolean {
     const flows = this.litres > litres;
     this.litres = Math.max(0, this.litres - litres);
-    if (!flows) this.dryM += metres;
+    const isNews = this.faults.some(({ kind, from }) => kind === "leak" && this.now >= from && this.now < from + TIME_TO_TELL);
+    if (!flows && !isNews) this.dryM += metres;
     return flows;
   }
 

@@ -126,7 +126,7 @@ export class Simulation {
       if (!body.linked) continue;
       this.tell((mission) => mission.receivePose(name, pose, this.now));
       const lines = body.detect(now)?.map((line) => line.map((point) => add(pose, rotate(point, pose.yaw ?? 0))));
-      if (lines) this.tell((mission) => mission.receiveDetections(name, lines, this.now));
+      if (lines) this.tell((mission) => mission.receiveDetections(name, () => lines, this.now));
       const { litres, charge } = body.supplies.report(now);
       if (litres !== undefined) this.tell((mission) => mission.receiveSealant(name, litres, this.now));
       if (charge !== undefined) this.tell((mission) => mission.receiveCharge(name, charge, this.now));

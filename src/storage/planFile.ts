@@ -1,10 +1,12 @@
 import { dirname, relative } from "node:path";
+import { lengthOfAll, polylineLength } from "../geometry/polyline.js";
 import type { Assessment } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import { readInputText, reasonOf } from "../model/inputFile.js";
 import { isRecord, quoted } from "../model/inputValues.js";
 import type { Plan } from "../model/plan.js";
 import type { Mode, Stroke, TimedPoint, Track, Waypoint } from "../model/route.js";
+import type { CrackFindings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
 import { settingCatalogue, snakeCase, type SettingInfo } from "../settings/catalogue.js";
 import type { SettingSource } from "../settings/resolveSettings.js";
@@ -40,6 +42,15 @@ export function findingsDocument(outcome: Assessment & Partial<Plan>): Record<st
   const findings = { figures, bounds, overBounds, faults, unreachable, search, cutShort };
   return snakeCaseKeys(findings) as Record<string, unknown>;
 }
+
+/** How the cracks that were seen compare with the survey. Each that was not seen is listed by its middle. */
+export const cracksDocument = ({ offset, surveyed, found, moved, notSeen }: CrackFindings) => ({
+  offset,
+  surveyed_m: lengthOfAll(surveyed),
+  found_m: lengthOfAll(found),
+  moved_m: lengthOfAll(moved),
+  not_seen: notSeen.map((line) => ({ ...line[line.length >> 1], length_m: polylineLength(line) })),
+});
 
 export interface PlanContext {
   readonly site: Site;

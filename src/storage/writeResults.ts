@@ -1,20 +1,17 @@
-import type { Assessment } from "../model/assessment.js";
 import type { Plan } from "../model/plan.js";
-import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import { missionPage } from "../report/missionPage.js";
+import type { DrivenMission } from "../report/page/missionReport.js";
 import { planSvg } from "../report/planSvg.js";
 import type { Settings } from "../settings/schema.js";
 import { asBuilt, routesCsv, routesGeoJson } from "./exports.js";
 import { setFilesAside, writeFiles } from "./outputFolder.js";
-import { planText } from "./planFile.js";
+import { cracksDocument, planText } from "./planFile.js";
 
 const EXPORTERS = { geojson: routesGeoJson, csv: routesCsv };
 const DRIVEN_FILES = ["driven.json", "driven.geojson", "driven.csv", "as-built.geojson", "as-built.csv"];
 
-export interface Driven {
-  readonly tracks: readonly Track[];
-  readonly assessment: Assessment;
+export interface Driven extends Omit<DrivenMission, "events"> {
   /** Holds, faults and replans. */
   readonly events?: readonly { readonly t: number; readonly robot?: string; readonly text: string }[];
   /** Further keys for driven.json. */
@@ -39,10 +36,10 @@ export async function writeResults(folder: string, results: Results): Promise<st
     "report.html": missionPage(results),
   };
   if (driven) {
-    const { tracks, assessment, events, record } = driven;
-    const context = { site, settings, folder, record: { ...record, events } };
+    const { tracks, assessment, events, cracks, record } = driven;
+    const context = { site, settings, folder, record: { ...record, cracks: cracks && cracksDocument(cracks), events } };
     texts["driven.json"] = planText({ ...assessment, robots: tracks }, context);
-    const { geojson, csv } = asBuilt(tracks, site, settings);
+    const { geojson, csv } = asBuilt(tracks, driven.site ?? site, settings);
     Object.assign(texts, { "as-built.geojson": geojson, "as-built.csv": csv });
   }
   for (const format of settings.export) {

@@ -38,8 +38,26 @@ export interface Placement {
 export const trueRoom = (ground: Region, bodyRadius: number): Region =>
   offsetRegion(ground, -bodyRadius, ARC_TOLERANCE);
 
+/** A mission checks plan after plan on one ground, and these limits are the dearest part of a check. */
+let latest: { readonly ground: string; readonly rooms: readonly Region[]; readonly reaches: Map<string, Reach> } | undefined;
+
 export function reachOf(ground: Region, settings: Settings, placement: Placement, poseError = 0): Reach {
   const { sensorRadius, nozzleRadius, bodyRadius, trackingMargin } = settings;
+  const key = JSON.stringify([ground, sensorRadius, nozzleRadius, bodyRadius, trackingMargin]);
+  if (latest?.ground !== key) {
+    const safeRoom = trackingMargin > 0 ? trueRoom(ground, bodyRadius + trackingMargin + BODY_SPARE) : [];
+    latest = { ground: key, rooms: [trueRoom(ground, bodyRadius), safeRoom], reaches: new Map() };
+  }
+  const { rooms, reaches } = latest;
+  const held = rooms.map((room) => partsHolding(room, placement.points).map((part) => room.indexOf(part)));
+  const placed = JSON.stringify([held, placement.isGiven, poseError]);
+  const reach = reaches.get(placed) ?? limitsOf(ground, rooms, settings, placement, poseError);
+  reaches.set(placed, reach);
+  return reach;
+}
+
+function limitsOf(ground: Region, [room, safeRoom]: readonly Region[], settings: Settings, placement: Placement, poseError: number): Reach {
+  const { sensorRadius, nozzleRadius, trackingMargin } = settings;
   const sensor: Limit[] = [];
   const nozzle: Limit[] = [];
   const narrow = (room: Region, sensorReach: number, nozzleReach: number, reason: (tool: string) => string) => {
@@ -49,7 +67,6 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
     nozzle.push({ region: within(nozzle, nozzleReach), reason: reason("nozzle") });
   };
 
-  const room = trueRoom(ground, bodyRadius);
   const reaches = [sensorRadius - REACH_SLACK, nozzleRadius - REACH_SLACK] as const;
   narrow(room, ...reaches, (tool) => `too near an edge, or in too tight a place, for the ${tool} to reach`);
 
@@ -64,7 +81,6 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
 
   const vacant = placement.isGiven ? [] : worthwhile.filter((part) => !occupied.includes(part));
   if (trackingMargin > 0) {
-    const safeRoom = offsetRegion(ground, -bodyRadius - trackingMargin - BODY_SPARE, ARC_TOLERANCE);
     const forsaken = new RegionIndex(vacant);
     const held = partsHolding(safeRoom, placement.points);
     // A deck that the planner left without a robot is its fault, not the margin's.

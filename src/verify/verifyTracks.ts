@@ -123,6 +123,7 @@ export function verifyTracks(
 
 function sealingFigures(findings: SealingFindings, strokes: readonly Stroke[], { cureTime }: Settings): SealingFigures {
   const loads = findings.tanks.flatMap(({ loads }) => loads);
+  const lastStrokeS = strokes.reduce((latest, stroke) => Math.max(latest, stroke[stroke.length - 1].t), 0);
   return {
     strokes: strokes.length,
     sealedM: findings.sealedM,
@@ -132,7 +133,8 @@ function sealingFigures(findings: SealingFindings, strokes: readonly Stroke[], {
     sealedTwiceM: totalAmount(findings.twice),
     refills: loads.length - findings.tanks.length,
     mostLitresOnOneTank: Math.max(0, ...loads),
-    reopensAtS: strokes.reduce((latest, stroke) => Math.max(latest, stroke[stroke.length - 1].t + cureTime), 0),
+    lastStrokeS,
+    reopensAtS: strokes.length > 0 ? lastStrokeS + cureTime : 0,
   };
 }
 

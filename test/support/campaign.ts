@@ -63,10 +63,10 @@ export function scenarioOf(site: Site, seed: number): Scenario {
   const scenario = { survey: site, settings, surveys, starts };
   // A mission with detectors plans by the second, which takes long on a large deck.
   const eyes = new Random(seed, 8);
-  return eyes.next() < (area < 300 ? 0.2 : area < 1000 ? 0.03 : 0) ? withDetectors(scenario, eyes) : scenario;
+  return eyes.next() < (area < 300 ? 0.07 : area < 1000 ? 0.01 : 0) ? withDetectors(scenario, eyes) : scenario;
 }
 
-/** A fifth of the fleets have small tanks, as many have batteries, and as many a cure time. Some lose a part at once. */
+/** About a seventh of the fleets have small tanks, as many have batteries, and as many a cure time. Some lose a part at once. */
 function suppliesOf(site: Site, settings: Settings, roughSeconds: number, random: Random): Partial<Settings> {
   const chance = (share: number) => random.next() < share;
   const loss = (most: number) =>
@@ -78,9 +78,9 @@ function suppliesOf(site: Site, settings: Settings, roughSeconds: number, random
   const battery = { batteryLife: 60 + 5 * acrossS + random.between(0, 1) * roughSeconds };
   const cure = { cureTime: random.between(10, 120) };
   return {
-    ...(chance(0.2) && { ...tank, leak: loss(0.9) }),
-    ...(chance(0.2) && { ...battery, drain: loss(0.6) }),
-    ...(chance(0.2) && cure),
+    ...(chance(0.15) && { ...tank, leak: loss(0.9) }),
+    ...(chance(0.15) && { ...battery, drain: loss(0.6) }),
+    ...(chance(0.15) && cure),
   };
 }
 

@@ -2,7 +2,7 @@ import { distance, ORIGIN, type Point } from "../../geometry/point.js";
 import { piecesWhere, polylineLength, type Polyline } from "../../geometry/polyline.js";
 import { IDLE_ORDER, type Pose } from "../../model/orders.js";
 import type { Plan } from "../../model/plan.js";
-import type { Track, Waypoint } from "../../model/route.js";
+import type { Track } from "../../model/route.js";
 import type { StrokeReport } from "../../model/strokeOrders.js";
 import { fleetOf } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -145,16 +145,14 @@ export class Fleet {
   }
 
   /** Robots that are under way go on without a stop, if the request has their commitments. */
-  handOut(plan: Plan, { id, wrecks, settings, starts, supplies, commitments }: PlanRequest, now: number): void {
+  handOut(plan: Plan, { id, wrecks, settings, supplies, commitments }: PlanRequest, now: number): void {
     this.isUnderWay = commitments !== undefined;
     this.plannedMargin = settings.trackingMargin;
     for (const robot of this.robots) {
       const { name, assignment: last } = robot;
       const at = settings.robotNames.indexOf(name);
-      const [lead, start] = [commitments?.[at]?.lead, starts?.[at]];
-      // A robot that is shut in has no track, and stays where it stands.
-      const stand: Waypoint[] = start ? [{ ...start, t: 0, mode: "transit" }] : [];
-      const track = plan.robots.find((track) => track.name === name) ?? { name, waypoints: stand };
+      const lead = commitments?.[at]?.lead;
+      const track = plan.robots.find((track) => track.name === name) ?? { name, waypoints: [] };
       robot.isPlannedToRest = supplies?.[at]?.rests === true;
       if (last && lead && track.waypoints.length > 0) {
         const next = joined(last, track, lead[lead.length - 1].t, this.settings);

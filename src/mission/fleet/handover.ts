@@ -50,7 +50,7 @@ export function commitmentOf(assignment: Assignment, settings: Settings): Commit
   const isBeyond = (point: StrokePoint) =>
     point.along > fence && (!run?.fills || point.along > run.end || opensAt(assignment, point, settings) > fence);
   const { points } = strokes.order;
-  const end = points.findIndex((point, at) => at >= strokes.done && (at >= strokes.usable || isBeyond(point)));
+  const end = points.findIndex((point, at) => at >= Math.floor(strokes.done) && (at >= strokes.usable || isBeyond(point)));
   strokes.committed = end < 0 ? points.length : end;
   const lines: Point[][] = [];
   points.slice(strokes.firstNeeded, strokes.committed).forEach(({ x, y, begins }, at) => {

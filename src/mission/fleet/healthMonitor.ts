@@ -37,6 +37,13 @@ export class HealthMonitor {
     }
   }
 
+  /** For a robot that has no room to make way. Only a command brings it back, or being the last. */
+  shutIn(robot: FleetRobot, now: number): void {
+    robot.takeOut("stuck", now);
+    this.strikes.set(robot, MOST_STRIKES);
+    this.notify({ level: "warning", message: `${robot.name} has no room to make way, and is now an obstacle.` });
+  }
+
   private inspectActive(robot: FleetRobot, now: number): void {
     const { assignment, feed } = robot;
     const { silentTimeout, reactionTime, stuckTimeout } = this.settings;

@@ -1,6 +1,7 @@
 import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { distance, type Point } from "../../geometry/point.js";
 import { toCloud } from "../../geometry/pointCloud.js";
+import { tankSpare } from "../../model/sealant.js";
 import type { Site } from "../../model/site.js";
 import { lastAtMost } from "../../motion/measuredPath.js";
 import { shortestGap } from "../../motion/runs.js";
@@ -19,8 +20,8 @@ const [ON_CRACK, SLACK] = [0.025, 0.08];
 const [STROKES_AHEAD, GROUND_AHEAD, STEP] = [2.5, 12, 0.1];
 /** In metres. A path may lie this much nearer to a new edge than plans do. */
 const EDGE_SLACK = 0.01;
-/** The share of a tank that no stroke may count on. Plans leave more. */
-const LAST_DROPS = 0.005;
+/** Of what plans leave in a tank, the share that no stroke may count on. */
+const LAST_DROPS = 0.3;
 
 /**
  * Holds each robot short of what its path no longer suits: ground that a new survey lacks, a crack that lies elsewhere,
@@ -94,7 +95,7 @@ export class Lookout {
     const [next, end] = [Math.floor(strokes.done), strokes.countBy(stops.at(0) ?? Infinity)];
     if (tank.capacity === Infinity || next >= end || rest === "refilling") return Infinity;
     const litres = strokes.litres((line) => work.sealant.litresOf(line));
-    const most = litres[strokes.firstNeeded] + Math.max(0, tank.level - LAST_DROPS * tank.capacity);
+    const most = litres[strokes.firstNeeded] + Math.max(0, tank.level - LAST_DROPS * tankSpare(tank.capacity, this.settings));
     return litres[end - 1] <= most ? Infinity : Math.max(next, lastAtMost(litres, most, end - 1) + 1);
   }
 

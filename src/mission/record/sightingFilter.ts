@@ -1,8 +1,8 @@
 import { Buckets } from "../../geometry/buckets.js";
 import { least } from "../../geometry/least.js";
 import { clamp, direction, distance, dot, lerp, norm, type Point } from "../../geometry/point.js";
-import { samplePolyline, segmentsOf, type Polyline } from "../../geometry/polyline.js";
-import { nearestShare } from "../../geometry/segment.js";
+import { polylineLength, samplePolyline, type Polyline } from "../../geometry/polyline.js";
+import { nearestShare, squaredDistanceToSegment } from "../../geometry/segment.js";
 import type { Sightings } from "../../model/sightings.js";
 import type { Settings } from "../../settings/schema.js";
 import { LONGEST_LINK, type Knot, type SeenCracks } from "./seenCracks.js";
@@ -23,6 +23,8 @@ const [MEMORY, LEAST_MOVE] = [20, 0.008];
 const [VIEWPOINT_SPACING, SURE_VIEW] = [0.15, 0.9];
 /** Knots that are joined by so many links need no other. */
 const NEAR_LINKS = 4;
+/** So many legs of a sighting share one search for knots. */
+const LEGS_AT_ONCE = 16;
 
 /** The running mean of a point's sightings. */
 interface Mean {
@@ -78,6 +80,7 @@ export class SightingFilter {
     for (const line of lines) {
       let last: Knot | undefined;
       for (const sample of samplePolyline(line, SAMPLE_SPACING)) {
+        if (last && distance(last, sample) < SAMPLE_SPACING) continue;
         const isNew = (knot: Knot) => distance(knot, sample) <= KNOT_SPACING;
         const known = seen.nearest(sample, tolerance)?.knot ?? born.findLast(isNew);
         const knot = known ?? this.suspect(sample, tolerance, now, seen.knots.length + born.length);
@@ -100,18 +103,24 @@ export class SightingFilter {
     const { matchDistance, sensorRadius } = this.settings;
     const feet = new Map<Knot, Foot>();
     for (const line of lines) {
-      segmentsOf(line.length > 1 ? line : [line[0], line[0]]).forEach(([from, to], at) => {
-        const heading = direction(line[Math.max(0, at - 1)], line[Math.min(at + 2, line.length - 1)]);
-        for (const knot of this.seen.places.near(from, to, Math.max(KNOT_SPACING, matchDistance))) {
+      const last = Math.max(0, line.length - 2);
+      for (let first = 0; first <= last; first += LEGS_AT_ONCE) {
+        const piece = line.slice(first, first + LEGS_AT_ONCE + 1);
+        const reach = Math.max(KNOT_SPACING, matchDistance) + polylineLength(piece) / 2;
+        const middle = lerp(piece[0], piece[piece.length - 1], 0.5);
+        for (const knot of this.seen.places.near(middle, middle, reach)) {
+          const at = first + nearestLeg(knot, piece);
+          const [from, to = from] = [line[at], line.at(at + 1)];
           const share = nearestShare(knot, from, to);
           const place = lerp(from, to, share);
           const gap = distance(knot, place);
           if (gap >= (feet.get(knot)?.gap ?? Infinity)) continue;
-          const isSame = gap <= KNOT_SPACING || (distance(knot, viewer) <= sensorRadius && runsAlong(knot, heading));
-          const isEnd = (at === 0 && share === 0) || (at >= line.length - 2 && share === 1);
-          if (isSame) feet.set(knot, { place, gap, isEnd });
+          const heading = direction(line[Math.max(0, at - 1)], line[Math.min(at + 2, line.length - 1)]);
+          const mayMatch = gap <= matchDistance && distance(knot, viewer) <= sensorRadius;
+          const isEnd = (at === 0 && share === 0) || (at === last && share === 1);
+          if (gap <= KNOT_SPACING || (mayMatch && runsAlong(knot, heading))) feet.set(knot, { place, gap, isEnd });
         }
-      });
+      }
     }
     return feet;
   }
@@ -162,6 +171,17 @@ export class SightingFilter {
 function averaged<Estimate extends Mean>(estimate: Estimate, place: Point): Estimate {
   estimate.mean = lerp(estimate.mean, place, 1 / Math.min(++estimate.count, MEMORY));
   return estimate;
+}
+
+function nearestLeg({ x, y }: Point, line: Polyline): number {
+  let [nearest, least] = [0, Infinity];
+  for (let leg = 0; leg < line.length - 1; leg++) {
+    const squared = squaredDistanceToSegment(x, y, line[leg].x, line[leg].y, line[leg + 1].x, line[leg + 1].y);
+    if (squared >= least) continue;
+    least = squared;
+    nearest = leg;
+  }
+  return nearest;
 }
 
 const runsAlong = (knot: Knot, heading: Point): boolean =>

@@ -28,6 +28,8 @@ const REACH_ROUNDING = 0.001;
 const HINDSIGHT = 30;
 /** In seconds. */
 const LONGEST_UNHEARD = 1;
+/** A robot that shuffles drives this many times as far as its trail shows. */
+const UNSEEN_WAY = 1.2;
 
 /** A piece of a trail, and how far to each side of it the ground is surely sensed. */
 export interface Swath {
@@ -181,7 +183,7 @@ export class WorkRecord {
     let way = 0;
     for (let at = trail.length - 1; at > 0 && way < most && trail[at].t > sealedAt; at--) {
       const [from, to] = [trail[at - 1], trail[at]];
-      way += distance(from, to) * Math.min(1, (to.t - sealedAt) / (to.t - from.t));
+      way += UNSEEN_WAY * distance(from, to) * Math.min(1, (to.t - sealedAt) / (to.t - from.t));
     }
     return way < most && !Number.isNaN(sealedAt) ? way : Infinity;
   }

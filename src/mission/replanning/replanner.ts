@@ -168,7 +168,8 @@ export class Replanner {
     this.answered = withShutIn(request, answer.shutIn);
     this.touchUps.measure(answer);
     record.acceptProposal();
-    this.noteFindings(answer);
+    this.noteOffset(answer);
+    for (const robot of fleet.robots) if (answer.shutIn?.includes(robot.name)) fleet.health.shutIn(robot, now);
     const hasSetOut = record.workSoFar !== undefined;
     this.surveys.noteAnswer(now, hasSetOut);
     if (!answer.plan) {
@@ -181,8 +182,8 @@ export class Replanner {
     }
     this.replans = hasSetOut ? this.replans + 1 : 0;
     const leftM = fleet.remainder().leftM;
-    fleet.handOut(answer.plan, request, now);
-    this.betterments.noteAnswer(need, leftM - fleet.remainder().leftM);
+    fleet.handOut(answer.plan, this.answered, now);
+    this.betterments.noteAnswer(need, leftM, fleet.remainder().leftM);
     this.plan = request.commitments ? { ...answer.plan, robots: fleet.tracks(answer.plan) } : answer.plan;
     this.host.planAdopted?.(this.plan);
     return "planned";
@@ -219,16 +220,13 @@ export class Replanner {
     this.need = { reason, kind: "stop" };
   }
 
-  private noteFindings({ offset, shutIn = [] }: PlanAnswer): void {
+  private noteOffset({ offset }: PlanAnswer): void {
     const { record, host } = this;
     const known = record.work?.cracks.offset;
     if (offset && known && distance(offset, known) > NOTABLE_OFFSET) {
       record.noteOffset(offset);
       host.notify({ level: "info", message: `${offsetText(offset)} Those not yet seen are moved by that.` });
     }
-    if (shutIn.length === 0) return;
-    const message = `There is no room for ${shutIn.join(", ")} to make way, so the work there is out of reach.`;
-    host.notify({ level: "warning", message });
   }
 
   private giveUp(problem: string): void {

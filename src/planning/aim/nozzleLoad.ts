@@ -1,7 +1,7 @@
 import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import { toCloud, type PointCloud } from "../../geometry/pointCloud.js";
-import { polylineLength, type Polyline } from "../../geometry/polyline.js";
+import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
 import { baseTimes } from "../../motion/drivingTime.js";
 import { isNozzleLimited, nozzleLimits } from "../../motion/nozzle.js";
@@ -9,11 +9,15 @@ import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Problem } from "../problem/problem.js";
 
-/** Bead lines as a few places, each with the seconds that the nozzle needs there. Empty for a nozzle without limits. */
+/** Bead lines as a few places, each with the seconds that the nozzle needs there. Empty where no robot waits for any. */
 export interface NozzleLoad {
   readonly places: PointCloud;
   readonly seconds: Float64Array;
+  /** Each place's share of the time that trips to the depot take. */
+  readonly tripSeconds: Float64Array;
 }
+
+type Sealing = Pick<Problem, "beadLines" | "settings" | "refilling">;
 
 const CORNERS_PER_PLACE = 4;
 /** In nozzle radii. Routes that are still being searched reach some cracks only nearly. */
@@ -26,9 +30,9 @@ function sealingSpeedOf(settings: Settings): number {
   return Math.min(overDeck, againstBody + settings.fillSpeed);
 }
 
-export function nozzleLoadOf(lines: readonly Polyline[], settings: Settings): NozzleLoad {
+export function nozzleLoadOf({ beadLines: lines, settings, refilling }: Sealing): NozzleLoad {
   const { nozzleRadius } = settings;
-  const pieces = (isNozzleLimited(settings) ? lines : []).flatMap((line) =>
+  const pieces = (isNozzleLimited(settings) || refilling ? lines : []).flatMap((line) =>
     Array.from({ length: Math.ceil(line.length / CORNERS_PER_PLACE) }, (_, at) => {
       const corners = line.slice(at * CORNERS_PER_PLACE, (at + 1) * CORNERS_PER_PLACE + 1);
       return { line, isFirst: at === 0, place: corners[corners.length >> 1], metres: polylineLength(corners) };
@@ -41,11 +45,15 @@ export function nozzleLoadOf(lines: readonly Polyline[], settings: Settings): No
     const jumps = isCrowded ? metres / (CROWDED_STROKE * nozzleRadius) : Number(isFirst);
     return metres / sealingSpeedOf(settings) + jumps * jumpTime;
   });
-  return { places: grid.cloud, seconds };
+  const tripSeconds = Float64Array.from(pieces, ({ place, metres }) => {
+    if (!refilling) return 0;
+    const way = 2 * distance(place, refilling.depot);
+    return metres * refilling.tripsPerMetre * (way / settings.exploreSpeed + settings.refillTime);
+  });
+  return { places: grid.cloud, seconds, tripSeconds };
 }
 
-export const nozzleQueuesOf = ({ beadLines, settings }: Pick<Problem, "beadLines" | "settings">): NozzleQueues =>
-  new NozzleQueues(nozzleLoadOf(beadLines, settings), settings);
+export const nozzleQueuesOf = (sealing: Sealing): NozzleQueues => new NozzleQueues(nozzleLoadOf(sealing), sealing.settings);
 
 /**
  * A quick estimate of how long robots wait for their nozzles, for searches that cannot afford to aim. The nozzle is a
@@ -74,14 +82,14 @@ export class NozzleQueues {
         const steps = Math.ceil(length / this.settings.nozzleRadius) || 1;
         let wait = 0;
         for (let step = 0; step < steps; step++) {
-          const seconds = this.take(
+          const { seconds, tripSeconds } = this.take(
             lerp(route[leg], to, step / steps),
             lerp(route[leg], to, (step + 1) / steps),
             isTaken,
           );
           queued = Math.max(0, queued + seconds - length / steps / fillSpeed);
           const kept = Math.min(queued, mostQueued);
-          [wait, queued] = [wait + queued - kept, kept];
+          [wait, queued] = [wait + tripSeconds + queued - kept, kept];
         }
         if (to.mode !== "fill") [wait, queued] = [wait + queued, 0];
         return wait;
@@ -98,13 +106,15 @@ export class NozzleQueues {
     });
   }
 
-  private take(from: Point, to: Point, isTaken: Uint8Array): number {
-    let seconds = 0;
+  private take(from: Point, to: Point, isTaken: Uint8Array): { seconds: number; tripSeconds: number } {
+    let [seconds, tripSeconds] = [0, 0];
     this.grid.someNear(from, to, GENEROUS_REACH * this.settings.nozzleRadius, (place) => {
-      seconds += isTaken[place] ? 0 : this.load.seconds[place];
+      if (isTaken[place]) return false;
+      seconds += this.load.seconds[place];
+      tripSeconds += this.load.tripSeconds[place];
       isTaken[place] = 1;
       return false;
     });
-    return seconds;
+    return { seconds, tripSeconds };
   }
 }

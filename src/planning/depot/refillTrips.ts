@@ -2,6 +2,7 @@ import type { FreeSpace } from "../../geometry/freeSpace.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Route, RoutePoint, Stroke, TimedPoint } from "../../model/route.js";
+import { tankSpare } from "../../model/sealant.js";
 import { nozzleSwitchesAt } from "../../motion/drivingTime.js";
 import { lastAtMost } from "../../motion/measuredPath.js";
 import type { Settings } from "../../settings/schema.js";
@@ -28,9 +29,6 @@ interface Cut extends Point {
   readonly breaksRun: boolean;
 }
 
-/** The share of a tank that plans leave in it. A driven bead is a little longer than a planned one. */
-export const tankSpare = ({ trackingMargin }: Settings): number => (trackingMargin > 0 ? 0.04 : 0);
-
 /** Adds trips to the depot and back to aimed routes. */
 export class RefillTrips {
   /** For each robot, the litres that each of its tanks keeps for strokes that are added later. */
@@ -50,7 +48,7 @@ export class RefillTrips {
     const { settings, supplies, starts } = this.scene;
     const { litres, capacity } = supplies[robot];
     if (capacity === Infinity || aimed.strokes.length === 0) return aimed;
-    const spare = tankSpare(settings) * capacity + this.reserves[robot];
+    const spare = tankSpare(capacity, settings) + this.reserves[robot];
     const cuts = cutsOf(aimed, this.litresOf, CUT_SHARE * capacity, settings);
     if (cuts[cuts.length - 1].litres <= litres - spare) return aimed;
 

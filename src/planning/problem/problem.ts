@@ -32,6 +32,8 @@ export interface Problem {
   readonly crackReach: Float64Array;
   /** The lines along which the nozzles seal those points. */
   readonly beadLines: readonly Polyline[];
+  /** Roughly how often robots must refill for each metre of those, and where. Absent if what they carry will do. */
+  readonly refilling?: { readonly depot: Point; readonly tripsPerMetre: number };
   readonly sensorRadius: number;
   readonly nozzleRadius: number;
   /** The robots that work here; at least one. */

@@ -4,14 +4,17 @@ import { FreeSpace } from "../../geometry/freeSpace.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
 import { nearestPartOf } from "../../geometry/nearestPart.js";
 import { largestFirst } from "../../geometry/pockets.js";
-import { subtract, type Point } from "../../geometry/point.js";
+import { add, subtract, type Point } from "../../geometry/point.js";
 import { groupByCell } from "../../geometry/pointCloud.js";
+import { lengthOfAll } from "../../geometry/polyline.js";
 import { mapRegion, regionArea, regionBounds } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
+import { sealantMeter } from "../../model/sealant.js";
 import type { Site } from "../../model/site.js";
-import { fleetOf, type Robot } from "../../settings/fleet.js";
+import { fullTank, type Supply } from "../../model/supply.js";
+import { depotOf, fleetOf, type Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { CrackClaims, REACH_SLACK } from "./crackClaims.js";
 import type { PlanOptions } from "../options.js";
@@ -86,8 +89,29 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   const teams = standingOn
     ? works.map(({ space }) => fleet.filter((_, index) => standingOn[index] === space.region[0] && !rests(index)))
     : shareFleet(works, fleet);
-  const problems = works.map((work, index) => ({ ...work, robots: teams[index] }));
+  const problems = works.map((work, index) => {
+    const supplies = teams[index].map(({ name }) => {
+      const at = fleet.findIndex((robot) => robot.name === name);
+      const { home = options.starts?.[at], ...supply } = options.supplies?.[at] ?? fullTank(settings);
+      return { ...supply, home };
+    });
+    return { ...work, robots: teams[index], refilling: refillingOf(work, supplies, site, origin) };
+  });
   return { origin, space: new FreeSpace(room), problems: problems.filter(({ robots }) => robots.length > 0) };
+}
+
+/** A search shares work out by this, so that a robot that works far from the depot gets less of it. */
+function refillingOf({ beadLines, settings }: Work, supplies: readonly Supply[], site: Site, origin: Point) {
+  const depot = depotOf(settings) ?? supplies.at(0)?.home;
+  const capacity = Math.max(...supplies.map((supply) => supply.capacity));
+  if (!depot || !Number.isFinite(capacity)) return undefined;
+  const litresOf = sealantMeter(site, settings);
+  const needed = beadLines.reduce((sum, line) => sum + litresOf(line.map((point) => add(point, origin))), 0);
+  const lacking = supplies.reduce((left, { litres }) => left - litres, needed);
+  if (lacking <= 0) return undefined;
+  // Each robot ends with half a tank or so.
+  const trips = Math.min(needed, lacking + (capacity * supplies.length) / 2) / capacity;
+  return { depot: subtract(depot, origin), tripsPerMetre: trips / lengthOfAll(beadLines) };
 }
 
 /** Each robot in turn joins the part that would otherwise finish last. */

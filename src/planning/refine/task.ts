@@ -39,7 +39,7 @@ export function refineTaskOf(problem: Problem): RefineTask {
     clearance,
     groundToSense,
     cracks,
-    nozzleLoad: nozzleLoadOf(problem.beadLines, settings),
+    nozzleLoad: nozzleLoadOf(problem),
     sensorRadius,
     nozzleRadius,
     robots,

@@ -1,6 +1,7 @@
 import { polylineLength } from "../../geometry/polyline.js";
 import { Random } from "../../geometry/random.js";
 import type { Route, RoutePoint, Track, Waypoint } from "../../model/route.js";
+import { tankSpare } from "../../model/sealant.js";
 import { drivingTime } from "../../motion/drivingTime.js";
 import { shortestGap } from "../../motion/runs.js";
 import type { Settings } from "../../settings/schema.js";
@@ -8,7 +9,7 @@ import { checkTank } from "../../verify/checkTank.js";
 import { wetCrossings } from "../../verify/crossings.js";
 import { legsOf, totalLength } from "../../verify/legs.js";
 import { FleetAim } from "../aim/fleetAim.js";
-import { tankSpare, type RefillTrips } from "../depot/refillTrips.js";
+import type { RefillTrips } from "../depot/refillTrips.js";
 import { keepDry } from "../wet/keepDry.js";
 import { attempt, type Choices, type Scene, type Schedule } from "./attempt.js";
 import { drierDirection, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
@@ -50,7 +51,8 @@ export function scheduleRoutes(request: ScheduleRequest): Track[] | undefined {
   };
   if (!starts) return finished(robots.map((_, index) => drierDirection(request.routes.at(index) ?? [])));
 
-  const matched = matchRoutes(request.routes, starts, scene, space.region);
+  // Robots that are under way are near their routes, where straight lines will do.
+  const matched = matchRoutes(request.routes, starts, leads ? { ...scene, ways: undefined } : scene, space.region);
   const tracks = matched && finished(matched);
   if (tracks || !matched?.some((route) => route.length === 0)) return tracks;
   scene.effort.spent = 0;
@@ -68,7 +70,7 @@ function searchDry(scene: Scene, routes: readonly Route[], trips: RefillTrips | 
     const excesses = tracks.map((track, robot) => {
       const { litres, capacity } = supplies[robot];
       const { loads } = checkTank(track, supplies[robot], trips.litresOf);
-      const spare = capacity < Infinity ? 0.75 * tankSpare(settings) * capacity : 0;
+      const spare = 0.75 * tankSpare(capacity, settings);
       return Math.max(...loads.map((load, at) => load - Math.max(0, (at > 0 ? capacity : litres) - spare)));
     });
     const short = excesses.flatMap((excess, robot) => (excess > 1e-9 && !lacking.has(robot) ? robot : []));

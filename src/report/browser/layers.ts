@@ -2,7 +2,7 @@ import type { Waypoint } from "../../model/route.js";
 import { modeRuns } from "../modeRuns.js";
 import { COLOURS } from "../svg/palette.js";
 import type { CrackDot } from "./crackDots.js";
-import type { PageData, PageTrack } from "./pageData.js";
+import type { CrackKind, PageData, PageTrack } from "./pageData.js";
 import type { Painter } from "./painter.js";
 import { countBy, nozzleAt, trackBetween, waypointAt } from "./playback.js";
 
@@ -63,6 +63,7 @@ export function layersOf(data: PageData, dots: readonly CrackDot[]): Layer[] {
           painter.line(points, colour, mode === "explore" ? width : width / 2);
       }),
     },
+    ...sightingLayers(data),
     crackLayer(dots, data.crackDotSize),
     beadLayer(data),
     ...(data.findings.length ? [findingLayer(data)] : []),
@@ -79,6 +80,24 @@ function alongTracks(
       if (from < (waypoints.at(-1)?.t ?? -Infinity)) draw(painter, trackBetween(waypoints, from, to), colour);
     }
   };
+}
+
+const SIGHTINGS: readonly [CrackKind, string, string][] = [
+  ["surveyed", "Surveyed: grey", COLOURS.surveyedCrack],
+  ["found", "Found: orange", COLOURS.foundCrack],
+  ["moved", "Moved: cyan", COLOURS.movedCrack],
+  ["notSeen", "Not seen: purple", COLOURS.unseenCrack],
+];
+
+/** Wider than the beads, which are drawn over them. */
+function sightingLayers({ cracks, beadWidth }: PageData): Layer[] {
+  return SIGHTINGS.flatMap(([id, label, colour]) => {
+    const lines = cracks?.[id] ?? [];
+    const begin = (painter: Painter) => {
+      for (const line of lines) painter.line(line, colour, beadWidth + 7 * painter.pixel);
+    };
+    return lines.length > 0 ? { id, label, begin } : [];
+  });
 }
 
 function crackLayer(dots: readonly CrackDot[], dotSize: number): Layer {

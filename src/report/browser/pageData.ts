@@ -1,4 +1,5 @@
 import type { Point } from "../../geometry/point.js";
+import type { Polyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
 import type { Stroke, Waypoint } from "../../model/route.js";
 import type { Finding } from "../findings.js";
@@ -22,9 +23,13 @@ export interface PageData {
   readonly played: readonly PageTrack[];
   /** The plan, where it is not what is played. */
   readonly planned?: readonly PageTrack[];
+  /** For a mission with detectors. */
+  readonly cracks?: Readonly<Record<CrackKind, readonly Polyline[]>>;
   readonly duration: number;
   readonly findings: readonly Pick<Finding, "kind" | "places">[];
 }
+
+export type CrackKind = "surveyed" | "found" | "moved" | "notSeen";
 
 export interface PageTrack {
   readonly colour: string;

@@ -1,9 +1,10 @@
+import { lengthOfAll } from "../../geometry/polyline.js";
 import type { Assessment, Figures, SealingFigures } from "../../model/assessment.js";
 import { counted } from "../../model/inputValues.js";
 import { isUnrefined } from "../../model/plan.js";
-import { isTelling, strokesText } from "../findings.js";
+import { isTelling, refillsText, reopensText, sightingTexts, strokesText } from "../findings.js";
 import { element, rounded } from "../svg/markup.js";
-import { figure } from "../wording.js";
+import { clockTime, figure } from "../wording.js";
 import { card, table, words } from "./html.js";
 import type { MissionReport } from "./missionReport.js";
 
@@ -11,7 +12,7 @@ import type { MissionReport } from "./missionReport.js";
 export function headlineFigures({ plan, driven, settings }: MissionReport): string {
   const assessment = driven?.assessment ?? plan;
   const { figures } = assessment;
-  const { sealing } = figures;
+  const [{ sealing }, cracks] = [figures, driven?.cracks];
   const sealant =
     sealing && tile(driven ? "Sealant laid" : "Sealant needed", figure(sealing.litres, 1), "L", strokesText(sealing));
   return element(
@@ -21,6 +22,9 @@ export function headlineFigures({ plan, driven, settings }: MissionReport): stri
     boundedTile("Mission time", figures.taskTimeS, plan.bounds.timeS, "s"),
     settings.job === "fill" ? "" : sensedTile(assessment),
     settings.job === "sense" ? "" : filledTile(figures) + (sealant ?? ""),
+    sealing?.refills ? tile("Refills", String(sealing.refills), "", refillsText(sealing)) : "",
+    sealing?.strokes && settings.cureTime ? tile("Deck reopens", clockTime(sealing.reopensAtS), "", reopensText(sealing)) : "",
+    cracks ? tile("Cracks found", figure(lengthOfAll(cracks.found), 1), "m", sightingTexts(cracks).join(". ")) : "",
   );
 }
 
@@ -87,6 +91,10 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     row("Strokes", "strokes", 0),
     row("Bead (m)", "sealedM", 1),
     row("Bead laid twice (m)", "sealedTwiceM", 2, "≤ 3%"),
+    row("Sealant (L)", "litres", 1),
+    row("Refills", "refills", 0),
+    row("Most from one tank (L)", "mostLitresOnOneTank", 2, settings.tankVolume ? `≤ ${figure(settings.tankVolume, 2)}` : ""),
+    row(settings.cureTime ? "Deck reopens (s)" : "Last stroke (s)", "reopensAtS", 1),
   ];
   const rows = [
     row("Path length (m)", "lengthM", 1, bound(plan.bounds.lengthM, plan.figures.lengthM)),
@@ -125,6 +133,8 @@ export function settingsCard({ plan, settings }: MissionReport): string {
     ["Seal speed", settings.sealSpeed ? speeds([], settings.sealSpeed) : "no limit"],
     ["Nozzle speed", settings.nozzleSpeed ? speeds([], settings.nozzleSpeed) : "no limit"],
     ["Nozzle switch time", `${rounded(settings.nozzleSwitchTime)} s`],
+    ["Tank", settings.tankVolume ? `${rounded(settings.tankVolume)} L` : "no limit"],
+    ["Cure time", settings.cureTime ? `${rounded(settings.cureTime)} s` : "not set"],
   ];
   return card("settings", "Settings", table(["", "Value"], rows));
 }

@@ -5,12 +5,13 @@ import { card, words } from "./html.js";
 import type { MissionEvent } from "./missionReport.js";
 
 const MOST_ROWS = 200;
+const LABELS = { fault: "Fault", unreachable: "Out of reach", unseen: "Not seen" };
 
 /** A finding with a place is a button that takes the map there. */
 export function findingsCard(findings: readonly Finding[]): string {
   const rows = findings.slice(0, MOST_ROWS).map(({ kind, message, places }, index) => {
     const place = places.at(0);
-    const parts = [words("b", kind === "fault" ? "Fault" : "Out of reach", { class: kind }), words("span", message)];
+    const parts = [words("b", LABELS[kind], { class: kind === "fault" ? kind : "unreachable" }), words("span", message)];
     if (!place) return element("div", { class: "entry" }, ...parts);
     const where = words("small", `${place.x.toFixed(2)}, ${place.y.toFixed(2)}`);
     return element("button", { class: "entry", "data-finding": index, title: "Show on the map" }, ...parts, where);

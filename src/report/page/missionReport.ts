@@ -1,6 +1,7 @@
 import type { Assessment } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
+import type { CrackFindings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
 
@@ -18,6 +19,9 @@ export interface MissionReport {
 export interface DrivenMission {
   readonly tracks: readonly Track[];
   readonly assessment: Assessment;
+  /** With detectors: the cracks that the tracks were judged against, and how those seen compare with the survey. */
+  readonly site?: Site;
+  readonly cracks?: CrackFindings;
   readonly events?: readonly MissionEvent[];
 }
 

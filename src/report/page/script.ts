@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { distance, subtract, type Point } from "../../geometry/point.js";
+import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import { mapRegion } from "../../geometry/region.js";
 import type { ThinnedCloud } from "../../geometry/thinCloud.js";
 import type { Stroke, Track } from "../../model/route.js";
@@ -14,7 +15,7 @@ import type { MissionReport } from "./missionReport.js";
 const COMPILED = new URL("../../../dist/", import.meta.url);
 const ENTRY = "report/browser/main.js";
 /** In metres. */
-const STROKE_STEP = 0.05;
+const [STROKE_STEP, CRACK_TOLERANCE] = [0.05, 0.01];
 
 /** The compiled modules of `browser/`, each as a data URL in an import map: one file, and no bundler. */
 export function pageScript(): string {
@@ -57,6 +58,8 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
     waypoints: waypoints.map((waypoint) => ({ ...local(waypoint), t: rounded(waypoint.t), mode: waypoint.mode })),
     strokes: strokes.map((stroke) => thinned(stroke).map((point) => ({ ...local(point), t: rounded(point.t) }))),
   });
+  const cracks = driven?.cracks;
+  const drawn = (lines: readonly Polyline[]) => lines.map((line) => simplifyPolyline(line, CRACK_TOLERANCE).map(local));
   return {
     origin,
     width: maxX - minX,
@@ -71,6 +74,12 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
     bodyRadius: settings.bodyRadius,
     played: played.map(pageTrack),
     planned: driven && plan.robots.map((track) => pageTrack({ ...track, strokes: [] })),
+    cracks: cracks && {
+      surveyed: drawn(cracks.surveyed),
+      found: drawn(cracks.found),
+      moved: drawn(cracks.moved),
+      notSeen: drawn(cracks.notSeen),
+    },
     duration: rounded(Math.max(0, ...played.map(({ waypoints }) => waypoints.at(-1)?.t ?? 0))),
     findings: findings.map(({ kind, places }) => ({ kind, places: places.map(local) })),
   };

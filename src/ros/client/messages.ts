@@ -127,6 +127,8 @@ export interface MessageOf {
   "nav_msgs/Odometry": Stamped<{ child_frame_id: string; pose: { pose: PoseMessage }; twist: { twist: Twist } }>;
   "nav_msgs/Path": Stamped<{ poses: readonly Stamped<{ pose: PoseMessage }>[] }>;
   "rosgraph_msgs/Clock": { readonly clock: Time };
+  "sensor_msgs/BatteryState": Stamped<{ charge: number; capacity: number; percentage: number; present: boolean }>;
+  "std_msgs/Float32": { readonly data: number };
   "std_msgs/Bool": { readonly data: boolean };
   "tf2_msgs/TFMessage": { readonly transforms: readonly TransformStamped[] };
   "visualization_msgs/MarkerArray": { readonly markers: readonly object[] };

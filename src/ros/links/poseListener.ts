@@ -3,7 +3,7 @@ import type { Pose } from "../../model/orders.js";
 import type { Settings } from "../../settings/schema.js";
 import { secondsOf, type Header, type PoseMessage } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
-import { frameName, FrameTree } from "./frameTree.js";
+import { Frames } from "./frames.js";
 import { compose, matrixOf, planarOf } from "./transforms.js";
 
 /** In seconds. Transforms are listened for only once a pose needs them, so the first poses always lack one. */
@@ -11,23 +11,21 @@ const TRANSFORM_PATIENCE = 3;
 
 /** Hears robots' poses, on `odom` or `pose` and in any frame, and gives them in the map frame. */
 export class PoseListener {
-  private sharedFrames: FrameTree | undefined;
-
   constructor(
     private readonly node: RosNode,
     private readonly settings: Settings,
+    readonly frames = new Frames(node, settings),
   ) {}
 
   /** `prefix` is what the robot's topics begin with. */
   listen(prefix: string, receive: (pose: Pose) => void): void {
-    let frames: FrameTree | undefined;
     let source = { topic: "", heard: -Infinity };
     const warning = new PassingWarning((notice) => this.node.notify(notice), TRANSFORM_PATIENCE);
     const hear = (topic: string, header: Header, pose: PoseMessage) => {
       // Two estimates of one robot differ a little, so the second is heeded only when the first falls silent.
       const now = this.node.clock.now();
       if (topic !== source.topic && Math.abs(now - source.heard) < this.settings.poseTimeout / 2) return;
-      const placed = this.inMapFrame(header, pose, () => (frames ??= this.framesOf(prefix)));
+      const placed = this.inMapFrame(prefix, header, pose);
       const wallTime = performance.now() / 1000;
       if (typeof placed === "string") return warning.raise(`Poses on ${topic} are dropped: ${placed}.`, wallTime);
       warning.clear(`Poses on ${topic} now have their transform.`, wallTime);
@@ -44,30 +42,10 @@ export class PoseListener {
   }
 
   /** Returns the reason, for a pose that cannot be placed. */
-  private inMapFrame(header: Header, pose: PoseMessage, frames: () => FrameTree): Pose | string {
-    const { frameId } = this.settings;
-    const [frame, stamp] = [frameName(header.frame_id), secondsOf(header.stamp)];
-    const given = matrixOf({ translation: pose.position, rotation: pose.orientation });
-    if (frame === "" || frame === frameId) return { ...planarOf(given), stamp };
-    const toMap = frames().find(frameId, frame, stamp || this.node.clock.now());
+  private inMapFrame(prefix: string, header: Header, pose: PoseMessage): Pose | string {
+    const toMap = this.frames.toMap(prefix, header);
     if (typeof toMap === "string") return toMap;
-    return { ...planarOf(toMap.matrix ? compose(toMap.matrix, given) : given), stamp, placedAt: toMap.stamp };
-  }
-
-  /** /tf can be busy, so it is heard only once a pose needs it. A robot's own `tf`, as Nav2 has it, comes first. */
-  private framesOf(prefix: string): FrameTree {
-    const { transformTimeout } = this.settings;
-    this.sharedFrames ??= this.hearTransforms("/", new FrameTree(transformTimeout));
-    return this.hearTransforms(prefix, new FrameTree(transformTimeout, this.sharedFrames));
-  }
-
-  private hearTransforms(prefix: string, tree: FrameTree): FrameTree {
-    this.node.subscribe("tf2_msgs/TFMessage", `${prefix}tf`, "busy", ({ transforms }) => {
-      for (const transform of transforms) tree.add(transform, this.node.clock.now());
-    });
-    this.node.subscribe("tf2_msgs/TFMessage", `${prefix}tf_static`, "latchedByMany", ({ transforms }) => {
-      for (const transform of transforms) tree.add(transform);
-    });
-    return tree;
+    const [given, stamp] = [matrixOf({ translation: pose.position, rotation: pose.orientation }), secondsOf(header.stamp)];
+    return toMap.matrix ? { ...planarOf(compose(toMap.matrix, given)), stamp, placedAt: toMap.stamp } : { ...planarOf(given), stamp };
   }
 }

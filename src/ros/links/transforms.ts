@@ -1,5 +1,5 @@
 import { mathjs } from "../../geometry/mathjs.js";
-import type { Quaternion, Transform } from "../client/messages.js";
+import type { Quaternion, Transform, Vector3 } from "../client/messages.js";
 
 /** A rigid motion as a homogeneous 4 × 4 matrix. */
 export type Matrix = number[][];
@@ -28,6 +28,12 @@ export const planarOf = ([first, second]: Matrix) => ({
   x: first[3],
   y: second[3],
   yaw: Math.atan2(second[0], first[0]),
+});
+
+/** Where a point is taken to, as seen from above. */
+export const placed = ([first, second]: Matrix, { x, y, z }: Vector3) => ({
+  x: first[0] * x + first[1] * y + first[2] * z + first[3],
+  y: second[0] * x + second[1] * y + second[2] * z + second[3],
 });
 
 export const quaternionOf = (yaw: number): Quaternion => ({ x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) });

@@ -18,6 +18,7 @@ import { Bulletins } from "./bulletins.js";
 import { Lifecycle } from "./lifecycle.js";
 import { MissionAction } from "./missionAction.js";
 import { RobotLink } from "./robotLink.js";
+import { listenTo } from "./robotSenses.js";
 import { SurveyIntake } from "./surveyIntake.js";
 import { TaskPool } from "./taskPool.js";
 
@@ -57,8 +58,9 @@ class Planner {
     });
 
     const poses = new PoseListener(node, settings);
-    for (const { name } of fleetOf(settings)) this.listenTo(name, poses);
+    for (const { name } of fleetOf(settings)) this.hear(name, poses);
     for (const command of COMMANDS) node.serve("std_srvs/srv/Trigger", `~/${command}`, () => mission.command(command));
+    node.serve("std_srvs/srv/Trigger", "~/serviced", () => mission.serviced());
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
     node.log.info(`The journal, plan and report are kept in ${folder}.`);
   }
@@ -71,16 +73,13 @@ class Planner {
     this.journal.close();
   }
 
-  /** All that the planner hears from one robot. */
-  private listenTo(name: string, poses: PoseListener): void {
+  private hear(name: string, poses: PoseListener): void {
     const { node, mission } = this;
     poses.listen(`${name}/`, (pose) => {
       mission.receivePose(name, pose, node.clock.now());
       if (pose.stamp !== 0) this.bulletins.delays.record(node.clock.now() - pose.stamp);
     });
-    node.subscribe("crackfleet/StrokeReport", `${name}/stroke_report`, "sensor", ({ open, ...report }) =>
-      mission.receiveStrokeReport(name, { ...report, isOpen: open }, node.clock.now()),
-    );
+    listenTo(name, node, this.settings, mission, poses);
   }
 
   private host(): MissionHost {

@@ -65,6 +65,8 @@ export function diagnosticsOf(source: string, status: MissionStatus, delays: Val
       Replans: status.replans,
       "Unreachable places": status.unreachable.length,
       "Tracking margin": status.marginWarning || "enough",
+      "Survey offset (m)": `${status.surveyOffset.x.toFixed(2)}, ${status.surveyOffset.y.toFixed(2)}`,
+      "Robots stood for plans (s)": status.planWaitS.toFixed(1),
       ...delays,
     }),
   };
@@ -81,6 +83,8 @@ const robotDiagnostic = (source: string, robot: RobotStatus): DiagnosticStatus =
     "Pose age (s)": robot.poseAgeS.toFixed(2),
     "Off track (m)": robot.offTrackM.toFixed(3),
     "Dropped poses": robot.droppedPoses,
+    ...(robot.litres < Infinity && { "Sealant (L)": robot.litres.toFixed(2) }),
+    ...(robot.charge !== undefined && { "Charge (%)": (100 * robot.charge).toFixed(0) }),
   }),
 });
 

@@ -2,8 +2,9 @@
 import { getPriority, setPriority } from "node:os";
 import { isMainThread } from "node:worker_threads";
 import { assessDriven, brokenPromises, type MissionHistory } from "../../mission/assessDriven.js";
+import { withSightings } from "../../mission/record/withSightings.js";
 import type { MissionState } from "../../mission/states.js";
-import type { Assessment, Fault } from "../../model/assessment.js";
+import type { Assessment, Fault, FaultKind } from "../../model/assessment.js";
 import { InputError } from "../../model/inputError.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
@@ -64,9 +65,12 @@ export interface Results {
 
 /** Returns the promises that the driven tracks break. */
 export async function saveResults({ folder, site, settings, plan, driven: history }: Results): Promise<Fault[]> {
+  const sighted = history?.sightings && withSightings(site, history.sightings, settings);
   const driven = history && {
     tracks: history.tracks,
-    assessment: withoutGuesses(assessDriven(site, history.tracks, settings, history)),
+    site: sighted?.site,
+    cracks: sighted?.findings,
+    assessment: withoutGuesses(assessDriven(sighted?.site ?? site, history.tracks, settings, history)),
     events: history.events,
     record: { state: history.state, replans: history.replans },
   };
@@ -76,10 +80,10 @@ export async function saveResults({ folder, site, settings, plan, driven: histor
   return broken.filter(({ kind }) => kind !== "hurried_legs");
 }
 
-/** Beads and trails are measured apart and at other moments, so the one cannot be held against the other. */
+/** Beads and trails are measured apart, and cannot be held against each other. Nor can a count against a tank's own word. */
+const GUESSES: readonly FaultKind[] = ["beyond_reach", "outside_fill", "sealed_too_fast", "nozzle_too_fast", "most_on_one_tank_m"];
+
 const withoutGuesses = (assessment: Assessment): Assessment => ({
   ...assessment,
-  faults: assessment.faults.filter(
-    ({ kind }) => !["beyond_reach", "outside_fill", "sealed_too_fast", "nozzle_too_fast"].includes(kind),
-  ),
+  faults: assessment.faults.filter(({ kind }) => !GUESSES.includes(kind)),
 });

@@ -44,6 +44,7 @@ export async function checkLaunch(launch: Launch): Promise<Record<string, unknow
   faultsOf(settings);
   if (settings.robot.length) (await import("../followerNode.js")).robotsToDrive(settings, "");
   if (settings.map) await checkMap(settings, launch.sampleMap !== undefined);
+  if (settings.truth) await checkMap({ ...settings, map: settings.truth }, false);
   return fleetParameters({ ...settings, outputFolder: await makeOutputFolder(settings, launch.namespace) });
 }
 

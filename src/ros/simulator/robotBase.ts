@@ -2,8 +2,8 @@ import { norm, ORIGIN, type Point } from "../../geometry/point.js";
 import type { Mode, Track } from "../../model/route.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
-import { SimulatedRobot } from "../../sim/simulatedRobot.js";
-import { secondsOf, type Draft, type Header, type TransformStamped } from "../client/messages.js";
+import { SimulatedRobot, type Deck } from "../../sim/simulatedRobot.js";
+import { secondsOf, type Draft, type Header, type MessageOf, type TransformStamped } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { quaternionOf } from "../links/transforms.js";
 import { bodyFrameOf, hearVelocity } from "../links/velocity.js";
@@ -12,13 +12,17 @@ import type { Pacer } from "./pacer.js";
 /** As a real base should, it stops when cmd_vel has not come for this many seconds. */
 const COMMAND_TIMEOUT = 0.2;
 
-/** A simulated robot as ROS sees one: `cmd_vel`, `nozzle` and `nozzle_command` in, `odom` out. */
+/** A simulated robot as ROS sees one: `cmd_vel`, `nozzle` and `nozzle_command` in; `odom` and what it senses out. */
 export class RobotBase {
   private robot: SimulatedRobot | undefined;
   private velocity = { value: ORIGIN, heard: -Infinity };
   private nozzle = { isOpen: false, heard: -Infinity };
   private travelMode: Mode = "explore";
   private readonly publishOdometry;
+  private readonly publishDetections;
+  private readonly publishSealant;
+  private readonly publishBattery;
+  private missionTime = 0;
 
   /** With no `start`, the robot appears at the beginning of the first path that it is given. */
   constructor(
@@ -27,8 +31,9 @@ export class RobotBase {
     private readonly name: string,
     start: Point | undefined,
     pacer: Pacer,
+    deck: Deck,
   ) {
-    const appearAt = ({ x, y }: Point) => (this.robot ??= new SimulatedRobot(name, { x, y }, settings));
+    const appearAt = ({ x, y }: Point) => (this.robot ??= new SimulatedRobot(name, { x, y }, settings, deck));
     if (start) appearAt(start);
     else
       node.subscribe(
@@ -39,6 +44,9 @@ export class RobotBase {
       );
 
     this.publishOdometry = node.publisher("nav_msgs/Odometry", `${name}/odom`, "reliable");
+    this.publishDetections = deck.truth && node.publisher("crackfleet/CrackMap", `${name}/detections`, "reliable");
+    if (settings.tankVolume > 0) this.publishSealant = node.publisher("std_msgs/Float32", `${name}/sealant`, "reliable");
+    if (settings.batteryLife > 0) this.publishBattery = node.publisher("sensor_msgs/BatteryState", `${name}/battery`, "reliable");
     hearVelocity(node, settings, `${name}/cmd_vel`, ({ x, y }) => {
       const heard = node.clock.now();
       if (this.robot?.linked && Number.isFinite(x + y)) this.velocity = { value: { x, y }, heard };
@@ -75,7 +83,13 @@ export class RobotBase {
   advance(missionTime: number): void {
     const isFilling = this.nozzle.isOpen && this.node.clock.now() - this.nozzle.heard <= this.settings.heartbeatTimeout;
     this.robot?.command(this.command(), isFilling ? "fill" : this.travelMode);
-    this.robot?.advance(missionTime);
+    this.robot?.advance((this.missionTime = missionTime));
+  }
+
+  /** Takes the fleet's status, by which the depot's attendant sees who waits. */
+  attend({ robots }: MessageOf["crackfleet/FleetStatus"]): void {
+    const condition = robots.find(({ name }) => name === this.name)?.condition;
+    if (condition) this.robot?.supplies.attend(condition, this.missionTime);
   }
 
   /** Publishes the robot's odometry, unless it is silent, and returns the same for /tf. */
@@ -85,11 +99,20 @@ export class RobotBase {
     const [position, orientation] = [{ x: measured.x, y: measured.y }, quaternionOf(measured.yaw ?? 0)];
     const [frame, twist] = [bodyFrameOf(this.name), { twist: { linear: this.command() } }];
     this.publishOdometry({ header, child_frame_id: frame, pose: { pose: { position, orientation } }, twist });
+    this.reportSenses(this.robot, { ...header, frame_id: frame });
     return [{ header, child_frame_id: frame, transform: { translation: position, rotation: orientation } }];
   }
 
   track(): Track {
     return this.robot?.track() ?? { name: this.name, waypoints: [] };
+  }
+
+  private reportSenses(robot: SimulatedRobot, header: Header): void {
+    const stamp = secondsOf(header.stamp);
+    const [lines, { litres, charge }] = [robot.detect(stamp), robot.supplies.report(stamp)];
+    if (lines) this.publishDetections?.({ header, cracks: lines.map((points) => ({ points })) });
+    if (litres !== undefined) this.publishSealant?.({ data: litres });
+    if (charge !== undefined) this.publishBattery?.({ header, percentage: charge, present: true });
   }
 
   private command(): Point {

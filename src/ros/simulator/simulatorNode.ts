@@ -1,8 +1,11 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { Point } from "../../geometry/point.js";
+import { sealantMeter } from "../../model/sealant.js";
 import { fleetOf, startsOf } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { parkingPlaces } from "../../settings/parking.js";
+import { Truth } from "../../sim/simulatedDetector.js";
+import type { Deck } from "../../sim/simulatedRobot.js";
 import { writeFiles } from "../../storage/outputFolder.js";
 import { tracksText } from "../../storage/planFile.js";
 import { readSite } from "../../survey/readSite.js";
@@ -19,9 +22,11 @@ export const simulatorNode: NodeProgram = {
   ownsClock: true,
   async start(node, settings) {
     const folder = await makeOutputFolder(settings, node.namespace);
-    const parked = async () =>
-      settings.map ? parkingPlaces((await readSite(settings.map, settings)).site, settings) : [];
-    const fleet = new SimulatedFleet(node, settings, startsOf(settings) ?? (await parked()));
+    const read = async (path: string) => (path ? (await readSite(path, settings)).site : undefined);
+    const needsMap = !startsOf(settings) || settings.tankVolume > 0;
+    const [map, truth] = await Promise.all([read(needsMap ? settings.map : ""), read(settings.truth)]);
+    const deck = { truth: truth && new Truth(truth, settings), litresOf: sealantMeter(truth ?? map ?? {}, settings) };
+    const fleet = new SimulatedFleet(node, settings, startsOf(settings) ?? (map ? parkingPlaces(map, settings) : []), deck);
     if (node.clock.isSimulated) void fleet.keepTime();
     else node.clock.every(1 / settings.controlRate, () => fleet.step(node.clock.now()));
     return async () => {
@@ -42,10 +47,14 @@ class SimulatedFleet {
     private readonly node: RosNode,
     private readonly settings: Settings,
     starts: readonly Point[],
+    deck: Deck,
   ) {
     this.bases = fleetOf(settings).map(
-      ({ name }, at) => new RobotBase(node, settings, name, starts.at(at), this.pacer),
+      ({ name }, at) => new RobotBase(node, settings, name, starts.at(at), this.pacer, deck),
     );
+    node.subscribe("crackfleet/FleetStatus", "fleet_status", "latched", (status) => {
+      for (const base of this.bases) base.attend(status);
+    });
     this.publishTransforms = node.publisher("tf2_msgs/TFMessage", "/tf", "reliable");
     this.publishClock = node.clock.isSimulated
       ? node.publisher("rosgraph_msgs/Clock", "/clock", "reliable")

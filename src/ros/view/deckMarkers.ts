@@ -5,6 +5,7 @@ import { segmentsOf, type Polyline } from "../../geometry/polyline.js";
 import { edgesOf, rectangle, regionBounds } from "../../geometry/region.js";
 import type { ThinnedCloud } from "../../geometry/thinCloud.js";
 import { bandTriangles, regionTriangles } from "../../geometry/triangles.js";
+import type { Knot } from "../../mission/record/seenCracks.js";
 import type { Track } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { Plan } from "../../model/plan.js";
@@ -32,6 +33,7 @@ const HEIGHT = {
 const LINE_WIDTH_M = 0.07;
 /** A true bead would be too thin to see from where the whole deck is in view. */
 const LEAST_BEAD_WIDTH_M = 0.16;
+const SEEN_DOT_M = 0.12;
 const MOST_FINDINGS = 200;
 
 export function siteMarkers(maker: MarkerMaker, { ground, obstacles }: Site, { sensorRadius }: Settings): Marker[] {
@@ -89,6 +91,13 @@ export function crackMarkers(
     ...maker.dots({ ns: "open cracks", colour: COLOURS.openCrack, z: HEIGHT.crack }, open, size),
     ...maker.dots({ ns: "filled cracks", colour: COLOURS.muted, z: HEIGHT.crack }, done, size),
   ];
+}
+
+/** Those that are not sealed. A bead shows the rest. */
+export function seenMarkers(maker: MarkerMaker, knots: readonly Knot[], most: number): Marker[] {
+  const step = Math.ceil(knots.length / most);
+  const open = knots.filter(({ id, isSealed }) => !isSealed && id % step === 0);
+  return maker.dots({ ns: "seen cracks", colour: COLOURS.foundCrack, z: HEIGHT.crack + 0.01 }, open, SEEN_DOT_M);
 }
 
 export const beadMarkers = (maker: MarkerMaker, strokes: readonly Polyline[], { beadWidth }: Settings): Marker[] =>

@@ -4,12 +4,13 @@ import { RegionIndex } from "../../geometry/regionIndex.js";
 import { thinCloud, type ThinnedCloud } from "../../geometry/thinCloud.js";
 import { hasEnded, type MissionState } from "../../mission/states.js";
 import type { MissionStatus } from "../../mission/status.js";
+import type { Knot } from "../../mission/record/seenCracks.js";
 import type { TrailPoint } from "../../mission/record/trail.js";
 import type { Plan } from "../../model/plan.js";
 import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
-import { beadMarkers, crackMarkers, findingMarkers, routeMarkers, sensedMarkers, siteMarkers } from "./deckMarkers.js";
+import { beadMarkers, crackMarkers, findingMarkers, routeMarkers, seenMarkers, sensedMarkers, siteMarkers } from "./deckMarkers.js";
 import { Lettering } from "./lettering.js";
 import { deletion, MarkerMaker, SITE_FRAME, type Marker } from "./marker.js";
 import { nameMarkers, robotMarkers, statusMarker } from "./robotMarkers.js";
@@ -28,6 +29,7 @@ export interface ViewedMission {
   readonly site: Site | undefined;
   readonly plan: Plan | undefined;
   isFilled(crackPoint: number): boolean;
+  seenCracks(): readonly Knot[];
   trails(): readonly (readonly TrailPoint[])[];
   strokes(): readonly (readonly Stroke[])[];
   status(): MissionStatus;
@@ -71,7 +73,8 @@ export class FleetView {
   update(mission: ViewedMission, seconds: number): ViewUpdate {
     const newFrame = mission.site !== this.site || this.deletions.size === 0;
     if (newFrame) this.adopt(mission.site);
-    if (mission.plan !== this.plan) this.dueAt.delete("plan");
+    // Plans may come faster than layers are drawn, and must not crowd the others out.
+    if (mission.plan !== this.plan) this.dueAt.set("plan", Math.min(seconds, this.dueAt.get("plan") ?? -Infinity));
     this.plan = mission.plan;
     const status = mission.status();
     if (status.state !== this.state)
@@ -126,7 +129,10 @@ export class FleetView {
       }
       case "cracks":
         this.dots ??= thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
-        return crackMarkers(maker, this.dots, (index) => mission.isFilled(index), settings);
+        return [
+          ...crackMarkers(maker, this.dots, (index) => mission.isFilled(index), settings),
+          ...seenMarkers(maker, mission.seenCracks(), MOST_CRACK_DOTS),
+        ];
       case "beads":
         return beadMarkers(
           maker,

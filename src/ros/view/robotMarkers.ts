@@ -100,6 +100,7 @@ export function statusMarker(lettering: Lettering, status: MissionStatus, deck: 
 function captionOf(robot: RobotStatus): string[] {
   const { name, condition, waitingFor } = robot;
   if (isInTrouble(robot)) return [name, condition.toUpperCase()];
+  if (["refilling", "charging", "curing"].includes(condition)) return [name, condition];
   if (condition !== "holding") return [name];
   return [name, waitingFor ? `holds for ${waitingFor}` : "holds"];
 }

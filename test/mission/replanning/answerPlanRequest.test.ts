@@ -19,6 +19,8 @@ const driven: PlanRequest = {
   doubt: 0.013,
   swaths: swathsOf(line(1, 1, 11, 1)),
   sealed: [],
+  heedsDoubts: true,
+  filled: [],
   wrecks: [],
 };
 const goingHome = { settings: { ...driven.settings, returnHome: true }, homes: line(1, 1) };

@@ -6,7 +6,7 @@ import { Random } from "../../../src/geometry/random.js";
 import { regionBounds } from "../../../src/geometry/region.js";
 import type { Mode, Route, RoutePoint, Track } from "../../../src/model/route.js";
 import type { Site } from "../../../src/model/site.js";
-import type { ScheduleRequest } from "../../../src/planning/schedule/scheduleRoutes.js";
+import type { ScheduleRequest } from "../../../src/planning/schedule/sceneOf.js";
 import { fleetOf } from "../../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../../src/settings/schema.js";
 import { robotApproaches } from "../../../src/verify/clearances.js";

@@ -57,6 +57,8 @@ function watch() {
       offTrackM: 0,
       poseAgeS: 0,
       droppedPoses: 0,
+      litres: Infinity,
+      charge: undefined,
     },
   });
   const now = {
@@ -71,6 +73,7 @@ function watch() {
     site,
     plan,
 
+    seenCracks: () => [],
     isFilled: (index) => cloudPoint(site.crackPoints, index).x < FAR.x + now.filledUpToX,
     trails: () => [now.trail],
     strokes: () => [[now.stroke]],
