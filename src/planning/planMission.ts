@@ -68,8 +68,9 @@ async function searched(job: Job, search: Search): Promise<Choice> {
   for (let { problems } = job; ; problems = withoutSmallest(problems, job)) {
     const choice = await searchedWithFewerRobots(problems, job, search);
     if (choice) return choice;
-    if (problems.length > 1) continue;
-    throw new Crowded((problems.at(0)?.robots ?? []).map(({ name }) => name));
+    // In mid-mission it is better to know who is in the way than to leave the smallest part undone, plan after plan.
+    const crowd = (problems.at(-1)?.robots ?? []).map(({ name }) => name);
+    if (problems.length <= 1 || (job.options.sensed && crowd.length > 1)) throw new Crowded(crowd);
   }
 }
 

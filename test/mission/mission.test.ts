@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { regionArea } from "../../src/geometry/region.js";
 import { MissionRun } from "../../src/mission/missionRun.js";
 import { answerWith, drivingSettings, MissionBench, timed } from "../support/missions.js";
 import { box, line, rectangularSite, siteOf } from "../support/sites.js";
@@ -132,7 +133,7 @@ describe("surveys", () => {
 
   it("that come faster than plans let the fleet drive for most of the time, and are all taken in", () => {
     const bench = new MissionBench({ autoStart: true });
-    const cracks = Array.from({ length: 60 }, (_, index) => line(1 + index / 4, 5));
+    const cracks = Array.from({ length: 60 }, (_, index) => line(1 + index / 4, 3 + (index % 4)));
     let [x, askedAt, answered, drivingSteps] = [1, 0, 0, 0];
     for (let step = 0; step < 4000; step++) {
       if (step % 50 === 0 && step < 3000) bench.mission.receiveSurvey(rectangularSite(20, 10, [cracks[step / 50]]));
@@ -146,15 +147,36 @@ describe("surveys", () => {
     expect(bench.mission.status().crackPoints).toBeGreaterThanOrEqual(55);
   });
 
-  it("do not wait when their ground no longer bears the paths", () => {
-    const bench = MissionBench.running(site, [path]);
-    bench.mission.receiveSurvey(rectangularSite(20, 10, [line(5, 5)]));
-    bench.stand(1, path[0]);
+  it("hold only the robot whose path they no longer bear, and that one short of the new obstacle", () => {
+    const paths = [1, 8].map((y) => timed([1, y], [19, y]));
+    const bench = MissionBench.running(site, paths);
+    bench.step(paths[0][0], paths[1][0]);
+    bench.mission.receiveSurvey(siteOf({ decks: [box(0, 0, 20, 10)], obstacles: [box(4.5, 0, 6, 2)] }));
+    bench.stand(0.2, paths[0][0], paths[1][0]);
+    const [barred, free] = ["robot_1", "robot_2"].map((name) => bench.orders.get(name));
+    expect(1 + (barred?.permittedDistance ?? Infinity)).toBeLessThan(4.5 - 0.5 - 0.8);
+    expect(free).toMatchObject({ mode: "explore", permittedDistance: expect.toSatisfy((metres: number) => metres > 2.5) });
+    expect(bench.requests.at(-1)?.starts?.[0].x).toBeLessThan(4.5 - 0.54);
+  });
+
+  it("say so when they replace another, and add up as tiles before the start and after it", () => {
+    const tiles = [0, 20, 40].map((x) => siteOf({ decks: [box(x, 0, x + 20, 10)], cracks: [line(x + 5, 5)] }));
+    const plain = new MissionBench();
+    for (const tile of tiles.slice(0, 2)) plain.mission.receiveSurvey(tile);
+    expect(plain.notices.filter(({ message }) => message.includes("replaces the one before"))).toHaveLength(1);
+
+    const bench = new MissionBench({ tiles: true });
+    for (const tile of tiles.slice(0, 2)) bench.mission.receiveSurvey(tile);
     bench.answer(answerWith(path));
-    bench.mission.receiveSurvey(rectangularSite(20, 11, [line(6, 5)]));
-    expect(bench.mode).toBe("explore");
-    bench.mission.receiveSurvey(siteOf({ decks: [box(0, 0, 20, 10)], obstacles: [box(8, 0, 9, 2)] }));
-    expect(bench.mode).toBe("idle");
+    bench.step(path[0]);
+    bench.mission.command("start");
+    expect(bench.mission.receiveSurvey(tiles[2])).toBe(true);
+    bench.answer(answerWith(path));
+    const asked = bench.requests.length;
+    bench.mission.receiveSurvey(tiles[0]);
+    const { ground = [], crackPoints } = bench.mission.site ?? {};
+    expect([ground.length, regionArea(ground), crackPoints?.length]).toEqual([1, expect.closeTo(600, 2), 6]);
+    expect(bench.requests).toHaveLength(asked);
   });
 
   it("do not wait while no robot can work", () => {

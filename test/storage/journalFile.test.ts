@@ -48,12 +48,27 @@ it("cut at any byte, keeps every whole record and can be written on", () => {
 
 it.each([
   { content: "my notes\n", message: "is not a crackfleet journal" },
-  { content: '{"journal":"crackfleet","format":3}\n', message: "format 3" },
+  { content: '{"journal":"crackfleet","format":4}\n', message: "format 4" },
   { content: '{"journal":"crackfleet","format":1}\n{"ki\n{"kind":"state","state":"paused"}\n', message: "line 2" },
 ])("refuses a file that $message, and leaves it alone", ({ content, message }) => {
   const path = scratch.write("foreign", content);
   expect(() => JournalFile.open(path)).toThrow(message);
   expect(fs.readFileSync(path, "utf8")).toBe(content);
+});
+
+it("brings a journal of format 2 up to date, with every record, and then takes sightings and refills", () => {
+  const path = scratch.write("older", "");
+  visit(path, ...records);
+  fs.writeFileSync(path, fs.readFileSync(path, "utf8").replace('"format":3', '"format":2'));
+  const newer: JournalRecord[] = [
+    { kind: "seen", knots: [0, 1, 2], links: [], viewpoints: [1, 1] },
+    { kind: "offset", x: 0.1, y: 0.2 },
+    { kind: "refill", robot: "robot_1", t: 4 },
+    { kind: "dry", robot: "robot_1", t: 5 },
+  ];
+  expect(visit(path, ...newer)).toEqual(records);
+  expect(fs.readFileSync(path, "utf8")).toMatch(/^\{"journal":"crackfleet","format":3\}/);
+  expect(visit(path)).toEqual([...records, ...newer]);
 });
 
 it("keeps the last mission's journal beside a new one", () => {

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import type { Point } from "../../src/geometry/point.js";
-import { distanceToPolyline } from "../../src/geometry/polyline.js";
+import { distanceToPolyline, type Polyline } from "../../src/geometry/polyline.js";
 import { RegionIndex } from "../../src/geometry/regionIndex.js";
 import { Mission } from "../../src/mission/mission.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
@@ -38,6 +38,9 @@ const SURVEYS = {
 const PLANNERS = ["prompt", "late", "finishing", "failing", "hung"] as const;
 const MISHAPS = ["silence", "stall", "carry off", "move", "wild pose"] as const;
 
+/** What a robot's detector shows from then on: nothing, a crack beside the robot, or numbers that are not finite. */
+const SIGHTS = ["bare deck", "a crack", "a crack", "nonsense"] as const;
+
 const robot = fc.nat(LANES.length - 1);
 const of = <Kind extends string, Value>(kind: Kind, value: fc.Arbitrary<Value>) =>
   fc.record({ kind: fc.constant(kind), value });
@@ -48,6 +51,7 @@ const steps = fc.array(
     { weight: 3, arbitrary: of("survey", fc.constantFrom(...(Object.keys(SURVEYS) as (keyof typeof SURVEYS)[]))) },
     { weight: 3, arbitrary: of("mishap", fc.tuple(robot, fc.constantFrom(...MISHAPS))) },
     { weight: 2, arbitrary: of("planner", fc.constantFrom(...PLANNERS, "prompt")) },
+    { weight: 2, arbitrary: of("sight", fc.tuple(robot, fc.constantFrom(...SIGHTS))) },
     of("active", fc.constantFrom(false, true, true)),
     of("old answer", fc.nat(3)),
     of("clock jump", fc.constantFrom(-50, -0.3, 2, 1000)),
@@ -74,6 +78,8 @@ interface Body {
   known?: Point;
   isSilent: boolean;
   isStalled: boolean;
+  /** Absent for a robot with no detector. */
+  sight?: Polyline[];
   path?: MeasuredPath;
   along: number;
   order: Order;
@@ -85,6 +91,8 @@ export interface Tally {
   drivingPastWrecks: number;
   explainedStandstills: number;
   restartsWithWork: number;
+  restartsWithSightings: number;
+  handoversUnderWay: number;
 }
 
 class World {
@@ -106,6 +114,7 @@ class World {
   constructor(
     private readonly settings: Settings,
     beginning: keyof typeof BEGINNINGS,
+    hasDetector: boolean,
     private readonly tally: Tally,
   ) {
     this.isStarted = settings.autoStart;
@@ -114,7 +123,8 @@ class World {
       const place = { x: isLast && beginning === "offDeck" ? OFF_DECK_X : 2, y };
       const known = beginning === "placed" ? place : undefined;
       const isSilent = isLast && beginning !== "heard";
-      return { name: `robot_${index + 1}`, place, known, isSilent, isStalled: false, along: 0, order: IDLE_ORDER };
+      const sight = index === 0 ? [crackIn(y + 0.2, 3.4)] : undefined;
+      return { name: `robot_${index + 1}`, place, known, sight: hasDetector ? sight : undefined, isSilent, isStalled: false, along: 0, order: IDLE_ORDER };
     });
     this.mission = this.newMission();
   }
@@ -125,6 +135,7 @@ class World {
     else if (step.kind === "active") this.mission.setActive(step.value);
     else if (step.kind === "survey") this.mission.receiveSurvey(SURVEYS[step.value]);
     else if (step.kind === "mishap") this.befall(this.bodies[step.value[0]], step.value[1]);
+    else if (step.kind === "sight") this.show(this.bodies[step.value[0]], step.value[1]);
     else if (step.kind === "planner") this.planner = step.value;
     else if (step.kind === "clock jump") this.clock += step.value;
     else if (step.kind === "disk") this.isDiskFull = step.value === "full";
@@ -171,6 +182,11 @@ class World {
     if (mishap === "wild pose") this.mission.tick(this.clock);
   }
 
+  private show(body: Body, sight: (typeof SIGHTS)[number]): void {
+    const { x, y } = body.place;
+    body.sight = sight === "bare deck" ? [] : [crackIn(y + 0.2, sight === "a crack" ? x + 0.8 : NaN)];
+  }
+
   private tick(): void {
     this.clock += TICK;
     this.seconds += TICK;
@@ -181,7 +197,10 @@ class World {
         if (along > body.along) this.standsSince = this.seconds;
         [body.along, body.place] = [along, path.pointAt(along)];
       }
-      if (!body.isSilent) this.report(body, body.place);
+      if (body.isSilent) continue;
+      this.report(body, body.place);
+      const { sight } = body;
+      if (sight) this.mission.receiveDetections(body.name, () => sight, this.clock);
     }
     this.mission.tick(this.clock);
     this.answer();
@@ -201,7 +220,8 @@ class World {
     this.pending = undefined;
     if (planner === "failing") return this.mission.planFailed(request.id, "No plan.");
     this.adopted = request;
-    const isFinished = planner === "finishing" && request.swaths.length > 0;
+    if (request.commitments) this.tally.handoversUnderWay++;
+    const isFinished = planner === "finishing" && request.swaths.length > 0 && !request.commitments;
     this.mission.receivePlan(request.id, isFinished ? { unreachable: [] } : planFor(request));
   }
 
@@ -214,6 +234,7 @@ class World {
     this.mission = this.newMission();
     if (!last.trails().some((trail) => trail.length > 0)) return;
     this.tally.restartsWithWork++;
+    if (last.seenCracks().length > 0) this.tally.restartsWithSightings++;
     assert.deepEqual(recordOf(this.mission), recordOf(last), "The replayed journal gives another record.");
   }
 
@@ -309,6 +330,8 @@ function recordOf(mission: Mission) {
     site: mission.site,
     filled,
     marginWarning,
+    sightings: mission.history().sightings,
+    sealedKnots: mission.seenCracks().map(({ isSealed }) => isSealed),
     strokes: mission.strokes(),
     haveDriven: mission.trails().map((trail) => trail.length > 0),
   };
@@ -316,11 +339,11 @@ function recordOf(mission: Mission) {
 
 /** Throws the shortest sequence that fast-check can find to break a rule, if one does. */
 export function checkMissionModel(numRuns: number, seed: number): Tally {
-  const tally = { drivingTicks: 0, drivingPastWrecks: 0, explainedStandstills: 0, restartsWithWork: 0 };
+  const tally = { drivingTicks: 0, drivingPastWrecks: 0, explainedStandstills: 0, restartsWithWork: 0, restartsWithSightings: 0, handoversUnderWay: 0 };
   const beginnings = fc.constantFrom("heard", ...(Object.keys(BEGINNINGS) as (keyof typeof BEGINNINGS)[]));
-  const property = fc.property(fc.boolean(), beginnings, steps, (autoStart, beginning, sequence) => {
+  const property = fc.property(fc.boolean(), beginnings, fc.boolean(), steps, (autoStart, beginning, hasDetector, sequence) => {
     const settings = drivingSettings({ robots: LANES.length, autoStart, ...TIMEOUTS, ...BEGINNINGS[beginning] });
-    const world = new World(settings, beginning, tally);
+    const world = new World(settings, beginning, hasDetector, tally);
     for (const step of sequence) world.take(step);
     world.checkRecovery();
   });

@@ -29,6 +29,8 @@ export const LEAST_GAIN = 0.02;
 const DAWDLING_TIME = 2;
 /** The share of the free way that one creep aims for. The rest pays for uneven delays. */
 const CREEP_SHARE = 0.6;
+/** In metres a second. A creep is reckoned from rest. */
+const RESTING_SPEED = 0.02;
 
 /**
  * One robot's path, its progress along it, and the orders that take it there. The robot is not permitted into a fill run
@@ -188,8 +190,10 @@ export class Assignment {
    * that it stops within the free way even if it heeds only the mode, and is seen at rest before it goes again.
    */
   creep(now: number): void {
-    const way = CREEP_SHARE * (this.clearTo - this.progress);
-    if (now < this.pulse.restsAt || way < ARRIVAL) return;
+    // A robot that keeps to a former path gains no progress on this one.
+    const astray = this.formerPaths.length > 0 ? this.tracker.offTrack : 0;
+    const way = CREEP_SHARE * (this.clearTo - this.progress - astray);
+    if (now < this.pulse.restsAt || way < ARRIVAL || this.tracker.speed > RESTING_SPEED) return;
     const seconds = Math.max(Math.sqrt(way / accelerationOf(this.settings)), way / this.run.speed);
     const brakingTime = Math.min(seconds, this.run.speed / accelerationOf(this.settings));
     const switchTime = this.run.fills ? this.settings.nozzleSwitchTime : 0;

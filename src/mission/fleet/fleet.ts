@@ -157,9 +157,9 @@ export class Fleet {
       if (last && lead && track.waypoints.length > 0) {
         const next = joined(last, track, lead[lead.length - 1].t, this.settings);
         [robot.path, robot.strokes] = [next.path.corners, next.strokes];
-        robot.assign(next, now);
+        robot.assign(next);
       } else {
-        robot.withdraw(now);
+        robot.withdraw();
         [robot.path, robot.stops] = [track.waypoints, stopsOf(track)];
         robot.strokes = new StrokeTracker(strokeOrderOf(track, id + now));
         robot.strokes.isReported = robot.report !== undefined;
@@ -190,7 +190,7 @@ export class Fleet {
       if (robot.assignment || robot.outage || robot.path.length === 0 || !robot.feed.position) continue;
       const assignment = new Assignment(robot.robot, robot.path, this.settings, sinceFill, robot.strokes);
       assignment.stops = [...robot.stops];
-      robot.assign(assignment, now);
+      robot.assign(assignment);
       this.record.setOutFrom(robot.name, robot.feed.position, now);
     }
     const assignments = this.robots.flatMap(({ assignment }) => assignment ?? []);

@@ -4,6 +4,7 @@ import { IDLE_ORDER, type Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
 import type { StrokeMark, StrokeReport } from "../../model/strokeOrders.js";
 import type { Supply } from "../../model/supply.js";
+import type { MeasuredPath } from "../../motion/measuredPath.js";
 import { PoseFeed } from "../../motion/poseFeed.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -21,6 +22,8 @@ const LONG_STRIDE = 0.1;
 const EXACT = 0.002;
 /** A robot that stands has not moved until it is this many metres, beyond its noise, from where it was noted. */
 const LEAST_MOVE = 0.01;
+/** A robot that is this many metres nearer to one of two paths, beyond its noise, is on that one. */
+const TELLING_GAP = 0.03;
 const FIRST_LOOKS = 5;
 /** In seconds. */
 const DETECTOR_TIMEOUT = 1.5;
@@ -47,8 +50,8 @@ export class FleetRobot {
   plannedLine: Polyline = [];
   /** There is one from when the fleet sets out, for as long as the robot has a path to drive. */
   assignment: Assignment | undefined;
-  /** The last one that it had, and when it was sent another path, until it is known to have that path. */
-  former: { readonly assignment: Assignment; readonly since: number } | undefined;
+  /** The last one that it had, until it has another. */
+  private former: Assignment | undefined;
   /** How many looks of its detector the record has taken, and when the latest came, taken or not. */
   detector = { looks: 0, heardAt: -Infinity };
   /** Why it is out of the mission, and since when. It is then a wreck: an obstacle to the others. */
@@ -148,7 +151,7 @@ export class FleetRobot {
     this.disownDryBead();
     if (id !== strokes.order.id) return;
     strokes.done = Math.max(strokes.done, done);
-    this.trustPath();
+    if (this.assignment) this.assignment.formerPaths = [];
   }
 
   takeSealant(litres: number, now: number): void {
@@ -189,26 +192,32 @@ export class FleetRobot {
     this.outage = { trouble, since: now };
   }
 
-  readmit(now: number): void {
-    this.withdraw(now);
+  readmit(): void {
+    this.withdraw();
     this.outage = undefined;
   }
 
   /** Ends its assignment. */
-  withdraw(now: number): void {
-    if (this.assignment) this.former = { assignment: this.assignment, since: now };
-    this.assignment = undefined;
+  withdraw(): void {
+    [this.former, this.assignment] = [this.assignment ?? this.former, undefined];
     this.astraySince = Infinity;
   }
 
-  assign(assignment: Assignment, now: number): void {
-    const [last, { position }] = [this.assignment ?? this.former?.assignment, this.feed];
-    this.withdraw(now);
-    this.assignment = assignment;
+  assign(assignment: Assignment): void {
+    this.withdraw();
+    const { former, report, settings } = this;
+    [this.former, this.assignment] = [undefined, assignment];
     // A robot that has reported the strokes of this path has the path.
-    if (!last || !position || this.report?.id === assignment.strokes.order.id) return this.trustPath();
-    this.former = { assignment: last, since: now };
-    assignment.formerPaths = pathsLeftFrom(assignment.path.corners[0], last, this.settings);
+    if (former && report?.id !== assignment.strokes.order.id) {
+      assignment.formerPaths = pathsLeftFrom(assignment.path.corners[0], former, settings);
+    }
+  }
+
+  /** Whether it has crept as far as it may without showing which path it has, and has kept to a former one. */
+  get hasMissedPath(): boolean {
+    const { assignment } = this;
+    if (!assignment?.isHolding || assignment.blocker !== assignment) return false;
+    return assignment.formerPaths.some((former) => nearerBy(assignment, former) > assignment.tracker.blur + TELLING_GAP);
   }
 
   status(now: number): RobotStatus {
@@ -236,24 +245,6 @@ export class FleetRobot {
     if (this.tank.isEmpty) this.record.workSoFar?.noteTank("dry", this.name, this.tank.heldAt - this.settings.reactionTime);
   }
 
-  private trustPath(): void {
-    this.former = undefined;
-    if (this.assignment) this.assignment.formerPaths = [];
-  }
-
-  /** A robot that keeps to its path where a former one has turned away has this one. So has any, in the end. */
-  private checkPath(assignment: Assignment, now: number): void {
-    const { former, settings } = this;
-    if (!former) return;
-    const { position, offTrack, progress } = assignment.tracker;
-    assignment.formerPaths = assignment.formerPaths.filter((path) => {
-      const gap = distanceToPolyline(position, path.piece(progress - 1, progress + 1));
-      return gap < offTrack + settings.offTrackDistance;
-    });
-    const isLate = assignment.blocker !== undefined && now - former.since > settings.stuckTimeout / 2;
-    if (isLate && offTrack <= settings.offTrackDistance && this.feed.isStanding) this.trustPath();
-  }
-
   private drive(assignment: Assignment, pose: Point, now: number): void {
     const { work } = this.record;
     const last = work?.lastPlace(this.name);
@@ -262,7 +253,7 @@ export class FleetRobot {
     tracker.update(pose, this.feed.smoother);
     this.astraySince = tracker.isAstray ? Math.min(this.astraySince, now) : Infinity;
     if (tracker.isAstray) return;
-    this.checkPath(assignment, now);
+    assignment.formerPaths = assignment.formerPaths.filter((former) => nearerBy(assignment, former) > -tracker.blur - TELLING_GAP);
     const travels = path.corners[path.legAt(tracker.progress)].mode === "transit";
     // What a detector saw while its link was down never came, so that ground is not sensed.
     const wasUnheard = this.detector.looks > 0 && this.feed.smoother.interval > this.settings.poseTimeout / 2;
@@ -295,3 +286,7 @@ export class FleetRobot {
     return this.assignment?.isHolding && this.assignment.blocker ? "holding" : "standing";
   }
 }
+
+/** By how many metres a robot is nearer to a former path than to its own. */
+const nearerBy = ({ tracker: { position, offTrack, progress } }: Assignment, former: MeasuredPath): number =>
+  offTrack - distanceToPolyline(position, former.piece(progress - 1, progress + 1));

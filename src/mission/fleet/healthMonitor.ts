@@ -25,7 +25,7 @@ export class HealthMonitor {
     if (this.listeningSince > now && this.robots.some(({ feed }) => feed.position)) this.listeningSince = now;
     for (const robot of this.robots) {
       if (!robot.outage) this.inspectActive(robot, now);
-      else if (mayRejoin && this.isDueBack(robot, now) && isAvailable(robot, now)) robot.readmit(now);
+      else if (mayRejoin && this.isDueBack(robot, now) && isAvailable(robot, now)) robot.readmit();
     }
   }
 
@@ -33,7 +33,7 @@ export class HealthMonitor {
   recall(now: number, which: "all" | "promising"): void {
     if (which === "all") for (const counts of [this.strikes, this.silences]) counts.clear();
     for (const robot of this.robots) {
-      if (robot.outage && (this.strikes.get(robot) ?? 0) < MOST_STRIKES && isAvailable(robot, now)) robot.readmit(now);
+      if (robot.outage && (this.strikes.get(robot) ?? 0) < MOST_STRIKES && isAvailable(robot, now)) robot.readmit();
     }
   }
 
@@ -60,6 +60,8 @@ export class HealthMonitor {
     } else if (assignment?.tracker.isAstray && now - robot.astraySince >= reactionTime) {
       // One wild pose only stops the robot.
       takeOut("straying", `is ${assignment.tracker.offTrack.toFixed(2)} m off its path`, this.strikes);
+    } else if (robot.hasMissedPath) {
+      takeOut("straying", "has missed its new path, and keeps to the last", this.strikes);
     } else if (assignment && assignment.stalledFor(now) > stuckTimeout) {
       takeOut("stuck", `has not moved for ${stuckTimeout} s`, this.strikes);
     }

@@ -73,7 +73,8 @@ export class BeadRecord {
     const goesOn = !entry.begins && log.strokes.at(-1)?.at(-1)?.t === log.latest.t;
     if (!goesOn) log.strokes.push([]);
     const stroke = log.strokes[log.strokes.length - 1];
-    const piece = { x: entry.x, y: entry.y, t: entry.t, from: goesOn ? log.latest : entry };
+    const { x, y } = goesOn ? log.latest : entry;
+    const piece = { x: entry.x, y: entry.y, t: entry.t, from: { x, y } };
     stroke.push(piece);
     this.pieces.add(piece);
     log.latest = entry;

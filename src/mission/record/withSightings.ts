@@ -11,7 +11,7 @@ import type { Settings } from "../../settings/schema.js";
 import { SeenCracks } from "./seenCracks.js";
 
 /** In sensor radii: how far a crack that leaves the view is taken to go on. */
-const LIKELY_LENGTH = Number(process.env.LK ?? 0.6);
+const LIKELY_LENGTH = 0.6;
 /** The heading at a crack's end is taken over so many knots, and no shorter crack has one. */
 const HEADING_KNOTS = 10;
 /** In bead widths: just near enough for a bead line to serve such a point. */

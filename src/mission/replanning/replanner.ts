@@ -22,7 +22,7 @@ const MOST_FAILURES = 3;
 /** Robots are committed for this many times as long as the last answer took. */
 const SPARE_TIME = 1.25;
 /** In seconds. While a robot follows a crack, each look adds a little of it. */
-const REVISION_PERIOD = Number(process.env.RP ?? 1);
+const REVISION_PERIOD = 1;
 /** In metres. */
 const NOTABLE_OFFSET = 0.01;
 

@@ -9,6 +9,8 @@ import type { FleetRobot } from "../fleet/fleetRobot.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { Notice } from "../status.js";
 
+const MOST_REPEATS = 4;
+
 interface Visit {
   readonly since: number;
   readonly isRefilled: (now: number) => boolean;
@@ -18,6 +20,8 @@ interface Visit {
 export class Depot {
   private readonly visits = new Map<FleetRobot, Visit>();
   private readonly ways = new Map<FleetRobot, { readonly from: Point; readonly metres: number }>();
+  /** Where each robot last turned home to charge, and how often in a row it had done no more by then. */
+  private readonly turns = new Map<FleetRobot, { readonly place: Point; readonly laid: number; readonly repeats: number }>();
   private room: { readonly site: Site; readonly space: FreeSpace } | undefined;
 
   constructor(
@@ -29,15 +33,7 @@ export class Depot {
   inspect(robots: readonly FleetRobot[], now: number): void {
     for (const robot of robots) {
       this.inspectTank(robot, now);
-      const { battery, rest, name } = robot;
-      if (rest === "charging" && battery.isCharged) {
-        robot.rest = undefined;
-        this.notify({ level: "info", message: `${name} is charged.` });
-      } else if (rest !== "charging" && this.mustCharge(robot)) {
-        robot.rest = "charging";
-        const left = Math.round(100 * (battery.charge ?? 0));
-        this.notify({ level: "info", message: `${name} has ${left}% of its charge left, and turns home.` });
-      }
+      this.inspectBattery(robot);
     }
   }
 
@@ -47,8 +43,30 @@ export class Depot {
     for (const robot of waiting) {
       if (robot.errand === "refilling") this.release(robot, now, now + 1);
       else robot.rest = robot.battery.charge = undefined;
+      this.turns.delete(robot);
     }
     return waiting;
+  }
+
+  private inspectBattery(robot: FleetRobot): void {
+    const { battery, rest, name, feed } = robot;
+    const last = this.turns.get(robot);
+    if (rest === "charging") {
+      if (!battery.isCharged || (last?.repeats ?? 0) >= MOST_REPEATS) return;
+      robot.rest = undefined;
+      return this.notify({ level: "info", message: `${name} is charged.` });
+    }
+    if (!feed.position || !this.mustCharge(robot)) return;
+    const laid = this.record.work?.sealant.useOf(name).laid ?? 0;
+    const isInVain = last?.laid === laid && distance(last.place, feed.position) < this.settings.sensorRadius;
+    const repeats = isInVain ? last.repeats + 1 : 0;
+    this.turns.set(robot, { place: feed.position, laid, repeats });
+    robot.rest = "charging";
+    const left = Math.round(100 * (battery.charge ?? 0));
+    this.notify({ level: "info", message: `${name} has ${left}% of its charge left, and turns home.` });
+    if (repeats < MOST_REPEATS) return;
+    const fix = "Lower battery_reserve or move the depot; or fit a larger battery, and call serviced.";
+    this.notify({ level: "error", message: `The battery of ${name} does not last to its work and back. ${fix}` });
   }
 
   private inspectTank(robot: FleetRobot, now: number): void {

@@ -53,9 +53,9 @@ export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
 
 /** For routes that are good but for a few places. The moves are spent there. */
 export const REVISION: Budget = {
-  movesPerRadius: Number(process.env.MV ?? 1500),
-  from: Number(process.env.FROM ?? 0.3),
+  movesPerRadius: 1500,
+  from: 0.3,
   stages: [{ until: 1, chains: 1, parents: 1 }],
-  tighteningSteps: Number(process.env.TS ?? 8),
+  tighteningSteps: 8,
   sectionArea: Infinity,
 };

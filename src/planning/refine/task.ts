@@ -21,7 +21,7 @@ export interface RefineTask extends Omit<Problem, "space" | "crackPoints" | "cra
 }
 
 /** In the task's scale. */
-export const FOCUS_RADIUS = Number(process.env.FR ?? 3.5);
+export const FOCUS_RADIUS = 3.5;
 
 /** As for the paper's robots, whose search was tuned. */
 const SCALE_PER_NOZZLE_RADIUS = 3.5;

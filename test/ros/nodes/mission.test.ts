@@ -20,13 +20,16 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
   let rig: RosRig;
   afterEach(() => rig.close());
 
-  async function launch(shared: Parameters, simulated: Parameters = {}) {
+  async function launch(shared: Parameters, simulated: Parameters = {}, survey = smallSurvey()) {
     const fleet = { robots: 2, use_sim_time: true, control_rate: 25, effort: "quick", auto_start: true };
     rig = await RosRig.open({ ...fleet, ...shared });
     const map = join(rig.folder, "site.geojson");
     writeFileSync(map, smallSurvey());
-    rig.start("survey", { map });
-    const simulator = rig.start("simulator", { real_time_factor: 10, ...simulated });
+    const flown = join(rig.folder, "survey.geojson");
+    writeFileSync(flown, survey);
+    rig.start("survey", { map: flown });
+    const truth = survey === smallSurvey() ? "" : map;
+    const simulator = rig.start("simulator", { real_time_factor: 10, ...(truth && { truth }), ...simulated });
 
     /** Waits for the mission's end, and measures the true tracks. */
     const finish = async () => {
@@ -64,6 +67,28 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     await rig.logged(planner, /report is/);
     expect(existsSync(join(rig.folder, "report.html"))).toBe(true);
     expect(JSON.parse(readFileSync(join(rig.folder, "driven.json"), "utf8")).figures.unfilled_points).toBe(0);
+  });
+
+  it("seals the cracks that detectors see, of which the survey misses one and has the other 25 cm off", async () => {
+    const document = JSON.parse(smallSurvey());
+    const [deck, crack] = document.features;
+    crack.geometry.coordinates = crack.geometry.coordinates.map(([x, y]: number[]) => [x + 0.2, y - 0.15]);
+    const simulated = { start_poses: [1, 1, 1, 2.2], detection_noise: 0.01, heading_drift: 0.02, real_time_factor: 2 };
+    const { planner, finish } = await launch({}, simulated, JSON.stringify({ ...document, features: [deck, crack] }));
+    const { figures } = await finish();
+    expect(figures.sealing).toMatchObject({ ...SEALED_ONCE, offCrackM: expect.closeTo(0, 0) });
+    await rig.logged(planner, /report is/);
+    const { cracks } = JSON.parse(readFileSync(join(rig.folder, "driven.json"), "utf8"));
+    expect(cracks).toMatchObject({ offset: { x: expect.closeTo(-0.2, 1) }, found_m: expect.closeTo(5, 0) });
+  });
+
+  it("refills and charges by what the robots tell, after a leak and a sudden drain", async () => {
+    const supplies = { tank_volume: 1, refill_time: 2, battery_life: 150, leak: "1@2:0.5", drain: "2@6:0.7" };
+    const { planner, finish } = await launch(supplies, { start_poses: [1, 1, 1, 2.2] });
+    const { figures } = await finish();
+    expect(figures.sealing).toMatchObject({ ...SEALED_ONCE, refills: expect.toSatisfy((count: number) => count > 0) });
+    await rig.logged(planner, /robot_2 is charged/);
+    expect(await rig.node.triggerClient("crackfleet_planner/serviced")()).toMatchObject({ success: false });
   });
 
   it.each([
