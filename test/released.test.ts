@@ -51,7 +51,10 @@ describe.each(readdirSync(RELEASES))("release %s", (release) => {
     journal.close();
     const faults =
       mission.site &&
-      assessDriven(mission.site, mission.tracks(), settings, { replans: 1, earlierBeads: mission.history().earlierBeads }).faults;
+      assessDriven(mission.site, mission.tracks(), settings, {
+        replans: 1,
+        earlierBeads: mission.history().earlierBeads,
+      }).faults;
     expect([simulation.state, faults]).toEqual(["complete", []]);
     const reopened = JournalFile.open(path);
     reopened.journal.close();

@@ -42,6 +42,14 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
       ...findingRows(assessment, replans ? "no contact, and nothing within reach is left undone" : undefined),
       ...fileRows(files),
     ],
-    data: { state, replans, ...findingsDocument(assessment), cracks: cracks && cracksDocument(cracks), events, plan: findingsDocument(plan), files },
+    data: {
+      state,
+      replans,
+      ...findingsDocument(assessment),
+      cracks: cracks && cracksDocument(cracks),
+      events,
+      plan: findingsDocument(plan),
+      files,
+    },
   };
 }

@@ -4,7 +4,14 @@ import { counted } from "../model/inputValues.js";
 import { isUnrefined, type Plan } from "../model/plan.js";
 import type { CrackFindings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
-import { describeUnreachable, isTelling, refillsText, reopensText, sightingTexts, strokesText } from "../report/findings.js";
+import {
+  describeUnreachable,
+  isTelling,
+  refillsText,
+  reopensText,
+  sightingTexts,
+  strokesText,
+} from "../report/findings.js";
 import { figure } from "../report/wording.js";
 import { placeText } from "../survey/survey.js";
 

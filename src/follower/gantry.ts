@@ -1,5 +1,11 @@
 import { add, distance, rotate } from "../geometry/point.js";
-import { nextOrderId, type NozzleCommand, type StrokeMark, type StrokeOrder, type StrokeReport } from "../model/strokeOrders.js";
+import {
+  nextOrderId,
+  type NozzleCommand,
+  type StrokeMark,
+  type StrokeOrder,
+  type StrokeReport,
+} from "../model/strokeOrders.js";
 import type { MeasuredPath } from "../motion/measuredPath.js";
 import { isNozzleLimited } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";

@@ -49,9 +49,12 @@ function mostVoted(ballots: readonly Point[][], greatest: number): Point {
   const [size, side] = [greatest / CELLS, 2 * CELLS + 3];
   const votes = new Int32Array(side * side);
   for (const shifts of ballots) {
-    const corners = shifts.map(({ x, y }) => Math.floor(y / size + CELLS + 1) * side + Math.floor(x / size + CELLS + 1));
+    const corners = shifts.map(
+      ({ x, y }) => Math.floor(y / size + CELLS + 1) * side + Math.floor(x / size + CELLS + 1),
+    );
     for (const cell of new Set(corners.flatMap((at) => [at, at + 1, at + side, at + side + 1]))) votes[cell]++;
   }
-  const offsetOf = (cell: number) => scale({ x: (cell % side) - CELLS - 1, y: Math.floor(cell / side) - CELLS - 1 }, size);
+  const offsetOf = (cell: number) =>
+    scale({ x: (cell % side) - CELLS - 1, y: Math.floor(cell / side) - CELLS - 1 }, size);
   return offsetOf(least(votes.keys(), (cell) => -votes[cell] * (1 - (THRIFT * magnitude(offsetOf(cell))) / greatest)));
 }

@@ -29,7 +29,8 @@ export class DetectionGate {
     const lines = robot.credit < 1 ? `they come more than ${MOST_LOOKS_A_SECOND} times a second` : look();
     if (robot.credit >= 1) robot.credit--;
     const flaw = typeof lines === "string" ? lines : this.flawOf(lines);
-    if (flaw || typeof lines === "string") return void robot.warning.raise(`Detections of ${name} are refused: ${flaw}.`, now);
+    if (flaw || typeof lines === "string")
+      return void robot.warning.raise(`Detections of ${name} are refused: ${flaw}.`, now);
     robot.warning.clear(`The detections of ${name} are taken again.`, now);
     return lines;
   }
@@ -39,6 +40,8 @@ export class DetectionGate {
     if (points > MOST_POINTS) return `one has ${points} points, and the limit is ${MOST_POINTS}; send centre lines`;
     if (!lines.every((line) => line.every(({ x, y }) => Number.isFinite(x + y)))) return "a number is not finite";
     const most = GREATEST_LENGTH * this.settings.sensorRadius;
-    return lengthOfAll(lines) > most ? `one has over ${most.toFixed(0)} m of crack; send only what is in view` : undefined;
+    return lengthOfAll(lines) > most
+      ? `one has over ${most.toFixed(0)} m of crack; send only what is in view`
+      : undefined;
   }
 }

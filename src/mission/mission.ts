@@ -93,24 +93,24 @@ export class Mission {
 
   /** Each robot's strokes so far, live too. */
   strokes(): (readonly Stroke[])[] {
-    return this.fleet.robots.map(({ name }) => this.record.work?.beads.strokesOf(name) ?? []);
+    return this.fleet.robots.map(({ name }) => this.record.work?.sealing.beads.strokesOf(name) ?? []);
   }
 
   /** What is needed to judge the tracks. */
   history(): MissionHistory {
     const { answered, replans } = this.replanner;
     const { work } = this.record;
-    return { answered, replans, earlierBeads: work?.beads.earlier, sightings: work?.seen.sightings };
+    return { answered, replans, earlierBeads: work?.sealing.beads.earlier, sightings: work?.sealing.seen.sightings };
   }
 
   /** The points of the cracks that robots have seen, live. */
   seenCracks(): readonly Knot[] {
-    return this.record.work?.seen.knots ?? [];
+    return this.record.work?.sealing.seen.knots ?? [];
   }
 
   /** Takes an index into the site's crack points. */
   isFilled(crackPoint: number): boolean {
-    return this.record.work?.cracks.isFilled(crackPoint) ?? false;
+    return this.record.work?.sealing.cracks.isFilled(crackPoint) ?? false;
   }
 
   /** Returns false for a survey that is set aside at once. */
@@ -251,12 +251,12 @@ export class Mission {
       surveyError: replanner.surveyError,
       marginWarning: marginWarningOf(this.settings, work?.allowance ?? 0),
       progress: this.progress,
-      crackPoints: work ? work.cracks.size + work.seen.knots.length : 0,
-      filledPoints: work ? work.cracks.filledCount + work.sealedKnots : 0,
+      crackPoints: work ? work.sealing.cracks.size + work.sealing.seen.knots.length : 0,
+      filledPoints: work ? work.sealing.cracks.filledCount + work.sealing.sealedKnots : 0,
       timeLeftS: hasEnded(machine.state) ? 0 : fleet.remainder().leftS,
       replans: replanner.replans,
       planWaitS: fleet.planWaitS,
-      surveyOffset: work?.cracks.offset ?? ORIGIN,
+      surveyOffset: work?.sealing.cracks.offset ?? ORIGIN,
       unreachable: replanner.unreachable,
       robots: fleet.robots.map((robot) => robot.status(this.time.now)),
     };

@@ -13,7 +13,10 @@ interface Section {
 }
 
 /** Gives the litres that a stroke takes: its crack's own width where the survey has one, times the depth. */
-export function sealantMeter({ crackLines = [], crackWidths }: Pick<Site, "crackLines" | "crackWidths">, section: Section): (stroke: Polyline) => number {
+export function sealantMeter(
+  { crackLines = [], crackWidths }: Pick<Site, "crackLines" | "crackWidths">,
+  section: Section,
+): (stroke: Polyline) => number {
   const pieces = (crackWidths ? crackLines : []).flatMap((line, at) =>
     segmentsOf(line).map((segment) => ({ segment, width: crackWidths?.[at] })),
   );

@@ -60,12 +60,7 @@ export interface MeasuredRun {
 }
 
 /** The plan's waits are left out: who waits for whom is settled as the robots drive. */
-export function measuredRunsOf(
-  waypoints: Route,
-  robot: Robot,
-  settings: Settings,
-  sinceFill: number,
-): MeasuredRun[] {
+export function measuredRunsOf(waypoints: Route, robot: Robot, settings: Settings, sinceFill: number): MeasuredRun[] {
   const route = withoutWaits(waypoints);
   const { marks } = new MeasuredPath(route);
   return runsOf(route, settings, sinceFill).map((run) => ({

@@ -57,7 +57,12 @@ async function revised(job: Job, search: Search): Promise<Choice | undefined> {
   const drafts = new Map(options.drafts.map((route, index) => [fleetOf(settings)[index].name, movedTo(origin, route)]));
   const solutions: Solution[][] = [];
   for (const problem of problems) {
-    solutions.push(await search.revise(problem, problem.robots.map(({ name }) => drafts.get(name) ?? [])));
+    solutions.push(
+      await search.revise(
+        problem,
+        problem.robots.map(({ name }) => drafts.get(name) ?? []),
+      ),
+    );
   }
   if (solutions.some(({ length }) => length === 0)) return undefined;
   const choice = choosePlan(candidatesOf(problems, solutions, settings), job);

@@ -8,7 +8,8 @@ const ROBOT_NAME = /^[A-Za-z_][A-Za-z0-9_]{0,99}$/;
 
 /** Refuses settings that are each in range, but impossible together. */
 export function checkConsistency(settings: Settings): void {
-  const conflict = sizeConflict(settings) ?? nameConflict(settings) ?? countConflict(settings) ?? depotConflict(settings);
+  const conflict =
+    sizeConflict(settings) ?? nameConflict(settings) ?? countConflict(settings) ?? depotConflict(settings);
   if (conflict) throw new InputError(conflict);
 }
 

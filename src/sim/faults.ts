@@ -27,9 +27,7 @@ const FORM = /^([^@]+)@(\d+\.?\d*|\.\d+)s?(?::(\d+\.?\d*|\.\d+)s?)?$/;
 /** The faults that the settings ask for. A robot is given by its name, or by its number from 1. */
 export function faultsOf(settings: Settings): RobotFault[] {
   const names = fleetOf(settings).map(({ name }) => name);
-  return (Object.keys(FORMS) as Kind[]).flatMap((kind) =>
-    settings[kind].map((text) => parseFault(kind, text, names)),
-  );
+  return (Object.keys(FORMS) as Kind[]).flatMap((kind) => settings[kind].map((text) => parseFault(kind, text, names)));
 }
 
 function parseFault(kind: Kind, text: string, names: readonly string[]): RobotFault {

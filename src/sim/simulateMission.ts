@@ -128,7 +128,9 @@ export async function simulateMission(
   const assessment = assessDriven(real, driven, settings, history);
   const cracks = history.sightings && withSightings(surveyed, history.sightings, settings).findings;
   mission.receiveFaults(brokenPromises(assessment, state));
-  const held = simulation.robots.filter(({ name }) => !faults.some(({ kind, robot }) => kind === "fail" && robot === name));
+  const held = simulation.robots.filter(
+    ({ name }) => !faults.some(({ kind, robot }) => kind === "fail" && robot === name),
+  );
   const supplies = {
     leastCharge: Math.min(1, ...held.map(({ supplies }) => supplies.leastCharge)),
     dryM: simulation.robots.reduce((sum, { supplies }) => sum + supplies.dryM, 0),

@@ -65,7 +65,8 @@ export class SimulatedDetector {
 
   private falseCrack(place: Point): Polyline {
     const { random, settings } = this;
-    const anyWay = (radii: number) => rotate({ x: radii * settings.sensorRadius, y: 0 }, random.between(0, 2 * Math.PI));
+    const anyWay = (radii: number) =>
+      rotate({ x: radii * settings.sensorRadius, y: 0 }, random.between(0, 2 * Math.PI));
     const start = add(place, anyWay((1 - FALSE_LENGTHS[1]) * Math.sqrt(random.next())));
     return samplePolyline([start, add(start, anyWay(random.between(...FALSE_LENGTHS)))], FALSE_SPACING);
   }

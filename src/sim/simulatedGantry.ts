@@ -52,7 +52,8 @@ export class SimulatedGantry {
     const end = this.nozzleAt(to);
     const flows = isOpen && this.draw(start, end);
     if (flows && !this.wasOpen) this.trails.push(new Trail(STROKE_TOLERANCE));
-    for (const point of flows ? (this.wasOpen ? [end] : [start, end]) : []) this.trails[this.trails.length - 1].add(point);
+    for (const point of flows ? (this.wasOpen ? [end] : [start, end]) : [])
+      this.trails[this.trails.length - 1].add(point);
     this.wasOpen = flows;
   }
 

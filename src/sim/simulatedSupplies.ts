@@ -45,7 +45,11 @@ export class SimulatedSupplies {
       if (kind === "drain" && settings.batteryLife > 0) this.charge *= 1 - loss;
     }
     const served = !isWorking && distance(place, this.depot) <= DEPOT_RADIUS ? waits : undefined;
-    if (served?.condition === "refilling" && to - served.since >= settings.refillTime && this.litres < settings.tankVolume) {
+    if (
+      served?.condition === "refilling" &&
+      to - served.since >= settings.refillTime &&
+      this.litres < settings.tankVolume
+    ) {
       this.litres = settings.tankVolume;
       this.refills.push({ t: to });
     }
@@ -59,7 +63,9 @@ export class SimulatedSupplies {
   draw(litres: number, metres: number): boolean {
     const flows = this.litres > litres;
     this.litres = Math.max(0, this.litres - litres);
-    const isNews = this.faults.some(({ kind, from }) => kind === "leak" && this.now >= from && this.now < from + TIME_TO_TELL);
+    const isNews = this.faults.some(
+      ({ kind, from }) => kind === "leak" && this.now >= from && this.now < from + TIME_TO_TELL,
+    );
     if (!flows && !isNews) this.dryM += metres;
     return flows;
   }

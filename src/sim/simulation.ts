@@ -132,7 +132,8 @@ export class Simulation {
       if (charge !== undefined) this.tell((mission) => mission.receiveCharge(name, charge, this.now));
     }
     if (this.steps % STEPS_TO_ATTEND === 0 && this.settings.tankVolume + this.settings.batteryLife > 0) {
-      for (const { name, condition } of this.mission.status().robots) this.rigs.get(name)?.body?.supplies.attend(condition, now);
+      for (const { name, condition } of this.mission.status().robots)
+        this.rigs.get(name)?.body?.supplies.attend(condition, now);
     }
     this.deliver();
     if (!this.isDown) this.mission.tick(now);
@@ -144,8 +145,7 @@ export class Simulation {
       if (this.options.modeOnly) continue;
       body.gantry.receive(gantry);
       const report = follower.report(now);
-      if (report && body.linked)
-        this.tell((mission) => mission.receiveStrokeReport(name, report, this.now));
+      if (report && body.linked) this.tell((mission) => mission.receiveStrokeReport(name, report, this.now));
     }
   }
 

@@ -16,7 +16,12 @@ export interface TankCheck {
 }
 
 /** With no `depot`, a robot's is where it starts. */
-export function checkTank(track: Track, supply: Supply, litresOf: (line: Polyline) => number, depot?: Point): TankCheck {
+export function checkTank(
+  track: Track,
+  supply: Supply,
+  litresOf: (line: Polyline) => number,
+  depot?: Point,
+): TankCheck {
   const { waypoints, strokes = [], refills = [] } = track;
   const loads = new Array<number>(refills.length + 1).fill(0);
   const dry: Point[] = [];

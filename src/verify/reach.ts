@@ -39,7 +39,8 @@ export const trueRoom = (ground: Region, bodyRadius: number): Region =>
   offsetRegion(ground, -bodyRadius, ARC_TOLERANCE);
 
 /** A mission checks plan after plan on one ground, and these limits are the dearest part of a check. */
-let latest: { readonly ground: string; readonly rooms: readonly Region[]; readonly reaches: Map<string, Reach> } | undefined;
+let latest:
+  { readonly ground: string; readonly rooms: readonly Region[]; readonly reaches: Map<string, Reach> } | undefined;
 
 export function reachOf(ground: Region, settings: Settings, placement: Placement, poseError = 0): Reach {
   const { sensorRadius, nozzleRadius, bodyRadius, trackingMargin } = settings;
@@ -56,7 +57,13 @@ export function reachOf(ground: Region, settings: Settings, placement: Placement
   return reach;
 }
 
-function limitsOf(ground: Region, [room, safeRoom]: readonly Region[], settings: Settings, placement: Placement, poseError: number): Reach {
+function limitsOf(
+  ground: Region,
+  [room, safeRoom]: readonly Region[],
+  settings: Settings,
+  placement: Placement,
+  poseError: number,
+): Reach {
   const { sensorRadius, nozzleRadius, trackingMargin } = settings;
   const sensor: Limit[] = [];
   const nozzle: Limit[] = [];

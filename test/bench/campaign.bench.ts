@@ -92,8 +92,9 @@ export async function outcomeOf({ site, seed }: { site: Site; seed: number }): P
 
 function summaryOf(outcomes: readonly Outcome[]): (string | number)[][] {
   const total = (count: (outcome: Outcome) => number) => outcomes.reduce((sum, outcome) => sum + count(outcome), 0);
-  const having = (flaw: "motorLag" | "poseJump" | "poseBias" | "sealSpeed" | "tankVolume" | "batteryLife" | "cureTime") =>
-    total(({ scenario }) => Math.sign(scenario.settings[flaw]));
+  const having = (
+    flaw: "motorLag" | "poseJump" | "poseBias" | "sealSpeed" | "tankVolume" | "batteryLife" | "cureTime",
+  ) => total(({ scenario }) => Math.sign(scenario.settings[flaw]));
   const least = (figure: "closestRobotsM" | "edgeClearanceM") =>
     Math.min(...outcomes.map(({ figures }) => figures?.[figure] ?? Infinity)).toFixed(3);
   return [

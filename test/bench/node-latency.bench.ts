@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { distance, type Point } from "../../src/geometry/point.js";
+import { add, distance, type Point } from "../../src/geometry/point.js";
 import { PathFollower } from "../../src/follower/pathFollower.js";
 import { MeasuredPath } from "../../src/motion/measuredPath.js";
 import type { TaskMode } from "../../src/model/orders.js";
@@ -9,13 +9,15 @@ import type { RosNode } from "../../src/ros/client/rosNode.js";
 import { orderOf } from "../../src/ros/links/orders.js";
 import { fleetOf, type Robot } from "../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
+import { Truth } from "../../src/sim/simulatedDetector.js";
 import { SimulatedRobot } from "../../src/sim/simulatedRobot.js";
 import { crackMapOf } from "../../src/survey/crackMap.js";
 import { RosRig, SKIP_ROS } from "../support/rosRig.js";
+import { flownOver } from "../support/sites.js";
 import type { Benchmark } from "./benchmark.js";
 import { generateMap } from "./crackMaps.js";
 
-const [ROBOTS, RATE, REPLANS] = [40, 50, 3];
+const [ROBOTS, RATE, REPLANS] = [40, 50, 1];
 
 /** One second of the planner's work, as it reports on /diagnostics. */
 interface Second {
@@ -27,18 +29,20 @@ interface Second {
 }
 
 export const benchmark: Benchmark = {
-  description: `The planner node's delay and memory with ${ROBOTS} robots at ${RATE} Hz over DDS, in real time`,
+  description: `The planner node's delay and memory with ${ROBOTS} robots, poses at ${RATE} Hz and detections, over DDS in real time`,
   async run({ full, table, plot, log }) {
     if (SKIP_ROS) return log("This needs ROS 2: node scripts/withRos.js npm run bench -- node-latency");
-    // The full run is as long a way at a tenth of the speed.
-    const slowness = full ? 10 : 1;
+    // The full run is as long a way at a quarter of the speed.
+    const slowness = full ? 4 : 1;
     const [exploreSpeed, fillSpeed] = [1.2 / slowness, 0.4 / slowness];
-    const settings = makeSettings({ robots: ROBOTS, exploreSpeed, fillSpeed }, "driving");
+    const settings = makeSettings({ robots: ROBOTS, exploreSpeed, fillSpeed, detectionNoise: 0.01 }, "driving");
     const rig = await RosRig.open({ robots: ROBOTS, explore_speed: exploreSpeed, fill_speed: fillSpeed });
     try {
       const { pid } = rig.start("planner", { effort: "quick", auto_start: true });
       const roundTrips: number[] = [];
-      const steps = fleetOf(settings).map((robot) => standIn(rig.node, settings, robot, roundTrips));
+      const site = generateMap({ distribution: "uniform", density: 65, seed: 1, scale: 4 });
+      const truth = new Truth(site, settings);
+      const steps = fleetOf(settings).map((robot) => standIn(rig.node, settings, robot, truth, roundTrips));
       // The robots take turns, as real ones are not in step. Counting by the clock makes up for a late timer.
       const turnsDue = () => Math.floor((performance.now() / 1000) * RATE * ROBOTS);
       let turn = turnsDue();
@@ -46,7 +50,7 @@ export const benchmark: Benchmark = {
         const due = turnsDue();
         for (turn = Math.max(turn, due - ROBOTS); turn < due; turn++) steps[turn % ROBOTS]();
       });
-      const { decks, cracks } = crackMapOf(generateMap({ distribution: "uniform", density: 65, seed: 1, scale: 4 }));
+      const { decks, cracks } = crackMapOf(flownOver(site, 0.5));
       const asLines = (lines: typeof decks) => lines.map((points) => ({ points }));
       rig.node.publisher(
         "crackfleet/CrackMap",
@@ -61,8 +65,8 @@ export const benchmark: Benchmark = {
       });
       for (let replan = 0; replan <= REPLANS; replan++) {
         if (replan > 0) await rig.command("replan");
-        await rig.status("the fleet to drive", ({ replanning, replans }) => !replanning && replans >= replan);
-        await sleep(5000 * slowness);
+        await rig.status("the fleet to drive", ({ robots }) => robots.some(({ condition }) => condition === "working"));
+        await sleep(30_000 * slowness);
       }
 
       const phases = {
@@ -97,9 +101,11 @@ export const benchmark: Benchmark = {
 };
 
 /** A robot with its follower on board, so that only the planner's traffic crosses DDS. Returns its control step. */
-function standIn(node: RosNode, settings: Settings, robot: Robot, roundTrips: number[]): () => void {
+function standIn(node: RosNode, settings: Settings, robot: Robot, truth: Truth, roundTrips: number[]): () => void {
   const follower = new PathFollower(settings, robot);
   const publish = node.publisher("nav_msgs/Odometry", `${robot.name}/odom`, "sensor");
+  const publishCracks = node.publisher("crackfleet/CrackMap", `${robot.name}/detections`, "sensor");
+  const phase = Math.random();
   const sent: { at: number; place: Point }[] = [];
   let body: SimulatedRobot | undefined;
   let course: MeasuredPath | undefined;
@@ -109,7 +115,7 @@ function standIn(node: RosNode, settings: Settings, robot: Robot, roundTrips: nu
     follower.receivePath(corners);
     if (!corners.length) return;
     course = new MeasuredPath(corners);
-    body ??= new SimulatedRobot(robot.name, corners[0], settings);
+    body ??= new SimulatedRobot(robot.name, corners[0], settings, { truth });
   });
   node.subscribe("crackfleet/TaskMode", `${robot.name}/task_mode`, "reliable", (message) => {
     const order = orderOf(message);
@@ -132,6 +138,9 @@ function standIn(node: RosNode, settings: Settings, robot: Robot, roundTrips: nu
     body.command(follower.step(now).velocity, "explore");
     if (sent.push({ at: performance.now(), place: body.position }) > RATE / 2) sent.shift();
     publish({ header: headerOf(now, "map"), pose: { pose: { position: body.position } } });
+    const { position } = body;
+    const cracks = body.detect(now + phase)?.map((line) => ({ points: line.map((point) => add(position, point)) }));
+    if (cracks) publishCracks({ header: headerOf(now, "map"), cracks });
   };
 }
 

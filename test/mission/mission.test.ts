@@ -155,7 +155,10 @@ describe("surveys", () => {
     bench.stand(0.2, paths[0][0], paths[1][0]);
     const [barred, free] = ["robot_1", "robot_2"].map((name) => bench.orders.get(name));
     expect(1 + (barred?.permittedDistance ?? Infinity)).toBeLessThan(4.5 - 0.5 - 0.8);
-    expect(free).toMatchObject({ mode: "explore", permittedDistance: expect.toSatisfy((metres: number) => metres > 2.5) });
+    expect(free).toMatchObject({
+      mode: "explore",
+      permittedDistance: expect.toSatisfy((metres: number) => metres > 2.5),
+    });
     expect(bench.requests.at(-1)?.starts?.[0].x).toBeLessThan(4.5 - 0.54);
   });
 

@@ -42,7 +42,9 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     const { simulation, conditions, finish } = begin({ stall: ["robot_1@3:9"], stuckTimeout: 4, rejoinDelay: 8 });
     await runFor(simulation, 11);
     expect(conditions()).toEqual(["stuck", "working"]);
-    expect(simulation.mission.history().answered?.wrecks).toEqual([{ name: "robot_1", line: [simulation.robots[0].position] }]);
+    expect(simulation.mission.history().answered?.wrecks).toEqual([
+      { name: "robot_1", line: [simulation.robots[0].position] },
+    ]);
     await runFor(simulation, 8);
     expect(simulation.mission.history().answered?.wrecks).toEqual([]);
     await finish();

@@ -11,15 +11,21 @@ import { drivingSettings, MissionBench, runFor, runToEnd, timed } from "../suppo
 import { line, rectangularSite } from "../support/sites.js";
 
 /** Four cracks from kerb to kerb, which take 4.8 L. */
-const deck = rectangularSite(14, 6, [5, 7.5, 10, 12.5].map((x) => line(x, 0, x, 6)));
+const deck = rectangularSite(
+  14,
+  6,
+  [5, 7.5, 10, 12.5].map((x) => line(x, 0, x, 6)),
+);
 const starts = line(1, 1, 1, 2.5);
-const simulate = (given: Partial<Settings>) => simulateMission(deck, drivingSettings({ robots: 2, ...given }), { starts });
+const simulate = (given: Partial<Settings>) =>
+  simulateMission(deck, drivingSettings({ robots: 2, ...given }), { starts });
 
 function begin(given: Partial<Settings>) {
   const [settings, journal] = [drivingSettings({ robots: 2, autoStart: true, ...given }), [] as JournalRecord[]];
   const simulation = new Simulation(settings, { starts, onRecords: (records) => journal.push(...records) });
   simulation.mission.receiveSurvey(deck);
-  const robotThat = (state: string) => simulation.mission.status().robots.findIndex(({ condition }) => condition === state);
+  const robotThat = (state: string) =>
+    simulation.mission.status().robots.findIndex(({ condition }) => condition === state);
   const finish = async () => {
     await runToEnd(simulation);
     const { faults } = assessDriven(deck, simulation.tracks(), settings, simulation.mission.history());
@@ -35,16 +41,19 @@ describe("tanks", () => {
     expect(mission.assessment.figures.sealing?.refills).toBe(mission.plan.figures.sealing?.refills);
   });
 
-  it.each([0.7, 1])("that lose %d of their sealant send the robot to refill, and nothing is left unsealed", async (share) => {
-    const { simulation, robotThat, finish } = begin({ robots: 1, tankVolume: 5.5, latency: 0.06 });
-    const isSealing = () => simulation.mission.status().robots[0].nozzle?.isOpen === true;
-    await runFor(simulation, 100, isSealing);
-    await runFor(simulation, 1);
-    simulation.robots[0].supplies.litres *= 1 - share;
-    await runFor(simulation, 100, () => robotThat("refilling") === 0);
-    expect(distance(simulation.robots[0].position, starts[0])).toBeLessThan(3);
-    await finish();
-  });
+  it.each([0.7, 1])(
+    "that lose %d of their sealant send the robot to refill, and nothing is left unsealed",
+    async (share) => {
+      const { simulation, robotThat, finish } = begin({ robots: 1, tankVolume: 5.5, latency: 0.06 });
+      const isSealing = () => simulation.mission.status().robots[0].nozzle?.isOpen === true;
+      await runFor(simulation, 100, isSealing);
+      await runFor(simulation, 1);
+      simulation.robots[0].supplies.litres *= 1 - share;
+      await runFor(simulation, 100, () => robotThat("refilling") === 0);
+      expect(distance(simulation.robots[0].position, starts[0])).toBeLessThan(3);
+      await finish();
+    },
+  );
 
   it("that no one fills leave their work to the others, and the operator's word ends the wait", async () => {
     const { simulation, robotThat, finish } = begin({ tankVolume: 2, refillTime: 1, stuckTimeout: 5 });

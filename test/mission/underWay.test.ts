@@ -33,7 +33,11 @@ describe("robots with detectors", () => {
   });
 
   it("seal the true cracks once when the survey is 25 cm off, and say by how much", async () => {
-    const off = rectangularSite(12, 8, CRACKS.map((crack) => crack.map((point) => add(point, { x: -0.15, y: 0.2 }))));
+    const off = rectangularSite(
+      12,
+      8,
+      CRACKS.map((crack) => crack.map((point) => add(point, { x: -0.15, y: 0.2 }))),
+    );
     const mission = await simulateMission(off, drivingSettings(EYES), { truth });
     expect(failuresOf(mission)).toEqual([]);
     expect(mission.status.surveyOffset).toEqual({ x: expect.closeTo(0.15, 1), y: expect.closeTo(-0.2, 1) });
@@ -50,7 +54,11 @@ describe("robots with detectors", () => {
   it("keep what they have seen through a restart", async () => {
     const journal: JournalRecord[] = [];
     const eyes = new Truth(truth, drivingSettings(EYES));
-    const { simulation, settings } = begin(EYES, { truth: eyes, onRecords: (records) => journal.push(...records) }, blank);
+    const { simulation, settings } = begin(
+      EYES,
+      { truth: eyes, onRecords: (records) => journal.push(...records) },
+      blank,
+    );
     await runFor(simulation, 100, () => simulation.mission.seenCracks().length > 40);
     const seen = simulation.mission.history().sightings;
     simulation.crash();
@@ -78,7 +86,10 @@ describe("a new plan under way", () => {
   });
 
   it("that is late holds each robot within what it was committed to, and no crack is sealed twice", async () => {
-    const answer: SimulationOptions["answer"] = async (request) => ({ ...(await answerPlanRequest(request)), workS: 15 });
+    const answer: SimulationOptions["answer"] = async (request) => ({
+      ...(await answerPlanRequest(request)),
+      workS: 15,
+    });
     const { simulation, settings } = begin({}, { answer });
     await runFor(simulation, 100, () => simulation.mission.status().robots.some(({ nozzle }) => nozzle?.isOpen));
     const more = rectangularSite(12, 8, [...CRACKS, line(6, 6, 7, 6)]);

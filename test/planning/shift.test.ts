@@ -7,10 +7,15 @@ import { verifyTracks } from "../../src/verify/verifyTracks.js";
 import { line, rectangularSite } from "../support/sites.js";
 
 /** Six cracks from kerb to kerb, which take 7.2 L. */
-const deck = rectangularSite(16, 6, [4, 6, 8, 10, 12, 14].map((x) => line(x, 0, x, 6)));
+const deck = rectangularSite(
+  16,
+  6,
+  [4, 6, 8, 10, 12, 14].map((x) => line(x, 0, x, 6)),
+);
 const settingsOf = (given: Partial<Settings>) =>
   makeSettings({ robots: 2, startPoses: [1, 1, 1, 2.5], effort: "quick", threads: 1, ...given });
-const faultsOf = (...checked: Parameters<typeof verifyTracks>) => verifyTracks(...checked).faults.map(({ kind }) => kind);
+const faultsOf = (...checked: Parameters<typeof verifyTracks>) =>
+  verifyTracks(...checked).faults.map(({ kind }) => kind);
 
 describe("tanks", () => {
   it.each([{}, { nozzleSwitchTime: 0.3, sealSpeed: 0.3, nozzleSpeed: 1 }, { startPoses: [], depot: [8, 3] }])(
@@ -29,7 +34,10 @@ describe("tanks", () => {
 
   it("of more robots than the depot has room for are refilled in turn", async () => {
     const lane = rectangularSite(24, 2.6, [line(6, 1.3, 23, 1.3)]);
-    const plan = await planMission(lane, settingsOf({ robots: 3, startPoses: [], depot: [0, 1.3], tankVolume: 0.7, refillTime: 10 }));
+    const plan = await planMission(
+      lane,
+      settingsOf({ robots: 3, startPoses: [], depot: [0, 1.3], tankVolume: 0.7, refillTime: 10 }),
+    );
     expect(plan.faults).toEqual([]);
     expect(plan.figures.sealing?.refills).toBeGreaterThanOrEqual(2);
   });

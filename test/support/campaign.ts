@@ -11,6 +11,7 @@ import { parkingPlaces } from "../../src/settings/parking.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { simulateMission, type SimulatedMission, type SimulateOptions } from "../../src/sim/simulateMission.js";
 import { REAL_BASE } from "./missions.js";
+import { flownOver } from "./sites.js";
 
 /** A deck gets no more robots than it has this many square metres for, but always two. */
 const AREA_PER_ROBOT = 12;
@@ -70,11 +71,18 @@ export function scenarioOf(site: Site, seed: number): Scenario {
 function suppliesOf(site: Site, settings: Settings, roughSeconds: number, random: Random): Partial<Settings> {
   const chance = (share: number) => random.next() < share;
   const loss = (most: number) =>
-    chance(0.5) ? [`${1 + random.below(settings.robots)}@${random.between(2, roughSeconds).toFixed(2)}:${random.between(0, most).toFixed(2)}`] : [];
+    chance(0.5)
+      ? [
+          `${1 + random.below(settings.robots)}@${random.between(2, roughSeconds).toFixed(2)}:${random.between(0, most).toFixed(2)}`,
+        ]
+      : [];
   const litres = (site.crackLines ?? []).map(sealantMeter(site, settings)).reduce((sum, one) => sum + one, 0);
   const { minX, minY, maxX, maxY } = regionBounds(site.ground);
   const acrossS = Math.hypot(maxX - minX, maxY - minY) / settings.exploreSpeed;
-  const tank = { tankVolume: Math.max(0.4, (random.between(0.3, 1) * litres) / settings.robots), refillTime: random.below(3) * 4 };
+  const tank = {
+    tankVolume: Math.max(0.4, (random.between(0.3, 1) * litres) / settings.robots),
+    refillTime: random.below(3) * 4,
+  };
   const battery = { batteryLife: 60 + 5 * acrossS + random.between(0, 1) * roughSeconds };
   const cure = { cureTime: random.between(10, 120) };
   return {
@@ -88,13 +96,12 @@ function suppliesOf(site: Site, settings: Settings, roughSeconds: number, random
 function withDetectors({ survey, surveys = [], settings, starts }: Scenario, random: Random): Scenario {
   const missed = [0, 0.5, 1][random.below(3)];
   const offset = rotate({ x: random.below(2) * random.between(0, 0.25), y: 0 }, random.between(0, 2 * Math.PI));
-  const flown = (site: Site): Site => {
-    const kept = (site.crackLines ?? []).filter((_, at) => at % 2 >= 2 * missed);
-    const crackLines = kept.map((line) => line.map((point) => add(point, offset)));
-    const crackPoints = toCloud(crackLines.flatMap((line) => samplePolyline(line, CRACK_SAMPLE_SPACING)));
-    return { ground: site.ground, obstacles: site.obstacles, crackLines, crackPoints };
+  const flown = (site: Site) => flownOver(site, missed, offset);
+  const flaws = {
+    detectionNoise: random.between(0, 0.01),
+    missedShare: random.between(0, 0.1),
+    falseShare: random.between(0, 0.1),
   };
-  const flaws = { detectionNoise: random.between(0, 0.01), missedShare: random.between(0, 0.1), falseShare: random.between(0, 0.1) };
   return {
     survey: flown(survey),
     surveys: surveys.map(({ t, site }) => ({ t, site: flown(site) })),

@@ -124,7 +124,16 @@ class World {
       const known = beginning === "placed" ? place : undefined;
       const isSilent = isLast && beginning !== "heard";
       const sight = index === 0 ? [crackIn(y + 0.2, 3.4)] : undefined;
-      return { name: `robot_${index + 1}`, place, known, sight: hasDetector ? sight : undefined, isSilent, isStalled: false, along: 0, order: IDLE_ORDER };
+      return {
+        name: `robot_${index + 1}`,
+        place,
+        known,
+        sight: hasDetector ? sight : undefined,
+        isSilent,
+        isStalled: false,
+        along: 0,
+        order: IDLE_ORDER,
+      };
     });
     this.mission = this.newMission();
   }
@@ -339,14 +348,27 @@ function recordOf(mission: Mission) {
 
 /** Throws the shortest sequence that fast-check can find to break a rule, if one does. */
 export function checkMissionModel(numRuns: number, seed: number): Tally {
-  const tally = { drivingTicks: 0, drivingPastWrecks: 0, explainedStandstills: 0, restartsWithWork: 0, restartsWithSightings: 0, handoversUnderWay: 0 };
+  const tally = {
+    drivingTicks: 0,
+    drivingPastWrecks: 0,
+    explainedStandstills: 0,
+    restartsWithWork: 0,
+    restartsWithSightings: 0,
+    handoversUnderWay: 0,
+  };
   const beginnings = fc.constantFrom("heard", ...(Object.keys(BEGINNINGS) as (keyof typeof BEGINNINGS)[]));
-  const property = fc.property(fc.boolean(), beginnings, fc.boolean(), steps, (autoStart, beginning, hasDetector, sequence) => {
-    const settings = drivingSettings({ robots: LANES.length, autoStart, ...TIMEOUTS, ...BEGINNINGS[beginning] });
-    const world = new World(settings, beginning, hasDetector, tally);
-    for (const step of sequence) world.take(step);
-    world.checkRecovery();
-  });
+  const property = fc.property(
+    fc.boolean(),
+    beginnings,
+    fc.boolean(),
+    steps,
+    (autoStart, beginning, hasDetector, sequence) => {
+      const settings = drivingSettings({ robots: LANES.length, autoStart, ...TIMEOUTS, ...BEGINNINGS[beginning] });
+      const world = new World(settings, beginning, hasDetector, tally);
+      for (const step of sequence) world.take(step);
+      world.checkRecovery();
+    },
+  );
   fc.assert(property, { numRuns, seed, includeErrorInReport: true });
   return tally;
 }

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { difference, offsetRegion, union } from "../../src/geometry/clipping.js";
-import { add, rotate, type Point } from "../../src/geometry/point.js";
+import { add, ORIGIN, rotate, type Point } from "../../src/geometry/point.js";
 import { cloudPoints, toCloud } from "../../src/geometry/pointCloud.js";
 import { samplePolyline, type Polyline } from "../../src/geometry/polyline.js";
 import { Random } from "../../src/geometry/random.js";
@@ -96,4 +96,13 @@ function wander(random: Random, start: Point, length: number): Polyline {
     points.push(add(points[points.length - 1], rotate(step, heading)));
   }
   return points;
+}
+
+/** What a drone delivers that misses none, every second or all of a site's cracks, and places the rest a little off. */
+export function flownOver({ ground, obstacles, crackLines: lines = [] }: Site, missed: number, offset = ORIGIN): Site {
+  const crackLines = lines
+    .filter((_, at) => at % 2 >= 2 * missed)
+    .map((crack) => crack.map((point) => add(point, offset)));
+  const crackPoints = toCloud(crackLines.flatMap((crack) => samplePolyline(crack, CRACK_SAMPLE_SPACING)));
+  return { ground, obstacles, crackLines, crackPoints };
 }

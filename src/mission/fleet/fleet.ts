@@ -1,4 +1,4 @@
-import { distance, ORIGIN, type Point } from "../../geometry/point.js";
+import { distance, type Point } from "../../geometry/point.js";
 import { piecesWhere, polylineLength, type Polyline } from "../../geometry/polyline.js";
 import { IDLE_ORDER, type Pose } from "../../model/orders.js";
 import type { Plan } from "../../model/plan.js";
@@ -12,8 +12,9 @@ import type { MissionRecord } from "../record/missionRecord.js";
 import type { PlanRequest } from "../replanning/planRequest.js";
 import { Depot } from "../supplies/depot.js";
 import { Assignment, LEAST_GAIN } from "./assignment.js";
+import { canCommit, commit, type Commitment } from "./commitment.js";
 import { FleetRobot } from "./fleetRobot.js";
-import { commitmentOf, joined, leastEnd, wantedEnd, type Commitment } from "./handover.js";
+import { joined } from "./handover.js";
 import { HealthMonitor } from "./healthMonitor.js";
 import { Lookout } from "./lookout.js";
 import { MarginMonitor, marginWarningOf } from "./marginMonitor.js";
@@ -109,34 +110,18 @@ export class Fleet {
     if (!robot?.feed.position || !robot.feed.isFresh(now)) return;
     robot.detector = { looks: work ? robot.detector.looks + 1 : 0, heardAt: now };
     const { position } = robot.feed;
-    const inView = lines.flatMap((line) => piecesWhere(line, (point) => distance(point, position) <= FARTHEST_VIEW * this.settings.sensorRadius));
+    const inView = lines.flatMap((line) =>
+      piecesWhere(line, (point) => distance(point, position) <= FARTHEST_VIEW * this.settings.sensorRadius),
+    );
     if (work) this.lookout.notice(work.see(inView, position, now));
   }
 
-  /**
-   * Fences each active robot where it will be in so many seconds, or as near to that as its way can be cleared. Cleared
-   * ways keep apart, so a plan may go on from their ends whatever the delays. Undefined while a robot has yet to stop.
-   */
+  /** Commits each active robot for so many seconds. Undefined while one has yet to stop. */
   commit(seconds: number, now: number): Commitment[] | undefined {
-    const { active, settings } = this;
+    const { active, rightOfWay, settings } = this;
     this.lookAhead(now);
-    const leastOf = (robot: FleetRobot, assignment: Assignment) =>
-      robot.isAtRest(now) ? assignment.progress : leastEnd(assignment, settings);
-    const isReady = (robot: FleetRobot) =>
-      robot.assignment
-        ? !robot.assignment.tracker.isAstray &&
-          (robot.assignment.halt >= leastOf(robot, robot.assignment) || robot.isAtRest(now))
-        : robot.feed.isFresh(now) && robot.feed.isStanding && robot.isOnDeck;
-    if (active.length === 0 || !active.every(isReady)) return undefined;
-    return active.map((robot) => {
-      const { assignment, feed } = robot;
-      if (!assignment) return { lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit" }], strokes: [], rest: [] };
-      const wanted = assignment.isDone || robot.rest === "refilling" ? 0 : Math.min(wantedEnd(assignment, seconds, settings), assignment.halt);
-      assignment.fence = Infinity;
-      this.rightOfWay.clearWay(assignment, wanted);
-      assignment.fenceAt(Math.max(leastOf(robot, assignment), Math.min(wanted, assignment.clearTo)));
-      return commitmentOf(assignment, settings);
-    });
+    if (active.length === 0 || !active.every((robot) => canCommit(robot, now, settings))) return undefined;
+    return active.map((robot) => commit(robot, { seconds, now, rightOfWay, settings }));
   }
 
   /** For when no plan will follow on from the fences. */
@@ -185,7 +170,7 @@ export class Fleet {
   }
 
   setOut(now: number): void {
-    const sinceFill = this.record.work?.beads.isEmpty === false ? 0 : Infinity;
+    const sinceFill = this.record.work?.sealing.beads.isEmpty === false ? 0 : Infinity;
     for (const robot of this.robots) {
       if (robot.assignment || robot.outage || robot.path.length === 0 || !robot.feed.position) continue;
       const assignment = new Assignment(robot.robot, robot.path, this.settings, sinceFill, robot.strokes);

@@ -3,8 +3,6 @@ import { distanceToPolyline, polylineLength, type Polyline } from "../../geometr
 import { IDLE_ORDER, type Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
 import type { StrokeMark, StrokeReport } from "../../model/strokeOrders.js";
-import type { Supply } from "../../model/supply.js";
-import type { MeasuredPath } from "../../motion/measuredPath.js";
 import { PoseFeed } from "../../motion/poseFeed.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -13,7 +11,7 @@ import type { Errand, RobotCondition, RobotStatus, Trouble } from "../status.js"
 import { Battery } from "../supplies/battery.js";
 import { Tank } from "../supplies/tank.js";
 import type { Assignment } from "./assignment.js";
-import { committedStops, pathsLeftFrom } from "./handover.js";
+import { nearerBy, pathsLeftFrom } from "./handover.js";
 import { StrokeTracker } from "./strokeTracker.js";
 
 /** Between poses further apart than this, in metres, a robot is taken to have kept to its path's corners. */
@@ -66,7 +64,7 @@ export class FleetRobot {
     private readonly record: MissionRecord,
   ) {
     this.feed = new PoseFeed(settings.poseTimeout);
-    this.tank = new Tank(settings, () => record.work?.sealant.useOf(robot.name) ?? { laid: 0, sinceRefill: 0 });
+    this.tank = new Tank(settings, () => record.work?.sealing.sealant.useOf(robot.name) ?? { laid: 0, sinceRefill: 0 });
   }
 
   get name(): string {
@@ -85,7 +83,7 @@ export class FleetRobot {
 
   get mark(): StrokeMark {
     const { order, done } = this.strokes;
-    return { id: order.id, done, stamp: this.record.work?.beads.latestOf(this.name)?.stamp ?? 0 };
+    return { id: order.id, done, stamp: this.record.work?.sealing.beads.latestOf(this.name)?.stamp ?? 0 };
   }
 
   /** What it stands and waits for, other than traffic or a plan. */
@@ -94,7 +92,9 @@ export class FleetRobot {
     if (!assignment || outage || this.order.mode !== "idle") return undefined;
     if (assignment.isAtStop || rest === "refilling") return "refilling";
     if (rest && this.isPlannedToRest && assignment.isDone) return rest;
-    return assignment.isHolding && assignment.halt === this.wetHalt && this.wetHalt < assignment.progress + LEAST_MOVE ? "curing" : undefined;
+    return assignment.isHolding && assignment.halt === this.wetHalt && this.wetHalt < assignment.progress + LEAST_MOVE
+      ? "curing"
+      : undefined;
   }
 
   get isOnDeck(): boolean {
@@ -159,28 +159,6 @@ export class FleetRobot {
     this.disownDryBead();
   }
 
-  /** What it has to work with, once it has driven what it is committed to. */
-  supply(): Supply {
-    const { tank, strokes, rest, record, name, settings } = this;
-    const { workSoFar: work } = record;
-    const supply = { capacity: tank.capacity, home: work && record.homes.get(name), rests: rest !== undefined };
-    const sinceSealing = work?.sinceSealing(name, 2 * settings.nozzleRadius);
-    const lead = this.assignment?.fence === Infinity ? undefined : this.assignment;
-    if (!lead || !work) return { ...supply, litres: tank.level, sinceSealing };
-    const [litres, stop] = [strokes.litres((line) => work.sealant.litresOf(line)), committedStops(lead).at(-1)];
-    const first = stop === undefined ? strokes.firstNeeded : Math.max(0, strokes.countBy(stop) - 1);
-    const last = strokes.committed > Math.floor(strokes.done) ? strokes.committed - 1 : undefined;
-    const used = last === undefined ? 0 : Math.max(0, litres[last] - litres[first]);
-    return {
-      ...supply,
-      litres: Math.max(0, (stop === undefined ? tank.level : tank.capacity) - used),
-      sinceSealing:
-        last === undefined
-          ? (sinceSealing ?? Infinity) + lead.fence - lead.progress
-          : Math.max(0, lead.fence - strokes.order.points[last].along),
-    };
-  }
-
   /** Makes it a wreck. One that fell silent on its way may have rolled on. */
   takeOut(trouble: Trouble, now: number): void {
     const { assignment, feed } = this;
@@ -217,7 +195,9 @@ export class FleetRobot {
   get hasMissedPath(): boolean {
     const { assignment } = this;
     if (!assignment?.isHolding || assignment.blocker !== assignment) return false;
-    return assignment.formerPaths.some((former) => nearerBy(assignment, former) > assignment.tracker.blur + TELLING_GAP);
+    return assignment.formerPaths.some(
+      (former) => nearerBy(assignment, former) > assignment.tracker.blur + TELLING_GAP,
+    );
   }
 
   status(now: number): RobotStatus {
@@ -242,7 +222,8 @@ export class FleetRobot {
 
   /** An empty tank seals nothing. It may have been empty since it last said that it was not. */
   private disownDryBead(): void {
-    if (this.tank.isEmpty) this.record.workSoFar?.noteTank("dry", this.name, this.tank.heldAt - this.settings.reactionTime);
+    if (this.tank.isEmpty)
+      this.record.workSoFar?.noteTank("dry", this.name, this.tank.heldAt - this.settings.reactionTime);
   }
 
   private drive(assignment: Assignment, pose: Point, now: number): void {
@@ -253,7 +234,9 @@ export class FleetRobot {
     tracker.update(pose, this.feed.smoother);
     this.astraySince = tracker.isAstray ? Math.min(this.astraySince, now) : Infinity;
     if (tracker.isAstray) return;
-    assignment.formerPaths = assignment.formerPaths.filter((former) => nearerBy(assignment, former) > -tracker.blur - TELLING_GAP);
+    assignment.formerPaths = assignment.formerPaths.filter(
+      (former) => nearerBy(assignment, former) > -tracker.blur - TELLING_GAP,
+    );
     const travels = path.corners[path.legAt(tracker.progress)].mode === "transit";
     // What a detector saw while its link was down never came, so that ground is not sensed.
     const wasUnheard = this.detector.looks > 0 && this.feed.smoother.interval > this.settings.poseTimeout / 2;
@@ -286,7 +269,3 @@ export class FleetRobot {
     return this.assignment?.isHolding && this.assignment.blocker ? "holding" : "standing";
   }
 }
-
-/** By how many metres a robot is nearer to a former path than to its own. */
-const nearerBy = ({ tracker: { position, offTrack, progress } }: Assignment, former: MeasuredPath): number =>
-  offTrack - distanceToPolyline(position, former.piece(progress - 1, progress + 1));

@@ -10,8 +10,8 @@ import type { MissionRecord } from "../record/missionRecord.js";
 import { gridOf } from "../record/surveys.js";
 import type { WorkRecord } from "../record/workRecord.js";
 import type { Assignment } from "./assignment.js";
+import { opensAt } from "./commitment.js";
 import type { FleetRobot } from "./fleetRobot.js";
-import { opensAt } from "./handover.js";
 import { wetHalt } from "./wetHalt.js";
 
 /** In metres: how far a stroke may lie from its crack, and what keeps this test looser than the planner's. */
@@ -78,7 +78,8 @@ export class Lookout {
       const affordable = this.affordable(robot, assignment, work);
       robot.runsLow = affordable < Infinity;
       strokes.usable = Math.min(this.firstStale(assignment), affordable);
-      const barred = strokes.usable < Infinity ? opensAt(assignment, strokes.order.points[strokes.usable], settings) : Infinity;
+      const barred =
+        strokes.usable < Infinity ? opensAt(assignment, strokes.order.points[strokes.usable], settings) : Infinity;
       robot.wetHalt = wetHalt(assignment, work, now, settings);
       assignment.halt = Math.min(barred, robot.wetHalt, this.groundHalt(assignment));
       // Slowing for a find keeps the committed way short, and leaves the plan free to turn to it.
@@ -94,8 +95,9 @@ export class Lookout {
   private affordable({ tank, rest }: FleetRobot, { strokes, stops }: Assignment, work: WorkRecord): number {
     const [next, end] = [Math.floor(strokes.done), strokes.countBy(stops.at(0) ?? Infinity)];
     if (tank.capacity === Infinity || next >= end || rest === "refilling") return Infinity;
-    const litres = strokes.litres((line) => work.sealant.litresOf(line));
-    const most = litres[strokes.firstNeeded] + Math.max(0, tank.level - LAST_DROPS * tankSpare(tank.capacity, this.settings));
+    const litres = strokes.litres((line) => work.sealing.sealant.litresOf(line));
+    const most =
+      litres[strokes.firstNeeded] + Math.max(0, tank.level - LAST_DROPS * tankSpare(tank.capacity, this.settings));
     return litres[end - 1] <= most ? Infinity : Math.max(next, lastAtMost(litres, most, end - 1) + 1);
   }
 
@@ -112,8 +114,8 @@ export class Lookout {
   private isStale(place: Point): boolean {
     const { proposed, standingWork: work } = this.record;
     if (proposed && this.movesCrack(proposed, place)) return true;
-    if (!work || work.seen.isBlind || work.seen.nearest(place, ON_CRACK)) return false;
-    const { seen } = work;
+    if (!work || work.sealing.seen.isBlind || work.sealing.seen.nearest(place, ON_CRACK)) return false;
+    const { seen } = work.sealing;
     const isWrong = seen.supersedes(place, SLACK) || (!this.settings.sealUnseen && seen.hasWatched(place, SLACK));
     return isWrong && this.excused.every((other) => distance(other, place) > SLACK);
   }

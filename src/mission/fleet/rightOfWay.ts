@@ -98,7 +98,10 @@ export class RightOfWay {
     const theirs = segmentsOf([other[0], ...other]);
     const atFirst = Math.min(...theirs.map((leg) => distanceToSegment(way[0], ...leg)));
     // Part of the margin is given up, so that a robot has room to show which path it has.
-    const limit = Math.min(2 * this.settings.bodyRadius + this.settings.trackingMargin / 2, atFirst - SHORTEST_STEP / 10);
+    const limit = Math.min(
+      2 * this.settings.bodyRadius + this.settings.trackingMargin / 2,
+      atFirst - SHORTEST_STEP / 10,
+    );
     return segmentsOf(way).some((leg) => theirs.some((their) => distanceBetweenSegments(...leg, ...their) < limit));
   }
 

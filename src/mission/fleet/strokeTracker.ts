@@ -57,7 +57,10 @@ export class StrokeTracker {
   litres(litresOf: (line: Polyline) => number): Float64Array {
     const { points } = this.order;
     let sum = 0;
-    return (this.sums ??= Float64Array.from(points, (to, at) => (sum += to.begins ? 0 : litresOf([points[at - 1], to]))));
+    return (this.sums ??= Float64Array.from(
+      points,
+      (to, at) => (sum += to.begins ? 0 : litresOf([points[at - 1], to])),
+    ));
   }
 
   /** The first point that is still needed: the nozzle has passed it, and may be on its way to the next. */

@@ -17,7 +17,7 @@ export function wetHalt(assignment: Assignment, work: WorkRecord, now: number, s
   for (let along = progress; along < Math.min(horizon, path.length);) {
     const end = Math.min(along + STEP, path.marks[path.legAt(along) + 1]);
     const [from, to] = [path.pointAt(along), path.pointAt(end)];
-    const isWet = work.beads.near(from, to, trackingMargin / 2 + 0.01).some((piece) => {
+    const isWet = work.sealing.beads.near(from, to, trackingMargin / 2 + 0.01).some((piece) => {
       const there = along + nearestShare(piece, from, to) * (end - along);
       const isBeside = there < progress + STEPPING_OFF && distanceBetweenSegments(from, to, piece.from, piece) > 0;
       return piece.t > wetSince && !isBeside && Math.min(there - sealedAt, strokes.wayToSealing(there)) > excused;

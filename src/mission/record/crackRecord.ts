@@ -107,7 +107,8 @@ export class CrackRecord {
     const joined = new CrackRecord(site, this.settings);
     joined.offset = this.offset;
     for (const bead of beads) joined.markSealed(bead);
-    for (let index = kept.length; index < joined.size; index++) if (joined.isSealed[index]) joined.mark(index, Infinity, 0);
+    for (let index = kept.length; index < joined.size; index++)
+      if (joined.isSealed[index]) joined.mark(index, Infinity, 0);
     kept.forEach((before, index) => {
       if (isSealed(before)) joined.seal(index);
       joined.mark(index, this.depths[before], this.times[before]);

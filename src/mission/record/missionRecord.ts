@@ -4,7 +4,6 @@ import { reasonOf } from "../../model/inputFile.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionState } from "../states.js";
-import { CrackRecord } from "./crackRecord.js";
 import type { JournalRecord } from "./journal.js";
 import { hasSameGround, isSameSurvey, joinSurveys, showsSameDeck } from "./surveys.js";
 import { Whereabouts } from "./whereabouts.js";
@@ -56,7 +55,7 @@ export class MissionRecord {
 
   /** All surveys that stand, as one; before there is any, the one that is proposed. */
   get site(): Site | undefined {
-    return this.work?.cracks.site ?? this.proposal?.site;
+    return this.work?.sealing.cracks.site ?? this.proposal?.site;
   }
 
   /** The survey that awaits its plan. */
@@ -76,7 +75,9 @@ export class MissionRecord {
 
   /** Whether a survey shows another deck than the one on which work has been done. */
   isOtherDeck(survey: Site): boolean {
-    return this.workSoFar !== undefined && !this.settings.tiles && !showsSameDeck(this.workSoFar.cracks.site, survey);
+    return (
+      this.workSoFar !== undefined && !this.settings.tiles && !showsSameDeck(this.workSoFar.sealing.cracks.site, survey)
+    );
   }
 
   /**
@@ -95,22 +96,22 @@ export class MissionRecord {
       this.proposal = { site: whole, fresh: true };
       return true;
     }
-    const addsNothing = () => isSameSurvey(work.cracksWith(survey).openSite(), work.cracks.openSite());
-    if (!proposal && hasSameGround(work.cracks.site, survey) && addsNothing()) return false;
+    const addsNothing = () => isSameSurvey(work.sealing.cracksWith(survey).openSite(), work.sealing.cracks.openSite());
+    if (!proposal && hasSameGround(work.sealing.cracks.site, survey) && addsNothing()) return false;
     this.proposal = { site: proposal ? joinSurveys(proposal.site, survey, matchDistance).site : survey, fresh: false };
     return true;
   }
 
   /** Has a survey on which no work was done planned as if it had just come. */
   reopenSurvey(): void {
-    this.proposal ??= this.work && { site: this.work.cracks.site, fresh: true };
+    this.proposal ??= this.work && { site: this.work.sealing.cracks.site, fresh: true };
   }
 
   /** Proposes all surveys so far as a new mission. */
   beginAfresh(): void {
     const { proposal, work } = this;
     const site =
-      work && proposal?.fresh === false ? work.cracksWith(proposal.site).site : (proposal?.site ?? this.site);
+      work && proposal?.fresh === false ? work.sealing.cracksWith(proposal.site).site : (proposal?.site ?? this.site);
     this.proposal = site && { site, fresh: true };
   }
 
@@ -133,7 +134,7 @@ export class MissionRecord {
     const { proposal, work } = this;
     if (proposal?.fresh || !work) return proposal?.site;
     work.flush();
-    return (proposal ? work.cracksWith(proposal.site) : work.cracks).openSite();
+    return (proposal ? work.sealing.cracksWith(proposal.site) : work.sealing.cracks).openSite();
   }
 
   /** Whether a proposed survey has other ground than the one that the paths were planned on. */
@@ -190,7 +191,7 @@ export class MissionRecord {
   }
 
   private latestDeck(): Deck {
-    const [site, last] = [this.proposed ?? this.site, this.work?.cracks.site];
+    const [site, last] = [this.proposed ?? this.site, this.work?.sealing.cracks.site];
     if (this.deck && this.deck.site === site) return this.deck;
     const isNew = !site || !last || !hasSameGround(last, site);
     return (this.deck = { site, index: new RegionIndex(site?.ground ?? []), isNew });
@@ -227,26 +228,24 @@ export class MissionRecord {
         return this.work?.replayBead(record.robot, record);
       case "refill":
       case "dry":
-        return this.work?.replayTank(record.kind, record.robot, record.t);
+        return this.work?.sealing.noteTank(record.kind, record.robot, record.t);
       case "seen":
-        return void this.work?.replaySightings(record);
+        return void this.work?.sealing.see(record);
       case "offset":
-        if (this.work) this.work.cracks.offset = { x: record.x, y: record.y };
+        if (this.work) this.work.sealing.cracks.offset = { x: record.x, y: record.y };
         return;
       case "unaimed":
-        return this.work?.takeFilledAsSealed();
+        return this.work?.sealing.takeFilledAsSealed();
     }
   }
 
   private adopt(survey: Site, fresh: boolean): void {
     this.progress = 0;
     if (this.work && !fresh) {
-      this.work.cracks = this.work.cracksWith(survey);
+      this.work.sealing.cracks = this.work.sealing.cracksWith(survey);
       return;
     }
-    this.work = new WorkRecord(new CrackRecord(survey, this.settings), this.settings, (record) =>
-      this.write(record),
-    );
+    this.work = new WorkRecord(survey, this.settings, (record) => this.write(record));
     this.homes.clear();
   }
 }

@@ -1,19 +1,16 @@
-import { beadLines } from "../../geometry/beadLines.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Track } from "../../model/route.js";
-import type { Sightings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
 import type { BeadPoint } from "../../model/strokeOrders.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { blindDistance, brakingDistance } from "../../motion/braking.js";
 import { cornerCut } from "../../motion/corners.js";
-import { BeadRecord, type BeadEntry } from "./beadRecord.js";
-import { SURELY_SEALED, type CrackRecord } from "./crackRecord.js";
+import type { BeadEntry } from "./beadRecord.js";
 import type { JournalRecord } from "./journal.js";
-import { SealantRecord } from "./sealantRecord.js";
-import { SeenCracks, type Knot } from "./seenCracks.js";
+import { SealingRecord } from "./sealingRecord.js";
+import type { Knot } from "./seenCracks.js";
 import { SightingFilter } from "./sightingFilter.js";
 import { Trail, type TrailPoint } from "./trail.js";
 import { withFillDuring } from "./withFillDuring.js";
@@ -49,10 +46,7 @@ interface Log {
  * gives back the same record.
  */
 export class WorkRecord {
-  readonly beads = new BeadRecord();
-  readonly seen: SeenCracks;
-  readonly sealant: SealantRecord;
-  sealedKnots = 0;
+  readonly sealing: SealingRecord;
   drivenM = 0;
   /** The mission's time at which the trails' time is 0. Unknown until the fleet sets out, also after a restart. */
   timeOrigin: number | undefined;
@@ -64,13 +58,12 @@ export class WorkRecord {
   private readonly allowances = [{ from: -Infinity, metres: 0 }];
 
   constructor(
-    public cracks: CrackRecord,
+    survey: Site,
     private readonly settings: Settings,
     private readonly write: (record: JournalRecord) => void,
   ) {
-    this.seen = new SeenCracks(settings);
-    this.sealant = new SealantRecord(settings, () => this.cracks.site);
-    this.filter = new SightingFilter(this.seen, settings);
+    this.sealing = new SealingRecord(survey, settings);
+    this.filter = new SightingFilter(this.sealing.seen, settings);
   }
 
   /** The metres by which plans widen `tracking_margin`, and the record doubts the trails, for errors that were measured. */
@@ -96,7 +89,7 @@ export class WorkRecord {
   allow(metres: number): void {
     if (metres <= this.allowance) return;
     const from = this.endTime - HINDSIGHT;
-    this.cracks.doubtSince(from, metres - this.allowance);
+    this.sealing.cracks.doubtSince(from, metres - this.allowance);
     this.allowances.push({ from, metres });
   }
 
@@ -124,16 +117,16 @@ export class WorkRecord {
 
   /** Enters what is new in a robot's report. `clockLead` is how far the host's clock is ahead of the mission's. */
   takeBead(robot: string, bead: readonly BeadPoint[], clockLead: number, now: number): void {
-    const latest = this.beads.latestOf(robot)?.stamp;
+    const latest = this.sealing.beads.latestOf(robot)?.stamp;
     const begunAt = (this.timeOrigin ?? -Infinity) + clockLead;
     // A stamp that lies ahead is from before the clock jumped back.
     const since = latest === undefined ? begunAt : latest > now + clockLead + LONGEST_UNHEARD ? -Infinity : latest;
-    this.lay(robot, this.beads.newsIn(robot, bead, since), clockLead);
+    this.lay(robot, this.sealing.beads.newsIn(robot, bead, since), clockLead);
   }
 
   lay(robot: string, points: readonly BeadPoint[], clockLead = 0): void {
     for (const { x, y, stamp, begins } of points) {
-      const latest = this.beads.latestOf(robot);
+      const latest = this.sealing.beads.latestOf(robot);
       // After a restart the trails' clock stands, and what was laid meanwhile follows on from the last entry.
       const sinceLatest = latest && !begins ? latest.t + Math.min(stamp - latest.stamp, LONGEST_UNHEARD) : this.endTime;
       const time = this.timeOrigin === undefined ? sinceLatest : stamp - clockLead - this.timeOrigin;
@@ -144,32 +137,16 @@ export class WorkRecord {
   }
 
   replayBead(robot: string, entry: BeadEntry): void {
-    const from = this.beads.add(robot, entry);
-    this.markSealed(from, entry);
-    this.sealant.count(robot, [from, entry]);
+    this.sealing.lay(robot, entry);
     this.endTime = Math.max(this.endTime, entry.t);
   }
 
   /** See `JournalRecord`. `at` is on the mission's clock. */
   noteTank(kind: "refill" | "dry", robot: string, at: number): void {
     const t = this.timeAt(at);
-    if (kind === "dry" && !((this.beads.strokesOf(robot).at(-1)?.at(-1)?.t ?? -Infinity) > t)) return;
-    this.replayTank(kind, robot, t);
+    if (kind === "dry" && !((this.sealing.beads.strokesOf(robot).at(-1)?.at(-1)?.t ?? -Infinity) > t)) return;
+    this.sealing.noteTank(kind, robot, t);
     this.write({ kind, robot, t });
-  }
-
-  replayTank(kind: "refill" | "dry", robot: string, t: number): void {
-    if (kind === "refill") return this.sealant.refill(robot, t);
-    const { beadWidth } = this.settings;
-    const taken = this.beads.retract(robot, t);
-    for (const piece of taken) {
-      this.cracks.markUnsealed(piece.from, piece);
-      for (const knot of this.seen.places.near(piece.from, piece, SURELY_SEALED * beadWidth)) {
-        if (knot.isSealed) this.sealedKnots--;
-        knot.isSealed = false;
-      }
-    }
-    for (const piece of taken) for (const kept of this.beads.near(piece.from, piece, beadWidth)) this.markSealed(kept.from, kept);
   }
 
   /** A time of the mission on the trails' clock. That clock stands while the fleet has not set out. */
@@ -179,7 +156,7 @@ export class WorkRecord {
 
   /** How far a robot has driven since it last sealed, if that is under `most` metres. */
   sinceSealing(robot: string, most: number): number {
-    const [trail, sealedAt] = [this.trailOf(robot), this.beads.latestOf(robot)?.t ?? NaN];
+    const [trail, sealedAt] = [this.trailOf(robot), this.sealing.beads.latestOf(robot)?.t ?? NaN];
     let way = 0;
     for (let at = trail.length - 1; at > 0 && way < most && trail[at].t > sealedAt; at--) {
       const [from, to] = [trail[at - 1], trail[at]];
@@ -193,25 +170,7 @@ export class WorkRecord {
     const change = this.filter.weigh(lines, viewer, 2 * this.poseDoubt + this.allowance, now);
     if (change.knots.length + change.links.length + change.viewpoints.length === 0) return [];
     this.write({ kind: "seen", ...change });
-    return this.replaySightings(change);
-  }
-
-  replaySightings(change: Sightings): Knot[] {
-    const knots = this.seen.apply(change);
-    const reach = SURELY_SEALED * this.settings.beadWidth;
-    for (const knot of knots) if (this.beads.near(knot, knot, reach).length > 0) this.seal(knot);
-    return knots.filter(({ isSealed }) => !isSealed);
-  }
-
-  takeFilledAsSealed(): void {
-    const { cracks, beads } = this;
-    beads.earlier = beadLines(cracks.reachedPoints(), this.settings.beadWidth, { lines: cracks.site.crackLines });
-    for (const line of beads.earlier) cracks.markSealed(line);
-  }
-
-  /** The cracks as they would be with a later survey. */
-  cracksWith(survey: Site): CrackRecord {
-    return this.cracks.withSurvey(survey, this.beads.lines());
+    return this.sealing.see(change);
   }
 
   /** Enters each robot's latest place. */
@@ -269,25 +228,18 @@ export class WorkRecord {
 
   /** Without the wait at its end. */
   trackOf(robot: string): Track {
-    const strokes = this.beads.strokesOf(robot).map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t })));
+    const strokes = this.sealing.beads.strokesOf(robot).map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t })));
     const waypoints = withFillDuring(this.logs.get(robot)?.trail.waypoints() ?? [], strokes);
-    const [end, { refills }] = [waypoints[waypoints.length - 1], this.sealant.useOf(robot)];
+    const [end, { refills }] = [waypoints[waypoints.length - 1], this.sealing.sealant.useOf(robot)];
     const lastAway = waypoints.findLastIndex(
       (point) => point.mode === "fill" || distance(point, end) > TRAIL_TOLERANCE,
     );
-    return { name: robot, waypoints: waypoints.slice(0, lastAway + 2), strokes, ...(refills.length > 0 && { refills: [...refills] }) };
-  }
-
-  private markSealed(from: Point, to: Point): void {
-    this.cracks.markSealed([from, to]);
-    for (const knot of this.seen.places.near(from, to, SURELY_SEALED * this.settings.beadWidth)) this.seal(knot);
-  }
-
-  private seal(knot: Knot): void {
-    if (knot.isSealed) return;
-    this.cracks.markSuperseded(knot, (point) => this.seen.supersedes(point));
-    this.sealedKnots++;
-    knot.isSealed = true;
+    return {
+      name: robot,
+      waypoints: waypoints.slice(0, lastAway + 2),
+      strokes,
+      ...(refills.length > 0 && { refills: [...refills] }),
+    };
   }
 
   private logOf(robot: string): Log {
@@ -306,7 +258,7 @@ export class WorkRecord {
   private account(log: Log, entry: TrailPoint): void {
     const from = entry.arrival === "jump" ? entry : (log.entered ?? entry);
     const reach = this.settings.nozzleRadius + REACH_ROUNDING;
-    if (entry.arrival === "fill") this.cracks.markFilled(from, entry, reach, this.doubt);
+    if (entry.arrival === "fill") this.sealing.cracks.markFilled(from, entry, reach, this.doubt);
     this.drivenM += distance(from, entry);
     this.endTime = Math.max(this.endTime, entry.t);
     log.entered = entry;

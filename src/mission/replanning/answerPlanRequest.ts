@@ -27,7 +27,7 @@ type Control = Pick<PlanOptions, "signal" | "onProgress">;
 export async function answerPlanRequest(request: PlanRequest, control: Control = {}): Promise<PlanAnswer> {
   let moves = 0;
   const counted = { ...control, onMoves: (count: number) => (moves += count) };
-  for (const shutIn: string[] = []; ; ) {
+  for (const shutIn: string[] = []; ;) {
     try {
       const answer = await answerFor(withShutIn(request, shutIn), counted);
       const workS = WORK_S.answer + WORK_S.move * moves + WORK_S.metre * (answer.plan?.figures.lengthM ?? 0);

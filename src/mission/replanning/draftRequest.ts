@@ -4,6 +4,7 @@ import type { Settings } from "../../settings/schema.js";
 import type { Fleet } from "../fleet/fleet.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { WorkRecord } from "../record/workRecord.js";
+import { supplyOf } from "../supplies/supplyOf.js";
 import type { PlanRequest } from "./planRequest.js";
 import type { Need } from "./reasonToReplan.js";
 
@@ -32,7 +33,8 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
   const isFirst = !work && record.proposed !== undefined;
   const commitments = need.kind === "stop" ? undefined : fleet.commit(seconds, now);
   const settled = need.kind === "stop" ? fleet.settledPlaces(now) : undefined;
-  const places = settled ?? commitments?.map(({ lead }) => ({ x: lead[lead.length - 1].x, y: lead[lead.length - 1].y }));
+  const places =
+    settled ?? commitments?.map(({ lead }) => ({ x: lead[lead.length - 1].x, y: lead[lead.length - 1].y }));
   if (!places && !isFirst) return undefined;
   // Should the robots' places be what fails, a first plan can do without them.
   const starts = isFirst && failures > 0 ? undefined : (places ?? notedPlaces(circumstances));
@@ -45,8 +47,8 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
       id,
       reason: need.reason,
       site,
-      sightings: record.standingWork?.seen.sightings,
-      doubtfulPoints: work && heedsDoubts ? work.cracks.doubtfulPoints() : new Float64Array(),
+      sightings: record.standingWork?.sealing.seen.sightings,
+      doubtfulPoints: work && heedsDoubts ? work.sealing.cracks.doubtfulPoints() : new Float64Array(),
       doubt: work?.doubt ?? 0,
       heedsDoubts,
       settings: {
@@ -68,9 +70,9 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
       routes: work || isFirst ? undefined : robots.map(({ path }) => routeOf(path)),
       swaths: work?.swaths() ?? [],
       filled: work?.fillLines() ?? [],
-      sealed: work?.beads.lines() ?? [],
+      sealed: work?.sealing.beads.lines() ?? [],
       wet: work && settings.cureTime > 0 ? wetBeads(work, work.timeAt(now), settings.cureTime) : undefined,
-      supplies: robots.map((robot) => robot.supply()),
+      supplies: robots.map((robot) => supplyOf(robot, record, settings)),
       wrecks: wrecks.filter(({ line }) => line.length > 0),
     }
   );
@@ -83,5 +85,5 @@ function notedPlaces({ fleet: { active }, record }: Circumstances): Point[] | un
 }
 
 /** On a clock that begins now. */
-const wetBeads = ({ beads }: WorkRecord, now: number, cureTime: number): Stroke[] =>
+const wetBeads = ({ sealing: { beads } }: WorkRecord, now: number, cureTime: number): Stroke[] =>
   beads.laidSince(now - cureTime).map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t: Math.min(0, t - now) })));

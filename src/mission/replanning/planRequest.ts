@@ -8,7 +8,7 @@ import type { Sightings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
 import type { Supply } from "../../model/supply.js";
 import type { Settings } from "../../settings/schema.js";
-import type { Commitment } from "../fleet/handover.js";
+import type { Commitment } from "../fleet/commitment.js";
 import type { Swath } from "../record/workRecord.js";
 
 /** All that `answerPlanRequest` needs. Plain data: it can be sent to a worker. */

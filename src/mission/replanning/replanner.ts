@@ -153,7 +153,8 @@ export class Replanner {
     if (!this.pending) return;
     [this.lastId, this.askedAt] = [id, now];
     fleet.lookout.noteRequest();
-    if (need.kind !== "revise" || need.isTold) this.host.notify({ level: "info", message: `Planning, as ${need.reason}.` });
+    if (need.kind !== "revise" || need.isTold)
+      this.host.notify({ level: "info", message: `Planning, as ${need.reason}.` });
     this.host.requestPlan(this.pending);
   }
 
@@ -222,7 +223,7 @@ export class Replanner {
 
   private noteOffset({ offset }: PlanAnswer): void {
     const { record, host } = this;
-    const known = record.work?.cracks.offset;
+    const known = record.work?.sealing.cracks.offset;
     if (offset && known && distance(offset, known) > NOTABLE_OFFSET) {
       record.noteOffset(offset);
       host.notify({ level: "info", message: `${offsetText(offset)} Those not yet seen are moved by that.` });

@@ -25,7 +25,8 @@ export class SurveyQueue {
 
   /** Surveys that wait together are joined, unless the later one `replaces` the earlier. */
   add(survey: Site, replaces: boolean): void {
-    this.waiting = this.waiting && !replaces ? joinSurveys(this.waiting, survey, this.settings.matchDistance).site : survey;
+    this.waiting =
+      this.waiting && !replaces ? joinSurveys(this.waiting, survey, this.settings.matchDistance).site : survey;
   }
 
   /**

@@ -9,7 +9,7 @@ import { RegionIndex } from "../../geometry/regionIndex.js";
 import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { PlanOptions } from "../../planning/options.js";
-import type { Commitment } from "../fleet/handover.js";
+import type { Commitment } from "../fleet/commitment.js";
 import { SURELY_SEALED } from "../record/crackRecord.js";
 import { withSightings } from "../record/withSightings.js";
 import type { PlanRequest } from "./planRequest.js";
@@ -51,7 +51,8 @@ export function workLeft(request: PlanRequest): WorkLeft {
 }
 
 /** Those of a commitment, as if all were laid at once. Every other robot comes later. */
-const timedStrokes = ({ strokes }: Commitment): Stroke[] => strokes.map((line) => line.map(({ x, y }) => ({ x, y, t: 0 })));
+const timedStrokes = ({ strokes }: Commitment): Stroke[] =>
+  strokes.map((line) => line.map(({ x, y }) => ({ x, y, t: 0 })));
 
 /**
  * The record has sorted the survey's points, but it knows neither the seen cracks' nor what robots are committed to.

@@ -21,7 +21,10 @@ export class Depot {
   private readonly visits = new Map<FleetRobot, Visit>();
   private readonly ways = new Map<FleetRobot, { readonly from: Point; readonly metres: number }>();
   /** Where each robot last turned home to charge, and how often in a row it had done no more by then. */
-  private readonly turns = new Map<FleetRobot, { readonly place: Point; readonly laid: number; readonly repeats: number }>();
+  private readonly turns = new Map<
+    FleetRobot,
+    { readonly place: Point; readonly laid: number; readonly repeats: number }
+  >();
   private room: { readonly site: Site; readonly space: FreeSpace } | undefined;
 
   constructor(
@@ -57,7 +60,7 @@ export class Depot {
       return this.notify({ level: "info", message: `${name} is charged.` });
     }
     if (!feed.position || !this.mustCharge(robot)) return;
-    const laid = this.record.work?.sealant.useOf(name).laid ?? 0;
+    const laid = this.record.work?.sealing.sealant.useOf(name).laid ?? 0;
     const isInVain = last?.laid === laid && distance(last.place, feed.position) < this.settings.sensorRadius;
     const repeats = isInVain ? last.repeats + 1 : 0;
     this.turns.set(robot, { place: feed.position, laid, repeats });
@@ -109,7 +112,8 @@ export class Depot {
     if (!from || !site || !depot) return 0;
     const known = this.ways.get(robot);
     if (known && distance(known.from, from) < 1) return known.metres + 1;
-    if (this.room?.site !== site) this.room = { site, space: new FreeSpace(offsetRegion(site.ground, -settings.bodyRadius)) };
+    if (this.room?.site !== site)
+      this.room = { site, space: new FreeSpace(offsetRegion(site.ground, -settings.bodyRadius)) };
     const { space } = this.room;
     const metres = polylineLength(space.shortestPath(space.nearest(from), space.nearest(depot)) ?? [from, depot]);
     this.ways.set(robot, { from, metres });

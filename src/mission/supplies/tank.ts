@@ -38,7 +38,10 @@ export class Tank {
 
   get level(): number {
     const [{ reading }, { laid, sinceRefill }] = [this, this.use()];
-    return Math.max(0, reading ? reading.litres / this.thirst - Math.max(0, laid - reading.laid) : this.capacity - sinceRefill);
+    return Math.max(
+      0,
+      reading ? reading.litres / this.thirst - Math.max(0, laid - reading.laid) : this.capacity - sinceRefill,
+    );
   }
 
   /** By its own word. */

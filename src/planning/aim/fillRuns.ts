@@ -41,7 +41,12 @@ const [STRETCH_COST, OVERREACH_COST] = [0.02, 2];
 const GREATEST_PULL = 0.3;
 
 /** Each route's fill runs, with each corner of the lines given to one of them: the cheapest choice, by Viterbi. */
-export function fillRunsOf(routes: readonly Route[], lines: readonly Polyline[], settings: Settings, claims?: Claims): FillRun[][] {
+export function fillRunsOf(
+  routes: readonly Route[],
+  lines: readonly Polyline[],
+  settings: Settings,
+  claims?: Claims,
+): FillRun[][] {
   const runs = routes.map((route) =>
     runsOf(route, settings)
       .filter(({ fills }) => fills)

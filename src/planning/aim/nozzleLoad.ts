@@ -53,7 +53,8 @@ export function nozzleLoadOf({ beadLines: lines, settings, refilling }: Sealing)
   return { places: grid.cloud, seconds, tripSeconds };
 }
 
-export const nozzleQueuesOf = (sealing: Sealing): NozzleQueues => new NozzleQueues(nozzleLoadOf(sealing), sealing.settings);
+export const nozzleQueuesOf = (sealing: Sealing): NozzleQueues =>
+  new NozzleQueues(nozzleLoadOf(sealing), sealing.settings);
 
 /**
  * A quick estimate of how long robots wait for their nozzles, for searches that cannot afford to aim. The nozzle is a

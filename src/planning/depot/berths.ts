@@ -30,7 +30,9 @@ export class Berths {
     const suits = (place: Point) => distance(place, depot) <= FARTHEST && ways.direct(from, place) !== undefined;
     // A wreck may have taken the home.
     const isHome = home && distance(home, this.space.nearest(home)) <= settings.trackingMargin + 0.002 && suits(home);
-    const taken = robots.flatMap((_, other) => (other === robot ? [] : (this.chosen.get(other) ?? this.homeOf(other) ?? [])));
+    const taken = robots.flatMap((_, other) =>
+      other === robot ? [] : (this.chosen.get(other) ?? this.homeOf(other) ?? []),
+    );
     const isFree = (place: Point) => taken.every((other) => distance(other, place) >= SPACING * ways.separation);
     const places = isHome ? [home] : this.placesAbout(depot);
     const berth = places.find((place) => isFree(place) && suits(place)) ?? places.find(suits);

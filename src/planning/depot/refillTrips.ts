@@ -87,7 +87,12 @@ export class RefillTrips {
 const isRefill = ({ refills }: RoutePoint): boolean => refills === true;
 
 /** The last is the route's end. */
-function cutsOf({ route, strokes }: AimedRoute, litresOf: (line: Polyline) => number, step: number, settings: Settings) {
+function cutsOf(
+  { route, strokes }: AimedRoute,
+  litresOf: (line: Polyline) => number,
+  step: number,
+  settings: Settings,
+) {
   const points = strokes.flat();
   const times = Float64Array.from(points, ({ t }) => t);
   let laid = 0;
@@ -104,11 +109,19 @@ function cutsOf({ route, strokes }: AimedRoute, litresOf: (line: Polyline) => nu
     const [opens, fills] = [mode === "fill" && nozzleSwitchesAt(route, leg), mode === "fill"];
     const [before, begins] = [clock, clock + (opens ? settings.nozzleSwitchTime : 0)];
     if (fills) clock = begins + seconds;
-    const count = Math.ceil(Math.max(distance(from, to) / CUT_SPACING, (litresBy(clock) - litresBy(before)) / step)) || 1;
+    const count =
+      Math.ceil(Math.max(distance(from, to) / CUT_SPACING, (litresBy(clock) - litresBy(before)) / step)) || 1;
     for (let piece = 0; piece < count; piece++) {
       const share = piece / count;
       const t = piece === 0 ? before : begins + share * (clock - begins);
-      cuts.push({ ...lerp(from, to, share), leg, share, t, litres: litresBy(t), breaksRun: fills && (piece > 0 || !opens) });
+      cuts.push({
+        ...lerp(from, to, share),
+        leg,
+        share,
+        t,
+        litres: litresBy(t),
+        breaksRun: fills && (piece > 0 || !opens),
+      });
     }
   });
   return cuts;
@@ -121,7 +134,11 @@ function cheapestCuts(cuts: readonly Cut[], costs: readonly number[], first: num
     const own = at < cuts.length - 1 ? costs[at] : 0;
     if (litres <= Math.max(0, first) || at === 0) best[at].cost = own;
     // What no tank holds is laid all the same, and the verifier reports it.
-    for (let before = at - 1; before >= 0 && (before === at - 1 || litres - cuts[before].litres <= capacity); before--) {
+    for (
+      let before = at - 1;
+      before >= 0 && (before === at - 1 || litres - cuts[before].litres <= capacity);
+      before--
+    ) {
       if (best[before].cost + own < best[at].cost) best[at] = { cost: best[before].cost + own, before };
     }
   });
@@ -136,7 +153,12 @@ function withTrip({ route, strokes }: AimedRoute, cut: Cut, trip: Route, setting
   const { mode, seconds } = route[leg];
   const whole = distance(route[leg], route[leg + 1]);
   const part = whole > 0 ? distance(route[leg], cut) / whole : share;
-  const timed = (point: Point, of: number): RoutePoint => ({ x: point.x, y: point.y, mode, seconds: seconds && of * seconds });
+  const timed = (point: Point, of: number): RoutePoint => ({
+    x: point.x,
+    y: point.y,
+    mode,
+    seconds: seconds && of * seconds,
+  });
   const head = share > 0 ? [timed(route[leg], part)] : [];
   return {
     route: [...route.slice(0, leg), ...head, ...trip, timed({ x, y }, 1 - part), ...route.slice(leg + 1)],

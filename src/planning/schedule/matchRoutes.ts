@@ -40,7 +40,8 @@ export function matchRoutes(routes: readonly Route[], starts: readonly Point[], 
     const directions = [given, reverseRoute(given)].map((route) => ({ route, wet: ownWetCrossings(route) }));
     const timeBySpeeds = new Map<string, number>();
     return robots.map((robot, index) => {
-      if (startDecks[index] !== deck || supplies?.[index].rests) return { route: given, length: Infinity, finish: Infinity };
+      if (startDecks[index] !== deck || supplies?.[index].rests)
+        return { route: given, length: Infinity, finish: Infinity };
       const speeds = `${robot.exploreSpeed} ${robot.fillSpeed}`;
       const time = timeBySpeeds.get(speeds) ?? drivingTime(given, robot, settings);
       timeBySpeeds.set(speeds, time);

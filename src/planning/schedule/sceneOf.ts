@@ -18,7 +18,10 @@ const SEPARATION_SPARE = 0.002;
 const [WORTH_A_DETOUR, WORTH_A_GATE] = [2, 5];
 
 /** All places are about one origin. Without `starts`, each robot starts on or beside its route. */
-export interface ScheduleRequest extends Pick<PlanOptions, "starts" | "leads" | "homes" | "sealed" | "wet" | "supplies"> {
+export interface ScheduleRequest extends Pick<
+  PlanOptions,
+  "starts" | "leads" | "homes" | "sealed" | "wet" | "supplies"
+> {
   /** Route `i` is for robot `i`; empty or missing for none. */
   readonly routes: readonly Route[];
   /** What their fill legs seal. Default: nothing. */
@@ -55,7 +58,19 @@ export function sceneOf(request: ScheduleRequest): { scene: Scene; trips?: Refil
     worth: cureTime > 0 ? WORTH_A_GATE : WORTH_A_DETOUR,
   }));
   const [before, after] = [laid, [...laid, ...others]].map((lines) => new DryWays(space, lines, settings, effort));
-  const scene = { beadLines, robots, settings, ways, effort, starts, leads, homes, supplies, wet, dryWays: { before, after } };
+  const scene = {
+    beadLines,
+    robots,
+    settings,
+    ways,
+    effort,
+    starts,
+    leads,
+    homes,
+    supplies,
+    wet,
+    dryWays: { before, after },
+  };
   const hasTanks = litresOf && supplies.some(({ capacity }) => capacity < Infinity);
   return { scene, trips: hasTanks ? new RefillTrips(scene, space, berths, litresOf) : undefined };
 }

@@ -1,16 +1,14 @@
 import { polylineLength } from "../../geometry/polyline.js";
 import { Random } from "../../geometry/random.js";
 import type { Route, RoutePoint, Track, Waypoint } from "../../model/route.js";
-import { tankSpare } from "../../model/sealant.js";
 import { drivingTime } from "../../motion/drivingTime.js";
 import { shortestGap } from "../../motion/runs.js";
 import type { Settings } from "../../settings/schema.js";
-import { checkTank } from "../../verify/checkTank.js";
 import { wetCrossings } from "../../verify/crossings.js";
 import { legsOf, totalLength } from "../../verify/legs.js";
 import { FleetAim } from "../aim/fleetAim.js";
 import type { RefillTrips } from "../depot/refillTrips.js";
-import { keepDry } from "../wet/keepDry.js";
+import { dryWithinTanks } from "../wet/dryWithinTanks.js";
 import { attempt, type Choices, type Scene, type Schedule } from "./attempt.js";
 import { drierDirection, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
 import { matchRoutes } from "./matchRoutes.js";
@@ -27,8 +25,6 @@ const FEW_CHANGES = 16;
 const LATENESS_WEIGHT = 0.2;
 /** A smaller gain, in metres or seconds, is not worth an attempt. */
 const TRIFLE = 0.01;
-/** Trips are placed anew this often, to leave sealant for the gates that a robot is to close. */
-const TANK_ROUNDS = 4;
 
 interface PricedSchedule extends Schedule {
   readonly choices: Choices;
@@ -47,7 +43,8 @@ export function scheduleRoutes(request: ScheduleRequest): Track[] | undefined {
   const { scene, trips } = sceneOf(request);
   const finished = (routes: readonly Route[]) => {
     const whole = routes.map((route, robot) => scene.dryWays.before.skirting(fromLead(route, leads?.[robot], scene)));
-    return scene.settings.cureTime > 0 ? searchDry(scene, whole, trips) : search(scene, whole, trips)?.tracks;
+    const schedule = () => search(scene, whole, trips);
+    return scene.settings.cureTime > 0 ? dryWithinTanks(schedule, scene, trips) : schedule()?.tracks;
   };
   if (!starts) return finished(robots.map((_, index) => drierDirection(request.routes.at(index) ?? [])));
 
@@ -58,32 +55,6 @@ export function scheduleRoutes(request: ScheduleRequest): Track[] | undefined {
   scene.effort.spent = 0;
   const shared = matchRoutes(shareWithIdle(matched, starts, scene.ways), starts, scene, space.region);
   return shared && finished(shared);
-}
-
-/** A robot that has no sealant to spare for gates, however its trips are placed, waits for the strokes to cure. */
-function searchDry(scene: Scene, routes: readonly Route[], trips: RefillTrips | undefined): Track[] | undefined {
-  const { supplies, settings, effort } = scene;
-  const lacking = new Set<number>();
-  for (let round = 1, schedule = search(scene, routes, trips); schedule; round++) {
-    const tracks = keepDry(schedule, scene, (robot) => !lacking.has(robot));
-    if (!trips) return tracks;
-    const excesses = tracks.map((track, robot) => {
-      const { litres, capacity } = supplies[robot];
-      const { loads } = checkTank(track, supplies[robot], trips.litresOf);
-      const spare = 0.75 * tankSpare(capacity, settings);
-      return Math.max(...loads.map((load, at) => load - Math.max(0, (at > 0 ? capacity : litres) - spare)));
-    });
-    const short = excesses.flatMap((excess, robot) => (excess > 1e-9 && !lacking.has(robot) ? robot : []));
-    if (short.length === 0) return tracks;
-    for (const robot of short) {
-      const { capacity } = supplies[robot];
-      if (round >= TANK_ROUNDS) lacking.add(robot);
-      else trips.reserves[robot] = Math.min(capacity / 2, trips.reserves[robot] + 1.3 * excesses[robot] + capacity / 50);
-    }
-    effort.spent = 0;
-    if (round < TANK_ROUNDS) schedule = search(scene, routes, trips);
-  }
-  return undefined;
 }
 
 /** A robot that is under way works on from the end of its lead. It does not shut its valve for a short gap. */

@@ -77,7 +77,9 @@ export class DryWays {
     const [from, to] = [path[0], path[path.length - 1]];
     const isAtEnd = (point: Point) => Math.min(distance(point, from), distance(point, to)) < leeway;
     const touched = (way: Polyline) => [
-      ...new Set(segmentsOf(way).flatMap((leg) => this.touching(leg).flatMap(([ends, wet]) => (ends.every(isAtEnd) ? [] : wet)))),
+      ...new Set(
+        segmentsOf(way).flatMap((leg) => this.touching(leg).flatMap(([ends, wet]) => (ends.every(isAtEnd) ? [] : wet))),
+      ),
     ];
     const costOf = (way: Polyline) => touched(way).reduce((sum, { worth }) => sum + worth, polylineLength(way));
     let [best, latest, region] = [path, path, space.region];

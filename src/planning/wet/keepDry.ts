@@ -70,7 +70,9 @@ class Gates {
     const pieces = (this.pieces = retiming.piecesOf(routes.map((route, robot) => aim.paced(route, robot))));
     const driven = retiming.legs.map((legs) => legs.map((leg) => pieces.get(leg) ?? []));
     return (notBefore) => {
-      const tracks = retiming.timed(pieces, notBefore).map((track, robot) => aim.withStrokes(track, routes[robot], robot));
+      const tracks = retiming
+        .timed(pieces, notBefore)
+        .map((track, robot) => aim.withStrokes(track, routes[robot], robot));
       return { tracks, passes: wetPasses(tracks, driven, scene) };
     };
   }
@@ -99,14 +101,20 @@ class Gates {
    */
   excuseCrossings(tracks: readonly Track[]): boolean {
     const gap = 2 * wetGap(this.scene.settings);
-    const runs = tracks.map((track, robot) => (track.waypoints.length ? runsOf(legsOf(track, robot), track.refills) : []));
+    const runs = tracks.map((track, robot) =>
+      track.waypoints.length ? runsOf(legsOf(track, robot), track.refills) : [],
+    );
     const exploring = runs.flat().flatMap(({ mode, legs }) => (mode === "explore" ? legs : []));
     const index = new SegmentIndex(exploring.map(({ from, to }) => [from, to]));
     const before = this.fills.size;
     for (const own of exploring.filter(({ from, length }) => from.mode === "transit" && length > 0)) {
       // Of two such pieces that meet, one is enough.
-      const counts = (other: Leg) => other.robot !== own.robot && (other.from.mode !== "transit" || other.robot < own.robot);
-      const others = index.near([own.from, own.to], gap).map((at) => exploring[at]).filter(counts);
+      const counts = (other: Leg) =>
+        other.robot !== own.robot && (other.from.mode !== "transit" || other.robot < own.robot);
+      const others = index
+        .near([own.from, own.to], gap)
+        .map((at) => exploring[at])
+        .filter(counts);
       for (const leg of others.length > 0 ? this.retiming.legs[own.robot] : []) {
         const enter = this.pieces.get(leg)?.at(-1)?.enter ?? NaN;
         const meets = ({ from, to }: Leg) => distanceBetweenSegments(leg.from, leg.to, from, to) < gap;

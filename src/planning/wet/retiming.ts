@@ -26,7 +26,10 @@ export class Retiming {
     this.inOrder = held.flat().sort((a, b) => a.enter - b.enter);
     for (const steps of held) steps.forEach((step, at) => this.next.set(step, steps.at(at + 1)));
     for (const step of this.legs.flat()) {
-      this.earlier.set(step, bookings.clashes(step, "booked").filter(({ leave }) => leave <= step.enter));
+      this.earlier.set(
+        step,
+        bookings.clashes(step, "booked").filter(({ leave }) => leave <= step.enter),
+      );
     }
   }
 
@@ -52,7 +55,11 @@ export class Retiming {
     const enters = new Map<Step | undefined, number>();
     const arrivals = this.legs.map(() => 0);
     for (const step of this.inOrder) {
-      let t = Math.max(arrivals[step.robot], notBefore.get(step) ?? 0, step === this.legs[step.robot][0] ? step.enter : 0);
+      let t = Math.max(
+        arrivals[step.robot],
+        notBefore.get(step) ?? 0,
+        step === this.legs[step.robot][0] ? step.enter : 0,
+      );
       for (const other of this.earlier.get(step) ?? []) {
         t = Math.max(t, (enters.get(this.next.get(other)) ?? this.leaveOf(other, pieces)) + HEADWAY);
       }
@@ -80,7 +87,8 @@ function withoutEvenCorners(waypoints: readonly Waypoint[]): Waypoint[] {
   const kept = waypoints.slice(0, 1);
   waypoints.slice(1).forEach((waypoint, before) => {
     const [last, next] = [kept[kept.length - 1], waypoints.at(before + 2)];
-    const isEven = next && last.mode === waypoint.mode && distance(placeBetween(last, next, waypoint.t), waypoint) < ROUNDING;
+    const isEven =
+      next && last.mode === waypoint.mode && distance(placeBetween(last, next, waypoint.t), waypoint) < ROUNDING;
     if (!isEven) kept.push(waypoint);
   });
   return kept;

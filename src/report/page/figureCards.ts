@@ -23,7 +23,9 @@ export function headlineFigures({ plan, driven, settings }: MissionReport): stri
     settings.job === "fill" ? "" : sensedTile(assessment),
     settings.job === "sense" ? "" : filledTile(figures) + (sealant ?? ""),
     sealing?.refills ? tile("Refills", String(sealing.refills), "", refillsText(sealing)) : "",
-    sealing?.strokes && settings.cureTime ? tile("Deck reopens", clockTime(sealing.reopensAtS), "", reopensText(sealing)) : "",
+    sealing?.strokes && settings.cureTime
+      ? tile("Deck reopens", clockTime(sealing.reopensAtS), "", reopensText(sealing))
+      : "",
     cracks ? tile("Cracks found", figure(lengthOfAll(cracks.found), 1), "m", sightingTexts(cracks).join(". ")) : "",
   );
 }
@@ -93,7 +95,12 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     row("Bead laid twice (m)", "sealedTwiceM", 2, "≤ 3%"),
     row("Sealant (L)", "litres", 1),
     row("Refills", "refills", 0),
-    row("Most from one tank (L)", "mostLitresOnOneTank", 2, settings.tankVolume ? `≤ ${figure(settings.tankVolume, 2)}` : ""),
+    row(
+      "Most from one tank (L)",
+      "mostLitresOnOneTank",
+      2,
+      settings.tankVolume ? `≤ ${figure(settings.tankVolume, 2)}` : "",
+    ),
     row(settings.cureTime ? "Deck reopens (s)" : "Last stroke (s)", "reopensAtS", 1),
   ];
   const rows = [

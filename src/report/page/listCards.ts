@@ -11,7 +11,10 @@ const LABELS = { fault: "Fault", unreachable: "Out of reach", unseen: "Not seen"
 export function findingsCard(findings: readonly Finding[]): string {
   const rows = findings.slice(0, MOST_ROWS).map(({ kind, message, places }, index) => {
     const place = places.at(0);
-    const parts = [words("b", LABELS[kind], { class: kind === "fault" ? kind : "unreachable" }), words("span", message)];
+    const parts = [
+      words("b", LABELS[kind], { class: kind === "fault" ? kind : "unreachable" }),
+      words("span", message),
+    ];
     if (!place) return element("div", { class: "entry" }, ...parts);
     const where = words("small", `${place.x.toFixed(2)}, ${place.y.toFixed(2)}`);
     return element("button", { class: "entry", "data-finding": index, title: "Show on the map" }, ...parts, where);

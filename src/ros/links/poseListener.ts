@@ -45,7 +45,12 @@ export class PoseListener {
   private inMapFrame(prefix: string, header: Header, pose: PoseMessage): Pose | string {
     const toMap = this.frames.toMap(prefix, header);
     if (typeof toMap === "string") return toMap;
-    const [given, stamp] = [matrixOf({ translation: pose.position, rotation: pose.orientation }), secondsOf(header.stamp)];
-    return toMap.matrix ? { ...planarOf(compose(toMap.matrix, given)), stamp, placedAt: toMap.stamp } : { ...planarOf(given), stamp };
+    const [given, stamp] = [
+      matrixOf({ translation: pose.position, rotation: pose.orientation }),
+      secondsOf(header.stamp),
+    ];
+    return toMap.matrix
+      ? { ...planarOf(compose(toMap.matrix, given)), stamp, placedAt: toMap.stamp }
+      : { ...planarOf(given), stamp };
   }
 }

@@ -58,7 +58,8 @@ class Planner {
     });
 
     const poses = new PoseListener(node, settings);
-    for (const { name } of fleetOf(settings)) this.hear(name, poses);
+    for (const { name } of fleetOf(settings))
+      listenTo(name, { node, settings, mission, poses, delays: this.bulletins.delays });
     for (const command of COMMANDS) node.serve("std_srvs/srv/Trigger", `~/${command}`, () => mission.command(command));
     node.serve("std_srvs/srv/Trigger", "~/serviced", () => mission.serviced());
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
@@ -71,15 +72,6 @@ class Planner {
     this.action.update();
     await this.archive.settled();
     this.journal.close();
-  }
-
-  private hear(name: string, poses: PoseListener): void {
-    const { node, mission } = this;
-    poses.listen(`${name}/`, (pose) => {
-      mission.receivePose(name, pose, node.clock.now());
-      if (pose.stamp !== 0) this.bulletins.delays.record(node.clock.now() - pose.stamp);
-    });
-    listenTo(name, node, this.settings, mission, poses);
   }
 
   private host(): MissionHost {

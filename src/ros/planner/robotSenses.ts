@@ -6,39 +6,59 @@ import { secondsOf, type MessageOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import type { PoseListener } from "../links/poseListener.js";
 import { placed } from "../links/transforms.js";
+import type { DelayMeter } from "./delayMeter.js";
 
 /** More than the most points that a look may have, each as a crack of its own. */
 const MOST_BYTES = 80_000;
 /** A look and the transform of its moment come in either order, so a look is read this many milliseconds late. */
 const TRANSFORM_WAIT_MS = 30;
 
+interface Listener {
+  readonly node: RosNode;
+  readonly settings: Settings;
+  readonly mission: Mission;
+  readonly poses: PoseListener;
+  readonly delays: DelayMeter;
+}
+
 /** Subscribes to all that the planner hears from one robot. */
-export function listenTo(name: string, node: RosNode, settings: Settings, mission: Mission, poses: PoseListener) {
+export function listenTo(name: string, { node, settings, mission, poses, delays }: Listener): void {
   const now = () => node.clock.now();
+  poses.listen(`${name}/`, (pose) => {
+    mission.receivePose(name, pose, now());
+    if (pose.stamp !== 0) delays.record(now() - pose.stamp);
+  });
   node.subscribe("crackfleet/StrokeReport", `${name}/stroke_report`, "sensor", ({ open, ...report }) =>
     mission.receiveStrokeReport(name, { ...report, isOpen: open }, now()),
   );
-  node.subscribe("std_msgs/Float32", `${name}/sealant`, "sensor", ({ data }) => mission.receiveSealant(name, data, now()));
+  node.subscribe("std_msgs/Float32", `${name}/sealant`, "sensor", ({ data }) =>
+    mission.receiveSealant(name, data, now()),
+  );
   node.subscribe("sensor_msgs/BatteryState", `${name}/battery`, "sensor", (battery) =>
     mission.receiveCharge(name, chargeOf(battery), now()),
   );
 
   const codec = codecOf("crackfleet/CrackMap");
-  const lookOf = (bytes: Buffer): Look => () => {
-    if (bytes.length > MOST_BYTES) return `one is ${bytes.length} bytes, and the limit is ${MOST_BYTES}; send centre lines`;
-    let message;
-    try {
-      message = codec.decode(bytes);
-    } catch {
-      return "one is not a crackfleet/CrackMap as this build defines it";
-    }
-    const stamp = secondsOf(message.header.stamp);
-    if (stamp !== 0 && now() - stamp > settings.transformTimeout) return "they are older than transform_timeout";
-    const toMap = poses.frames.toMap(`${name}/`, message.header);
-    if (typeof toMap === "string") return toMap;
-    const { matrix } = toMap;
-    return message.cracks.map(({ points }) => points.map((point) => (matrix ? placed(matrix, point) : { x: point.x, y: point.y })));
-  };
+  const lookOf =
+    (bytes: Buffer): Look =>
+    () => {
+      if (bytes.length > MOST_BYTES)
+        return `one is ${bytes.length} bytes, and the limit is ${MOST_BYTES}; send centre lines`;
+      let message;
+      try {
+        message = codec.decode(bytes);
+      } catch {
+        return "one is not a crackfleet/CrackMap as this build defines it";
+      }
+      const stamp = secondsOf(message.header.stamp);
+      if (stamp !== 0 && now() - stamp > settings.transformTimeout) return "they are older than transform_timeout";
+      const toMap = poses.frames.toMap(`${name}/`, message.header);
+      if (typeof toMap === "string") return toMap;
+      const { matrix } = toMap;
+      return message.cracks.map(({ points }) =>
+        points.map((point) => (matrix ? placed(matrix, point) : { x: point.x, y: point.y })),
+      );
+    };
   // One look waits at most: the next has it read at once.
   let waiting: { readonly timer: NodeJS.Timeout; readonly bytes: Buffer } | undefined;
   const deliver = () => {
@@ -54,7 +74,7 @@ export function listenTo(name: string, node: RosNode, settings: Settings, missio
 }
 
 /** The message asks for a share, but many drivers give per cent, or only the ampere-hours. An unset field is 0 or NaN. */
-export function chargeOf({ percentage, charge, capacity }: MessageOf["sensor_msgs/BatteryState"]): number {
+function chargeOf({ percentage, charge, capacity }: MessageOf["sensor_msgs/BatteryState"]): number {
   if (percentage > 0) return percentage > 1.5 ? Math.min(1, percentage / 100) : Math.min(1, percentage);
   return capacity > 0 ? Math.min(1, charge / capacity) : NaN;
 }

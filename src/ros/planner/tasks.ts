@@ -81,7 +81,13 @@ export async function saveResults({ folder, site, settings, plan, driven: histor
 }
 
 /** Beads and trails are measured apart, and cannot be held against each other. Nor can a count against a tank's own word. */
-const GUESSES: readonly FaultKind[] = ["beyond_reach", "outside_fill", "sealed_too_fast", "nozzle_too_fast", "most_on_one_tank_m"];
+const GUESSES: readonly FaultKind[] = [
+  "beyond_reach",
+  "outside_fill",
+  "sealed_too_fast",
+  "nozzle_too_fast",
+  "most_on_one_tank_m",
+];
 
 const withoutGuesses = (assessment: Assessment): Assessment => ({
   ...assessment,

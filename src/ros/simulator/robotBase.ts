@@ -45,8 +45,10 @@ export class RobotBase {
 
     this.publishOdometry = node.publisher("nav_msgs/Odometry", `${name}/odom`, "reliable");
     this.publishDetections = deck.truth && node.publisher("crackfleet/CrackMap", `${name}/detections`, "reliable");
-    if (settings.tankVolume > 0) this.publishSealant = node.publisher("std_msgs/Float32", `${name}/sealant`, "reliable");
-    if (settings.batteryLife > 0) this.publishBattery = node.publisher("sensor_msgs/BatteryState", `${name}/battery`, "reliable");
+    if (settings.tankVolume > 0)
+      this.publishSealant = node.publisher("std_msgs/Float32", `${name}/sealant`, "reliable");
+    if (settings.batteryLife > 0)
+      this.publishBattery = node.publisher("sensor_msgs/BatteryState", `${name}/battery`, "reliable");
     hearVelocity(node, settings, `${name}/cmd_vel`, ({ x, y }) => {
       const heard = node.clock.now();
       if (this.robot?.linked && Number.isFinite(x + y)) this.velocity = { value: { x, y }, heard };

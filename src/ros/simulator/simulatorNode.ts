@@ -26,7 +26,12 @@ export const simulatorNode: NodeProgram = {
     const needsMap = !startsOf(settings) || settings.tankVolume > 0;
     const [map, truth] = await Promise.all([read(needsMap ? settings.map : ""), read(settings.truth)]);
     const deck = { truth: truth && new Truth(truth, settings), litresOf: sealantMeter(truth ?? map ?? {}, settings) };
-    const fleet = new SimulatedFleet(node, settings, startsOf(settings) ?? (map ? parkingPlaces(map, settings) : []), deck);
+    const fleet = new SimulatedFleet(
+      node,
+      settings,
+      startsOf(settings) ?? (map ? parkingPlaces(map, settings) : []),
+      deck,
+    );
     if (node.clock.isSimulated) void fleet.keepTime();
     else node.clock.every(1 / settings.controlRate, () => fleet.step(node.clock.now()));
     return async () => {

@@ -10,7 +10,15 @@ import type { Plan } from "../../model/plan.js";
 import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
-import { beadMarkers, crackMarkers, findingMarkers, routeMarkers, seenMarkers, sensedMarkers, siteMarkers } from "./deckMarkers.js";
+import {
+  beadMarkers,
+  crackMarkers,
+  findingMarkers,
+  routeMarkers,
+  seenMarkers,
+  sensedMarkers,
+  siteMarkers,
+} from "./deckMarkers.js";
 import { Lettering } from "./lettering.js";
 import { deletion, MarkerMaker, SITE_FRAME, type Marker } from "./marker.js";
 import { nameMarkers, robotMarkers, statusMarker } from "./robotMarkers.js";

@@ -17,61 +17,74 @@ import { line, rectangularSite } from "../../support/sites.js";
 const BENT = line(2, 4, 5, 5, 6, 3.5, 8, 4.5);
 const BRANCH = line(5, 5, 5.3, 5.4);
 const shifted = (crack: Polyline, by: Point) => crack.map((point) => add(point, by));
-const gapTo = (lines: readonly Polyline[]) => (point: Point) => Math.min(...lines.map((one) => distanceToPolyline(point, one)));
+const gapTo = (lines: readonly Polyline[]) => (point: Point) =>
+  Math.min(...lines.map((one) => distanceToPolyline(point, one)));
 
 /** A record, and a robot with a detector that drives to and fro along y = 4.2. */
 function watch(cracks: Polyline[], given: Partial<Settings> = {}, survey: Site = rectangularSite(10, 8)) {
   const settings = drivingSettings(given);
-  const work = new WorkRecord(new CrackRecord(survey, settings), settings, () => undefined);
+  const work = new WorkRecord(survey, settings, () => undefined);
   const detector = new SimulatedDetector(new Truth(rectangularSite(10, 8, cracks), settings), settings, new Random(3));
   let now = 0;
   const pass = (bias: Point = { x: 0, y: 0 }, until = 9) => {
     for (const place of samplePolyline(line(1, 4.2, until, 4.2), 0.1)) {
       const lines = detector.look(place, (now += 0.1)) ?? [];
-      work.see(lines.map((one) => shifted(one, bias)), place, now);
+      work.see(
+        lines.map((one) => shifted(one, bias)),
+        place,
+        now,
+      );
     }
   };
-  const sighted = () => withSightings(survey, work.seen.sightings ?? { knots: [], links: [], viewpoints: [] }, settings);
+  const sighted = () =>
+    withSightings(survey, work.sealing.seen.sightings ?? { knots: [], links: [], viewpoints: [] }, settings);
   return { work, pass, sighted };
 }
 
 describe("detections", () => {
-  it.each([0, 0.01, 0.02])("with %d m of noise, misses and strays give each crack once, in its place", (detectionNoise) => {
-    const { work, pass } = watch([BENT, BRANCH], { detectionNoise, missedShare: 0.2, falseShare: 0.3 });
-    pass();
-    const { knots } = work.seen;
-    const atFirst = knots.length;
-    for (let round = 0; round < 10; round++) pass();
-    expect(knots.length).toBeLessThan(1.1 * atFirst);
-    expect(Math.max(...knots.map(gapTo([BENT, BRANCH])))).toBeLessThan(0.03);
-    const truth = [BENT, BRANCH].flatMap((crack) => samplePolyline(crack, 0.02));
-    expect(Math.max(...truth.map(gapTo(work.seen.lines())))).toBeLessThan(0.045);
-    expect(lengthOfAll(work.seen.lines())).toBeLessThan(1.1 * lengthOfAll([BENT, BRANCH]));
-  });
+  it.each([0, 0.01, 0.02])(
+    "with %d m of noise, misses and strays give each crack once, in its place",
+    (detectionNoise) => {
+      const { work, pass } = watch([BENT, BRANCH], { detectionNoise, missedShare: 0.2, falseShare: 0.3 });
+      pass();
+      const { knots } = work.sealing.seen;
+      const atFirst = knots.length;
+      for (let round = 0; round < 10; round++) pass();
+      expect(knots.length).toBeLessThan(1.1 * atFirst);
+      expect(Math.max(...knots.map(gapTo([BENT, BRANCH])))).toBeLessThan(0.03);
+      const truth = [BENT, BRANCH].flatMap((crack) => samplePolyline(crack, 0.02));
+      expect(Math.max(...truth.map(gapTo(work.sealing.seen.lines())))).toBeLessThan(0.045);
+      expect(lengthOfAll(work.sealing.seen.lines())).toBeLessThan(1.1 * lengthOfAll([BENT, BRANCH]));
+    },
+  );
 
   it("that come once make no crack", () => {
     const { work, pass } = watch([], { falseShare: 1 });
     pass();
-    expect(work.seen.knots).toEqual([]);
+    expect(work.sealing.seen.knots).toEqual([]);
   });
 
   it("of a robot that is 15 cm off move the crack, and do not double it", () => {
     const { work, pass } = watch([BENT]);
     pass();
     pass({ x: 0, y: 0.15 });
-    expect(lengthOfAll(work.seen.lines())).toBeLessThan(1.1 * lengthOfAll([BENT]));
+    expect(lengthOfAll(work.sealing.seen.lines())).toBeLessThan(1.1 * lengthOfAll([BENT]));
   });
 
   it("tell apart two cracks that lie nearer than match_distance", () => {
     const pair = [line(2, 4, 8, 4), line(2, 4.15, 8, 4.15)];
     const { work, pass } = watch(pair, { detectionNoise: 0.005 });
     pass();
-    expect(lengthOfAll(work.seen.lines())).toBeCloseTo(12, 0);
+    expect(lengthOfAll(work.sealing.seen.lines())).toBeCloseTo(12, 0);
   });
 
   it("show a survey's offset, which moves the cracks not yet seen and never the ground", () => {
     const [far, by] = [line(8, 7, 9, 7.5), { x: 0.2, y: -0.15 }];
-    const survey = rectangularSite(10, 8, [BENT, far].map((crack) => shifted(crack, by)));
+    const survey = rectangularSite(
+      10,
+      8,
+      [BENT, far].map((crack) => shifted(crack, by)),
+    );
     const { pass, sighted } = watch([BENT, far], { detectionNoise: 0.01 }, survey);
     pass(undefined, 5.5);
     const { site, findings } = sighted();
@@ -81,13 +94,16 @@ describe("detections", () => {
     expect(lengthOfAll(findings.moved)).toBeGreaterThan(3);
   });
 
-  it.each([true, false])("list a surveyed crack that is not there; with seal_unseen %s it stays or goes", (sealUnseen) => {
-    const stain = line(3, 4, 4, 4);
-    const { pass, sighted } = watch([], { sealUnseen }, rectangularSite(10, 8, [stain]));
-    pass();
-    const { site, findings } = sighted();
-    expect([lengthOfAll(findings.notSeen), site.crackPoints.length > 0]).toEqual([expect.closeTo(1, 2), sealUnseen]);
-  });
+  it.each([true, false])(
+    "list a surveyed crack that is not there; with seal_unseen %s it stays or goes",
+    (sealUnseen) => {
+      const stain = line(3, 4, 4, 4);
+      const { pass, sighted } = watch([], { sealUnseen }, rectangularSite(10, 8, [stain]));
+      pass();
+      const { site, findings } = sighted();
+      expect([lengthOfAll(findings.notSeen), site.crackPoints.length > 0]).toEqual([expect.closeTo(1, 2), sealUnseen]);
+    },
+  );
 });
 
 it("finds no offset along a straight crack that lies where it was surveyed", () => {
@@ -122,5 +138,9 @@ it("refuses a flood of detections unread, and looks that are too large or unsoun
   expect(gate.admit("long", () => [line(0, 0, 1e6, 0)], 0)).toBeUndefined();
   expect(gate.admit("unsound", () => [line(NaN, 0)], 0)).toBeUndefined();
   expect(gate.admit("sound", () => [BENT], 0)).toEqual([BENT]);
-  expect(warnings).toEqual([/20 times a second/, /limit is 2000/, /only what is in view/, /not finite/].map((words) => expect.stringMatching(words)));
+  expect(warnings).toEqual(
+    [/20 times a second/, /limit is 2000/, /only what is in view/, /not finite/].map((words) =>
+      expect.stringMatching(words),
+    ),
+  );
 });

@@ -1,0 +1,80 @@
+import { beadLines } from "../../geometry/beadLines.js";
+import type { Point } from "../../geometry/point.js";
+import type { Sightings } from "../../model/sightings.js";
+import type { Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
+import { BeadRecord, type BeadEntry } from "./beadRecord.js";
+import { CrackRecord, SURELY_SEALED } from "./crackRecord.js";
+import { SealantRecord } from "./sealantRecord.js";
+import { SeenCracks, type Knot } from "./seenCracks.js";
+
+/** The cracks, surveyed and seen, and the beads on them. It keeps what each says of the other in step. */
+export class SealingRecord {
+  cracks: CrackRecord;
+  readonly seen: SeenCracks;
+  readonly beads = new BeadRecord();
+  readonly sealant: SealantRecord;
+  sealedKnots = 0;
+  private readonly reach: number;
+
+  constructor(
+    survey: Site,
+    private readonly settings: Settings,
+  ) {
+    this.cracks = new CrackRecord(survey, settings);
+    this.seen = new SeenCracks(settings);
+    this.sealant = new SealantRecord(settings, () => this.cracks.site);
+    this.reach = SURELY_SEALED * settings.beadWidth;
+  }
+
+  lay(robot: string, entry: BeadEntry): void {
+    const from = this.beads.add(robot, entry);
+    this.markSealed(from, entry);
+    this.sealant.count(robot, [from, entry]);
+  }
+
+  /** Returns the knots that are new or have moved, and are not sealed. */
+  see(change: Sightings): Knot[] {
+    const knots = this.seen.apply(change);
+    for (const knot of knots) if (this.beads.near(knot, knot, this.reach).length > 0) this.seal(knot);
+    return knots.filter(({ isSealed }) => !isSealed);
+  }
+
+  /** See `JournalRecord`. */
+  noteTank(kind: "refill" | "dry", robot: string, t: number): void {
+    if (kind === "refill") return this.sealant.refill(robot, t);
+    const taken = this.beads.retract(robot, t);
+    for (const piece of taken) {
+      this.cracks.markUnsealed(piece.from, piece);
+      for (const knot of this.seen.places.near(piece.from, piece, this.reach)) {
+        if (knot.isSealed) this.sealedKnots--;
+        knot.isSealed = false;
+      }
+    }
+    const beside = taken.flatMap((piece) => this.beads.near(piece.from, piece, 2 * this.reach));
+    for (const piece of beside) this.markSealed(piece.from, piece);
+  }
+
+  takeFilledAsSealed(): void {
+    const { cracks, beads } = this;
+    beads.earlier = beadLines(cracks.reachedPoints(), this.settings.beadWidth, { lines: cracks.site.crackLines });
+    for (const line of beads.earlier) cracks.markSealed(line);
+  }
+
+  /** The cracks as they would be with a later survey. */
+  cracksWith(survey: Site): CrackRecord {
+    return this.cracks.withSurvey(survey, this.beads.lines());
+  }
+
+  private markSealed(from: Point, to: Point): void {
+    this.cracks.markSealed([from, to]);
+    for (const knot of this.seen.places.near(from, to, this.reach)) this.seal(knot);
+  }
+
+  private seal(knot: Knot): void {
+    if (knot.isSealed) return;
+    this.cracks.markSuperseded(knot, (point) => this.seen.supersedes(point));
+    this.sealedKnots++;
+    knot.isSealed = true;
+  }
+}
