@@ -18,7 +18,7 @@ import { placeText } from "../survey/survey.js";
 /** The files list the rest. */
 const MAX_UNREACHABLE_SHOWN = 5;
 
-export const row = (label: string, text: string): string => `${label.padEnd(9)}${text}`;
+export const row = (label: string, text: string): string => `${label.padEnd(8)} ${text}`;
 
 export const siteText = ({ ground, crackPoints }: Site): string =>
   `${figure(regionArea(ground), 1)} m² of ground, ${counted(crackPoints.length / 2, "crack point")}`;

@@ -1,5 +1,6 @@
 import { greatestShare } from "../geometry/bisect.js";
 import { add, capped, distance, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import { distanceToSegment } from "../geometry/segment.js";
 import type { BeadPoint, NozzleCommand } from "../model/strokeOrders.js";
 import { nozzleLimits } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";
@@ -13,6 +14,8 @@ const FASTEST_SEALING = 3;
 const [SETTLING_TIME, LONGEST_WAIT] = [0.03, 0.15];
 /** In metres: what is left unused of the reach, and by how much a place may lie beyond it and still be sealed. */
 const [REACH_SPARE, TOLERATED_MISS] = [0.003, 0.02];
+/** In metres. A report that cut corners by more would leave points open that the nozzle has sealed. */
+const CORNER_TOLERANCE = 0.002;
 /** Unheard points are dropped beyond this many. The mission will have their piece of crack sealed again. */
 const LONGEST_BEAD = 1000;
 
@@ -145,6 +148,8 @@ export class NozzleAim {
     const { x, y } = add(position, rotate(this.offset, aiming.yaw));
     if (distance({ x, y }, way.placeAt(done)) > TOLERATED_MISS) return this.endBead();
     if (!this.latest) this.note({ ...way.placeAt(before), stamp: stamp - period, begins: true });
+    const [noted, last] = [this.bead.at(-1), this.latest];
+    if (noted && last && distanceToSegment(last, noted, { x, y }) > CORNER_TOLERANCE) this.note(last);
     this.latest = { x, y, stamp, begins: false };
     if (Math.floor(done) > Math.floor(before)) this.note(this.latest);
   }

@@ -51,5 +51,6 @@ export function holdUpOf(fleet: Fleet, settings: Settings, { now, seconds, isPla
   if (moving.length > 0 && active.every(({ order }) => order.mode === "idle")) {
     return `The fleet waits for ${namesOf(moving)} to stand still.`;
   }
-  return isLong ? "No robot makes headway. Look for what holds them, or call replan." : "";
+  const isStuck = isLong && now > fleet.errandAt + USUAL_STOP;
+  return isStuck ? "No robot makes headway. Look for what holds them, or call replan." : "";
 }

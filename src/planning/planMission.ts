@@ -1,10 +1,12 @@
 import { isCollision, isWorkLeft } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
+import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import { checkConsistency } from "../settings/consistency.js";
 import { fleetOf, startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
+import { legsOf } from "../verify/legs.js";
 import { checkStartPoses } from "./problem/checkStartPoses.js";
 import { choosePlan, isBetter, movedTo, type Candidate, type Choice, type Job } from "./choosePlan.js";
 import { lowerBounds } from "./problem/lowerBounds.js";
@@ -12,9 +14,12 @@ import type { PlanOptions } from "./options.js";
 import type { Problem, Solution } from "./problem/problem.js";
 import { problemsOf } from "./problem/problemsOf.js";
 import { Search } from "./search.js";
+import { wetGap, wetGround } from "./wet/dryWays.js";
 
 /** After a fleet proves too crowded to schedule, this share of it is tried. */
 const SMALLER_TEAM = 0.8;
+/** In seconds: a wait that is worth a second search. */
+const LONG_WAIT = 60;
 
 /** The robots that are named cannot make way for each other. */
 export class Crowded extends InputError {
@@ -36,7 +41,8 @@ export async function planMission(site: Site, settings: Settings, given: PlanOpt
   const options = { ...given, starts: given.starts ?? startsOf(settings) };
   const search = new Search(settings, options);
   const job = { site, settings, options, ...problemsOf(site, settings, options) };
-  const choice = rescheduled(job) ?? (await revised(job, search)) ?? (await searched(job, search));
+  const whole = rescheduled(job) ?? (await revised(job, search)) ?? (await searched(job, search));
+  const choice = (await withoutWaiting(whole, job, search)) ?? whole;
   options.onProgress?.({ stage: "done", share: 1 });
   return {
     ...choice,
@@ -68,6 +74,23 @@ async function revised(job: Job, search: Search): Promise<Choice | undefined> {
   const choice = choosePlan(candidatesOf(problems, solutions, settings), job);
   return choice?.faults.some((fault) => isCollision(fault) || isWorkLeft(fault)) ? undefined : choice;
 }
+
+/**
+ * For a fleet under way whose plan would have it wait for sealant to cure: a plan for the work that robots can drive to
+ * now. The mission comes back for what the wet beads shut off.
+ */
+async function withoutWaiting(whole: Choice, given: Job, search: Search): Promise<Choice | undefined> {
+  const { site, settings, options } = given;
+  if (!options.leads || !options.wet?.length || !whole.robots.some(waitsLong)) return undefined;
+  const job = { ...given, ...problemsOf(site, settings, options, wetGround(options.wet, wetGap(settings))) };
+  if (job.problems.length === 0) return undefined;
+  const choice = choosePlan(candidatesOf(job.problems, await search.solve(job.problems), settings), job);
+  const isSooner = choice && choice.figures.taskTimeS < whole.figures.taskTimeS - LONG_WAIT;
+  return isSooner && !choice.faults.some(isCollision) ? choice : undefined;
+}
+
+const waitsLong = (track: Track, robot: number): boolean =>
+  legsOf(track, robot).some(({ from, to, length }) => length === 0 && to.t - from.t > LONG_WAIT);
 
 async function searched(job: Job, search: Search): Promise<Choice> {
   for (let { problems } = job; ; problems = withoutSmallest(problems, job)) {

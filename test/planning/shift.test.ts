@@ -78,6 +78,16 @@ describe("wet sealant", () => {
     expect(faultsOf(site, [...plan.robots, earlier], settings)).not.toContain("wet_crossings");
   });
 
+  it("that shuts work off from a fleet under way leaves that work for later, and no robot waits", async () => {
+    const wet = [line(8, 0, 8, 6).map((point) => ({ ...point, t: -100 }))];
+    const site = rectangularSite(16, 6, [line(3, 4, 5, 4), line(11, 1, 13, 1)]);
+    const leads = [[{ x: 1, y: 1, t: 0, mode: "transit" as const }]];
+    const settings = settingsOf({ robots: 1, startPoses: [1, 1], cureTime: 900, job: "fill" });
+    const { figures, faults } = await planMission(site, settings, { sealed: wet, wet, leads });
+    expect([figures.taskTimeS < 60, figures.sealing?.strokes]).toEqual([true, 1]);
+    expect(faults.flatMap(({ places }) => places).map(({ x }) => x > 8)).toEqual(faults.map(() => true));
+  });
+
   it("is avoided on the way home where that is cheap, with no cure time", async () => {
     const site = rectangularSite(16, 6, [line(6, 2.2, 6, 3.6), line(14, 2, 14, 4)]);
     const settings = settingsOf({ robots: 1, startPoses: [1, 3], returnHome: true, job: "fill" });

@@ -17,10 +17,12 @@ const verify = (strokes: Stroke[] | undefined, given: Partial<Settings> = {}, su
 
 it("measures sound strokes, and has no figures for a track without any", () => {
   const { faults, figures } = verify([whole], { sealSpeed: 0.4, nozzleSpeed: 0.01 });
-  expect([faults, figures.sealing]).toEqual([
-    [],
-    { strokes: 1, sealedM: 2, litres: expect.closeTo(0.4), unsealedPoints: 0, offCrackM: 0, sealedTwiceM: 0 },
-  ]);
+  const litres = expect.closeTo(0.4);
+  expect(faults).toEqual([]);
+  expect(figures.sealing).toEqual({
+    ...{ strokes: 1, sealedM: 2, unsealedPoints: 0, offCrackM: 0, sealedTwiceM: 0 },
+    ...{ litres, mostLitresOnOneTank: litres, refills: 0, lastStrokeS: 6, reopensAtS: 6 },
+  });
   expect([verify(undefined).faults, verify(undefined).figures.sealing]).toEqual([[], undefined]);
 });
 

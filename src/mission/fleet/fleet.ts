@@ -36,8 +36,9 @@ export class Fleet {
   isUnderWay = false;
   /** The tracking margin that those paths were planned with. */
   plannedMargin: number;
-  /** When the fleet last gained ground. */
+  /** When the fleet last gained ground, and when a robot last stood on an errand. */
   movedAt = 0;
+  errandAt = -Infinity;
   /** The seconds that robots have stood for want of a plan, added up. */
   planWaitS = 0;
   /** When a robot was last free to drive, or overdue with its poses. */
@@ -259,6 +260,7 @@ export class Fleet {
     this.lookedAt = now;
     this.depot.inspect(this.active, now);
     this.lookout.look(now);
+    if (this.robots.some(({ errand }) => errand)) this.errandAt = now;
   }
 
   private watchMargin(assignment: Assignment): void {

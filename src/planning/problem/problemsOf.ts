@@ -7,7 +7,7 @@ import { largestFirst } from "../../geometry/pockets.js";
 import { add, subtract, type Point } from "../../geometry/point.js";
 import { groupByCell } from "../../geometry/pointCloud.js";
 import { lengthOfAll } from "../../geometry/polyline.js";
-import { mapRegion, regionArea, regionBounds } from "../../geometry/region.js";
+import { mapRegion, regionArea, regionBounds, type Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
@@ -35,8 +35,11 @@ export interface SiteProblems {
 
 type Work = Omit<Problem, "robots">;
 
-/** Splits a site into the parts that a robot cannot leave, and shares the work and the fleet among them. */
-export function problemsOf(site: Site, settings: Settings, options: PlanOptions = {}): SiteProblems {
+/**
+ * Splits a site into the parts that a robot cannot leave, and shares the work and the fleet among them. `barred` is
+ * where no centre is to go, though a body may; it divides parts too.
+ */
+export function problemsOf(site: Site, settings: Settings, options: PlanOptions = {}, barred?: Region): SiteProblems {
   const { minX, minY } = regionBounds(site.ground);
   const origin = { x: Math.round(minX), y: Math.round(minY) };
   const toLocal = (point: Point) => subtract(point, origin);
@@ -54,9 +57,10 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   const homes = starts && settings.returnHome ? (options.homes?.map(toLocal) ?? starts) : undefined;
   const fleet = fleetOf(settings).map((robot, index) => ({ ...robot, start: starts?.[index], home: homes?.[index] }));
   // The nearest part, as a robot may stand a little nearer an edge than a plan would put it.
-  const standingOn = starts?.map(nearestPartOf(room));
+  const open = barred ? difference(room, mapRegion(barred, toLocal)) : room;
+  const standingOn = starts?.map(nearestPartOf(open));
   const parts = standingOn
-    ? largestFirst(room).filter((part) => standingOn.includes(part))
+    ? largestFirst(open).filter((part) => standingOn.includes(part))
     : partsToStaff(room, ground, settings);
   const sensorRadius = settings.sensorRadius - settings.trackingMargin;
   const nozzleRadius = settings.nozzleRadius - settings.trackingMargin - (options.crackSpread ?? 0);

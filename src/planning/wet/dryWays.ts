@@ -3,6 +3,7 @@ import { FreeSpace } from "../../geometry/freeSpace.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import { piecesWhere, polylineLength, samplePolyline, segmentsOf, simplifyPolyline } from "../../geometry/polyline.js";
 import type { Polyline, Segment } from "../../geometry/polyline.js";
+import type { Region } from "../../geometry/region.js";
 import { distanceBetweenSegments, nearestShare } from "../../geometry/segment.js";
 import { SegmentIndex } from "../../geometry/segmentIndex.js";
 import type { Route } from "../../model/route.js";
@@ -22,6 +23,12 @@ export interface WetLine {
 
 /** A centre that is planned to pass this near a stroke may cross it as driven. */
 export const wetGap = ({ trackingMargin }: Settings): number => trackingMargin + 0.03;
+
+/** Ground that holds, with some to spare, all that lies within `gap` of the beads. */
+export function wetGround(beads: readonly Polyline[], gap: number): Region {
+  const rough = beads.map((bead) => simplifyPolyline(bead, TOLERANCE));
+  return bufferPolylines(rough, gap + 2.5 * TOLERANCE, TOLERANCE);
+}
 
 /** Finds ways round beads, where those are worth their length. */
 export class DryWays {
@@ -90,8 +97,7 @@ export class DryWays {
       tried.add(wet);
       this.effort.spent += DETOUR_EFFORT;
       const pieces = piecesWhere(samplePolyline(wet.line, TOLERANCE), (point) => !isAtEnd(point));
-      const rough = pieces.map((piece) => simplifyPolyline(piece, TOLERANCE));
-      const drier = difference(region, bufferPolylines(rough, gap + 2.5 * TOLERANCE, TOLERANCE));
+      const drier = difference(region, wetGround(pieces, gap));
       const inner = new FreeSpace(drier).shortestPath(space.nearest(from), space.nearest(to));
       const way = inner && [from, ...inner.filter((point) => distance(point, from) > 0 && distance(point, to) > 0), to];
       if (!way || polylineLength(way) > Math.min(costOf(best), polylineLength(latest) + wet.worth)) continue;
