@@ -35,22 +35,21 @@ export function holdUpOf(fleet: Fleet, settings: Settings, { now, seconds, isPla
   const { active } = fleet;
   if (active.length === 0) return "No robot can work: waiting for one to rejoin.";
   if (seconds <= settings.silentTimeout + USUAL_STOP) return "";
-  const isLong = seconds > settings.stuckTimeout + USUAL_STOP;
-  if (isPlanning)
-    return isLong ? "The fleet waits for a plan that takes long. A time_limit would bound the search." : "";
-  const unknown = unaccountedFor(fleet);
+  const unknown = !isPlanning && unaccountedFor(fleet);
   if (unknown) return `The fleet cannot set out: ${unknown}`;
   const errands = Object.entries(ERRANDS).flatMap(([errand, words]) => {
     const waiting = active.filter((robot) => robot.errand === errand);
     return waiting.length > 0 ? words(namesOf(waiting)) : [];
   });
   if (errands.length > 0) return errands.join(" ");
+  const isLong = seconds > settings.stuckTimeout + USUAL_STOP && now > fleet.errandAt + USUAL_STOP;
+  if (isPlanning)
+    return isLong ? "The fleet waits for a plan that takes long. A time_limit would bound the search." : "";
   const unheard = active.filter(({ feed }) => !feed.isFresh(now));
   if (unheard.length > 0) return `The fleet waits for poses from ${namesOf(unheard)}.`;
   const moving = fleet.robots.filter(({ feed }) => feed.isFresh(now) && !feed.isStanding);
   if (moving.length > 0 && active.every(({ order }) => order.mode === "idle")) {
     return `The fleet waits for ${namesOf(moving)} to stand still.`;
   }
-  const isStuck = isLong && now > fleet.errandAt + USUAL_STOP;
-  return isStuck ? "No robot makes headway. Look for what holds them, or call replan." : "";
+  return isLong ? "No robot makes headway. Look for what holds them, or call replan." : "";
 }

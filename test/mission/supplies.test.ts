@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { distance } from "../../src/geometry/point.js";
 import { assessDriven } from "../../src/mission/assessDriven.js";
+import { StrokeTracker } from "../../src/mission/fleet/strokeTracker.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
 import { MeasuredPath } from "../../src/motion/measuredPath.js";
 import type { Settings } from "../../src/settings/schema.js";
@@ -98,6 +99,14 @@ describe("batteries", () => {
 describe("wet sealant", () => {
   it.each([{ stall: ["1@6:15"] }, { fail: ["2@25"] }, { tankVolume: 2 }])("is not crossed, with %o", async (given) => {
     expect(failuresOf(await simulate({ cureTime: 200, returnHome: true, ...given }))).toEqual([]);
+  });
+
+  it("is not excused by a point that was sealed long before, and that a new path begins with", () => {
+    const points = [0, 5].map((along) => ({ x: along, y: 0, along, begins: true }));
+    const strokes = new StrokeTracker({ id: 1, pathId: 1, points });
+    const before = strokes.wayToSealing(0.5);
+    strokes.done = 1;
+    expect([before, strokes.wayToSealing(0.5)]).toEqual([0.5, 4.5]);
   });
 
   it("holds a robot whose path crosses it, until it has cured", () => {

@@ -209,7 +209,8 @@ export class Fleet {
       if (now - this.lookedAt >= LOOKOUT_PERIOD - 1e-6) this.lookAhead(now);
       const { progress } = this;
       if (Math.abs(progress - this.progressThen) > LEAST_GAIN) [this.movedAt, this.progressThen] = [now, progress];
-    } else this.busyAt = now;
+    }
+    if (!mayDrive || this.isDone) this.busyAt = now;
     for (const robot of this.robots) this.steer(robot, now, mayDrive);
   }
 

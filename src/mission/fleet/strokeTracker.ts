@@ -47,10 +47,11 @@ export class StrokeTracker {
     return lastAtMost(this.alongs, along + ROUNDING, this.order.points.length);
   }
 
-  /** The metres of path from a place to the nearest at which a point is sealed. */
+  /** The metres of path from a place to the nearest at which a point is still to be sealed. */
   wayToSealing(along: number): number {
-    const before = this.countBy(along);
-    return Math.min(along - this.alongs[before], (this.alongs.at(before + 1) ?? Infinity) - along);
+    const before = Math.max(this.countBy(along), Math.floor(this.done));
+    const behind = before > this.done ? along - this.alongs[before] : Infinity;
+    return Math.min(behind, Math.abs((this.alongs.at(before + 1) ?? Infinity) - along));
   }
 
   /** The litres from the first point to each. */

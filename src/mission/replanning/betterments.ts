@@ -17,6 +17,8 @@ export class Betterments {
   /** Takes the metres that the paths held before and after an answer. */
   noteAnswer(need: Need, before: number, after: number): void {
     if (need.kind === "stop" || after < LEAST_LEFT) this.triesLeft = 0;
+    // A whole search leaves less to gain than a mend does.
+    else if (need.kind === "search") this.triesLeft = 1;
     else this.triesLeft = need === BETTERMENT && before - after < LEAST_GAIN ? this.triesLeft - 1 : PATIENCE;
   }
 }
