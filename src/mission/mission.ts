@@ -171,11 +171,7 @@ export class Mission {
   }
 
   receivePlan(requestId: number, answer: PlanAnswer): void {
-    const { replanner, machine, time } = this;
-    const event = replanner.receive(requestId, answer, time.now);
-    // One revision may follow another without a tick between, and no robot rejoins while one is pending.
-    if (event && machine.is("running")) this.fleet.health.inspect(time.now, true);
-    this.proceed(event);
+    this.proceed(this.replanner.receive(requestId, answer, this.time.now));
   }
 
   planFailed(requestId: number, message: string): void {

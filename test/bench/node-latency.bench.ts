@@ -17,7 +17,13 @@ import { flownOver } from "../support/sites.js";
 import type { Benchmark } from "./benchmark.js";
 import { generateMap } from "./crackMaps.js";
 
-const [ROBOTS, RATE, REPLANS] = [40, 50, 1];
+const [ROBOTS, RATE] = [40, 50];
+/** With detectors, the share of the cracks that the survey misses. */
+const CASES = [
+  ["no detectors", undefined],
+  ["detectors, complete survey", 0],
+  ["detectors, half missed", 0.5],
+] as const;
 
 /** One second of the planner's work, as it reports on /diagnostics. */
 interface Second {
@@ -32,76 +38,68 @@ export const benchmark: Benchmark = {
   description: `The planner node's delay and memory with ${ROBOTS} robots, poses at ${RATE} Hz and detections, over DDS in real time`,
   async run({ full, table, plot, log }) {
     if (SKIP_ROS) return log("This needs ROS 2: node scripts/withRos.js npm run bench -- node-latency");
+    const runs = [];
     // The full run is as long a way at a quarter of the speed.
-    const slowness = full ? 4 : 1;
-    const [exploreSpeed, fillSpeed] = [1.2 / slowness, 0.4 / slowness];
-    const settings = makeSettings({ robots: ROBOTS, exploreSpeed, fillSpeed, detectionNoise: 0.01 }, "driving");
-    const rig = await RosRig.open({ robots: ROBOTS, explore_speed: exploreSpeed, fill_speed: fillSpeed });
-    try {
-      const { pid } = rig.start("planner", { effort: "quick", auto_start: true });
-      const roundTrips: number[] = [];
-      const site = generateMap({ distribution: "uniform", density: 65, seed: 1, scale: 4 });
-      const truth = new Truth(site, settings);
-      const steps = fleetOf(settings).map((robot) => standIn(rig.node, settings, robot, truth, roundTrips));
-      // The robots take turns, as real ones are not in step. Counting by the clock makes up for a late timer.
-      const turnsDue = () => Math.floor((performance.now() / 1000) * RATE * ROBOTS);
-      let turn = turnsDue();
-      rig.node.clock.every(0.25 / RATE, () => {
-        const due = turnsDue();
-        for (turn = Math.max(turn, due - ROBOTS); turn < due; turn++) steps[turn % ROBOTS]();
-      });
-      const { decks, cracks } = crackMapOf(flownOver(site, 0.5));
-      const asLines = (lines: typeof decks) => lines.map((points) => ({ points }));
-      rig.node.publisher(
-        "crackfleet/CrackMap",
-        "cracks",
-        "latched",
-      )({ decks: asLines(decks), cracks: asLines(cracks) });
-      await rig.status("the fleet to set out", ({ progress }) => progress > 0.01);
-
-      const seconds: Second[] = [];
-      rig.node.subscribe("diagnostic_msgs/DiagnosticArray", "/diagnostics", "reliable", ({ status }) => {
-        seconds.push(secondOf(status[0], pid));
-      });
-      for (let replan = 0; replan <= REPLANS; replan++) {
-        if (replan > 0) await rig.command("replan");
-        await rig.status("the fleet to drive", ({ robots }) => robots.some(({ condition }) => condition === "working"));
-        await sleep(30_000 * slowness);
-      }
-
-      const phases = {
-        driving: seconds.filter((s) => !s.isReplanning),
-        replanning: seconds.filter((s) => s.isReplanning),
-      };
-      table(
-        "From a pose's stamp until the planner has acted on it",
-        [
-          "While",
-          "Seconds",
-          "Poses a second",
-          "Over 20 ms (%)",
-          "p99, median second (ms)",
-          "p99, worst second (ms)",
-          "Peak MB",
-        ],
-        Object.entries(phases).map(([phase, part]) => [phase, ...summaryOf(part)]),
-      );
-      table(
-        "At the robot, from sending a pose to hearing the change between explore and fill that it caused",
-        ["Changes", "Median (ms)", "p99 (ms)"],
-        [[roundTrips.length, quantile(roundTrips, 0.5).toFixed(1), quantile(roundTrips, 0.99).toFixed(1)]],
-      );
-      const points = seconds.map(({ megabytes }, at): [number, number] => [at, megabytes]);
-      const series = [{ name: "resident", points }];
-      plot("node-memory", { title: "The planner's memory", xLabel: "Time (s)", yLabel: "MB", series });
-    } finally {
-      await rig.close();
-    }
+    for (const [name, missed] of CASES) runs.push({ name, ...(await drive(missed, full ? 4 : 1)) });
+    const delays = ["Poses a second", "Over 20 ms (%)", "p99, median second (ms)", "p99, worst second (ms)"];
+    table(
+      "From a pose's stamp until the planner has acted on it",
+      ["Fleet", "Seconds", "Of them replanning", ...delays, "Peak MB"],
+      runs.map(({ name, seconds }) => [name, ...summaryOf(seconds)]),
+    );
+    table(
+      "At the robot, from sending a pose to hearing the change between explore and fill that it caused",
+      ["Fleet", "Changes", "Median (ms)", "p99 (ms)"],
+      runs.map(({ name, roundTrips }) => [
+        name,
+        roundTrips.length,
+        ...[0.5, 0.99].map((share) => quantile(roundTrips, share).toFixed(1)),
+      ]),
+    );
+    const series = runs.map(({ name, seconds }) => ({
+      name,
+      points: seconds.map(({ megabytes }, at): [number, number] => [at, megabytes]),
+    }));
+    plot("node-memory", { title: "The planner's memory", xLabel: "Time (s)", yLabel: "MB", series });
   },
 };
 
+async function drive(missed: number | undefined, slowness: number) {
+  const [exploreSpeed, fillSpeed] = [1.2 / slowness, 0.4 / slowness];
+  const settings = makeSettings({ robots: ROBOTS, exploreSpeed, fillSpeed, detectionNoise: 0.01 }, "driving");
+  const rig = await RosRig.open({ robots: ROBOTS, explore_speed: exploreSpeed, fill_speed: fillSpeed });
+  try {
+    const { pid } = rig.start("planner", { effort: "quick", auto_start: true });
+    const roundTrips: number[] = [];
+    const site = generateMap({ distribution: "uniform", density: 65, seed: 1, scale: 4 });
+    const truth = missed === undefined ? undefined : new Truth(site, settings);
+    const steps = fleetOf(settings).map((robot) => standIn(rig.node, settings, robot, truth, roundTrips));
+    // The robots take turns, as real ones are not in step. Counting by the clock makes up for a late timer.
+    const turnsDue = () => Math.floor((performance.now() / 1000) * RATE * ROBOTS);
+    let turn = turnsDue();
+    rig.node.clock.every(0.25 / RATE, () => {
+      const due = turnsDue();
+      for (turn = Math.max(turn, due - ROBOTS); turn < due; turn++) steps[turn % ROBOTS]();
+    });
+    const { decks, cracks } = crackMapOf(flownOver(site, missed ?? 0));
+    const asLines = (lines: typeof decks) => lines.map((points) => ({ points }));
+    const publishSurvey = rig.node.publisher("crackfleet/CrackMap", "cracks", "latched");
+    publishSurvey({ decks: asLines(decks), cracks: asLines(cracks) });
+    await rig.status("the fleet to set out", ({ progress }) => progress > 0.01);
+
+    const seconds: Second[] = [];
+    rig.node.subscribe("diagnostic_msgs/DiagnosticArray", "/diagnostics", "reliable", ({ status }) => {
+      seconds.push(secondOf(status[0], pid));
+    });
+    await sleep(40_000 * slowness);
+    return { seconds: [...seconds], roundTrips };
+  } finally {
+    await rig.close();
+  }
+}
+
 /** A robot with its follower on board, so that only the planner's traffic crosses DDS. Returns its control step. */
-function standIn(node: RosNode, settings: Settings, robot: Robot, truth: Truth, roundTrips: number[]): () => void {
+function standIn(node: RosNode, settings: Settings, robot: Robot, truth: Truth | undefined, roundTrips: number[]) {
   const follower = new PathFollower(settings, robot);
   const publish = node.publisher("nav_msgs/Odometry", `${robot.name}/odom`, "sensor");
   const publishCracks = node.publisher("crackfleet/CrackMap", `${robot.name}/detections`, "sensor");
@@ -160,6 +158,7 @@ function summaryOf(seconds: readonly Second[]): (string | number)[] {
   const [poses, slow] = [all("poses"), all("slow")].map((counts) => counts.reduce((sum, count) => sum + count, 0));
   return [
     seconds.length,
+    seconds.filter(({ isReplanning }) => isReplanning).length,
     Math.round(poses / seconds.length),
     ((100 * slow) / poses).toFixed(2),
     quantile(all("p99"), 0.5),

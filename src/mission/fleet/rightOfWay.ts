@@ -31,13 +31,14 @@ export class RightOfWay {
     const { path, fence } = own;
     own.clearTo = Math.max(own.clearTo, own.progress);
     const nearestEnd = Math.min(own.clearTo + SHORTEST_STEP, path.length);
-    if (own.blocker && own.blocker !== own && this.blocks(own.blocker, own, nearestEnd)) return;
+    if (own.blocker && own.blocker !== own && this.blocks(own.blocker, own, strideOf(own, nearestEnd))) return;
     own.blocker = undefined;
     let step = LONGEST_STEP;
     while (own.clearTo < Math.min(horizon, fence, path.length)) {
       const end = Math.min(own.clearTo + step, fence, path.marks[path.legAt(own.clearTo) + 1]);
+      const stride = strideOf(own, end);
       const blocker = this.assignments.find((other) =>
-        other === own ? this.mayErrIntoOthers(own, end) : this.blocks(other, own, end),
+        other === own ? this.mayErrIntoOthers(own, end) : this.blocks(other, own, stride),
       );
       if (!blocker) own.clearTo = end;
       else if (step > SHORTEST_STEP) step /= 2;
@@ -66,12 +67,12 @@ export class RightOfWay {
     return endangered;
   }
 
-  /** Whether `other` has yet to pass, before `own` does, a place near its own way from `clearTo` to `end`. */
-  private blocks(other: Assignment, own: Assignment, end: number): boolean {
-    const due = other.path.distanceAt(own.path.timeAt(end));
+  /** Whether `other` has yet to pass, before `own` does, a place near its next stride. */
+  private blocks(other: Assignment, own: Assignment, { from, to, end, t }: Stride): boolean {
+    const due = other.path.distanceAt(t);
     if (due <= other.progress && other.formerPaths.length === 0) return false;
-    const [from, to] = [own.path.pointAt(own.clearTo), own.path.pointAt(end)];
-    if (forksOf(other, other.progress, other.clearTo).some((fork) => this.closeIn([from, to], fork))) return true;
+    const forks = this.mayMeet(own, end, other) ? forksOf(other, other.progress, other.clearTo) : [];
+    if (forks.some((fork) => this.closeIn([from, to], fork))) return true;
     if (due <= other.progress) return false;
     // Robots parked side by side are planned nearer than the rest.
     const gap = Math.min(this.plannedGap, distance(to, other.path.pointAt(due)));
@@ -86,11 +87,17 @@ export class RightOfWay {
     const forks = forksOf(own, own.clearTo, end);
     if (forks.length === 0) return false;
     const taken = this.assignments
-      .filter((other) => other !== own)
+      .filter((other) => other !== own && this.mayMeet(own, end, other))
       .flatMap(({ path, formerPaths, progress, clearTo }) =>
         [path, ...formerPaths].map((way) => way.piece(progress, Math.max(progress, clearTo))),
       );
     return forks.some((fork) => [...taken, ...this.wrecks].some((way) => this.closeIn(fork, way)));
+  }
+
+  /** A quick test, on whichever paths they are: whether `own`, by `end`, can come near the way cleared for `other`. */
+  private mayMeet(own: Assignment, end: number, other: Assignment): boolean {
+    const ways = end - own.progress + Math.max(0, other.clearTo - other.progress) + 4 * this.settings.strayDistance;
+    return distance(own.tracker.position, other.tracker.position) < ways + this.plannedGap;
   }
 
   /** Whether the first way comes too near the second, and nearer than it begins. */
@@ -123,6 +130,15 @@ export class RightOfWay {
     return segmentsOf(way).some(([from, to]) => distanceToSegment(position, from, to) < limit);
   }
 }
+
+/** A robot's way from where it is cleared to, up to `end` metres along its path, where the plan has it at `t`. */
+const strideOf = ({ path, clearTo }: Assignment, end: number) => ({
+  from: path.pointAt(clearTo),
+  to: path.pointAt(end),
+  end,
+  t: path.timeAt(end),
+});
+type Stride = ReturnType<typeof strideOf>;
 
 /** The pieces of a robot's former paths that part from its present one between two distances. */
 const forksOf = ({ path, formerPaths }: Assignment, from: number, to: number): Polyline[] =>

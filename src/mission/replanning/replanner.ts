@@ -46,6 +46,7 @@ export class Replanner {
   pending: PlanRequest | undefined;
   private failures = 0;
   private askedAt = 0;
+  private answeredAt = NaN;
   /** How many seconds the next answer of each kind is likely to take. */
   private readonly usualSeconds = { stop: 0, search: 2, revise: 1 };
   private readonly betterments = new Betterments();
@@ -136,7 +137,7 @@ export class Replanner {
     // Work that the plan left for a robot at the depot waits for that robot.
     const awaitsRobot = fleet.active.some(({ rest }) => rest) && this.plan.faults.some(isWorkLeft);
     const reason = awaitsRobot && fleet.isDone ? undefined : reasonToTouchUp(fleet, settings, now);
-    if (!reason) return void (this.need = this.betterments.need);
+    if (!reason) return void (this.need = this.betterments.needAfter(now - this.answeredAt, fleet.active.length));
     this.stopFor(reason);
     this.touchUps.countRound();
     if (fleet.isDone) fleet.health.recall(now, "promising");
@@ -148,6 +149,8 @@ export class Replanner {
     if (!need || this.pending || this.problem) return;
     const canWait = need.kind === "revise" && !fleet.lookout.isUrgent;
     if (canWait && now < this.askedAt + REVISION_PERIOD) return;
+    // Poses are answered between one revision and the next, and a robot can rejoin.
+    if (need.kind === "revise" && now === this.answeredAt) return;
     const [id, seconds, { heedsDoubts }] = [this.lastId + 1, this.usualSeconds[need.kind], this.touchUps];
     this.pending = draftRequest({ settings, fleet, record, now, failures, heedsDoubts, id, need, seconds });
     if (!this.pending) return;
@@ -164,7 +167,7 @@ export class Replanner {
     const took = SPARE_TIME * (now - this.askedAt);
     usualSeconds[need.kind] = Math.max(took, (took + usualSeconds[need.kind]) / 2);
     this.pending = this.need = undefined;
-    this.failures = 0;
+    [this.failures, this.answeredAt] = [0, now];
     this.unreachable = answer.unreachable;
     this.answered = withShutIn(request, answer.shutIn);
     this.touchUps.measure(answer);

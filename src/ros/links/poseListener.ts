@@ -2,7 +2,7 @@ import { PassingWarning } from "../../mission/passingWarning.js";
 import type { Pose } from "../../model/orders.js";
 import type { Settings } from "../../settings/schema.js";
 import { secondsOf, type Header, type PoseMessage } from "../client/messages.js";
-import type { RosNode } from "../client/rosNode.js";
+import type { Quality, RosNode } from "../client/rosNode.js";
 import { Frames } from "./frames.js";
 import { compose, matrixOf, planarOf } from "./transforms.js";
 
@@ -18,7 +18,7 @@ export class PoseListener {
   ) {}
 
   /** `prefix` is what the robot's topics begin with. */
-  listen(prefix: string, receive: (pose: Pose) => void): void {
+  listen(prefix: string, receive: (pose: Pose) => void, quality: Quality = "sensor"): void {
     let source = { topic: "", heard: -Infinity };
     const warning = new PassingWarning((notice) => this.node.notify(notice), TRANSFORM_PATIENCE);
     const hear = (topic: string, header: Header, pose: PoseMessage) => {
@@ -33,10 +33,10 @@ export class PoseListener {
       receive(placed);
     };
     const [odomTopic, poseTopic] = [`${prefix}odom`, `${prefix}pose`];
-    this.node.subscribe("nav_msgs/Odometry", odomTopic, "sensor", ({ header, pose }) => {
+    this.node.subscribe("nav_msgs/Odometry", odomTopic, quality, ({ header, pose }) => {
       hear(odomTopic, header, pose.pose);
     });
-    this.node.subscribe("geometry_msgs/PoseStamped", poseTopic, "sensor", ({ header, pose }) => {
+    this.node.subscribe("geometry_msgs/PoseStamped", poseTopic, quality, ({ header, pose }) => {
       hear(poseTopic, header, pose);
     });
   }

@@ -1,5 +1,6 @@
 import type { Look } from "../../mission/detectionGate.js";
 import type { Mission } from "../../mission/mission.js";
+import type { Pose } from "../../model/orders.js";
 import type { Settings } from "../../settings/schema.js";
 import { codecOf } from "../client/codec.js";
 import { secondsOf, type MessageOf } from "../client/messages.js";
@@ -24,10 +25,12 @@ interface Listener {
 /** Subscribes to all that the planner hears from one robot. */
 export function listenTo(name: string, { node, settings, mission, poses, delays }: Listener): void {
   const now = () => node.clock.now();
-  poses.listen(`${name}/`, (pose) => {
+  const takePose = (pose: Pose) => {
     mission.receivePose(name, pose, now());
     if (pose.stamp !== 0) delays.record(now() - pose.stamp);
-  });
+  };
+  // A queue would have a busy node answer old poses long after. Simulated time comes in bursts, and needs one.
+  poses.listen(`${name}/`, takePose, node.clock.isSimulated ? "sensor" : "newest");
   node.subscribe("crackfleet/StrokeReport", `${name}/stroke_report`, "sensor", ({ open, ...report }) =>
     mission.receiveStrokeReport(name, { ...report, isOpen: open }, now()),
   );

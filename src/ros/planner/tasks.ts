@@ -21,7 +21,7 @@ import { frameName } from "../links/frameTree.js";
 export { answerPlanRequest } from "../../mission/replanning/answerPlanRequest.js";
 
 // On Linux a priority belongs to one thread and those it starts, so poses are answered ahead of a search.
-if (!isMainThread && process.platform === "linux") setPriority(Math.min(19, getPriority() + 5));
+if (!isMainThread && process.platform === "linux") setPriority(Math.min(19, getPriority() + 15));
 
 interface Received {
   readonly bytes: Uint8Array;
