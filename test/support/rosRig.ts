@@ -59,7 +59,7 @@ export class RosRig {
     return messages;
   }
 
-  command(name: Command) {
+  command(name: Command | "serviced") {
     return this.node.triggerClient(`crackfleet_planner/${name}`)();
   }
 

@@ -83,12 +83,13 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
   });
 
   it("refills and charges by what the robots tell, after a leak and a sudden drain", async () => {
-    const supplies = { tank_volume: 1, refill_time: 2, battery_life: 150, leak: "1@2:0.5", drain: "2@6:0.7" };
+    // Both are drained, or one might finish the deck while the other charges.
+    const losses = { leak: "1@2:0.5", drain: ["1@6:0.7", "2@6:0.7"] };
+    const supplies = { tank_volume: 1, refill_time: 2, battery_life: 150, ...losses };
     const { planner, finish } = await launch(supplies, { start_poses: [1, 1, 1, 2.2] });
     const { figures } = await finish();
     expect(figures.sealing).toMatchObject({ ...SEALED_ONCE, refills: expect.toSatisfy((count: number) => count > 0) });
-    await rig.logged(planner, /robot_2 is charged/);
-    expect(await rig.node.triggerClient("crackfleet_planner/serviced")()).toMatchObject({ success: false });
+    await rig.logged(planner, /robot_\d is charged/);
   });
 
   it.each([

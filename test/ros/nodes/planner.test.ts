@@ -63,6 +63,7 @@ describe.skipIf(SKIP_ROS)("the planner", () => {
     const moving = () => rig.until("an order to move", () => (modes.at(-1)?.mode ?? 0) > 0);
     const idle = () => rig.until("an order to stand", () => modes.at(-1)?.mode === 0);
     expect(await rig.command("start")).toEqual({ success: false, message: expect.stringContaining("no survey") });
+    expect(await rig.command("serviced")).toEqual({ success: false, message: "No robot waits at the depot." });
 
     rig.node.publisher("crackfleet/CrackMap", "cracks", "latched")(SURVEY);
     const place = await rig.until("a path", () => paths.at(-1)?.poses[0]?.pose.position);
