@@ -362,6 +362,14 @@ describe("a fleet that stands says why", () => {
     walk(bench, 1, 1.2);
     expect(bench.problem).toBe("");
   });
+
+  it("also when a robot has rejoined after a long silence, and has no plan yet", () => {
+    const bench = MissionBench.running(site, [path]);
+    walk(bench, 1, 2);
+    bench.stand(30);
+    bench.stand(3, { x: 2, y: 1 });
+    expect(bench.problem).toContain("waits for a plan");
+  });
 });
 
 describe("the tracking margin", () => {

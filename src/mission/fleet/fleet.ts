@@ -41,7 +41,7 @@ export class Fleet {
   errandAt = -Infinity;
   /** The seconds that robots have stood for want of a plan, added up. */
   planWaitS = 0;
-  /** When a robot was last free to drive, or overdue with its poses. */
+  /** When a robot was last free to drive, overdue with its poses, or gave up its path. */
   private busyAt = 0;
   private progressThen = 0;
   private lookedAt = -Infinity;
@@ -207,8 +207,7 @@ export class Fleet {
       this.rightOfWay.loosenRings(now);
       this.endangered = this.rightOfWay.robotsInDanger();
       if (now - this.lookedAt >= LOOKOUT_PERIOD - 1e-6) this.lookAhead(now);
-      const { progress } = this;
-      if (Math.abs(progress - this.progressThen) > LEAST_GAIN) [this.movedAt, this.progressThen] = [now, progress];
+      this.noteHeadway(now);
     }
     if (!mayDrive || this.isDone) this.busyAt = now;
     for (const robot of this.robots) this.steer(robot, now, mayDrive);
@@ -255,6 +254,15 @@ export class Fleet {
       (sum, { assignment, strokes }) => sum + (assignment?.progress ?? 0) + LEAST_GAIN * strokes.done,
       0,
     );
+  }
+
+  /** A robot that gives up its path takes its progress with it. That may free others, but it is no headway. */
+  private noteHeadway(now: number): void {
+    const gain = this.progress - this.progressThen;
+    if (Math.abs(gain) <= LEAST_GAIN) return;
+    this.progressThen = this.progress;
+    if (gain > 0) this.movedAt = now;
+    else this.busyAt = now;
   }
 
   private lookAhead(now: number): void {
