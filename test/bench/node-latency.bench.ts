@@ -21,8 +21,8 @@ const [ROBOTS, RATE] = [40, 50];
 /** With detectors, the share of the cracks that the survey misses. */
 const CASES = [
   ["no detectors", undefined],
-  ["detectors, complete survey", 0],
-  ["detectors, half missed", 0.5],
+  ["all surveyed", 0],
+  ["half missed", 0.5],
 ] as const;
 
 /** One second of the planner's work, as it reports on /diagnostics. */
