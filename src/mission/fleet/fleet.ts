@@ -258,9 +258,10 @@ export class Fleet {
 
   /** A robot that gives up its path takes its progress with it. That may free others, but it is no headway. */
   private noteHeadway(now: number): void {
-    const gain = this.progress - this.progressThen;
+    const { progress } = this;
+    const gain = progress - this.progressThen;
     if (Math.abs(gain) <= LEAST_GAIN) return;
-    this.progressThen = this.progress;
+    this.progressThen = progress;
     if (gain > 0) this.movedAt = now;
     else this.busyAt = now;
   }
