@@ -1,4 +1,5 @@
 import { add, direction, dot, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import { nearestOnSegment } from "../geometry/segment.js";
 
 /** The bases that are told apart: each lag, in seconds, with each share of a sideways command that the wheels deliver. */
 const LAGS = [0, 0.02, 0.05, 0.08, 0.12, 0.16, 0.2, 0.25, 0.3, 0.36, 0.43, 0.5, 0.6, 0.75, 0.9];
@@ -81,6 +82,18 @@ export class BaseModel {
         moves[at] += targets[part] * seconds - change * LAGS[index];
       }
     }
+  }
+
+  /** The least of a move since the last `compare` that any model leaves over. Wheels may slip, so a shorter one is explained. */
+  unexplained(measured: Point): Point {
+    let least = measured;
+    for (let lagIndex = 0; lagIndex < LAGS.length; lagIndex++) {
+      for (const share of [1, this.sidewaysShare]) {
+        const left = subtract(measured, nearestOnSegment(measured, ORIGIN, this.combined(this.moves, lagIndex, share)));
+        if (magnitude(left) < magnitude(least)) least = left;
+      }
+    }
+    return least;
   }
 
   /** Scores the models by how the robot was measured to move since the last call, between poses with this noise. */

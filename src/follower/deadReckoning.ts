@@ -23,6 +23,8 @@ export class DeadReckoning {
   correction = ORIGIN;
   /** The mean of how far the last few poses lay from where they were expected, and the most that noise explains. */
   drift = { mean: ORIGIN, bound: 0 };
+  /** Of the move that the latest pose ended, if it ended one: the part that no command explains. */
+  unexplained: Point | undefined;
   /** The time that `base` and `place` have reached, and the commands in force from then on, oldest first. */
   private time: number | undefined;
   private readonly commands: (Command & { readonly from: number })[] = [{ ...AT_REST, from: -Infinity }];
@@ -40,8 +42,9 @@ export class DeadReckoning {
     this.advanceTo(now - this.timeout);
   }
 
-  /** Returns why the pose is dropped, if it is. */
-  correct(pose: Pose, now: number): string | undefined {
+  /** Returns why the pose is dropped, if it is. A base that is halted has its brakes on, and teaches nothing. */
+  correct(pose: Pose, now: number, isHalted: boolean): string | undefined {
+    this.unexplained = undefined;
     const flaw = this.feed.accept(pose, now);
     if (flaw) return flaw;
     const { measuredAt: time, smoother } = this.feed;
@@ -49,7 +52,9 @@ export class DeadReckoning {
     this.place = this.corrected(this.place ?? pose, pose);
     this.yaw = pose.yaw ?? 0;
     if (this.moveStart && time - this.moveStart.time < MOVE_TIME) return undefined;
-    this.base.compare(this.moveStart && subtract(pose, this.moveStart.pose), smoother.noise);
+    const move = this.moveStart && subtract(pose, this.moveStart.pose);
+    this.unexplained = move && this.base.unexplained(move);
+    this.base.compare(isHalted ? undefined : move, smoother.noise);
     this.moveStart = { pose, time };
     return undefined;
   }

@@ -96,6 +96,11 @@ export class Gantry {
     });
   }
 
+  /** Shuts the valve between two steps. */
+  hold(): NozzleCommand {
+    return this.aim.hold(0);
+  }
+
   /** A report, if one is due: as a heartbeat, and at once when a stroke ends. */
   report(pose: SteadyPose, now: number): StrokeReport | undefined {
     const [id, { reported }] = [this.laid?.id ?? 0, this];

@@ -1,12 +1,16 @@
 import { add, capped, clamp, magnitude, ORIGIN, rotate, subtract, type Point } from "../geometry/point.js";
 import { IDLE_ORDER, pathIdOf, type Order, type Pose } from "../model/orders.js";
+import { STATUS_PERIOD, type FollowerStatus, type StopKind } from "../model/stops.js";
 import type { NozzleCommand, StrokeReport } from "../model/strokeOrders.js";
 import { accelerationOf } from "../motion/braking.js";
 import { MeasuredPath } from "../motion/measuredPath.js";
 import type { Robot } from "../settings/fleet.js";
+import { followerSettings } from "../settings/followerSettings.js";
 import type { Settings } from "../settings/schema.js";
+import { CarryWatch } from "./carryWatch.js";
 import { DeadReckoning } from "./deadReckoning.js";
 import { Gantry, type NamedPath } from "./gantry.js";
+import { Interlock } from "./interlock.js";
 import { sealingSpeed } from "./nozzleAim.js";
 import { SteadyPose } from "./steadyPose.js";
 import { Steering, type Permission } from "./steering.js";
@@ -36,7 +40,10 @@ export const STANDING: RobotCommand = {
   gantry: { offset: ORIGIN, rate: ORIGIN, isOpen: false },
 };
 
-/** Drives one omni-wheel robot along its path, and its nozzle along its strokes. It stops by itself when its orders or its poses do. */
+/**
+ * Drives one omni-wheel robot along its path, and its nozzle along its strokes. It stops by itself when its orders or
+ * its poses do, under a stop, and when it is carried.
+ */
 export class PathFollower {
   readonly gantry: Gantry;
   private path: (NamedPath & { steering?: Steering }) | undefined;
@@ -47,6 +54,9 @@ export class PathFollower {
   private steppedAt = -Infinity;
   private reckoning: DeadReckoning;
   private steady: SteadyPose;
+  private carryWatch: CarryWatch;
+  private readonly interlock = new Interlock();
+  private told: { readonly at: number; readonly status: FollowerStatus } | undefined;
   private openedAt = 0;
   private last = STANDING;
 
@@ -54,7 +64,7 @@ export class PathFollower {
     private readonly settings: Settings,
     private readonly robot: Robot,
   ) {
-    [this.reckoning, this.steady] = this.estimators();
+    [this.reckoning, this.steady, this.carryWatch] = this.estimators();
     this.gantry = new Gantry(settings);
   }
 
@@ -79,14 +89,36 @@ export class PathFollower {
     const isSound = Number.isFinite(order.progress + order.speedLimit) && !Number.isNaN(order.permittedDistance);
     this.order = isSound ? order : IDLE_ORDER;
     this.orderedAt = now;
+    if (order.mode === "idle") this.interlock.receiveIdle(this.reckoning.feed.isStanding);
     if (this.next && [0, this.next.id].includes(this.order.pathId)) this.takeNextPath();
+  }
+
+  receiveStop(kind: StopKind, isRaised: boolean, now: number): void {
+    this.interlock.receiveStop(kind, isRaised, now);
   }
 
   /** Returns why the pose is dropped, if it is. */
   receivePose(pose: Pose, now: number): string | undefined {
-    const flaw = this.reckoning.correct(pose, now);
-    if (!flaw) this.steady.correct(now);
-    return flaw;
+    const { reckoning, interlock } = this;
+    const flaw = reckoning.correct(pose, now, interlock.haltAt(now) !== undefined);
+    if (flaw) return flaw;
+    this.steady.correct(now);
+    if (reckoning.unexplained && this.carryWatch.observe(reckoning.unexplained, now)) {
+      interlock.noteCarried();
+      // It joins its path anew, wherever it is put down.
+      delete this.path?.steering;
+    }
+    return undefined;
+  }
+
+  /** Call after each step. Returns what to tell the mission of the follower itself, if it is time to. */
+  status(now: number, isBaseListening = true): FollowerStatus | undefined {
+    const [halt, { told }] = [this.interlock.haltAt(now), this];
+    const isKnown = told && told.status.halt === halt && told.status.isBaseListening === isBaseListening;
+    if (isKnown && Math.abs(now - told.at) < STATUS_PERIOD) return undefined;
+    const settings = told?.status.settings ?? followerSettings(this.settings, this.robot);
+    this.told = { at: now, status: { halt, isBaseListening, settings } };
+    return this.told.status;
   }
 
   /** Call after each step. Returns what to tell the mission, if it is time to. */
@@ -95,14 +127,16 @@ export class PathFollower {
   }
 
   step(now: number): RobotCommand {
-    if (now === this.steppedAt) return this.last;
+    const isHalted = this.interlock.haltAt(now) !== undefined;
+    if (now === this.steppedAt && !isHalted) return this.last;
+    if (now === this.steppedAt) return (this.last = { ...STANDING, gantry: this.gantry.hold() });
     if (now < this.steppedAt) this.forgetThePast();
     const { reckoning, settings, path } = this;
     const period =
       this.steppedAt === -Infinity ? 1 / settings.controlRate : Math.min(now - this.steppedAt, LONGEST_STEP);
     this.steppedAt = now;
     const { position, velocity } = reckoning.estimate(now);
-    const [ordered, speed] = [this.permission(now), magnitude(velocity)];
+    const [ordered, speed] = [isHalted ? undefined : this.permission(now), magnitude(velocity)];
     if (path && position && ordered) path.steering ??= this.join(path.line, position);
     const permission = ordered && this.gantry.restrict(ordered, path?.steering?.along ?? 0);
 
@@ -110,7 +144,9 @@ export class PathFollower {
     const { worstLag, lag } = reckoning.base;
     const motion = position && { position, velocity, lag: worstLag, unknownLag: worstLag - lag };
     const wanted = (!isAtRest && motion && path?.steering?.step(motion, permission, period)) || ORIGIN;
-    const command = isAtRest ? ORIGIN : this.commandFor(velocity, wanted, permission?.speedLimit ?? 0, period);
+    // Under a halt the base brakes as hard as it can, and the steering only keeps its place on the path.
+    const command =
+      isAtRest || isHalted ? ORIGIN : this.commandFor(velocity, wanted, permission?.speedLimit ?? 0, period);
     reckoning.command(command, now);
 
     // With a permitted distance, FILL comes while the robot still brakes for the start of the run.
@@ -128,13 +164,15 @@ export class PathFollower {
     this.gantry.receivePath(this.path);
   }
 
-  private estimators(): [DeadReckoning, SteadyPose] {
-    const reckoning = new DeadReckoning(this.settings.poseTimeout);
-    return [reckoning, new SteadyPose(reckoning, CREEP_SHARE * sealingSpeed(this.settings))];
+  private estimators(): [DeadReckoning, SteadyPose, CarryWatch] {
+    const { settings } = this;
+    const reckoning = new DeadReckoning(settings.poseTimeout);
+    const steady = new SteadyPose(reckoning, CREEP_SHARE * sealingSpeed(settings));
+    return [reckoning, steady, new CarryWatch(settings.strayDistance)];
   }
 
   private forgetThePast(): void {
-    [this.reckoning, this.steady] = this.estimators();
+    [this.reckoning, this.steady, this.carryWatch] = this.estimators();
     this.orderedAt = this.steppedAt = -Infinity;
   }
 

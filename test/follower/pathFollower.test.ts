@@ -1,14 +1,15 @@
 import { describe, expect, it } from "vitest";
-import { add, distance, magnitude, rotate, type Point } from "../../src/geometry/point.js";
+import { add, distance, magnitude, ORIGIN, rotate, type Point } from "../../src/geometry/point.js";
 import { distanceToPolyline } from "../../src/geometry/polyline.js";
 import { Random } from "../../src/geometry/random.js";
 import { PathFollower } from "../../src/follower/pathFollower.js";
 import { IDLE_ORDER, pathIdOf, type Order } from "../../src/model/orders.js";
+import type { Halt, StopKind } from "../../src/model/stops.js";
 import { drivingTime } from "../../src/motion/drivingTime.js";
 import { fleetOf } from "../../src/settings/fleet.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { SimulatedRobot } from "../../src/sim/simulatedRobot.js";
-import { drivingSettings, REAL_BASE } from "../support/missions.js";
+import { drivingSettings, MILD_FLAWS, REAL_BASE } from "../support/missions.js";
 import { line } from "../support/sites.js";
 
 interface RigOptions extends Partial<Settings> {
@@ -25,7 +26,8 @@ function rig(path: Point[], { period = 0.02, lateSteps = 0, start = path[0], ...
   const robot = new SimulatedRobot("robot_1", start, settings);
   follower.receivePath(path);
   const commands: Point[] = [];
-  const seen = { offTrack: 0, speed: 0, nozzleOpen: false, secondsMoving: 0 };
+  const seen = { offTrack: 0, speed: 0, nozzleOpen: false, secondsMoving: 0, command: ORIGIN };
+  const halts = new Set<Halt | undefined>();
   let now = 1;
   const run = (seconds: number, order: Partial<Order> | undefined, hasPoses = true) => {
     for (const end = now + seconds; now < end; now += period) {
@@ -34,7 +36,8 @@ function rig(path: Point[], { period = 0.02, lateSteps = 0, start = path[0], ...
       if (hasPoses && pose) follower.receivePose(pose, now);
       if (order) follower.receiveOrder({ ...IDLE_ORDER, ...order }, now);
       const { velocity, nozzleOpen } = follower.step(now);
-      commands.push(velocity);
+      commands.push((seen.command = velocity));
+      halts.add(follower.status(now)?.halt);
       if (commands.length > lateSteps) robot.command(commands.splice(0, 1)[0], "explore");
       seen.offTrack = Math.max(seen.offTrack, distanceToPolyline(robot.position, path));
       seen.speed = Math.max(seen.speed, magnitude(robot.velocity));
@@ -42,7 +45,8 @@ function rig(path: Point[], { period = 0.02, lateSteps = 0, start = path[0], ...
       if (magnitude(robot.velocity) > 0.01) seen.secondsMoving += period;
     }
   };
-  return { follower, robot, seen, run };
+  const stop = (kind: StopKind, isRaised: boolean) => follower.receiveStop(kind, isRaised, now);
+  return { follower, robot, seen, run, stop, halts };
 }
 
 /** Long legs, hairpins, tiny legs and tight bends. */
@@ -181,6 +185,95 @@ describe("stops by itself and shuts the nozzle", () => {
     follower.receivePath(path);
     run(0.4, { mode: "fill" });
     expect([seen.nozzleOpen, robot.velocity]).toEqual([false, { x: 0, y: 0 }]);
+  });
+});
+
+describe("under a stop", () => {
+  const FILL = { mode: "fill" } as const;
+
+  it.each(["emergency_stop", "protective_stop"] as const)("sends zero and shuts the nozzle at once: %s", (kind) => {
+    const { seen, run, stop, halts } = rig(straight, { motorLag: 0.3 });
+    run(3, FILL);
+    stop(kind, true);
+    for (const seconds of [0.01, 5]) {
+      run(seconds, FILL);
+      expect([seen.nozzleOpen, magnitude(seen.command)]).toEqual([false, 0]);
+    }
+    expect([...halts]).toEqual([undefined, kind]);
+  });
+
+  it("goes on 2 s after a protective stop, however often it is said to be over", () => {
+    const { seen, run, stop } = rig(straight);
+    stop("protective_stop", true);
+    run(1, FILL);
+    for (let repeat = 0; repeat < 4; repeat++) {
+      stop("protective_stop", false);
+      run(0.47, FILL);
+    }
+    expect(seen.speed).toBe(0);
+    run(0.5, FILL);
+    expect([seen.nozzleOpen, seen.speed > 0]).toEqual([true, true]);
+  });
+
+  it("goes on after an emergency stop only when an IDLE has come since it ended", () => {
+    const { seen, run, stop } = rig(straight);
+    stop("emergency_stop", true);
+    run(1, { mode: "idle" });
+    stop("emergency_stop", false);
+    run(5, FILL);
+    run(1, { ...permit(NaN), ...FILL });
+    run(1, FILL);
+    expect(seen.speed).toBe(0);
+    run(0.1, { mode: "idle" });
+    run(1, FILL);
+    expect([seen.nozzleOpen, seen.speed > 0]).toEqual([true, true]);
+  });
+
+  it("does not take the hard braking of its base for a lag", () => {
+    const { follower, run, stop } = rig(line(0, 0, 100, 0));
+    for (let times = 0; times < 8; times++) {
+      run(4, { mode: "explore" });
+      stop("protective_stop", true);
+      run(1, { mode: "explore" });
+      stop("protective_stop", false);
+    }
+    expect(follower.lag).toBe(0);
+  });
+});
+
+describe("a robot that is carried", () => {
+  it.each([
+    { way: "aside", stride: { x: 0, y: 0.02 }, strides: 100 },
+    { way: "on along its path", stride: { x: 0.02, y: 0 }, strides: 100 },
+    { way: "back", stride: { x: -0.02, y: 0 }, strides: 100 },
+    { way: "between two poses", stride: { x: 2, y: 0 }, strides: 1 },
+  ])("$way stops, and does not set off by itself", ({ stride, strides }) => {
+    const { robot, seen, run, halts } = rig(straight, { stall: ["1@7:2"] });
+    run(6, { mode: "fill" });
+    for (let count = 0; count < strides; count++) {
+      robot.position = add(robot.position, stride);
+      run(0.01, { mode: "fill" });
+    }
+    run(0.5, { mode: "fill" });
+    expect([seen.nozzleOpen, magnitude(seen.command), [...halts]]).toEqual([false, 0, [undefined, "carried"]]);
+    const place = robot.position;
+    run(10, { mode: "fill" });
+    expect(robot.position).toEqual(place);
+    run(0.1, { mode: "idle" });
+    run(1, { mode: "fill" });
+    expect(robot.position).not.toEqual(place);
+  });
+
+  it("is not one with a wild pose, held wheels or every flaw of a real base", () => {
+    const flaws = { ...MILD_FLAWS, motorLag: 0.6, poseNoise: 0.02, stall: ["1@9:4"] };
+    const { robot, run, halts } = rig(awkwardPath(2), flaws);
+    for (let count = 0; count < 20; count++) {
+      run(1.1, { mode: "explore" });
+      robot.position = add(robot.position, { x: 30, y: 0 });
+      run(0.09, { mode: "explore" });
+      robot.position = add(robot.position, { x: -30, y: 0 });
+    }
+    expect([...halts]).toEqual([undefined]);
   });
 });
 
