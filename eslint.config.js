@@ -5,18 +5,19 @@ import tseslint from "typescript-eslint";
 
 /** Each folder under src/ and the folders that it may import. */
 const foundations = ["geometry", "model", "settings"];
-const core = [...foundations, "survey", "verify", "planning", "mission", "sim", "report", "storage"];
+const core = [...foundations, "survey", "work", "verify", "planning", "mission", "sim", "report", "storage"];
 const mayImport = {
   geometry: [],
   model: ["geometry"],
   settings: ["geometry", "model"],
   motion: foundations,
   survey: foundations,
-  verify: foundations,
+  work: foundations,
+  verify: [...foundations, "work"],
   follower: [...foundations, "motion"],
-  planning: [...foundations, "motion", "verify"],
-  mission: [...foundations, "motion", "verify", "planning"],
-  sim: [...foundations, "motion", "follower", "planning", "mission"],
+  planning: [...foundations, "motion", "work", "verify"],
+  mission: [...foundations, "motion", "work", "verify", "planning"],
+  sim: [...foundations, "motion", "follower", "work", "planning", "mission"],
   report: [...foundations, "planning"],
   storage: [...foundations, "survey", "mission", "report"],
   gazebo: [...foundations, "report"],

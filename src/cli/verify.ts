@@ -2,7 +2,7 @@ import { boundsOf } from "../geometry/point.js";
 import { regionBounds } from "../geometry/region.js";
 import { InputError } from "../model/inputError.js";
 import type { Track } from "../model/route.js";
-import type { Site } from "../model/site.js";
+import { withCracksOf, type Site } from "../model/site.js";
 import { settingCatalogue } from "../settings/catalogue.js";
 import { startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
@@ -15,12 +15,17 @@ import { figureRows, findingRows, siteRow } from "./summary.js";
 import type { Output, Verdict } from "./terminal.js";
 
 export async function verify(map: string, planPath: string, flags: Flags, output: Output): Promise<Verdict> {
-  const { tracks, settings: recorded } = await readPlanFile(planPath);
+  const { tracks, settings: recorded, terms } = await readPlanFile(planPath);
   const settings = await settingsOf(flags, { purpose: "planning", output, recorded });
-  const { site, notes } = await readSite(map, settings);
+  const { site: surveyed, notes } = await readSite(map, settings);
+  const site = settings.truth ? withCracksOf((await readSite(settings.truth, settings)).site, surveyed) : surveyed;
   checkSamePlace(site, tracks, `${planPath} has waypoints kilometres from the deck of ${map}.`);
-  output.note(...notes, ...settingsNote(settings));
-  const assessment = verifyTracks(site, tracks, settings, { starts: startsOf(settings) });
+  output.note(
+    ...notes,
+    ...settingsNote(settings),
+    ...(settings.truth ? [`Checked against the cracks of ${settings.truth}.`] : []),
+  );
+  const assessment = verifyTracks(site, tracks, settings, { ...terms, starts: terms.starts ?? startsOf(settings) });
   return {
     ok: assessment.faults.length === 0,
     lines: [siteRow(site), ...figureRows(assessment), ...findingRows(assessment)],

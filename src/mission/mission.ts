@@ -1,5 +1,5 @@
 import { ORIGIN } from "../geometry/point.js";
-import type { Fault } from "../model/assessment.js";
+import { isWorkLeft, type Fault } from "../model/assessment.js";
 import type { Pose } from "../model/orders.js";
 import type { Plan } from "../model/plan.js";
 import type { Stroke, Track } from "../model/route.js";
@@ -181,7 +181,11 @@ export class Mission {
   /** Takes the faults that the driven tracks were found to have, once the mission has ended. */
   receiveFaults(faults: readonly Fault[]): void {
     if (faults.length === 0) return;
-    const message = `The mission broke its promises. ${faults.map(({ message }) => message).join(" ")}`;
+    const told = faults.map(({ message }) => message).join(" ");
+    // A mission that ended early has said so already, and that is no cause for a new alarm.
+    const isExpected = this.machine.state !== "complete" && faults.every(isWorkLeft);
+    if (isExpected) return this.host.notify({ level: "info", message: `The mission left work undone. ${told}` });
+    const message = `The mission broke its promises. ${told}`;
     this.host.notify({ level: "error", message });
     if (hasEnded(this.machine.state)) this.alarm = message;
   }

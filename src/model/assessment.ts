@@ -1,4 +1,6 @@
 import type { Point } from "../geometry/point.js";
+import type { Polyline } from "../geometry/polyline.js";
+import type { Layers } from "./site.js";
 
 /** What the verifier measures on a set of tracks. */
 export interface Figures {
@@ -62,6 +64,8 @@ export type FaultKind =
   | "sealed_twice_m"
   | "beyond_reach"
   | "outside_fill"
+  | "dry_fill_runs"
+  | "longest_bare_fill_m"
   | "sealed_too_fast"
   | "nozzle_too_fast"
   | "most_on_one_tank_m"
@@ -90,8 +94,26 @@ export interface Unreachable extends Point {
   readonly reason: string;
 }
 
+/** What bears on the verdict for tracks, besides the survey and the settings. A file of driven tracks keeps it. */
+export interface Terms extends Layers {
+  /** Where the robots had to start. A deck on which none stands is then unreachable, not a fault. */
+  readonly starts?: readonly Point[];
+  /** Beads that were laid before. */
+  readonly sealed?: readonly Polyline[];
+  /** Whether the tracks follow on from an earlier plan, or span several. */
+  readonly isReplanned?: boolean;
+  /** The margin that the robots kept, where a mission has widened the setting. */
+  readonly trackingMargin?: number;
+  /** By how many metres the poses that steered the robots may have been wrong. Default 0. */
+  readonly poseError?: number;
+  /** Whether the tracks are made of the robots' own reports, and so have the errors of those. */
+  readonly isMeasured?: boolean;
+}
+
 export interface Assessment {
   readonly figures: Figures;
   readonly faults: readonly Fault[];
   readonly unreachable: readonly Unreachable[];
+  /** Only for driven tracks. */
+  readonly terms?: Terms;
 }

@@ -23,6 +23,18 @@ export interface Site {
   readonly georeference?: Georeference;
 }
 
+/** What is laid over a survey, and may be lifted again. */
+export interface Layers {
+  readonly keepOuts?: Region;
+  readonly wrecks?: readonly Wreck[];
+}
+
+/** A robot that is out of the mission, and the line on which its centre may stand. */
+export interface Wreck {
+  readonly name: string;
+  readonly line: Polyline;
+}
+
 export interface Georeference {
   /** The map frame's coordinate system: an EPSG code such as "EPSG:32618", or a PROJ string. */
   readonly crs: string;

@@ -83,7 +83,13 @@ function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
     waypoints: waypoints.map(toMap),
     strokes: strokes.map((stroke) => stroke.map(toMap)),
   }));
-  return robots && { robots, search, ...verifyTracks(site, robots, settings, options) };
+  return (
+    robots && {
+      robots,
+      search,
+      ...verifyTracks(site, robots, settings, { ...options, isReplanned: options.sensed !== undefined }),
+    }
+  );
 }
 
 /** The same places, about a new origin. */

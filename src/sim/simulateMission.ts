@@ -1,7 +1,7 @@
 import type { Point } from "../geometry/point.js";
 import { lengthOfAll } from "../geometry/polyline.js";
 import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
-import { assessDriven, brokenPromises } from "../mission/assessDriven.js";
+import { assessDriven } from "../mission/assessDriven.js";
 import { withSightings } from "../mission/record/withSightings.js";
 import { hasEnded } from "../mission/states.js";
 import type { MissionStatus, Notice } from "../mission/status.js";
@@ -119,7 +119,7 @@ export async function simulateMission(
   }
   await runFor(SETTLING_TIME);
 
-  const [{ state, replans }, driven, surveyed] = [mission.status(), simulation.tracks(), mission.site ?? site];
+  const [{ replans }, driven, surveyed] = [mission.status(), simulation.tracks(), mission.site ?? site];
   const plan = simulation.plans[simulation.plans.length - 1 - replans];
   // A crack that one robot sees and another seals has the errors of both.
   const poseError = (truth ? 2 : 1) * (settings.poseBias + settings.poseJump + settings.poseNoise);
@@ -127,7 +127,7 @@ export async function simulateMission(
   const real = truth ? withCracksOf(truth, surveyed) : surveyed;
   const assessment = assessDriven(real, driven, settings, history);
   const cracks = history.sightings && withSightings(surveyed, history.sightings, settings).findings;
-  mission.receiveFaults(brokenPromises(assessment, state));
+  mission.receiveFaults(assessment.faults);
   const held = simulation.robots.filter(
     ({ name }) => !faults.some(({ kind, robot }) => kind === "fail" && robot === name),
   );

@@ -1,6 +1,6 @@
 import { dirname, relative } from "node:path";
 import { lengthOfAll, polylineLength } from "../geometry/polyline.js";
-import type { Assessment } from "../model/assessment.js";
+import type { Assessment, Terms } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import { readInputText, reasonOf } from "../model/inputFile.js";
 import { isRecord, quoted } from "../model/inputValues.js";
@@ -12,6 +12,7 @@ import { settingCatalogue, snakeCase, type SettingInfo } from "../settings/catal
 import type { SettingSource } from "../settings/resolveSettings.js";
 import type { Settings } from "../settings/schema.js";
 import { LIMITS } from "../survey/limits.js";
+import { termsOf } from "./termsFormat.js";
 
 const FORMAT = 1;
 const MODES: readonly Mode[] = ["explore", "fill", "transit"];
@@ -37,9 +38,9 @@ export function boundRatios({ figures, bounds }: Pick<Plan, "figures" | "bounds"
 
 /** All that is known of an outcome but its tracks, under the keys of the plan file. */
 export function findingsDocument(outcome: Assessment & Partial<Plan>): Record<string, unknown> {
-  const { figures, bounds, faults, unreachable, search, cutShort } = outcome;
+  const { figures, bounds, faults, unreachable, search, cutShort, terms } = outcome;
   const overBounds = bounds && boundRatios({ figures, bounds });
-  const findings = { figures, bounds, overBounds, faults, unreachable, search, cutShort };
+  const findings = { figures, bounds, overBounds, faults, unreachable, search, cutShort, terms };
   return snakeCaseKeys(findings) as Record<string, unknown>;
 }
 
@@ -102,6 +103,8 @@ export interface PlanFile {
   readonly tracks: readonly Track[];
   /** The recorded settings that are needed to check it: the job, the fleet, its nozzles, and how the survey was read. */
   readonly settings: SettingSource;
+  /** Empty for a plan. */
+  readonly terms: Terms;
 }
 
 export async function readPlanFile(path: string): Promise<PlanFile> {
@@ -125,9 +128,9 @@ export function parsePlan(text: string, path: string): PlanFile {
   if (new Set(tracks.map(({ name }) => name)).size < tracks.length) refuse("two robots have the same name");
   const recorded = isRecord(document.settings) ? document.settings : {};
   const isNeeded = ({ group, name }: SettingInfo): boolean =>
-    ["Fleet", "Sealing", "Survey"].includes(group) && name in recorded;
+    (["Fleet", "Sealing", "Survey"].includes(group) || (name === "truth" && "terms" in document)) && name in recorded;
   const values = Object.fromEntries(settingCatalogue.filter(isNeeded).map(({ name }) => [name, recorded[name]]));
-  return { tracks, settings: { origin: path, folder: dirname(path), values } };
+  return { tracks, settings: { origin: path, folder: dirname(path), values }, terms: termsOf(document, refuse) };
 }
 
 function trackOf(robot: unknown, index: number, refuse: Refuse): Track {

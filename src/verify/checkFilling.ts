@@ -6,7 +6,7 @@ import type { Unreachable } from "../model/assessment.js";
 import type { Site } from "../model/site.js";
 import { isFill, LegIndex, SLACK, type Leg } from "./legs.js";
 import { Patches, type Spot } from "./patches.js";
-import type { Limit } from "./reach.js";
+import type { Limit } from "../work/reach.js";
 
 /**
  * Points come row by row from a mask and in order along a line, so each is near the last one in its column of the

@@ -2,9 +2,11 @@ import { distance, subtract, type Point } from "../geometry/point.js";
 import type { TimedPoint, Track, Waypoint } from "../model/route.js";
 import type { Settings } from "../settings/schema.js";
 import { placeBetween, SLACK } from "./legs.js";
+import type { Tolerance } from "./tolerance.js";
 
 /** A move may be this many times as fast as its limit, and moves in a row may gain this many seconds beyond that. */
-const [SPEED_SLACK, TIME_SLACK] = [1.05, 0.02];
+const SPEED_SLACK = 1.05;
+export const TIME_SLACK = 0.02;
 
 /** Where one robot's nozzle breaks each of its limits. */
 export interface NozzleCheck {
@@ -19,8 +21,8 @@ interface Sample extends TimedPoint {
   readonly arm: Point;
 }
 
-export function checkNozzle({ waypoints, strokes = [] }: Track, settings: Settings): NozzleCheck {
-  const spells = fillSpells(waypoints);
+export function checkNozzle({ waypoints, strokes = [] }: Track, settings: Settings, tolerance: Tolerance): NozzleCheck {
+  const spells = fillSpells(waypoints, TIME_SLACK + tolerance.seconds);
   const samples: Sample[] = [];
   const outsideFill: Point[] = [];
   let [passed, spell] = [0, 0];
@@ -41,19 +43,21 @@ export function checkNozzle({ waypoints, strokes = [] }: Track, settings: Settin
     if (spell === spells.length || begins < spells[spell].from) outsideFill.push(stroke[0]);
   }
   return {
-    beyondReach: samples.filter(({ arm }) => Math.hypot(arm.x, arm.y) > settings.nozzleRadius + SLACK),
+    beyondReach: samples.filter(
+      ({ arm }) => Math.hypot(arm.x, arm.y) > settings.nozzleRadius + SLACK + tolerance.metres,
+    ),
     outsideFill,
-    sealedTooFast: strokes.flatMap((stroke) => tooFast(stroke, (point) => point, settings.sealSpeed)),
-    movedTooFast: tooFast(samples, ({ arm }) => arm, settings.nozzleSpeed),
+    sealedTooFast: strokes.flatMap((stroke) => tooFast(stroke, (point) => point, settings.sealSpeed, tolerance)),
+    movedTooFast: tooFast(samples, ({ arm }) => arm, settings.nozzleSpeed, tolerance),
   };
 }
 
 /** When the robot fills without a break, with slack at both ends. */
-function fillSpells(waypoints: readonly Waypoint[]): { from: number; until: number }[] {
+function fillSpells(waypoints: readonly Waypoint[], slack: number): { from: number; until: number }[] {
   const spells: { from: number; until: number }[] = [];
   waypoints.slice(1).forEach((to, leg) => {
     if (waypoints[leg].mode !== "fill") return;
-    const [from, until, last] = [waypoints[leg].t - TIME_SLACK, to.t + TIME_SLACK, spells.at(-1)];
+    const [from, until, last] = [waypoints[leg].t - slack, to.t + slack, spells.at(-1)];
     if (last && last.until >= from) last.until = until;
     else spells.push({ from, until });
   });
@@ -65,13 +69,15 @@ function tooFast<Moment extends TimedPoint>(
   moments: readonly Moment[],
   placeOf: (moment: Moment) => Point,
   limit: number,
+  tolerance: Tolerance,
 ) {
   let gained = 0;
   return moments.filter((to, at) => {
     if (at === 0 || limit === 0) return false;
     const from = moments[at - 1];
-    gained = Math.max(0, gained + distance(placeOf(from), placeOf(to)) / (limit * SPEED_SLACK) - (to.t - from.t));
-    const isTooFast = gained > TIME_SLACK;
+    const least = distance(placeOf(from), placeOf(to)) / (limit * SPEED_SLACK * tolerance.speed);
+    gained = Math.max(0, gained + least - (to.t - from.t));
+    const isTooFast = gained > TIME_SLACK + tolerance.seconds;
     if (isTooFast) gained = 0;
     return isTooFast;
   });

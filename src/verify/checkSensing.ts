@@ -3,7 +3,7 @@ import { regionArea, type Region } from "../geometry/region.js";
 import type { Unreachable } from "../model/assessment.js";
 import { LegIndex, SLACK, type Leg } from "./legs.js";
 import { Patches, totalAmount, type Spot } from "./patches.js";
-import type { Limit } from "./reach.js";
+import type { Limit } from "../work/reach.js";
 import { unsensedGround } from "./unsensedGround.js";
 
 /** Less unsensed ground than this, in square metres, is rounding. */

@@ -3,9 +3,7 @@ import type { Polyline } from "../geometry/polyline.js";
 import type { Track } from "../model/route.js";
 import { DEPOT_RADIUS, type Supply } from "../model/supply.js";
 import { placeBetween } from "./legs.js";
-
-/** A tank may be asked for this many times what it holds, for rounding. */
-const TANK_SLACK = 1.01;
+import { EXACT } from "./tolerance.js";
 
 export interface TankCheck {
   /** The litres laid before the first refill, and after each. */
@@ -21,6 +19,7 @@ export function checkTank(
   supply: Supply,
   litresOf: (line: Polyline) => number,
   depot?: Point,
+  tolerance = EXACT,
 ): TankCheck {
   const { waypoints, strokes = [], refills = [] } = track;
   const loads = new Array<number>(refills.length + 1).fill(0);
@@ -29,7 +28,7 @@ export function checkTank(
   for (const stroke of strokes) {
     for (let at = 1; at < stroke.length; at++) {
       while (load < refills.length && refills[load].t < stroke[at].t) load++;
-      const [before, most] = [loads[load], TANK_SLACK * (load > 0 ? supply.capacity : supply.litres)];
+      const [before, most] = [loads[load], tolerance.tank * (load > 0 ? supply.capacity : supply.litres)];
       loads[load] += litresOf([stroke[at - 1], stroke[at]]);
       if (before <= most && loads[load] > most) dry.push(stroke[at]);
     }

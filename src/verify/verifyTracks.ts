@@ -2,50 +2,55 @@ import { difference } from "../geometry/clipping.js";
 import { cross, dot, subtract, type Point } from "../geometry/point.js";
 import { polylineLength, type Polyline } from "../geometry/polyline.js";
 import { regionArea, type Region } from "../geometry/region.js";
-import type { Assessment, SealingFigures } from "../model/assessment.js";
+import type { Assessment, SealingFigures, Terms } from "../model/assessment.js";
 import type { Mode, Stroke, Track } from "../model/route.js";
 import { sealantMeter } from "../model/sealant.js";
 import type { Site } from "../model/site.js";
 import { fullTank, type Supply } from "../model/supply.js";
 import { depotOf, fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
+import { layered } from "../work/layers.js";
+import { reachOf } from "../work/reach.js";
 import { checkBeads } from "./checkBeads.js";
 import { checkFilling } from "./checkFilling.js";
 import { checkNozzle } from "./checkNozzle.js";
+import { checkPump } from "./checkPump.js";
 import { checkSensing } from "./checkSensing.js";
 import { checkTank } from "./checkTank.js";
 import { wetStrokeCrossings } from "./checkWet.js";
 import { edgeApproaches, robotApproaches } from "./clearances.js";
 import { meetings, wetCrossings } from "./crossings.js";
-import { faultsOf, type Findings, type SealingFindings } from "./faults.js";
 import { hurriedLegs } from "./hurriedLegs.js";
 import { isFill, legsOf, runsOf, totalLength, type Leg } from "./legs.js";
 import { totalAmount } from "./patches.js";
-import { reachOf } from "./reach.js";
+import { faultsOf, type Findings, type SealingFindings } from "./promises.js";
+import { toleranceOf } from "./tolerance.js";
 
 /** A shorter leg, in metres, has no heading. */
 const LEAST_HEADED_LENGTH = 1e-6;
 
-export interface VerifyOptions {
+/** The terms, and what a plan in mid-mission starts from. */
+export interface VerifyOptions extends Terms {
   /** Ground that needs no more sensing. */
   readonly sensed?: Region;
-  /** Beads that were laid before. */
-  readonly sealed?: readonly Polyline[];
-  /** Where the robots had to start. A deck on which none stands is then unreachable, not a fault. */
-  readonly starts?: readonly Point[];
+  /** Beads that have not cured. A point's time is when it was laid, on the tracks' clock. */
+  readonly wet?: readonly Stroke[];
   /** One for each track. Default: full tanks. */
   readonly supplies?: readonly Supply[];
-  /** For driven tracks: by how many metres the poses that steered the robots may have been wrong. Default 0. */
-  readonly poseError?: number;
 }
 
 /** Measures planned or driven tracks by the robots' true sizes, and names every promise that they break. */
 export function verifyTracks(
-  site: Site,
+  survey: Site,
   allTracks: readonly Track[],
-  settings: Settings,
-  { sensed, sealed = [], starts, supplies, poseError = 0 }: VerifyOptions = {},
+  given: Settings,
+  options: VerifyOptions = {},
 ): Assessment {
+  const { sensed, sealed = [], wet = [], starts, supplies, poseError = 0 } = options;
+  const settings = { ...given, trackingMargin: options.trackingMargin ?? given.trackingMargin };
+  const tolerance = toleranceOf(options, settings);
+  // Robots drove over the ground of a layer before it was laid, so a layer only narrows what must be done.
+  const site = layered(survey, options, settings);
   const tracks = allTracks.filter(({ waypoints }) => waypoints.length > 0);
   const legsByRobot = tracks.map(legsOf);
   const runsByRobot = legsByRobot.map((legs, robot) => runsOf(legs, tracks[robot].refills));
@@ -70,10 +75,21 @@ export function verifyTracks(
     ...beads,
     sealedM: strokes.reduce((sum, stroke) => sum + polylineLength(stroke), 0),
     unsealed: filling.unsealed,
-    nozzles: tracks.map((track) => checkNozzle(track, settings)),
-    tanks: tracks.map((track) => checkTank(track, supplyOf(track), litresOf, depotOf(settings))),
-    wet: wetStrokeCrossings(tracks, legsByRobot, settings),
+    nozzles: tracks.map((track) => checkNozzle(track, settings, tolerance)),
+    ...checkPump(tracks, runsByRobot, site.crackPoints, settings.nozzleRadius + poseError, tolerance),
+    tanks: tracks.map((track) => checkTank(track, supplyOf(track), litresOf, depotOf(settings), tolerance)),
+    wet: wetStrokeCrossings(
+      tracks,
+      legsByRobot,
+      settings,
+      wet,
+      tracks.map((track) => supplyOf(track).sinceSealing ?? Infinity),
+    ),
   };
+  const hurriedWith = (leastGap: number) =>
+    tracks.flatMap(({ name }, robot) =>
+      hurriedLegs(runsByRobot[robot], fleet.get(name) ?? settings, leastGap, tolerance),
+    );
   const findings: Findings = {
     unsensed: sensing.missed,
     unfilled: filling.missed,
@@ -83,10 +99,9 @@ export function verifyTracks(
       .filter(({ amount }) => amount > 0)
       .sort((a, b) => b.amount - a.amount),
     robotApproaches: robotApproaches(tracks, 2 * settings.bodyRadius),
-    edgeApproaches: edgeApproaches(site.ground, tracks, legsByRobot),
-    hurried: tracks.flatMap(({ name }, robot) =>
-      hurriedLegs(runsByRobot[robot], fleet.get(name) ?? settings, settings.nozzleRadius),
-    ),
+    edgeApproaches: edgeApproaches(survey.ground, tracks, legsByRobot),
+    hurried: hurriedWith(0),
+    dabbing: hurriedWith(3 * settings.nozzleRadius),
     sealing,
   };
 
@@ -101,7 +116,7 @@ export function verifyTracks(
       taskTimeS,
       shortestTaskS: Math.min(taskTimeS, ...finishes),
       cost: lengthM + settings.alpha * taskTimeS,
-      groundM2: regionArea(site.ground),
+      groundM2: regionArea(survey.ground),
       unsensedM2: totalAmount(findings.unsensed),
       reachableCrackPoints: filling.reachablePoints,
       unfilledPoints: totalAmount(findings.unfilled),
@@ -109,14 +124,14 @@ export function verifyTracks(
       sharedFillM: totalAmount(findings.sharedFill),
       closestRobotsM: findings.robotApproaches.at(0)?.gap ?? null,
       edgeClearanceM: findings.edgeApproaches.at(0)?.gap ?? null,
-      hurriedLegs: findings.hurried.length,
+      hurriedLegs: findings.dabbing.length,
       wetCrossings: wetCrossings(legs).length,
       fillRuns: runsIn("fill").length,
       waypoints: legs.length + tracks.length,
       turningDeg: legsByRobot.reduce((sum, own) => sum + turningDegrees(own), 0),
       ...(sealing && { sealing: sealingFigures(sealing, strokes, settings) }),
     },
-    faults: faultsOf(findings, settings.bodyRadius),
+    faults: faultsOf(findings, { ...options, settings, tolerance }),
     unreachable: [...sensing.unreachable, ...filling.unreachable],
   };
 }

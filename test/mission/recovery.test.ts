@@ -19,10 +19,12 @@ function begin(given: Partial<Settings>, modeOnly = false) {
   const simulation = new Simulation(settings, { modeOnly, onRecords: (records) => journal.push(...records) });
   simulation.mission.receiveSurvey(site);
   const conditions = () => simulation.mission.status().robots.map(({ condition }) => condition);
-  const finish = async (surveyed: Site = site) => {
+  const finish = async (surveyed: Site = site, broken: string[] = []) => {
     await runToEnd(simulation);
     const history = { answered: simulation.mission.history().answered, replans: 1 };
-    expect(assessDriven(surveyed, simulation.tracks(), settings, history).faults).toEqual([]);
+    expect(assessDriven(surveyed, simulation.tracks(), settings, history).faults.map(({ kind }) => kind)).toEqual(
+      broken,
+    );
     expect(simulation.state).toBe("complete");
   };
   return { simulation, journal, conditions, finish };
@@ -61,7 +63,8 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     robot.position = add(robot.position, scale(across, 0.5 * inward));
     await runFor(simulation, 0.4);
     expect(conditions()).toEqual(["straying", "standing"]);
-    await finish();
+    // The push itself is faster than a robot may drive.
+    await finish(site, ["hurried_legs"]);
   });
 
   it("stuck on a path too short to show it", async () => {
@@ -120,8 +123,8 @@ it("hears of the bead that a robot laid while its link was lost, even after a re
   expect(recorded?.sealedM).toBeCloseTo(laid?.sealedM ?? NaN, 1);
 });
 
-it("sees a mission through with robots that heed only the mode", async () => {
-  await begin({ latency: 0.04, modeDelay: 0.1, stall: ["robot_2@4:6"] }, true).finish();
+it("sees a mission through with robots that heed only the mode, which brake only once they are told to fill", async () => {
+  await begin({ latency: 0.04, modeDelay: 0.1, stall: ["robot_2@4:6"] }, true).finish(site, ["hurried_legs"]);
 });
 
 describe("after a crash", () => {

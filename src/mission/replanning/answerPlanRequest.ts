@@ -10,7 +10,7 @@ import { Crowded, planMission } from "../../planning/planMission.js";
 import type { Settings } from "../../settings/schema.js";
 import { verifyTracks } from "../../verify/verifyTracks.js";
 import type { PlanAnswer, PlanRequest } from "./planRequest.js";
-import { withShutIn } from "./withWrecks.js";
+import { withShutIn } from "./withShutIn.js";
 import { workLeft } from "./workLeft.js";
 
 /** In metres. */

@@ -5,14 +5,14 @@ import type { Figures, Unreachable } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
 import type { Route, Stroke } from "../../model/route.js";
 import type { Sightings } from "../../model/sightings.js";
-import type { Site } from "../../model/site.js";
+import type { Layers, Site, Wreck } from "../../model/site.js";
 import type { Supply } from "../../model/supply.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Commitment } from "../fleet/commitment.js";
 import type { Swath } from "../record/workRecord.js";
 
 /** All that `answerPlanRequest` needs. Plain data: it can be sent to a worker. */
-export interface PlanRequest {
+export interface PlanRequest extends Layers {
   /** A request makes all earlier ones void. */
   readonly id: number;
   /** Why a plan is needed, for the log. */
@@ -45,12 +45,6 @@ export interface PlanRequest {
   readonly wet?: readonly Stroke[];
   readonly supplies?: readonly Supply[];
   readonly wrecks: readonly Wreck[];
-}
-
-/** A robot that is out of the mission, and the line on which its centre may stand. */
-export interface Wreck {
-  readonly name: string;
-  readonly line: Polyline;
 }
 
 /** Plain data too. */

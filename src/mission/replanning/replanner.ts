@@ -16,7 +16,7 @@ import type { PlanAnswer, PlanRequest } from "./planRequest.js";
 import { needUnderWay, reasonToStop, reasonToTouchUp, type Need } from "./reasonToReplan.js";
 import { SurveyQueue } from "./surveyQueue.js";
 import { TouchUps } from "./touchUps.js";
-import { withShutIn } from "./withWrecks.js";
+import { withShutIn } from "./withShutIn.js";
 
 const MOST_FAILURES = 3;
 /** Robots are committed for this many times as long as the last answer took. */

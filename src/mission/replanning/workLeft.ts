@@ -9,11 +9,11 @@ import { RegionIndex } from "../../geometry/regionIndex.js";
 import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { PlanOptions } from "../../planning/options.js";
+import { layered } from "../../work/layers.js";
 import type { Commitment } from "../fleet/commitment.js";
 import { SURELY_SEALED } from "../record/crackRecord.js";
 import { withSightings } from "../record/withSightings.js";
 import type { PlanRequest } from "./planRequest.js";
-import { withWrecks } from "./withWrecks.js";
 
 /** In metres. */
 const ROUNDING = 0.002;
@@ -35,7 +35,7 @@ export function workLeft(request: PlanRequest): WorkLeft {
   const sealed = [...request.sealed, ...commitments.flatMap(({ strokes }) => strokes)];
   const sighted = sightings && withSightings(request.site, sightings, settings);
   const crackSpread = sighted ? Math.min(SEEN_SPREAD * settings.beadWidth, settings.nozzleRadius / 10) : 0;
-  const whole = withWrecks(sighted?.site ?? request.site, request.wrecks, settings);
+  const whole = layered(sighted?.site ?? request.site, request, settings);
   const doubtful = shiftCloud(request.doubtfulPoints, sighted?.findings.offset ?? ORIGIN);
   const known = { ...request, sealed, doubt: request.doubt + crackSpread };
   const { open, shallow } = sorted(joinClouds(whole.crackPoints, doubtful), cloudSize(whole.crackPoints), known);

@@ -3,7 +3,7 @@ import { largestFirst, withoutPockets } from "../../geometry/pockets.js";
 import type { Polygon, Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import type { Settings } from "../../settings/schema.js";
-import { trueRoom } from "../../verify/reach.js";
+import { trueRoom } from "../../work/reach.js";
 
 /** Pays for the chords that stand for arcs, and for the free space's tolerance. */
 const CLEARANCE_SPARE = ARC_TOLERANCE + 0.0005;

@@ -1,10 +1,10 @@
 // What the planner's worker threads do, so that its main thread always answers.
 import { getPriority, setPriority } from "node:os";
 import { isMainThread } from "node:worker_threads";
-import { assessDriven, brokenPromises, type MissionHistory } from "../../mission/assessDriven.js";
+import { assessDriven, type MissionHistory } from "../../mission/assessDriven.js";
 import { withSightings } from "../../mission/record/withSightings.js";
 import type { MissionState } from "../../mission/states.js";
-import type { Assessment, Fault, FaultKind } from "../../model/assessment.js";
+import type { Fault } from "../../model/assessment.js";
 import { InputError } from "../../model/inputError.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
@@ -64,32 +64,22 @@ export interface Results {
 }
 
 /** Returns the promises that the driven tracks break. */
-export async function saveResults({ folder, site, settings, plan, driven: history }: Results): Promise<Fault[]> {
+export async function saveResults({
+  folder,
+  site,
+  settings,
+  plan,
+  driven: history,
+}: Results): Promise<readonly Fault[]> {
   const sighted = history?.sightings && withSightings(site, history.sightings, settings);
   const driven = history && {
     tracks: history.tracks,
     site: sighted?.site,
     cracks: sighted?.findings,
-    assessment: withoutGuesses(assessDriven(sighted?.site ?? site, history.tracks, settings, history)),
+    assessment: assessDriven(sighted?.site ?? site, history.tracks, settings, { ...history, isMeasured: true }),
     events: history.events,
     record: { state: history.state, replans: history.replans },
   };
   await writeResults(folder, { site, settings, plan, driven });
-  const broken = history && driven ? brokenPromises(driven.assessment, history.state) : [];
-  // A pose that jumps or comes late looks like a leg driven too fast, so measured speeds are for the report alone.
-  return broken.filter(({ kind }) => kind !== "hurried_legs");
+  return driven?.assessment.faults ?? [];
 }
-
-/** Beads and trails are measured apart, and cannot be held against each other. Nor can a count against a tank's own word. */
-const GUESSES: readonly FaultKind[] = [
-  "beyond_reach",
-  "outside_fill",
-  "sealed_too_fast",
-  "nozzle_too_fast",
-  "most_on_one_tank_m",
-];
-
-const withoutGuesses = (assessment: Assessment): Assessment => ({
-  ...assessment,
-  faults: assessment.faults.filter(({ kind }) => !GUESSES.includes(kind)),
-});

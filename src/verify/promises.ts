@@ -1,0 +1,195 @@
+import type { Point } from "../geometry/point.js";
+import type { Fault, FaultKind, Terms } from "../model/assessment.js";
+import { counted } from "../model/inputValues.js";
+import type { Supply } from "../model/supply.js";
+import type { Settings } from "../settings/schema.js";
+import type { BeadCheck } from "./checkBeads.js";
+import type { NozzleCheck } from "./checkNozzle.js";
+import type { PumpCheck } from "./checkPump.js";
+import { UNSENSED_LIMIT } from "./checkSensing.js";
+import type { TankCheck } from "./checkTank.js";
+import type { Approach } from "./clearances.js";
+import { SLACK } from "./legs.js";
+import { totalAmount, type Spot } from "./patches.js";
+import type { Tolerance } from "./tolerance.js";
+
+const MOST_PLACES = 20;
+
+/** What the checks found, each list worst first. */
+export interface Findings {
+  readonly unsensed: readonly Spot[];
+  readonly unfilled: readonly Spot[];
+  readonly vacantParts: readonly Point[];
+  readonly conflicts: readonly Spot[];
+  readonly sharedFill: readonly Spot[];
+  readonly robotApproaches: readonly Approach[];
+  readonly edgeApproaches: readonly Approach[];
+  readonly hurried: readonly Point[];
+  /** The same, with short gaps between fill runs held to the fill speed. */
+  readonly dabbing: readonly Point[];
+  /** Absent for tracks that have no strokes. */
+  readonly sealing?: SealingFindings;
+}
+
+export interface SealingFindings extends Omit<BeadCheck, "isSealed">, PumpCheck {
+  readonly sealedM: number;
+  readonly unsealed: readonly Spot[];
+  readonly nozzles: readonly NozzleCheck[];
+  readonly tanks: readonly TankCheck[];
+  readonly wet: readonly Point[];
+}
+
+/** What tracks were made under. */
+export interface Circumstances extends Terms {
+  readonly settings: Settings;
+  readonly tolerance: Tolerance;
+  readonly supplies?: readonly Supply[];
+}
+
+interface Breach {
+  readonly places: readonly Point[];
+  readonly sentence: string;
+  readonly hint?: string;
+}
+
+interface PlanPromise<Found = Findings> {
+  readonly kind: FaultKind;
+  /** Default: always. */
+  readonly applies?: (circumstances: Circumstances) => boolean;
+  readonly breach: (found: Found, circumstances: Circumstances) => Breach | false;
+}
+
+/** The shares of all strokes' length that may lie off a crack or on another stroke, and the metres allowed on top. */
+const [OFF_CRACK_SHARE, TWICE_SHARE, TWICE_SLACK] = [0.01, 0.03, 0.1];
+
+/** Whether this is the paper's problem, in which routes must not cross. Any other has robots share ground in turn. */
+export const keepsRoutesApart = ({ settings, supplies = [], isReplanned }: Omit<Circumstances, "tolerance">): boolean =>
+  !isReplanned &&
+  settings.job !== "fill" &&
+  settings.cureTime === 0 &&
+  settings.tankVolume === 0 &&
+  supplies.every(({ capacity }) => capacity === Infinity);
+
+const anyAt = (places: readonly Point[], sentence: string): Breach | false => places.length > 0 && { places, sentence };
+
+const placeName = ({ x, y }: Point): string => `(${x.toFixed(2)}, ${y.toFixed(2)})`;
+
+const OF_BODIES: readonly PlanPromise[] = [
+  {
+    kind: "unsensed_m2",
+    breach: ({ unsensed, vacantParts: [vacant] }) =>
+      totalAmount(unsensed) > UNSENSED_LIMIT && {
+        places: unsensed,
+        sentence: `${totalAmount(unsensed).toFixed(3)} m² of reachable ground is not sensed`,
+        hint: vacant && ` No robot is on the part of the deck at ${placeName(vacant)}, and none can drive to it.`,
+      },
+  },
+  {
+    kind: "unfilled_points",
+    breach: ({ unfilled }) =>
+      anyAt(unfilled, `Filling misses ${counted(totalAmount(unfilled), "reachable crack point")}`),
+  },
+  {
+    kind: "sensing_conflicts",
+    applies: keepsRoutesApart,
+    breach: ({ conflicts }) => anyAt(conflicts, `Robots' explore legs meet in ${counted(conflicts.length, "place")}`),
+  },
+  {
+    kind: "shared_fill_m",
+    applies: keepsRoutesApart,
+    breach: ({ sharedFill }) =>
+      totalAmount(sharedFill) > SLACK &&
+      anyAt(sharedFill, `${totalAmount(sharedFill).toFixed(3)} m is filled by two robots`),
+  },
+  {
+    kind: "closest_robots_m",
+    breach: ({ robotApproaches }, { settings: { bodyRadius } }) =>
+      nearerThan(2 * bodyRadius, robotApproaches, ({ names, gap, t }) => {
+        const measure = `centres ${gap.toFixed(3)} m apart, where they need ${2 * bodyRadius} m`;
+        return `${names.join(" and ")} touch after ${t.toFixed(1)} s (${measure})`;
+      }),
+  },
+  {
+    kind: "edge_clearance_m",
+    breach: ({ edgeApproaches }, { settings: { bodyRadius } }) =>
+      nearerThan(bodyRadius, edgeApproaches, ({ names, gap, t }) => {
+        const measure = `centre ${gap.toFixed(3)} m clear, where it needs ${bodyRadius} m`;
+        return `${names[0]} meets an edge or obstacle after ${t.toFixed(1)} s (${measure})`;
+      }),
+  },
+  // A robot that has left a fill run cannot know that its next plan will begin another soon.
+  { kind: "hurried_legs", applies: ({ isReplanned }) => !isReplanned, breach: ({ dabbing }) => tooFast(dabbing) },
+  {
+    kind: "hurried_legs",
+    applies: ({ isReplanned = false }) => isReplanned,
+    breach: ({ hurried }) => tooFast(hurried),
+  },
+];
+
+const ofNozzles =
+  (key: keyof NozzleCheck, sentence: string) =>
+  ({ nozzles }: SealingFindings) =>
+    anyAt(
+      nozzles.flatMap((nozzle) => nozzle[key]),
+      sentence,
+    );
+
+const ofTanks =
+  (key: "dry" | "refillsAway", sentence: string) =>
+  ({ tanks }: SealingFindings) =>
+    anyAt(
+      tanks.flatMap((tank) => tank[key]),
+      sentence,
+    );
+
+/** These apply to tracks that have strokes. */
+const OF_NOZZLES: readonly PlanPromise<SealingFindings>[] = [
+  {
+    kind: "unsealed_points",
+    breach: ({ unsealed }) =>
+      anyAt(unsealed, `The strokes miss ${counted(totalAmount(unsealed), "reachable crack point")}`),
+  },
+  {
+    kind: "off_crack_m",
+    breach: ({ offCrack, sealedM }) =>
+      totalAmount(offCrack) > OFF_CRACK_SHARE * sealedM &&
+      anyAt(offCrack, `${totalAmount(offCrack).toFixed(2)} m of stroke lies on no crack`),
+  },
+  {
+    kind: "sealed_twice_m",
+    breach: ({ twice, sealedM }) =>
+      totalAmount(twice) > TWICE_SHARE * sealedM + TWICE_SLACK &&
+      anyAt(twice, `${totalAmount(twice).toFixed(2)} m of crack is sealed twice`),
+  },
+  { kind: "beyond_reach", breach: ofNozzles("beyondReach", "A nozzle is further from its robot than nozzle_radius") },
+  { kind: "outside_fill", breach: ofNozzles("outsideFill", "A stroke is laid while its robot is not on a fill leg") },
+  { kind: "sealed_too_fast", breach: ofNozzles("sealedTooFast", "A stroke is faster than seal_speed") },
+  { kind: "nozzle_too_fast", breach: ofNozzles("movedTooFast", "A nozzle is faster than nozzle_speed") },
+  { kind: "most_on_one_tank_m", breach: ofTanks("dry", "A tank is asked for more than it holds") },
+  { kind: "refills_away_from_depot", breach: ofTanks("refillsAway", "A robot refills away from the depot") },
+  { kind: "wet_crossings", breach: ({ wet }) => anyAt(wet, "A robot crosses a stroke that is younger than cure_time") },
+];
+
+/** Every promise that applies and is broken. This alone says what is a fault, for plans and driven tracks alike. */
+export function faultsOf(findings: Findings, circumstances: Circumstances): Fault[] {
+  const broken = <Found>(promises: readonly PlanPromise<Found>[], found: Found) =>
+    promises.flatMap(({ kind, applies, breach }) => {
+      const breached = (applies?.(circumstances) ?? true) && breach(found, circumstances);
+      return breached ? faultOf(kind, breached) : [];
+    });
+  return [...broken(OF_BODIES, findings), ...(findings.sealing ? broken(OF_NOZZLES, findings.sealing) : [])];
+}
+
+const faultOf = (kind: FaultKind, { places, sentence, hint = "" }: Breach): Fault => ({
+  kind,
+  message: `${sentence}, ${places.length > 1 ? "such as " : ""}at ${placeName(places[0])}.${hint}`,
+  places: places.slice(0, MOST_PLACES).map(({ x, y }) => ({ x, y })),
+});
+
+function nearerThan(least: number, approaches: readonly Approach[], describe: (worst: Approach) => string) {
+  const places = approaches.filter(({ gap }) => gap < least - SLACK);
+  return places.length > 0 && { places, sentence: describe(places[0]) };
+}
+
+const tooFast = (legs: readonly Point[]) =>
+  anyAt(legs, `The speed limits are broken on ${counted(legs.length, "leg")}`);
