@@ -9,7 +9,7 @@ find_package(action_msgs REQUIRED)
 find_package(geometry_msgs REQUIRED)
 find_package(std_msgs REQUIRED)
 
-file(GLOB interfaces RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg action/*.action)
+file(GLOB interfaces RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg srv/*.srv action/*.action)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES action_msgs geometry_msgs std_msgs)
 ament_export_dependencies(rosidl_default_runtime)
 
@@ -17,7 +17,7 @@ if(NOT CRACKFLEET_MESSAGES_ONLY)
   # CMake would remember the first Node.js that it found, however old, so each build takes the one then on PATH.
   find_program(ANY_NODE node)
   if(NOT ANY_NODE)
-    message(FATAL_ERROR "crackfleet needs Node.js on PATH: see \"Install\" in docs/robots.md.")
+    message(FATAL_ERROR "crackfleet needs Node.js on PATH: see \"Install\" in docs/install.md.")
   endif()
 
   set(scripts "${CMAKE_CURRENT_SOURCE_DIR}/scripts")

@@ -7,6 +7,7 @@ from launch.actions import DeclareLaunchArgument
 
 sys.path.insert(0, os.path.dirname(__file__))
 from crackfleet_launch import fleet_launch  # noqa: E402
+from crackfleet_launch.arguments import respawn_argument  # noqa: E402
 
 
 def nodes(fleet):
@@ -22,4 +23,4 @@ def generate_launch_description():
     followers = DeclareLaunchArgument(
         "followers", default_value="true", description="Run the followers here; false when each robot runs its own"
     )
-    return fleet_launch(__file__, nodes, [followers])
+    return fleet_launch(__file__, nodes, [followers, respawn_argument()])

@@ -10,14 +10,21 @@ from .package import ask, config_file
 SHARED = {
     "config": "The settings file. Any setting can also be given as an argument, which overrides the file",
     "namespace": "A namespace for the whole fleet",
-    "rviz": "Open RViz on the mission",
     "use_sim_time": "Take the time from /clock",
 }
 
 
+def rviz_argument():
+    return DeclareLaunchArgument("rviz", default_value="false", description="Open RViz on the mission")
+
+
+def respawn_argument():
+    return DeclareLaunchArgument("respawn", default_value="false", description="Start a node again when it dies")
+
+
 def declare_arguments(own_arguments, defaults):
     """Returns the launch file's own, and the settings'. A setting that is left empty is left to the settings file."""
-    defaults = {"config": config_file("crackfleet.yaml"), "rviz": "false", "use_sim_time": "false", **defaults}
+    defaults = {"config": config_file("crackfleet.yaml"), "use_sim_time": "false", **defaults}
 
     def declare(descriptions):
         return [

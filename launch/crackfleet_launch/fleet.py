@@ -13,6 +13,8 @@ from .package import ask, config_file, required
 
 # Under ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST only 32 processes find each other, and each takes 90 MB.
 MOST_FOLLOWER_PROCESSES = 8
+RESPAWN_DELAY_S = 2.0
+BAD_INPUT = 2
 
 
 def end_launch(event, context):
@@ -24,13 +26,19 @@ def end_launch(event, context):
     return Shutdown()
 
 
+def end_launch_on_bad_input(event, context):
+    """The `on_exit` of a node that is started again, which would not mend its input."""
+    return end_launch(event, context) if event.returncode == BAD_INPUT else None
+
+
 class Fleet:
     """Making one checks the arguments, the settings and the map."""
 
-    def __init__(self, context, launch_file, own_arguments, setting_arguments, is_simulation):
+    def __init__(self, context, launch_file, own_arguments, setting_arguments, is_simulation, is_on_robot):
         values = context.launch_configurations
         self.arguments = {argument.name: values[argument.name] for argument in own_arguments}
         self.use_sim_time = self.is_set("use_sim_time")
+        self._respawns = "respawn" in self.arguments and self.is_set("respawn")
         self._config = os.path.abspath(os.path.expanduser(self.arguments["config"]))
         self._namespace = self.arguments["namespace"] or None
         namespace = make_namespace_absolute(prefix_namespace(values.get("ros_namespace"), self._namespace)) or "/"
@@ -39,6 +47,7 @@ class Fleet:
         names = [argument.name for argument in setting_arguments] + names_passed_to(launch_file, context)
         given = {name: values[name] for name in names if values.get(name) and name not in self.arguments}
         launch = {"config": self._config, "namespace": namespace, "arguments": given, "ownNames": [*self.arguments]}
+        launch.update(isOnRobot=is_on_robot, respawns=self._respawns)
         if is_simulation:
             launch["sampleMap"] = config_file("sample-site.geojson")
         self.settings = ask("launch_settings", json.dumps(launch))
@@ -58,23 +67,28 @@ class Fleet:
         """Each starts from the planner's settings, so a file keyed by the planner's name alone serves them all."""
         overrides = {**self._overrides, "use_sim_time": self.use_sim_time, **(overrides or {})}
         parameters = [_as_parameters(self.settings), self._config, _as_parameters(overrides)]
+        if self._respawns:
+            on_exit = on_exit and end_launch_on_bad_input
+            options.update(respawn=True, respawn_delay=RESPAWN_DELAY_S)
         return self.package_node(
             "crackfleet", executable, parameters=parameters, output="screen", on_exit=on_exit, **options
         )
 
-    def followers(self):
-        """One process a robot, or one for all of a large fleet. The mission outlives any of them."""
-        names = self._overrides.get("robot") or self.settings["robot_names"]
+    def followers(self, names=None, on_exit=None):
+        """One process a robot, or one for all of a large fleet. By default the launch outlives any of them."""
+        names = names or self._overrides.get("robot") or self.settings["robot_names"]
         if len(names) > MOST_FOLLOWER_PROCESSES:
-            return [self.node("follower", {"robot": names}, on_exit=None)]
-        return [self.node("follower", {"robot": [name]}, on_exit=None, name=f"{name}_follower") for name in names]
+            return [self.node("follower", {"robot": names}, on_exit)]
+        return [self.node("follower", {"robot": [name]}, on_exit, name=f"{name}_follower") for name in names]
 
     def rviz(self):
         """RViz if it was asked for, as a list of one node or none."""
         if not self.is_set("rviz"):
             return []
         view = ["-d", config_file("crackfleet.rviz")]
-        return [self.package_node("rviz2", "rviz2", arguments=view, parameters=[{"use_sim_time": self.use_sim_time}])]
+        # The frame of the markers is on the fleet's own tf_static.
+        options = {"parameters": [{"use_sim_time": self.use_sim_time}], "remappings": [("/tf_static", "tf_static")]}
+        return [self.package_node("rviz2", "rviz2", arguments=view, **options)]
 
 
 def _as_parameters(settings):

@@ -6,7 +6,11 @@ import { fingerprint } from "./cache.js";
 import { ROOT, run, SetupError } from "./run.js";
 
 const MANIFESTS = fileURLToPath(new URL("client", import.meta.url));
-const ACTIONS = join(ROOT, "action");
+/** The interfaces for which rclnodejs needs classes: the action, the services, and the messages within those. */
+const INTERFACES = [
+  ...["action", "srv"].flatMap((kind) => fs.readdirSync(join(ROOT, kind)).map((name) => `${kind}/${name}`)),
+  "msg/Polyline.msg",
+];
 
 const RCL_MANIFEST = join("share", "rcl", "package.xml");
 
@@ -17,10 +21,10 @@ function rosPrefix(env) {
   return prefix;
 }
 
-/** What a build of rclnodejs depends on: its version, Node's, the ROS that it links, and the package's actions. */
+/** What a build of rclnodejs depends on: its version, Node's, the ROS that it links, and those interfaces. */
 export function clientVersion(env) {
   const rcl = join(rosPrefix(env), RCL_MANIFEST);
-  return fingerprint([process.versions.modules, rcl], [MANIFESTS, rcl, ACTIONS]);
+  return fingerprint([process.versions.modules, rcl], [MANIFESTS, rcl, ...INTERFACES.map((path) => join(ROOT, path))]);
 }
 
 /**
@@ -40,8 +44,9 @@ export function installClient(folder, env) {
   // Topics are carried as raw bytes, so a message that is edited later needs nothing generated here.
   const check = `
     const ros = require("./dist/index.cjs");
-    ros.init().then(() => { ros.require("crackfleet/action/RunMission"); ros.shutdown(); });`;
-  const AMENT_PREFIX_PATH = `${actionsPrefix(folder)}:${env.AMENT_PREFIX_PATH}`;
+    const types = ${JSON.stringify(INTERFACES.map((path) => `crackfleet/${path.split(".")[0]}`))};
+    ros.init().then(() => { types.forEach((type) => ros.require(type)); ros.shutdown(); });`;
+  const AMENT_PREFIX_PATH = `${interfacesPrefix(folder)}:${env.AMENT_PREFIX_PATH}`;
   run(process.execPath, ["--input-type=commonjs", "--eval", check], {
     ...inClient,
     env: { ...inClient.env, AMENT_PREFIX_PATH },
@@ -49,13 +54,12 @@ export function installClient(folder, env) {
 }
 
 /** rclnodejs generates its classes only for what is installed, and the package is not yet. This looks as if it were. */
-function actionsPrefix(folder) {
-  const prefix = join(folder, "actions");
+function interfacesPrefix(folder) {
+  const prefix = join(folder, "interfaces");
   const index = join(prefix, "share", "ament_index", "resource_index", "rosidl_interfaces");
-  fs.cpSync(ACTIONS, join(prefix, "share", "crackfleet", "action"), { recursive: true });
+  for (const path of INTERFACES) fs.cpSync(join(ROOT, path), join(prefix, "share", "crackfleet", path));
   fs.mkdirSync(index, { recursive: true });
-  const files = fs.readdirSync(ACTIONS).map((name) => `action/${name}`);
-  fs.writeFileSync(join(index, "crackfleet"), files.join("\n"));
+  fs.writeFileSync(join(index, "crackfleet"), INTERFACES.join("\n"));
   return prefix;
 }
 

@@ -18,7 +18,7 @@ export async function rosEnvironment() {
     { folder: join(cacheFolder(), `rclnodejs-${version}`), label: "Building rclnodejs (once; about a minute)" },
     (folder) => installClient(folder, env),
   );
-  const definitions = ["msg", "action", "CMakeLists.txt", "package.xml"].map((name) => join(ROOT, name));
+  const definitions = ["msg", "srv", "action", "CMakeLists.txt", "package.xml"].map((name) => join(ROOT, name));
   const messages = await makeOnce(
     { folder: join(cacheFolder(), `messages-${fingerprint(version, definitions)}`), label: "Building the messages" },
     (folder) => colconBuild(ROOT, folder, env, ["-DCRACKFLEET_MESSAGES_ONLY=ON"]),

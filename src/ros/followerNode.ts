@@ -2,41 +2,51 @@ import { ORIGIN } from "../geometry/point.js";
 import { PathFollower, STANDING } from "../follower/pathFollower.js";
 import { PassingWarning } from "../mission/passingWarning.js";
 import { InputError } from "../model/inputError.js";
+import type { Halt } from "../model/stops.js";
 import type { NozzleCommand } from "../model/strokeOrders.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { headerOf } from "./client/messages.js";
 import type { RosNode } from "./client/rosNode.js";
+import { followerStatusMessage } from "./links/followerStatus.js";
 import { frameName } from "./links/frameTree.js";
 import { orderOf } from "./links/orders.js";
 import { PoseListener } from "./links/poseListener.js";
-import { bodyFrameOf, velocityPublisher } from "./links/velocity.js";
+import { topicsOf, type RobotTopics } from "./links/robotTopics.js";
+import { hearStops } from "./links/stops.js";
+import { bodyFrameOf, VelocityPublisher } from "./links/velocity.js";
 import type { NodeProgram } from "./runNode.js";
 
 /** In seconds: a smaller change in what is learnt of a base is not worth a line in the log. */
 const NOTABLE_LAG = 0.1;
 
-/** Drives a robot: its path, strokes, task mode and pose in; `cmd_vel`, `nozzle` and `nozzle_command` out. */
+/** Drives a robot: its path, strokes, task mode, stops and pose in; `cmd_vel`, `nozzle` and `nozzle_command` out. */
 export const followerNode: NodeProgram = {
   name: "crackfleet_follower",
-  start(node, settings) {
-    const innermost = node.namespace.slice(node.namespace.lastIndexOf("/") + 1);
+  async start(node, settings) {
+    const robots = robotsToDrive(settings, node.namespace);
+    // By then it is known what the base takes, and whether the robot has stops to be heard.
+    await node.discover();
     const poses = new PoseListener(node, settings);
-    const links = robotsToDrive(settings, innermost).map(
-      // In the robot's own namespace, its topics need no prefix.
-      (robot) => new FollowerLink(node, settings, robot, robot.name === innermost ? "" : `${robot.name}/`, poses),
-    );
+    const links = robots.map((robot) => {
+      const topics = topicsOf(settings, robot.name, robot.name === innermostOf(node.namespace) ? "" : undefined);
+      return new FollowerLink(node, settings, robot, topics, poses);
+    });
     return () => links.forEach((link) => link.stop());
   },
 };
 
+const innermostOf = (namespace: string): string => namespace.slice(namespace.lastIndexOf("/") + 1);
+
 export function robotsToDrive(settings: Settings, namespace: string): Robot[] {
-  const fleet = fleetOf(settings);
+  const [fleet, innermost] = [fleetOf(settings), innermostOf(namespace)];
   const names = fleet.map(({ name }) => name).join(", ");
-  if (!settings.robot.length && !fleet.some(({ name }) => name === namespace)) {
-    throw new InputError(`Say which robot to drive, with --ros-args -p robot:=NAME. The fleet is ${names}.`);
+  if (!settings.robot.length && !fleet.some(({ name }) => name === innermost)) {
+    throw new InputError(
+      `Say which robot to drive, with robot:=NAME (after --ros-args -p, for ros2 run). The fleet is ${names}.`,
+    );
   }
-  return [...new Set(settings.robot.length ? settings.robot : [namespace])].map((wanted) => {
+  return [...new Set(settings.robot.length ? settings.robot : [innermost])].map((wanted) => {
     const robot = fleet.find(({ name }) => name === wanted);
     if (robot) return robot;
     throw new InputError(`robot is "${wanted}", but the fleet is ${names}. Give the planner's robots or robot_names.`);
@@ -46,11 +56,13 @@ export function robotsToDrive(settings: Settings, namespace: string): Robot[] {
 /** One robot's follower, joined to its topics. */
 class FollowerLink {
   private readonly follower: PathFollower;
-  private readonly publishVelocity;
+  private readonly velocity: VelocityPublisher;
   private readonly publishNozzle;
   private readonly publishGantry;
   private readonly publishReport;
+  private readonly publishStatus;
   private gantry = STANDING.gantry;
+  private halt: Halt | undefined;
   private reportedLag = 0;
   private lastStep = -Infinity;
   private nozzle = { isOpen: false, sent: -Infinity };
@@ -59,30 +71,36 @@ class FollowerLink {
     private readonly node: RosNode,
     private readonly settings: Settings,
     private readonly robot: Robot,
-    prefix: string,
+    topics: RobotTopics,
     poses: PoseListener,
   ) {
     this.follower = new PathFollower(settings, robot);
-    this.publishVelocity = velocityPublisher(node, settings, `${prefix}cmd_vel`, robot.name);
-    this.publishNozzle = node.publisher("std_msgs/Bool", `${prefix}nozzle`, "reliable");
-    this.publishGantry = node.publisher("crackfleet/NozzleCommand", `${prefix}nozzle_command`, "reliable");
-    this.publishReport = node.publisher("crackfleet/StrokeReport", `${prefix}stroke_report`, "reliable");
+    this.velocity = new VelocityPublisher(node, settings, topics.cmd_vel, robot.name);
+    this.publishNozzle = node.publisher("std_msgs/Bool", topics.nozzle, "reliable");
+    this.publishGantry = node.publisher("crackfleet/NozzleCommand", topics.nozzle_command, "reliable");
+    this.publishReport = node.publisher("crackfleet/StrokeReport", topics.stroke_report, "reliable");
+    this.publishStatus = node.publisher("crackfleet/FollowerStatus", topics.follower_status, "reliable");
     const { gantry } = this.follower;
-    node.subscribe("crackfleet/Strokes", `${prefix}strokes`, "latched", ({ id, path_id: pathId, points }) =>
+    node.subscribe("crackfleet/Strokes", topics.strokes, "latched", ({ id, path_id: pathId, points }) =>
       gantry.receiveStrokes({ id, pathId, points }),
     );
-    node.subscribe("crackfleet/StrokeMark", `${prefix}stroke_mark`, "latched", (mark) => gantry.receiveMark(mark));
-    node.subscribe("nav_msgs/Path", `${prefix}path`, "latched", ({ header, poses: corners }) => {
+    node.subscribe("crackfleet/StrokeMark", topics.stroke_mark, "latched", (mark) => gantry.receiveMark(mark));
+    node.subscribe("nav_msgs/Path", topics.path, "latched", ({ header, poses: corners }) => {
       const isOurs = ["", settings.frameId].includes(frameName(header.frame_id));
       if (!isOurs) node.log.error(`A path in "${header.frame_id}" was refused: frame_id is "${settings.frameId}".`);
       this.follower.receivePath(isOurs ? corners.map(({ pose }) => pose.position) : []);
     });
-    node.subscribe("crackfleet/TaskMode", `${prefix}task_mode`, "reliable", (message) => {
+    node.subscribe("crackfleet/TaskMode", topics.task_mode, "reliable", (message) => {
       this.follower.receiveOrder(orderOf(message), node.clock.now());
+    });
+    const areStopsKnown = hearStops(node, topics, (kind, isRaised) => {
+      this.follower.receiveStop(kind, isRaised, node.clock.now());
+      if (isRaised && this.halt === undefined) this.stepAfter(0);
     });
     const warning = new PassingWarning((notice) => node.notify(notice));
     // Stepping as each pose arrives saves up to a period of delay. The timer takes over when poses are slow or stop.
-    poses.listen(prefix, (pose) => {
+    poses.listen(topics, (pose) => {
+      if (!areStopsKnown()) return;
       const flaw = this.follower.receivePose(pose, node.clock.now());
       const wallTime = performance.now() / 1000;
       if (flaw) return warning.raise(`A pose of ${robot.name} was dropped: ${flaw}.`, wallTime);
@@ -95,7 +113,7 @@ class FollowerLink {
   stop(): void {
     this.commandGantry({ ...STANDING.gantry, offset: this.gantry.offset });
     this.publishNozzle({ data: false });
-    this.publishVelocity(ORIGIN);
+    this.velocity.send(ORIGIN);
   }
 
   /** Steps, unless the last step was fewer than so many periods ago. */
@@ -109,10 +127,21 @@ class FollowerLink {
       this.publishNozzle({ data: nozzleOpen });
     }
     this.commandGantry(gantry);
-    this.publishVelocity(velocity);
+    this.velocity.send(velocity);
     const report = this.follower.report(now);
     if (report) this.publishReport({ ...report, header: headerOf(now, this.settings.frameId), open: report.isOpen });
+    this.reportStatus(now);
     this.reportLag();
+  }
+
+  private reportStatus(now: number): void {
+    const status = this.follower.status(now, this.velocity.isBaseListening);
+    if (!status) return;
+    this.publishStatus(followerStatusMessage(headerOf(now, ""), status));
+    const [{ halt }, { name }] = [status, this.robot];
+    if (halt && halt !== this.halt) this.node.log.warn(`${name} is halted: ${halt}.`);
+    if (!halt && this.halt) this.node.log.info(`${name} heeds its task mode again.`);
+    this.halt = halt;
   }
 
   private commandGantry(command: NozzleCommand): void {

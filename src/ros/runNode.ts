@@ -4,6 +4,7 @@ import { settingCatalogue } from "../settings/catalogue.js";
 import { settingsFromRosArguments } from "../settings/rosArguments.js";
 import type { Settings } from "../settings/schema.js";
 import { RosNode } from "./client/rosNode.js";
+import { checkTopics } from "./links/robotTopics.js";
 
 /** What a node does as it ends, while it can still publish. It must send its stops before it first waits. */
 export type Farewell = () => void | Promise<void>;
@@ -48,6 +49,7 @@ export async function runNode(program: NodeProgram): Promise<void> {
 
   try {
     const { settings, notes, args, useSimTime } = await settingsFromRosArguments(process.argv.slice(2), program);
+    checkTopics(settings);
     const parameters = settingCatalogue.map((setting) => ({ ...setting, value: settings[setting.key] }));
     node = await RosNode.open({ name: program.name, ownsClock: program.ownsClock, args, useSimTime, parameters });
     for (const note of notes) node.log.info(note);

@@ -35,7 +35,9 @@ describe.skipIf(SKIP_ROS)("the ROS package, after colcon build --symlink-install
   it("has its executables, launch files and settings where ROS looks, and leaves the sources alone", () => {
     const has = (names: string[]) => expect.arrayContaining(names);
     expect(readdirSync(installed("lib", "crackfleet"))).toEqual(has(["planner", "follower", "simulator", "survey"]));
-    expect(readdirSync(installed("share", "crackfleet", "launch"))).toEqual(has(["fleet.launch.py", "sim.launch.py"]));
+    expect(readdirSync(installed("share", "crackfleet", "launch"))).toEqual(
+      has(["fleet.launch.py", "robot.launch.py", "sim.launch.py"]),
+    );
     expect(readdirSync(installed("share", "crackfleet", "config"))).toContain("crackfleet.yaml");
     expect(listSources()).toEqual(sources);
   });
@@ -68,7 +70,7 @@ describe.skipIf(SKIP_ROS)("the ROS package, after colcon build --symlink-install
     }
     const launch = (...args: string[]) => inWorkspace('ros2 launch "$@"', ...args);
 
-    it.each(["fleet", "sim", "gazebo"])("%s.launch.py shows every setting as an argument", async (name) => {
+    it.each(["fleet", "robot", "sim", "gazebo"])("%s.launch.py shows every setting as an argument", async (name) => {
       const shown = await launch("crackfleet", `${name}.launch.py`, "--show-args");
       expect(settingNames.filter((setting) => !shown.includes(`'${setting}':`))).toEqual([]);
     });

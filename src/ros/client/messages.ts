@@ -97,6 +97,11 @@ export interface MessageOf {
     unreachable: number;
     robots: readonly RobotStatusMessage[];
   }>;
+  "crackfleet/FollowerStatus": Stamped<{
+    halt: string;
+    base_listening: boolean;
+    settings: readonly { readonly name: string; readonly value: string }[];
+  }>;
   "crackfleet/NozzleCommand": Stamped<{ x: number; y: number; x_rate: number; y_rate: number; open: boolean }>;
   "crackfleet/StrokeMark": StrokeMark;
   "crackfleet/StrokeReport": Stamped<{
@@ -117,6 +122,7 @@ export interface MessageOf {
   }>;
   "diagnostic_msgs/DiagnosticArray": Stamped<{ status: readonly DiagnosticStatus[] }>;
   "geometry_msgs/PoseStamped": Stamped<{ pose: PoseMessage }>;
+  "geometry_msgs/PoseWithCovarianceStamped": Stamped<{ pose: { pose: PoseMessage } }>;
   "geometry_msgs/Twist": Twist;
   "geometry_msgs/TwistStamped": Stamped<{ twist: Twist }>;
   "lifecycle_msgs/TransitionEvent": TransitionDescription & { readonly timestamp: bigint };
@@ -127,7 +133,13 @@ export interface MessageOf {
   "nav_msgs/Odometry": Stamped<{ child_frame_id: string; pose: { pose: PoseMessage }; twist: { twist: Twist } }>;
   "nav_msgs/Path": Stamped<{ poses: readonly Stamped<{ pose: PoseMessage }>[] }>;
   "rosgraph_msgs/Clock": { readonly clock: Time };
-  "sensor_msgs/BatteryState": Stamped<{ charge: number; capacity: number; percentage: number; present: boolean }>;
+  "sensor_msgs/BatteryState": Stamped<{
+    charge: number;
+    capacity: number;
+    percentage: number;
+    power_supply_status: number;
+    present: boolean;
+  }>;
   "std_msgs/Float32": { readonly data: number };
   "std_msgs/Bool": { readonly data: boolean };
   "tf2_msgs/TFMessage": { readonly transforms: readonly TransformStamped[] };
@@ -136,7 +148,14 @@ export interface MessageOf {
 
 export type MessageType = keyof MessageOf;
 
+export interface Outcome {
+  readonly success: boolean;
+  readonly message: string;
+}
+
 export interface ServiceOf {
+  "crackfleet/srv/CommandRobot": { request: { robot: string; command: string; redo_seconds: number }; reply: Outcome };
+  "crackfleet/srv/KeepOut": { request: { name: string; outline: Polylines[number] }; reply: Outcome };
   "lifecycle_msgs/srv/ChangeState": { request: { transition: Labelled }; reply: { success: boolean } };
   "lifecycle_msgs/srv/GetAvailableStates": { request: object; reply: { available_states: Labelled[] } };
   "lifecycle_msgs/srv/GetAvailableTransitions": {
@@ -144,7 +163,7 @@ export interface ServiceOf {
     reply: { available_transitions: TransitionDescription[] };
   };
   "lifecycle_msgs/srv/GetState": { request: object; reply: { current_state: Labelled } };
-  "std_srvs/srv/Trigger": { request: object; reply: { success: boolean; message: string } };
+  "std_srvs/srv/Trigger": { request: object; reply: Outcome };
 }
 
 export const secondsOf = ({ sec, nanosec }: Time): number => sec + nanosec / 1e9;

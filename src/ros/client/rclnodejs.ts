@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { InputError } from "../../model/inputError.js";
-import type { ServiceOf } from "./messages.js";
+import type { Outcome, ServiceOf } from "./messages.js";
 
 // The part of rclnodejs 2.2 that the nodes use. Its own typings exist only once it has been built against a ROS.
 
@@ -12,11 +12,9 @@ export interface RclLogger {
   error(message: string): void;
 }
 
-export type TriggerResponse = ServiceOf["std_srvs/srv/Trigger"]["reply"];
-
 export interface RclClient {
   isServiceServerAvailable(): boolean;
-  sendRequest(request: object, callback: (response: TriggerResponse) => void): void;
+  sendRequest(request: object, callback: (response: Outcome) => void): void;
 }
 
 /** All that rclnodejs asks of a message class whose messages are passed as bytes. */
@@ -47,6 +45,17 @@ export const ACTION_REPLIES = [
   "_sendResultResponse",
 ] as const;
 
+export interface RclEndpoint {
+  readonly node_name: string;
+  readonly topic_type: string;
+}
+
+export interface RclParameter {
+  readonly name: string;
+  readonly type: number;
+  readonly value: unknown;
+}
+
 export interface RclNode {
   /** Its own too, such as those for parameters. */
   readonly _services: readonly RclService[];
@@ -59,7 +68,11 @@ export interface RclNode {
     topic: string,
     options: { qos: object; isRaw: true },
     callback: (bytes: Buffer) => void,
-  ): void;
+  ): object;
+  destroyPublisher(publisher: object): void;
+  destroySubscription(subscription: object): void;
+  getPublishersInfoByTopic(topic: string): RclEndpoint[];
+  getSubscriptionsInfoByTopic(topic: string): RclEndpoint[];
   createService<Type extends keyof ServiceOf>(
     type: Type,
     name: string,
@@ -68,9 +81,8 @@ export interface RclNode {
   createClient(type: string, name: string): RclClient;
   declareParameters(parameters: object[], descriptors: object[]): void;
   undeclareParameter(name: string): void;
-  addOnSetParametersCallback(
-    callback: (parameters: { name: string }[]) => { successful: boolean; reason: string },
-  ): void;
+  addPreSetParametersCallback(callback: (parameters: RclParameter[]) => RclParameter[]): void;
+  addOnSetParametersCallback(callback: (parameters: RclParameter[]) => { successful: boolean; reason: string }): void;
   spin(timeoutMs: number): void;
 }
 
@@ -82,7 +94,7 @@ export interface Rclnodejs {
   readonly Context: new () => RclContext;
   readonly Node: new (name: string, namespace: string, context: RclContext) => RclNode;
   readonly QoS: new (history: number, depth: number, reliability: number, durability: number) => object;
-  readonly Parameter: new (name: string, type: number, value: unknown) => object;
+  readonly Parameter: new (name: string, type: number, value: unknown) => RclParameter;
   readonly ParameterDescriptor: new (name: string, type: number, description: string) => object;
   readonly GoalResponse: { readonly ACCEPT: number; readonly REJECT: number };
   readonly CancelResponse: { readonly ACCEPT: number };

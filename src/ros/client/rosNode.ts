@@ -3,18 +3,18 @@ import { reasonOf } from "../../model/inputFile.js";
 import type { Notice } from "../../mission/status.js";
 import { RosClock } from "./rosClock.js";
 import { codecOf } from "./codec.js";
-import { secondsOf, type Draft, type MessageOf, type MessageType, type ServiceOf } from "./messages.js";
+import { secondsOf, type Draft, type MessageOf, type MessageType, type Outcome, type ServiceOf } from "./messages.js";
 import { declareParameters, type ParameterDeclaration } from "./parameters.js";
 import { ACTION_REPLIES, loadRclnodejs } from "./rclnodejs.js";
 import type {
   RclContext,
+  RclEndpoint,
   RclGoal,
   RclLogger,
   RclMessageClass,
   RclNode,
   Rclnodejs,
   RclReplier,
-  TriggerResponse,
 } from "./rclnodejs.js";
 
 const QUALITIES = {
@@ -30,7 +30,20 @@ const QUALITIES = {
 
 export type Quality = keyof typeof QUALITIES;
 
-export type Publish<Type extends MessageType> = (message: Draft<MessageOf[Type]>) => void;
+export interface Closable {
+  close(): void;
+}
+
+export type Publish<Type extends MessageType> = ((message: Draft<MessageOf[Type]>) => void) & Closable;
+
+/** A publisher or a subscription, of any node. */
+export interface Peer {
+  readonly node: string;
+  readonly type: string;
+}
+
+/** How often to look at who publishes or subscribes. */
+export const GRAPH_PERIOD_S = 0.25;
 
 export interface NodeOptions {
   readonly name: string;
@@ -56,6 +69,8 @@ const RESULT_LIFE_S = 30 * 24 * 3600;
 const WARNING_INTERVAL_MS = 5000;
 /** The longest that rclnodejs takes to notice a new subscription, or a shutdown. */
 const SPIN_TIMEOUT_MS = 50;
+/** The time that DDS usually takes, at most, to find the nodes that are running. */
+const DISCOVERY_MS = 1000;
 
 /** A ROS 2 node whose messages are plain objects. */
 export class RosNode {
@@ -63,6 +78,7 @@ export class RosNode {
   readonly clock: RosClock;
   readonly namespace: string;
   private readonly lastWarnings = new Map<string, number>();
+  private readonly openedAt = performance.now();
   private isOpen = true;
   private isListening = true;
 
@@ -91,6 +107,19 @@ export class RosNode {
     }
   }
 
+  /** Resolves once the nodes that ran before this one have had time to be found. It needs no spinning. */
+  async discover(): Promise<void> {
+    await sleep(Math.max(0, this.openedAt + DISCOVERY_MS - performance.now()));
+  }
+
+  publishersOf(topic: string): Peer[] {
+    return this.node.getPublishersInfoByTopic(topic).map(peerOf);
+  }
+
+  subscribersOf(topic: string): Peer[] {
+    return this.node.getSubscriptionsInfoByTopic(topic).map(peerOf);
+  }
+
   /** Begins to deliver messages. Subscribe first where possible: on a spinning node, each subscription has to wait. */
   spin(): void {
     this.node.spin(SPIN_TIMEOUT_MS);
@@ -99,9 +128,10 @@ export class RosNode {
   publisher<Type extends MessageType>(type: Type, topic: string, quality: Quality): Publish<Type> {
     const codec = codecOf(type);
     const publisher = this.node.createPublisher(classOf(type), topic, { qos: this.qosOf(quality) });
-    return (message) => {
+    const publish = (message: Draft<MessageOf[Type]>) => {
       if (this.isOpen) publisher.publish(codec.encode(message));
     };
+    return Object.assign(publish, { close: () => this.node.destroyPublisher(publisher) });
   }
 
   subscribe<Type extends MessageType>(
@@ -109,9 +139,9 @@ export class RosNode {
     topic: string,
     quality: Quality,
     receive: (message: MessageOf[Type]) => void,
-  ): void {
+  ): Closable {
     const codec = codecOf(type);
-    this.subscribeToBytes(type, topic, quality, (bytes) => {
+    return this.subscribeToBytes(type, topic, quality, (bytes) => {
       let message;
       try {
         message = codec.decode(bytes);
@@ -123,11 +153,13 @@ export class RosNode {
   }
 
   /** For messages so large that they are better decoded on another thread. */
-  subscribeToBytes(type: MessageType, topic: string, quality: Quality, receive: (bytes: Buffer) => void): void {
-    this.node.createSubscription(classOf(type), topic, { qos: this.qosOf(quality), isRaw: true }, (bytes) => {
+  subscribeToBytes(type: MessageType, topic: string, quality: Quality, receive: (bytes: Buffer) => void): Closable {
+    const options = { qos: this.qosOf(quality), isRaw: true } as const;
+    const subscription = this.node.createSubscription(classOf(type), topic, options, (bytes) => {
       // rclnodejs calls from native code, where an exception would abort the process with no last stop sent.
       if (this.isListening) rethrowLater(() => receive(bytes));
     });
+    return { close: () => this.node.destroySubscription(subscription) };
   }
 
   /** A node that is ending gives an empty reply, which reads as a failure. */
@@ -163,7 +195,7 @@ export class RosNode {
   }
 
   /** Returns a function that waits for the service to appear, and calls it. */
-  triggerClient(name: string): () => Promise<TriggerResponse> {
+  triggerClient(name: string): () => Promise<Outcome> {
     const client = this.node.createClient("std_srvs/srv/Trigger", name);
     return async () => {
       while (!client.isServiceServerAvailable()) await sleep(SPIN_TIMEOUT_MS);
@@ -218,6 +250,11 @@ export class RosNode {
     return new this.ros.QoS(keepLast, depth, reliable ? 1 : 2, durable ? 1 : 2);
   }
 }
+
+const peerOf = ({ node_name: node, topic_type: type }: RclEndpoint): Peer => ({
+  node,
+  type: type.replace("/msg/", "/"),
+});
 
 function classOf(type: MessageType): RclMessageClass {
   const [pkgName, interfaceName] = type.split("/");

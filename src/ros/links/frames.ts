@@ -2,38 +2,39 @@ import type { Settings } from "../../settings/schema.js";
 import { secondsOf, type Header } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { frameName, FrameTree, type Placement } from "./frameTree.js";
+import type { RobotTopics } from "./robotTopics.js";
 
 /** Places what robots send in the map frame. /tf can be busy, so it is heard only once a message needs it. */
 export class Frames {
   private shared: FrameTree | undefined;
-  private readonly trees = new Map<string, FrameTree>();
+  private readonly trees = new Map<RobotTopics, FrameTree>();
 
   constructor(
     private readonly node: RosNode,
     private readonly settings: Settings,
   ) {}
 
-  /** For a message of the robot whose topics begin with `prefix`. Returns the reason, if it cannot be placed. */
-  toMap(prefix: string, header: Header): Placement | string {
+  /** For a message of the robot with these topics. Returns the reason, if it cannot be placed. */
+  toMap(topics: RobotTopics, header: Header): Placement | string {
     const [{ frameId }, frame] = [this.settings, frameName(header.frame_id)];
     if (frame === "" || frame === frameId) return { stamp: Infinity };
-    return this.treeOf(prefix).find(frameId, frame, secondsOf(header.stamp) || this.node.clock.now());
+    return this.treeOf(topics).find(frameId, frame, secondsOf(header.stamp) || this.node.clock.now());
   }
 
   /** A robot's own `tf`, as Nav2 has it, comes first. */
-  private treeOf(prefix: string): FrameTree {
+  private treeOf(topics: RobotTopics): FrameTree {
     const { transformTimeout } = this.settings;
-    this.shared ??= this.hear("/", new FrameTree(transformTimeout));
-    const tree = this.trees.get(prefix) ?? this.hear(prefix, new FrameTree(transformTimeout, this.shared));
-    this.trees.set(prefix, tree);
+    this.shared ??= this.hear({ tf: "/tf", tf_static: "/tf_static" }, new FrameTree(transformTimeout));
+    const tree = this.trees.get(topics) ?? this.hear(topics, new FrameTree(transformTimeout, this.shared));
+    this.trees.set(topics, tree);
     return tree;
   }
 
-  private hear(prefix: string, tree: FrameTree): FrameTree {
-    this.node.subscribe("tf2_msgs/TFMessage", `${prefix}tf`, "busy", ({ transforms }) => {
+  private hear(topics: Pick<RobotTopics, "tf" | "tf_static">, tree: FrameTree): FrameTree {
+    this.node.subscribe("tf2_msgs/TFMessage", topics.tf, "busy", ({ transforms }) => {
       for (const transform of transforms) tree.add(transform, this.node.clock.now());
     });
-    this.node.subscribe("tf2_msgs/TFMessage", `${prefix}tf_static`, "latchedByMany", ({ transforms }) => {
+    this.node.subscribe("tf2_msgs/TFMessage", topics.tf_static, "latchedByMany", ({ transforms }) => {
       for (const transform of transforms) tree.add(transform);
     });
     return tree;

@@ -59,7 +59,8 @@ export class Bulletins {
   private keepDrawing(): void {
     const { node } = this;
     const view = new FleetView(this.settings);
-    const publishFrame = node.publisher("tf2_msgs/TFMessage", "/tf_static", "latched");
+    // In the fleet's namespace, as each fleet has a frame of this name.
+    const publishFrame = node.publisher("tf2_msgs/TFMessage", "tf_static", "latched");
     const publishers = new Map(
       VIEW_LAYERS.map((layer) => [layer, node.publisher("visualization_msgs/MarkerArray", "markers", "latched")]),
     );

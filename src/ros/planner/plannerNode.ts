@@ -11,6 +11,7 @@ import type { Settings } from "../../settings/schema.js";
 import { JournalFile } from "../../storage/journalFile.js";
 import type { RosNode } from "../client/rosNode.js";
 import { PoseListener } from "../links/poseListener.js";
+import { topicsOf } from "../links/robotTopics.js";
 import { makeOutputFolder } from "../outputFolder.js";
 import type { NodeProgram } from "../runNode.js";
 import { Archive } from "./archive.js";
@@ -76,7 +77,9 @@ class Planner {
 
   private host(): MissionHost {
     const { node, settings } = this;
-    const links = new Map(fleetOf(settings).map(({ name }) => [name, new RobotLink(node, name, settings.frameId)]));
+    const links = new Map(
+      fleetOf(settings).map(({ name }) => [name, new RobotLink(node, topicsOf(settings, name), settings.frameId)]),
+    );
     // A host must not call back into its mission, so what needs the mission waits until that call has returned.
     return {
       sendPath: (robot, waypoints, strokes) => links.get(robot)?.sendPath(waypoints, strokes),

@@ -5,6 +5,7 @@ import type { StrokeOrder } from "../../model/strokeOrders.js";
 import { headerOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { pathMessage, taskModeMessage } from "../links/orders.js";
+import type { RobotTopics } from "../links/robotTopics.js";
 
 /** What the planner sends to one robot. */
 export class RobotLink {
@@ -16,13 +17,13 @@ export class RobotLink {
 
   constructor(
     private readonly node: RosNode,
-    robot: string,
+    topics: RobotTopics,
     private readonly frame: string,
   ) {
-    this.publishPath = node.publisher("nav_msgs/Path", `${robot}/path`, "latched");
-    this.publishTaskMode = node.publisher("crackfleet/TaskMode", `${robot}/task_mode`, "reliable");
-    this.publishStrokes = node.publisher("crackfleet/Strokes", `${robot}/strokes`, "latched");
-    this.sendStrokeMark = node.publisher("crackfleet/StrokeMark", `${robot}/stroke_mark`, "latched");
+    this.publishPath = node.publisher("nav_msgs/Path", topics.path, "latched");
+    this.publishTaskMode = node.publisher("crackfleet/TaskMode", topics.task_mode, "reliable");
+    this.publishStrokes = node.publisher("crackfleet/Strokes", topics.strokes, "latched");
+    this.sendStrokeMark = node.publisher("crackfleet/StrokeMark", topics.stroke_mark, "latched");
   }
 
   sendPath(waypoints: readonly Waypoint[], { id, pathId, points }: StrokeOrder): void {

@@ -6,6 +6,7 @@ import { codecOf } from "../client/codec.js";
 import { secondsOf, type MessageOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import type { PoseListener } from "../links/poseListener.js";
+import { topicsOf } from "../links/robotTopics.js";
 import { placed } from "../links/transforms.js";
 import type { DelayMeter } from "./delayMeter.js";
 
@@ -24,20 +25,19 @@ interface Listener {
 
 /** Subscribes to all that the planner hears from one robot. */
 export function listenTo(name: string, { node, settings, mission, poses, delays }: Listener): void {
+  const topics = topicsOf(settings, name);
   const now = () => node.clock.now();
   const takePose = (pose: Pose) => {
     mission.receivePose(name, pose, now());
     if (pose.stamp !== 0) delays.record(now() - pose.stamp);
   };
   // A queue would have a busy node answer old poses long after. Simulated time comes in bursts, and needs one.
-  poses.listen(`${name}/`, takePose, node.clock.isSimulated ? "sensor" : "newest");
-  node.subscribe("crackfleet/StrokeReport", `${name}/stroke_report`, "sensor", ({ open, ...report }) =>
+  poses.listen(topics, takePose, node.clock.isSimulated ? "sensor" : "newest");
+  node.subscribe("crackfleet/StrokeReport", topics.stroke_report, "sensor", ({ open, ...report }) =>
     mission.receiveStrokeReport(name, { ...report, isOpen: open }, now()),
   );
-  node.subscribe("std_msgs/Float32", `${name}/sealant`, "sensor", ({ data }) =>
-    mission.receiveSealant(name, data, now()),
-  );
-  node.subscribe("sensor_msgs/BatteryState", `${name}/battery`, "sensor", (battery) =>
+  node.subscribe("std_msgs/Float32", topics.sealant, "sensor", ({ data }) => mission.receiveSealant(name, data, now()));
+  node.subscribe("sensor_msgs/BatteryState", topics.battery, "sensor", (battery) =>
     mission.receiveCharge(name, chargeOf(battery), now()),
   );
 
@@ -55,7 +55,7 @@ export function listenTo(name: string, { node, settings, mission, poses, delays 
       }
       const stamp = secondsOf(message.header.stamp);
       if (stamp !== 0 && now() - stamp > settings.transformTimeout) return "they are older than transform_timeout";
-      const toMap = poses.frames.toMap(`${name}/`, message.header);
+      const toMap = poses.frames.toMap(topics, message.header);
       if (typeof toMap === "string") return toMap;
       const { matrix } = toMap;
       return message.cracks.map(({ points }) =>
@@ -70,7 +70,7 @@ export function listenTo(name: string, { node, settings, mission, poses, delays 
     clearTimeout(last?.timer);
     if (last) mission.receiveDetections(name, lookOf(last.bytes), now());
   };
-  node.subscribeToBytes("crackfleet/CrackMap", `${name}/detections`, "sensor", (bytes) => {
+  node.subscribeToBytes("crackfleet/CrackMap", topics.detections, "sensor", (bytes) => {
     deliver();
     waiting = { bytes, timer: setTimeout(deliver, TRANSFORM_WAIT_MS).unref() };
   });

@@ -7,6 +7,7 @@ import { PLANNER_NODE, readParameterFile, withoutRosOwn } from "../../settings/p
 import { resolveSettings, settingNames } from "../../settings/resolveSettings.js";
 import type { Settings } from "../../settings/schema.js";
 import { faultsOf } from "../../sim/faults.js";
+import { checkTopics } from "../links/robotTopics.js";
 import { makeOutputFolder } from "../outputFolder.js";
 
 /** What a launch file was asked to do. */
@@ -20,6 +21,10 @@ export interface Launch {
   readonly ownNames: readonly string[];
   /** Only a simulation has one, for when no map is named. */
   readonly sampleMap?: string;
+  /** Whether it starts only followers. A robot's computer has neither the map nor the planner's folder. */
+  readonly isOnRobot?: boolean;
+  /** Whether nodes that die are started again. */
+  readonly respawns?: boolean;
 }
 
 /** The description of each setting's launch argument, by name. */
@@ -42,7 +47,17 @@ export async function checkLaunch(launch: Launch): Promise<Record<string, unknow
   const given = await settingsOf(launch);
   const settings = { ...given, map: given.map || (launch.sampleMap ?? "") };
   faultsOf(settings);
-  if (settings.robot.length) (await import("../followerNode.js")).robotsToDrive(settings, "");
+  checkTopics(settings);
+  if (settings.robot.length || launch.isOnRobot) {
+    const robots = (await import("../followerNode.js")).robotsToDrive(settings, launch.namespace);
+    if (launch.isOnRobot) return fleetParameters({ ...settings, robot: robots.map(({ name }) => name) });
+  }
+  if (launch.respawns && !settings.resume) {
+    throw new InputError(
+      "respawn needs resume to be true, or a planner that died would come back without its record and seal all " +
+        "again. To begin afresh, call reset.",
+    );
+  }
   if (settings.map) await checkMap(settings, launch.sampleMap !== undefined);
   if (settings.truth) await checkMap({ ...settings, map: settings.truth }, false);
   return fleetParameters({ ...settings, outputFolder: await makeOutputFolder(settings, launch.namespace) });

@@ -1,10 +1,13 @@
 import { norm, ORIGIN, type Point } from "../../geometry/point.js";
 import type { Mode, Track } from "../../model/route.js";
+import type { StopKind } from "../../model/stops.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
 import { SimulatedRobot, type Deck } from "../../sim/simulatedRobot.js";
 import { secondsOf, type Draft, type Header, type MessageOf, type TransformStamped } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
+import { topicsOf } from "../links/robotTopics.js";
+import { hearStops } from "../links/stops.js";
 import { quaternionOf } from "../links/transforms.js";
 import { bodyFrameOf, hearVelocity } from "../links/velocity.js";
 import type { Pacer } from "./pacer.js";
@@ -22,6 +25,8 @@ export class RobotBase {
   private readonly publishDetections;
   private readonly publishSealant;
   private readonly publishBattery;
+  /** As on a real base, a stop cuts the drive and the pump whatever is commanded. */
+  private readonly stops = new Set<StopKind>();
   private missionTime = 0;
 
   /** With no `start`, the robot appears at the beginning of the first path that it is given. */
@@ -33,39 +38,40 @@ export class RobotBase {
     pacer: Pacer,
     deck: Deck,
   ) {
+    const topics = topicsOf(settings, name);
     const appearAt = ({ x, y }: Point) => (this.robot ??= new SimulatedRobot(name, { x, y }, settings, deck));
     if (start) appearAt(start);
     else
       node.subscribe(
         "nav_msgs/Path",
-        `${name}/path`,
+        topics.path,
         "latched",
         ({ poses }) => poses.length && appearAt(poses[0].pose.position),
       );
 
-    this.publishOdometry = node.publisher("nav_msgs/Odometry", `${name}/odom`, "reliable");
-    this.publishDetections = deck.truth && node.publisher("crackfleet/CrackMap", `${name}/detections`, "reliable");
-    if (settings.tankVolume > 0)
-      this.publishSealant = node.publisher("std_msgs/Float32", `${name}/sealant`, "reliable");
+    this.publishOdometry = node.publisher("nav_msgs/Odometry", topics.odom, "reliable");
+    this.publishDetections = deck.truth && node.publisher("crackfleet/CrackMap", topics.detections, "reliable");
+    if (settings.tankVolume > 0) this.publishSealant = node.publisher("std_msgs/Float32", topics.sealant, "reliable");
     if (settings.batteryLife > 0)
-      this.publishBattery = node.publisher("sensor_msgs/BatteryState", `${name}/battery`, "reliable");
-    hearVelocity(node, settings, `${name}/cmd_vel`, ({ x, y }) => {
+      this.publishBattery = node.publisher("sensor_msgs/BatteryState", topics.battery, "reliable");
+    hearVelocity(node, settings, topics.cmd_vel, ({ x, y }) => {
       const heard = node.clock.now();
       if (this.robot?.linked && Number.isFinite(x + y)) this.velocity = { value: { x, y }, heard };
       // A follower that gets no poses steps only at every second tick of the clock.
       const isPrompt = this.robot?.linked === true && settings.poseRate === 0;
       pacer.hear(name, { heard, allowance: 2.5 / settings.controlRate, isPrompt });
     });
+    hearStops(node, topics, (kind, isRaised) => (isRaised ? this.stops.add(kind) : this.stops.delete(kind)));
     // The robot does not obey the task mode. It only labels the track, and shows how far the planner has come.
-    node.subscribe("crackfleet/TaskMode", `${name}/task_mode`, "sensor", ({ header, transit }) => {
+    node.subscribe("crackfleet/TaskMode", topics.task_mode, "sensor", ({ header, transit }) => {
       this.travelMode = transit ? "transit" : "explore";
       const allowance = settings.heartbeatPeriod + 2.5 / settings.controlRate;
       pacer.hear(PLANNER_NODE, { heard: secondsOf(header.stamp), allowance, isPrompt: false });
     });
-    node.subscribe("std_msgs/Bool", `${name}/nozzle`, "sensor", ({ data }) => {
+    node.subscribe("std_msgs/Bool", topics.nozzle, "sensor", ({ data }) => {
       if (this.robot?.linked) this.nozzle = { isOpen: data, heard: node.clock.now() };
     });
-    node.subscribe("crackfleet/NozzleCommand", `${name}/nozzle_command`, "sensor", ({ x, y, x_rate, y_rate, open }) => {
+    node.subscribe("crackfleet/NozzleCommand", topics.nozzle_command, "sensor", ({ x, y, x_rate, y_rate, open }) => {
       if (!this.robot?.linked || !Number.isFinite(x + y + x_rate + y_rate)) return;
       this.robot.gantry.receive({ offset: { x, y }, rate: { x: x_rate, y: y_rate }, isOpen: open });
     });
@@ -84,7 +90,7 @@ export class RobotBase {
   /** `missionTime` counts from the fleet's first movement, as the times of faults and of the track do. */
   advance(missionTime: number): void {
     const isFilling = this.nozzle.isOpen && this.node.clock.now() - this.nozzle.heard <= this.settings.heartbeatTimeout;
-    this.robot?.command(this.command(), isFilling ? "fill" : this.travelMode);
+    this.robot?.command(this.command(), isFilling && this.stops.size === 0 ? "fill" : this.travelMode);
     this.robot?.advance((this.missionTime = missionTime));
   }
 
@@ -118,6 +124,7 @@ export class RobotBase {
   }
 
   private command(): Point {
-    return this.node.clock.now() - this.velocity.heard <= COMMAND_TIMEOUT ? this.velocity.value : ORIGIN;
+    const isCurrent = this.node.clock.now() - this.velocity.heard <= COMMAND_TIMEOUT;
+    return isCurrent && this.stops.size === 0 ? this.velocity.value : ORIGIN;
   }
 }

@@ -15,11 +15,18 @@ export const nodeSettings = {
   robot: z.array(z.string()).default([]).meta({
     description: "The robot that a follower drives, or several; by default the one that its namespace names",
   }),
+  topics: z.array(z.string()).default([]).meta({
+    placeholder: "[ROBOT/]NAME=TOPIC",
+    description: "Renames a topic of every robot, or of one. TOPIC lies under the robot's name unless it begins with /",
+  }),
   controlRate: z.number().min(10).max(200).default(50).meta({
     unit: "Hz",
     description: "Rate of the mission's checks, of cmd_vel and of simulated odometry",
   }),
-  stampedCmdVel: z.boolean().default(false).meta({ description: "Send cmd_vel as TwistStamped instead of Twist" }),
+  stampedCmdVel: z
+    .boolean()
+    .default(false)
+    .meta({ description: "Always send cmd_vel as TwistStamped, not only when all its subscribers take that" }),
   transformTimeout: z.number().positive().default(2).meta({
     unit: "s",
     description: "A transform on /tf is ignored when its stamp is further than this from the node's clock",

@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -35,6 +36,23 @@ describe("a launch", () => {
       output_folder: join(scratch.folder, "out"),
       map: "",
     });
+  });
+
+  it("on a robot needs the robot's name, and neither the map nor the planner's folder", async () => {
+    const elsewhere = { map: "missing.png", output_folder: "/dev/null/out" };
+    expect(await check(elsewhere, { isOnRobot: true, namespace: "/east/robot_2" })).toMatchObject({
+      robot: ["robot_2"],
+    });
+    await expect(check({}, { isOnRobot: true })).rejects.toThrow("robot:=NAME");
+  });
+
+  it("starts no planner again that would forget its record", async () => {
+    await expect(check({ resume: "false" }, { respawns: true })).rejects.toThrow("respawn needs resume");
+  });
+
+  it.each(readdirSync(join(ROOT, "config", "bases")))("takes the example %s", async (name) => {
+    const parameters = await check({ output_folder: scratch.folder }, { config: join(ROOT, "config", "bases", name) });
+    expect(parameters.topics).toContainEqual(expect.stringMatching(/^odom=/));
   });
 
   it("lays its arguments over the file, with units, lists and paths from the working folder", async () => {
