@@ -8,6 +8,7 @@ import { fleetOf } from "../../src/settings/fleet.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { SimulatedRobot } from "../../src/sim/simulatedRobot.js";
 import { checkNozzle } from "../../src/verify/checkNozzle.js";
+import { EXACT } from "../../src/verify/tolerance.js";
 import { drivingSettings } from "../support/missions.js";
 import { line } from "../support/sites.js";
 
@@ -47,7 +48,7 @@ function rig(given: Partial<Settings> = {}, start: Point = path[0], isDue = (tic
   };
   const laid = () => {
     const track = robot.track();
-    expect(Object.values(checkNozzle(track, settings)).flat()).toEqual([]);
+    expect(Object.values(checkNozzle(track, settings, EXACT)).flat()).toEqual([]);
     const lines = track.strokes ?? [];
     const stray = Math.max(0, ...lines.flat().map((point) => distanceToPolyline(point, crack)));
     return {
