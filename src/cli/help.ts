@@ -9,8 +9,12 @@ Exit status:
   1  the result breaks a promise; the files are still written, and the faults named
   2  bad input`;
 
-const withExamples = (examples: readonly (readonly [what: string, command: string])[]): string =>
-  `${MAPS}\n\nExamples:\n${examples.map(([what, command]) => `  # ${what}\n  crackfleet ${command}\n`).join("")}${EXIT_STATUS}`;
+const JOURNALS = `
+FOLDER is a planner's output folder, or a journal in one. The planner may be running.
+The settings are the journal's, or else those of the folder's plan.json; --config and flags win over both.`;
+
+const withExamples = (examples: readonly (readonly [what: string, command: string])[], inputs = MAPS): string =>
+  `${inputs}\n\nExamples:\n${examples.map(([what, command]) => `  # ${what}\n  crackfleet ${command}\n`).join("")}${EXIT_STATUS}`;
 
 export const HELP = {
   program: withExamples([
@@ -40,4 +44,11 @@ export const HELP = {
     ["By the settings that the plan records", "verify deck.png out/deck/plan.json"],
     ["Would it do for robots with a smaller body?", "verify deck.png out/deck/plan.json --body-radius 0.4 --json"],
   ]),
+  report: withExamples(
+    [
+      ["What a mission has done so far", "report night"],
+      ["The same in another folder, with tracks for a GIS", "report night --out out/night --export geojson"],
+    ],
+    JOURNALS,
+  ),
 };

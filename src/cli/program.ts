@@ -66,5 +66,16 @@ function programOf(output: Output, conclude: (verdict: Verdict) => void): Comman
   verify.action(async (map: string, planPath: string, flags: Flags) => {
     conclude(await (await import("./verify.js")).verify(map, planPath, flags, output));
   });
+
+  const report = program
+    .command("report")
+    .description("Write the report and the as-built record of a planner's journal, finished or not")
+    .argument("<FOLDER>", "The planner's output folder")
+    .option("--out <DIR>", "Where the files go (default FOLDER)")
+    .addHelpText("after", HELP.report);
+  addSettingFlags(report, ["Fleet", "Sealing", "Planning", "Survey", "Mission"], "driving");
+  report.action(async (folder: string, flags: Flags) => {
+    conclude(await (await import("./report.js")).report(folder, flags, output));
+  });
   return program;
 }

@@ -5,7 +5,7 @@ import { findingsOf, unseenOf, verdictOf } from "./findings.js";
 import { figuresCard, headlineFigures, settingsCard } from "./page/figureCards.js";
 import { voidElement, words } from "./page/html.js";
 import { findingsCard, logCard } from "./page/listCards.js";
-import type { MissionReport } from "./page/missionReport.js";
+import { subjectOf, type MissionReport } from "./page/missionReport.js";
 import { pageData, pageScript } from "./page/script.js";
 import { STYLE } from "./page/style.js";
 import { timeline } from "./page/timeline.js";
@@ -18,9 +18,9 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 
 
 /** One self-contained HTML page that plays a plan, or a mission as it was driven, and gives its figures. */
 export function missionPage(report: MissionReport): string {
-  const { plan, driven } = report;
+  const { driven } = report;
   const site = driven?.site ?? report.site;
-  const assessment = driven?.assessment ?? plan;
+  const { tracks, assessment } = subjectOf(report);
   const events = driven?.events ?? [];
   const findings = [...findingsOf(assessment), ...unseenOf(driven?.cracks)];
   const dots = thinCloud(site.crackPoints, CRACK_CELL_M, MOST_CRACK_DOTS);
@@ -51,12 +51,7 @@ export function missionPage(report: MissionReport): string {
     "main",
     {},
     headlineFigures(report),
-    element(
-      "section",
-      { id: "mission", class: "card" },
-      mapPanel(data),
-      timeline(driven?.tracks ?? plan.robots, data.duration, events),
-    ),
+    element("section", { id: "mission", class: "card" }, mapPanel(data), timeline(tracks, data.duration, events)),
     element(
       "div",
       { id: "details" },

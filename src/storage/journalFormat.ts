@@ -69,36 +69,41 @@ export function encodeRecord(entry: JournalRecord): string {
   return `${JSON.stringify({ ...entry, site: { ...entry.site, crackPoints } })}\n`;
 }
 
+export const decodeRecord = (text: string): JournalRecord | undefined => record.safeParse(parsed(text)).data;
+
 export interface Decoded {
   readonly records: JournalRecord[];
-  /** The length without a torn last record. */
+  /** The length of the sound part, in this format. */
   readonly soundBytes: number;
-  /** For a journal of an older format: the same in this one. */
+  /** For a journal of an older format: the sound part in this one. */
   readonly migrated?: Buffer;
+  /** All from the first line that is torn or no record. */
+  readonly rest: Buffer;
 }
 
-/** Damage anywhere but in the last record is refused: it would hide work done. */
+/** Reads as far as the journal is sound. Refuses a file that is no journal, or one of a later format. */
 export function decodeJournal(bytes: Buffer, path: string): Decoded {
   const refusal = (why: string) => new InputError(`${path} ${why}. Move it away to begin a new mission.`);
   const records: JournalRecord[] = [];
   let soundBytes = bytes.indexOf(NEWLINE) + 1;
-  if (soundBytes === 0 && JOURNAL_HEADER.startsWith(bytes.toString())) return { records, soundBytes };
+  const isTornHeader = () => JOURNAL_HEADER.startsWith(bytes.toString().replace(/\d+\}?$/, ""));
+  if (soundBytes === 0 && isTornHeader()) return { records, soundBytes, rest: bytes };
   const format = header.safeParse(parsed(bytes.toString("utf8", 0, soundBytes))).data?.format;
   if (format === undefined) throw refusal("is not a crackfleet journal");
-  if (![1, 2, FORMAT].includes(format))
+  if (!Number.isInteger(format) || format < 1 || format > FORMAT)
     throw refusal(`is a journal of format ${format}, and this version reads formats 1 to ${FORMAT}`);
   for (let end = bytes.indexOf(NEWLINE, soundBytes); end >= 0; end = bytes.indexOf(NEWLINE, soundBytes)) {
-    const { data } = record.safeParse(parsed(bytes.toString("utf8", soundBytes, end)));
-    if (!data && end === bytes.length - 1) break;
-    if (!data) throw refusal(`is damaged at line ${records.length + 2}`);
-    records.push(data);
+    const entry = decodeRecord(bytes.toString("utf8", soundBytes, end));
+    if (!entry) break;
+    records.push(entry);
     soundBytes = end + 1;
   }
-  if (format === FORMAT) return { records, soundBytes };
+  const rest = bytes.subarray(soundBytes);
+  if (format === FORMAT) return { records, soundBytes, rest };
   const lines = bytes.subarray(bytes.indexOf(NEWLINE) + 1, soundBytes);
   const added: JournalRecord[] = format === 1 ? [{ kind: "unaimed" }] : [];
   const migrated = Buffer.concat([Buffer.from(JOURNAL_HEADER), lines, Buffer.from(added.map(encodeRecord).join(""))]);
-  return { records: [...records, ...added], soundBytes: migrated.length, migrated };
+  return { records: [...records, ...added], soundBytes: migrated.length, migrated, rest };
 }
 
 function parsed(text: string): unknown {

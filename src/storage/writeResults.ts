@@ -1,52 +1,139 @@
-import type { Plan } from "../model/plan.js";
-import type { Site } from "../model/site.js";
-import { missionPage } from "../report/missionPage.js";
-import type { DrivenMission } from "../report/page/missionReport.js";
-import { planSvg } from "../report/planSvg.js";
-import type { Settings } from "../settings/schema.js";
-import { asBuilt, routesCsv, routesGeoJson } from "./exports.js";
-import { setFilesAside, writeFiles } from "./outputFolder.js";
-import { cracksDocument, planText } from "./planFile.js";
+import { existsSync, realpathSync } from "node:fs";
+import { join, relative } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { InputError } from "../model/inputError.js";
+import { entryAt, freePath } from "./disk.js";
+import { asOnlyWriter } from "./folderLocks.js";
+import { digestOf, LEDGER_NAME, readLedger, unchangedContent, type Ledger, type LedgerEntry } from "./ledger.js";
+import { cannotWrite, changeFolder, prepareFolder, type FolderChange } from "./outputFolder.js";
+import { filesOfRun, RESULT_FILES, type Results, type Role } from "./resultFiles.js";
 
-const EXPORTERS = { geojson: routesGeoJson, csv: routesCsv };
-const DRIVEN_FILES = ["driven.json", "driven.geojson", "driven.csv", "as-built.geojson", "as-built.csv"];
-
-export interface Driven extends Omit<DrivenMission, "events"> {
-  /** Holds, faults and replans. */
-  readonly events?: readonly { readonly t: number; readonly robot?: string; readonly text: string }[];
-  /** Further keys for driven.json. */
-  readonly record?: object;
+export interface WriteOptions {
+  /** The journal's mission that the results tell of. The files of its plan stay when what it drove is written. */
+  readonly mission?: string;
+  /** Further files that go with the plan, by name. */
+  readonly extras?: Readonly<Record<string, string>>;
+  /** The folder as it was when the results were drawn up. They are refused if others have come since. */
+  readonly basis?: Ledger;
+  /** The journal has lost records, so an earlier record of its mission may tell of more, and is kept. */
+  readonly isDamaged?: boolean;
+  /** Told of each file that was kept under another name. */
+  readonly onNote?: (note: string) => void;
 }
 
-export interface Results {
-  readonly site: Site;
-  readonly settings: Settings;
-  readonly plan: Plan;
-  readonly driven?: Driven;
-  /** Heads the report. */
-  readonly title?: string;
+interface Named {
+  readonly name: string;
 }
 
-/** Writes plan.json, plan.svg, report.html, what was driven and built, and the exports into a folder, and returns their paths. */
-export async function writeResults(folder: string, results: Results): Promise<string[]> {
-  const { site, settings, plan, driven } = results;
-  const texts: Record<string, string> = {
-    "plan.json": planText(plan, { site, settings, folder }),
-    "plan.svg": planSvg(site, plan, settings),
-    "report.html": missionPage(results),
+interface NewFile extends Named {
+  readonly role: Role;
+  readonly text: string;
+}
+
+/**
+ * Writes a run's files into a folder in place of the last run's, all or none, and returns their paths. Files that
+ * crackfleet did not write are left alone.
+ */
+export async function writeResults(folder: string, results: Results, options: WriteOptions = {}): Promise<string[]> {
+  const { mission, extras = {}, basis, isDamaged, onNote } = options;
+  const { settings, driven } = results;
+  // A record of no work must not take the place of an earlier one that was set aside.
+  const isBlank = driven?.tracks.every(({ waypoints }) => waypoints.length === 0);
+  const files = filesOfRun(settings, driven !== undefined).flatMap((file): NewFile[] => {
+    const [text, role] = [file.text(results, folder), isBlank && file.role === "record" ? "view" : file.role];
+    return text === undefined ? [] : [{ name: file.name, role, text }];
+  });
+  return update(folder, onNote, (last) => {
+    if (basis && !isDeepStrictEqual(basis, last))
+      throw new InputError(`Newer results have just been written to ${folder}, and are left as they are.`);
+    const isAgain = driven !== undefined && last.mission === mission;
+    const goesOn = isAgain && mission !== undefined;
+    const staying = last.files.filter(({ role }) => goesOn && role === "plan");
+    const coming = [...files, ...filesOf(extras)].filter(({ name }) => !staying.some((file) => file.name === name));
+    const fateOf = ({ role, isGuessed }: LedgerEntry): Fate =>
+      // An earlier release's record has events and settings that its journal lacks.
+      role !== "record" ? "gone" : !isAgain ? "previous" : goesOn && (isGuessed || isDamaged) ? "kept" : "gone";
+    return { mission, staying, coming, fateOf };
+  });
+}
+
+/** Adds files, by name, to the results that a folder has. They go when the next run's come. */
+export function addResults(folder: string, texts: Readonly<Record<string, string>>): Promise<string[]> {
+  return update(folder, undefined, ({ mission, files }) => {
+    const staying = files.filter(({ name }) => !Object.hasOwn(texts, name));
+    return { mission, staying, coming: filesOf(texts), fateOf: () => "gone" };
+  });
+}
+
+/** Refuses, before the work, a run whose results would take the place of one of its inputs or of a user's file. */
+export function checkRoom(folder: string, coming: readonly Named[], inputs: readonly string[] = []): void {
+  const { files } = readLedger(folder);
+  const realPath = (path: string) => (existsSync(path) ? realpathSync(path) : undefined);
+  const touched = [...coming, ...files].map(({ name }) => realPath(join(folder, name)));
+  const atRisk = inputs.find((path) => realPath(path) && touched.includes(realPath(path)));
+  if (atRisk) throw new InputError(`The results would overwrite ${atRisk}. Choose another folder with --out.`);
+  refuseForeign(folder, coming, files);
+}
+
+type Fate = "gone" | "previous" | "kept";
+
+interface Update {
+  readonly mission: string | undefined;
+  readonly staying: readonly LedgerEntry[];
+  readonly coming: readonly NewFile[];
+  /** Of a file that leaves, and is as it was written. */
+  readonly fateOf: (file: LedgerEntry) => Fate;
+}
+
+const filesOf = (texts: Readonly<Record<string, string>>): NewFile[] =>
+  Object.entries(texts).map(([name, text]) => ({ name, role: "plan", text }));
+
+async function update(
+  folder: string,
+  onNote: WriteOptions["onNote"],
+  decide: (last: Ledger) => Update,
+): Promise<string[]> {
+  await prepareFolder(folder);
+  const work = async (): Promise<string[]> => {
+    const last = readLedger(folder);
+    const { mission, staying, coming, fateOf } = decide(last);
+    refuseForeign(folder, coming, last.files);
+    const fates = last.files
+      .filter((file) => !staying.includes(file))
+      .map((file) => ({ name: file.name, fate: unchangedContent(folder, file) ? fateOf(file) : "kept" }));
+    const leaving = fates.map(({ name, fate }) => ({ name, to: newNameOf(folder, name, fate) }));
+    const files = [...staying, ...coming.map(({ name, role, text }) => ({ name, role, digest: digestOf(text) }))];
+    // The ledger leaves last and comes first, so that it always lists the files that are there.
+    await changeFolder(folder, {
+      leaving: [
+        ...(fates.some(({ fate }) => fate === "previous") ? earlierSet(folder) : []),
+        ...leaving,
+        ...(entryAt(join(folder, LEDGER_NAME)) ? [{ name: LEDGER_NAME }] : []),
+      ],
+      coming: [{ name: LEDGER_NAME, text: `${JSON.stringify({ mission, files }, null, 2)}\n` }, ...coming],
+    });
+    for (const [at, { name, to }] of leaving.entries())
+      if (fates[at].fate === "kept") onNote?.(`The earlier ${name} in ${folder} is kept as ${to}.`);
+    return coming.map(({ name }) => join(folder, name));
   };
-  if (driven) {
-    const { tracks, assessment, events, cracks, record } = driven;
-    const context = { site, settings, folder, record: { ...record, cracks: cracks && cracksDocument(cracks), events } };
-    texts["driven.json"] = planText({ ...assessment, robots: tracks }, context);
-    const { geojson, csv } = asBuilt(tracks, driven.site ?? site, settings);
-    Object.assign(texts, { "as-built.geojson": geojson, "as-built.csv": csv });
-  }
-  for (const format of settings.export) {
-    texts[`plan.${format}`] = EXPORTERS[format](plan.robots, site);
-    if (driven) texts[`driven.${format}`] = EXPORTERS[format](driven.tracks, site);
-  }
-  // An earlier mission's record must not pass for this plan's. Nor is it deleted, as work is paid by it.
-  if (!driven) await setFilesAside(folder, DRIVEN_FILES);
-  return writeFiles(folder, texts);
+  return asOnlyWriter(folder, work).catch((error) => Promise.reject(cannotWrite(folder, error)));
+}
+
+function newNameOf(folder: string, name: string, fate: Fate): string | undefined {
+  if (fate === "gone") return undefined;
+  return fate === "previous" ? `${name}.previous` : relative(folder, freePath(join(folder, `${name}.kept`)));
+}
+
+/** The records that were set aside the last time. */
+const earlierSet = (folder: string): FolderChange["leaving"] =>
+  RESULT_FILES.filter(({ role }) => role === "record")
+    .map(({ name }) => ({ name: `${name}.previous` }))
+    .filter(({ name }) => entryAt(join(folder, name))?.isFile());
+
+function refuseForeign(folder: string, coming: readonly Named[], ours: readonly LedgerEntry[]): void {
+  const foreign = coming.find(({ name }) => entryAt(join(folder, name)) && !ours.some((file) => file.name === name));
+  if (foreign === undefined) return;
+  throw new InputError(
+    `The results would overwrite ${join(folder, foreign.name)}, which crackfleet did not write. Move it, or choose another output folder.`,
+  );
 }

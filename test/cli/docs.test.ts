@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
 import { HELP } from "../../src/cli/help.js";
+import { RELEASES } from "../support/checkout.js";
 import { scratchFolder } from "../support/scratch.js";
 import { crackfleet, writeSurveys } from "./support.js";
 
@@ -41,6 +42,7 @@ async function check([program, ...args]: readonly string[]): Promise<void> {
 beforeAll(() => {
   writeSurveys(scratch);
   cpSync(join(ROOT, "config"), join(scratch.folder, "config"), { recursive: true });
+  cpSync(join(RELEASES, "bd05c8f", "journal.jsonl"), join(scratch.folder, "night", "journal.jsonl"));
   process.chdir(scratch.folder);
 });
 

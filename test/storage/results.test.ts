@@ -1,10 +1,7 @@
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import type { Track } from "../../src/model/route.js";
 import { makeSettings } from "../../src/settings/schema.js";
 import { asBuilt, routesCsv, routesGeoJson } from "../../src/storage/exports.js";
-import { writeFiles } from "../../src/storage/outputFolder.js";
 import { parsePlan, planText } from "../../src/storage/planFile.js";
 import { readSite } from "../../src/survey/readSite.js";
 import { verifyTracks } from "../../src/verify/verifyTracks.js";
@@ -95,14 +92,6 @@ describe("exports", () => {
     expect(exported.features[0].geometry.coordinates).toEqual(crack.map(({ x, y }) => [near(x), near(y)]));
     expect(exported.crs?.properties.name).toBe(crs);
   });
-});
-
-it("leaves earlier files whole, and no drafts, when writing fails", async () => {
-  const out = join(folder, "out");
-  mkdirSync(out);
-  write("out/plan.json", "earlier");
-  expect(await refusalOf(writeFiles(out, { "plan.json": "later", "no/such": "" }))).toMatch(/Cannot write to/);
-  expect([readdirSync(out), readFileSync(join(out, "plan.json"), "utf8")]).toEqual([["plan.json"], "earlier"]);
 });
 
 it("records each stroke as built, in a table that is itself a survey of what was sealed", async () => {

@@ -6,11 +6,12 @@ import { isTelling, refillsText, reopensText, sightingTexts, strokesText } from 
 import { element, rounded } from "../svg/markup.js";
 import { clockTime, figure } from "../wording.js";
 import { card, table, words } from "./html.js";
-import type { MissionReport } from "./missionReport.js";
+import { subjectOf, type MissionReport } from "./missionReport.js";
 
 /** The headline figures: those of the driven tracks where there are any. */
-export function headlineFigures({ plan, driven, settings }: MissionReport): string {
-  const assessment = driven?.assessment ?? plan;
+export function headlineFigures(report: MissionReport): string {
+  const { plan, driven, settings } = report;
+  const { assessment } = subjectOf(report);
   const { figures } = assessment;
   const [{ sealing }, cracks] = [figures, driven?.cracks];
   const sealant =
@@ -18,8 +19,8 @@ export function headlineFigures({ plan, driven, settings }: MissionReport): stri
   return element(
     "section",
     { id: "headline" },
-    boundedTile("Path length", figures.lengthM, plan.bounds.lengthM, "m"),
-    boundedTile("Mission time", figures.taskTimeS, plan.bounds.timeS, "s"),
+    boundedTile("Path length", figures.lengthM, plan?.bounds.lengthM ?? 0, "m"),
+    boundedTile("Mission time", figures.taskTimeS, plan?.bounds.timeS ?? 0, "s"),
     settings.job === "fill" ? "" : sensedTile(assessment),
     settings.job === "sense" ? "" : filledTile(figures) + (sealant ?? ""),
     sealing?.refills ? tile("Refills", String(sealing.refills), "", refillsText(sealing)) : "",
@@ -72,7 +73,7 @@ function tile(label: string, value: string, unit: string, note: string, share?: 
 
 /** Every figure of the plan and of the driving, beside the bound or limit that it is held to. */
 export function figuresCard({ plan, driven, settings }: MissionReport): string {
-  const columns = (driven ? [plan, driven.assessment] : [plan]).map(({ figures }) => ({
+  const columns = [plan ?? [], driven?.assessment ?? []].flat().map(({ figures }) => ({
     ...figures,
     ...figures.sealing,
   }));
@@ -86,7 +87,7 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     ...columns.map(({ [key]: value }) => (typeof value === "number" ? figure(value, decimals) : "–")),
     limit,
   ];
-  const bound = (least: number, value: number): string => (isTelling(least, value) ? `≥ ${figure(least, 1)}` : "");
+  const bound = (least = 0, value = Infinity): string => (isTelling(least, value) ? `≥ ${figure(least, 1)}` : "");
   const sealingRows = [
     row("Crack points not filled", "unfilledPoints", 0, "0"),
     row("Crack points under no bead", "unsealedPoints", 0, "0"),
@@ -104,9 +105,9 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     row(settings.cureTime ? "Deck reopens (s)" : "Last stroke (s)", "reopensAtS", 1),
   ];
   const rows = [
-    row("Path length (m)", "lengthM", 1, bound(plan.bounds.lengthM, plan.figures.lengthM)),
+    row("Path length (m)", "lengthM", 1, bound(plan?.bounds.lengthM, plan?.figures.lengthM)),
     row("Driven filling (m)", "fillLengthM", 1),
-    row("Last robot done (s)", "taskTimeS", 1, bound(plan.bounds.timeS, plan.figures.taskTimeS)),
+    row("Last robot done (s)", "taskTimeS", 1, bound(plan?.bounds.timeS, plan?.figures.taskTimeS)),
     row("First robot done (s)", "shortestTaskS", 1),
     row("Closest two centres (m)", "closestRobotsM", 3, `≥ ${figure(2 * settings.bodyRadius, 3)}`),
     row("Closest to an edge (m)", "edgeClearanceM", 3, `≥ ${figure(settings.bodyRadius, 3)}`),
@@ -116,7 +117,11 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     row("Crossings of fresh sealant", "wetCrossings", 0),
     row("Fill runs", "fillRuns", 0),
   ];
-  return card("figures", "Figures", table(["", "Planned", ...(driven ? ["Driven"] : []), "Bound"], rows));
+  return card(
+    "figures",
+    "Figures",
+    table(["", ...(plan ? ["Planned"] : []), ...(driven ? ["Driven"] : []), "Bound"], rows),
+  );
 }
 
 export function settingsCard({ plan, settings }: MissionReport): string {
@@ -125,8 +130,8 @@ export function settingsCard({ plan, settings }: MissionReport): string {
     `${[...new Set(own.length ? own : [shared])].map((speed) => rounded(speed)).join(", ")} m/s`;
   const rows = [
     ["Job", settings.job === "both" ? "sense and fill" : settings.job],
-    ["Planner", isUnrefined(plan) ? `${settings.planner}, not refined` : settings.planner],
-    ["Effort", plan.cutShort ? `${settings.effort}, cut short` : settings.effort],
+    ["Planner", plan && isUnrefined(plan) ? `${settings.planner}, not refined` : settings.planner],
+    ["Effort", plan?.cutShort ? `${settings.effort}, cut short` : settings.effort],
     ["Seed", String(settings.seed)],
     ["Sensor radius", metres(settings.sensorRadius)],
     ["Nozzle radius", metres(settings.nozzleRadius)],

@@ -9,11 +9,19 @@ import type { Settings } from "../../settings/schema.js";
 export interface MissionReport {
   readonly site: Site;
   readonly settings: Settings;
-  readonly plan: Plan;
+  /** An older journal holds none. */
+  readonly plan?: Plan;
   /** What the robots did, once they have. */
   readonly driven?: DrivenMission;
   /** Such as the map's file name. */
   readonly title?: string;
+}
+
+/** What the page plays and measures: what was driven, or else the plan. */
+export function subjectOf({ plan, driven }: MissionReport): Pick<DrivenMission, "tracks" | "assessment"> {
+  if (driven) return driven;
+  if (plan) return { tracks: plan.robots, assessment: plan };
+  throw new Error("A report needs a plan or driven tracks.");
 }
 
 export interface DrivenMission {

@@ -10,7 +10,7 @@ import type { Finding } from "../findings.js";
 import { pictureBounds } from "../pictureBounds.js";
 import { element, rounded } from "../svg/markup.js";
 import { robotColour } from "../svg/palette.js";
-import type { MissionReport } from "./missionReport.js";
+import { subjectOf, type MissionReport } from "./missionReport.js";
 
 const COMPILED = new URL("../../../dist/", import.meta.url);
 const ENTRY = "report/browser/main.js";
@@ -41,8 +41,8 @@ export function pageScript(): string {
 /** Numbers, modes and colours only: no text of the user's goes into a script element. */
 export function pageData(report: MissionReport, dots: ThinnedCloud, findings: readonly Finding[]): PageData {
   const { site, settings, plan, driven } = report;
-  const played = driven?.tracks ?? plan.robots;
-  const { minX, minY, maxX, maxY } = pictureBounds(site, [...plan.robots, ...played]);
+  const played = subjectOf(report).tracks;
+  const { minX, minY, maxX, maxY } = pictureBounds(site, [...(plan?.robots ?? []), ...played]);
   const origin = { x: (minX + maxX) / 2, y: (minY + maxY) / 2 };
   const local = (point: Point): Point => {
     const { x, y } = subtract(point, origin);
@@ -73,7 +73,7 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
     beadWidth: settings.beadWidth,
     bodyRadius: settings.bodyRadius,
     played: played.map(pageTrack),
-    planned: driven && plan.robots.map((track) => pageTrack({ ...track, strokes: [] })),
+    planned: driven && plan?.robots.map((track) => pageTrack({ ...track, strokes: [] })),
     cracks: cracks && {
       surveyed: drawn(cracks.surveyed),
       found: drawn(cracks.found),

@@ -1,5 +1,3 @@
-import { existsSync, renameSync } from "node:fs";
-import { join } from "node:path";
 import type { MissionHost } from "../../mission/host.js";
 import { Mission } from "../../mission/mission.js";
 import type { PlanRequest } from "../../mission/replanning/planRequest.js";
@@ -8,7 +6,6 @@ import { reasonOf } from "../../model/inputFile.js";
 import { fleetOf } from "../../settings/fleet.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
-import { JournalFile } from "../../storage/journalFile.js";
 import type { RosNode } from "../client/rosNode.js";
 import { PoseListener } from "../links/poseListener.js";
 import { topicsOf } from "../links/robotTopics.js";
@@ -27,29 +24,26 @@ import { TaskPool } from "./taskPool.js";
 export const plannerNode: NodeProgram = {
   name: PLANNER_NODE,
   async start(node, settings) {
-    const planner = new Planner(node, settings, await makeOutputFolder(settings, node.namespace));
+    const [folder, tasks] = [await makeOutputFolder(settings, node.namespace), new TaskPool()];
+    const planner = new Planner(node, settings, tasks, await Archive.open(folder, settings, tasks, node.log));
     return () => planner.shutdown();
   },
 };
 
 class Planner {
-  private readonly tasks = new TaskPool();
-  private readonly journal: JournalFile;
   private readonly mission: Mission;
   private readonly bulletins: Bulletins;
-  private readonly archive: Archive;
   private readonly action: MissionAction;
   private search = new AbortController();
 
   constructor(
     private readonly node: RosNode,
     private readonly settings: Settings,
-    folder: string,
+    private readonly tasks: TaskPool,
+    private readonly archive: Archive,
   ) {
-    this.archive = new Archive(folder, settings, this.tasks, node.log);
-    const { journal, records } = openJournal(join(folder, "journal.jsonl"), settings.resume);
-    this.journal = journal;
-    const mission = (this.mission = new Mission(settings, this.host(), records));
+    const mission = (this.mission = new Mission(settings, this.host(), archive.takeRecords()));
+    archive.attach(mission);
     const intake = new SurveyIntake(node, settings, this.tasks, (site) => mission.receiveSurvey(site));
     this.bulletins = new Bulletins(node, settings, mission, intake);
     this.action = new MissionAction(node, settings, mission, this.archive);
@@ -64,15 +58,14 @@ class Planner {
     for (const command of COMMANDS) node.serve("std_srvs/srv/Trigger", `~/${command}`, () => mission.command(command));
     node.serve("std_srvs/srv/Trigger", "~/serviced", () => mission.serviced());
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
-    node.log.info(`The journal, plan and report are kept in ${folder}.`);
+    node.log.info(`The journal, plan and report are kept in ${archive.folder}.`);
   }
 
   async shutdown(): Promise<void> {
     this.mission.shutdown();
     this.bulletins.publishStatus();
     this.action.update();
-    await this.archive.settled();
-    this.journal.close();
+    await this.archive.close();
   }
 
   private host(): MissionHost {
@@ -91,7 +84,7 @@ class Planner {
         node.notify(notice);
         setImmediate(() => this.archive.note(this.mission, notice));
       },
-      record: (records) => this.journal.append(records),
+      record: (records) => this.archive.record(records),
       planAdopted: () => setImmediate(() => this.archive.savePlan(this.mission)),
       stateChanged: (state) =>
         setImmediate(() => {
@@ -110,9 +103,4 @@ class Planner {
       (error) => signal.aborted || this.mission.planFailed(request.id, reasonOf(error)),
     );
   }
-}
-
-function openJournal(path: string, resume: boolean) {
-  if (!resume && existsSync(path)) renameSync(path, `${path}.previous`);
-  return JournalFile.open(path);
 }

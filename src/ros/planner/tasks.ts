@@ -1,17 +1,9 @@
 // What the planner's worker threads do, so that its main thread always answers.
 import { getPriority, setPriority } from "node:os";
 import { isMainThread } from "node:worker_threads";
-import { assessDriven, type MissionHistory } from "../../mission/assessDriven.js";
-import { withSightings } from "../../mission/record/withSightings.js";
-import type { MissionState } from "../../mission/states.js";
-import type { Fault } from "../../model/assessment.js";
 import { InputError } from "../../model/inputError.js";
-import type { Plan } from "../../model/plan.js";
-import type { Track } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
-import type { MissionEvent } from "../../report/page/missionReport.js";
 import type { Settings } from "../../settings/schema.js";
-import { writeResults } from "../../storage/writeResults.js";
 import { siteFromCrackMap } from "../../survey/crackMap.js";
 import { gridOfMessage, siteFromGrid, withObstacleGrid, type Grid } from "../../survey/grid.js";
 import { codecOf } from "../client/codec.js";
@@ -19,6 +11,7 @@ import type { MessageOf } from "../client/messages.js";
 import { frameName } from "../links/frameTree.js";
 
 export { answerPlanRequest } from "../../mission/replanning/answerPlanRequest.js";
+export { writeMission } from "../../storage/missionResults.js";
 
 // On Linux a priority belongs to one thread and those it starts, so poses are answered ahead of a search.
 if (!isMainThread && process.platform === "linux") setPriority(Math.min(19, getPriority() + 15));
@@ -49,37 +42,4 @@ function decode<Type extends "crackfleet/CrackMap" | "nav_msgs/OccupancyGrid">(
   const frame = frameName(message.header.frame_id);
   if (frame === "" || frame === settings.frameId) return message;
   throw new InputError(`It is in the frame "${frame}", not "${settings.frameId}". Publish it there, or set frame_id.`);
-}
-
-export interface Results {
-  readonly folder: string;
-  readonly site: Site;
-  readonly settings: Settings;
-  readonly plan: Plan;
-  readonly driven?: MissionHistory & {
-    readonly tracks: readonly Track[];
-    readonly state: MissionState;
-    readonly events: readonly MissionEvent[];
-  };
-}
-
-/** Returns the promises that the driven tracks break. */
-export async function saveResults({
-  folder,
-  site,
-  settings,
-  plan,
-  driven: history,
-}: Results): Promise<readonly Fault[]> {
-  const sighted = history?.sightings && withSightings(site, history.sightings, settings);
-  const driven = history && {
-    tracks: history.tracks,
-    site: sighted?.site,
-    cracks: sighted?.findings,
-    assessment: assessDriven(sighted?.site ?? site, history.tracks, settings, { ...history, isMeasured: true }),
-    events: history.events,
-    record: { state: history.state, replans: history.replans },
-  };
-  await writeResults(folder, { site, settings, plan, driven });
-  return driven?.assessment.faults ?? [];
 }

@@ -1,0 +1,110 @@
+import type { Plan } from "../model/plan.js";
+import type { Site } from "../model/site.js";
+import { missionPage } from "../report/missionPage.js";
+import type { DrivenMission } from "../report/page/missionReport.js";
+import { planSvg } from "../report/planSvg.js";
+import type { Settings } from "../settings/schema.js";
+import { asBuilt, routesCsv, routesGeoJson } from "./exports.js";
+import { cracksDocument, planText } from "./planFile.js";
+
+export interface Driven extends Omit<DrivenMission, "events"> {
+  /** Holds, faults and replans. */
+  readonly events?: readonly { readonly t: number; readonly robot?: string; readonly text: string }[];
+  /** Further keys for driven.json. */
+  readonly record?: object;
+}
+
+export interface Results {
+  readonly site: Site;
+  readonly settings: Settings;
+  /** A journal holds none. */
+  readonly plan?: Plan;
+  readonly driven?: Driven;
+  /** Heads the report. */
+  readonly title?: string;
+}
+
+/**
+ * "plan": it stays for as long as its mission goes on. "record": it tells of work done, is written only once robots
+ * have driven, and is set aside for another run's results. "view": it is made anew each time.
+ */
+export const ROLES = ["plan", "record", "view"] as const;
+export type Role = (typeof ROLES)[number];
+
+export interface ResultFile {
+  readonly name: string;
+  readonly role: Role;
+  /** It is written only when `export` has this format. */
+  readonly format?: Settings["export"][number];
+  /** How it begins. By this it is known in a folder that has no ledger, such as an earlier release's. */
+  readonly begins: RegExp;
+  text(results: Results, folder: string): string | undefined;
+}
+
+export const TRACKS = /^\{\n {2}"format": 1,\n {2}"frame_id": .*\n {2}"(georeference|figures|robots)"/;
+export const PICTURE = /^<svg xmlns="[^"]+" width="[\d.]+" height="[\d.]+" viewBox="0 0 [\d. ]+" font-family=/;
+const FEATURES = /^\{ "type": "FeatureCollection",.* "features": \[\n(\n|\{"type":"Feature","properties":\{"robot":)/;
+const WAYPOINTS = /^robot,t,(x,y|longitude,latitude),mode\r\n/;
+
+/** Every file of a run's results. To add one, add it here. */
+export const RESULT_FILES: readonly ResultFile[] = [
+  {
+    name: "plan.json",
+    role: "plan",
+    begins: TRACKS,
+    text: ({ plan, site, settings }, folder) => plan && planText(plan, { site, settings, folder }),
+  },
+  {
+    name: "plan.svg",
+    role: "plan",
+    begins: PICTURE,
+    text: ({ plan, site, settings }) => plan && planSvg(site, plan, settings),
+  },
+  { name: "report.html", role: "view", begins: /^<!doctype html>\n.* · crackfleet<\/title>/, text: missionPage },
+  { name: "driven.json", role: "record", begins: TRACKS, text: drivenText },
+  { name: "as-built.geojson", role: "record", begins: FEATURES, text: (results) => asBuiltOf(results)?.geojson },
+  {
+    name: "as-built.csv",
+    role: "record",
+    begins: /^robot,start_s,end_s,metres,litres,WKT/,
+    text: (results) => asBuiltOf(results)?.csv,
+  },
+  ...routeExports("geojson", FEATURES, routesGeoJson),
+  ...routeExports("csv", WAYPOINTS, routesCsv),
+];
+
+/** The files that a run writes. */
+export const filesOfRun = (settings: Settings, isDriven: boolean): ResultFile[] =>
+  RESULT_FILES.filter(
+    ({ role, format }) => (isDriven || role !== "record") && (!format || settings.export.includes(format)),
+  );
+
+function routeExports(format: ResultFile["format"], begins: RegExp, write: typeof routesCsv): ResultFile[] {
+  return [
+    {
+      name: `plan.${format}`,
+      role: "plan",
+      format,
+      begins,
+      text: ({ plan, site }) => plan && write(plan.robots, site),
+    },
+    {
+      name: `driven.${format}`,
+      role: "record",
+      format,
+      begins,
+      text: ({ driven, site }) => driven && write(driven.tracks, site),
+    },
+  ];
+}
+
+function drivenText({ driven, site, settings }: Results, folder: string): string | undefined {
+  if (!driven) return undefined;
+  const { tracks, assessment, events, cracks, record } = driven;
+  const context = { site, settings, folder, record: { ...record, cracks: cracks && cracksDocument(cracks), events } };
+  return planText({ ...assessment, robots: tracks }, context);
+}
+
+function asBuiltOf({ driven, site, settings }: Results) {
+  return driven && asBuilt(driven.tracks, driven.site ?? site, settings);
+}
