@@ -8,7 +8,7 @@ import { InputError } from "../model/inputError.js";
 import { counted } from "../model/inputValues.js";
 import type { Site } from "../model/site.js";
 import { checkCount, LIMITS } from "./limits.js";
-import { cornerCount, placeText, type Features, type Reading } from "./survey.js";
+import { cornerCount, LEAST_DECK_M2, percentText, placeText, type Features, type Reading } from "./survey.js";
 
 /** An outline this many times the size of its picture is likely in pixels. */
 const MAX_OUTLINE_RATIO = 10;
@@ -16,6 +16,7 @@ const LARGE_DECK_M2 = 50_000;
 const MANY_CORNERS = 1000;
 /** In metres. */
 const THINNING = 0.001;
+const CHECK_MAP = "Check negate and free_thresh in the map's YAML file.";
 
 export interface Parts {
   readonly survey: Features;
@@ -34,7 +35,12 @@ export function assembleSite(parts: Parts, { name, notes, settings }: Reading): 
   }
   const obstacles = drawn.length || blocked.length ? union(drawn, blocked) : [];
   const ground = obstacles.length ? difference(decks, obstacles) : decks;
-  if (!ground.length) throw new InputError(`Obstacles cover the whole deck of ${name}. Check the shapes' roles.`);
+  if (!ground.length) {
+    const fix = parts.obstacles?.picture
+      ? `No cell of --obstacles is free there. ${CHECK_MAP}`
+      : "Check the shapes' roles.";
+    throw new InputError(`Obstacles cover the whole deck of ${name}. ${fix}`);
+  }
   const fix = "Check --resolution and --crs, or split the survey.";
   checkCount(regionArea(ground), LIMITS.areaM2, { of: `The deck of ${name}`, noun: "square metre", fix });
   if (!parts.survey.picture && regionArea(ground) > LARGE_DECK_M2) {
@@ -71,7 +77,10 @@ function deckOf({ survey, outline }: Parts, name: string): Region {
     if (survey.decks.length) return survey.decks;
     throw new InputError(`No deck was found in ${name}. Add a polygon round the deck, or give one with --outline.`);
   }
-  if (!outline.decks.length) throw new InputError("The file given as --outline has no polygon for the deck.");
+  if (!outline.decks.length) {
+    const lack = outline.picture ? `free cells, or too few to make a deck. ${CHECK_MAP}` : "polygon for the deck.";
+    throw new InputError(`The file given as --outline has no ${lack}`);
+  }
   const own = survey.picture ?? survey.decks;
   if (!own.length) return outline.decks;
   const shared = intersection(outline.decks, own);
@@ -79,6 +88,14 @@ function deckOf({ survey, outline }: Parts, name: string): Region {
     throw new InputError(
       `The outline lies ${spanText(outline.decks)}, but ${name} lies ${spanText(own)}. ` +
         "Give both in the same coordinates, and check --resolution and --crs.",
+    );
+  }
+  const share = regionArea(shared) / regionArea(outline.decks);
+  const isSmall = share < 0.5 && own.every((polygon) => regionArea([polygon]) < LEAST_DECK_M2);
+  if (survey.isGuessed && isSmall && !cloudSize(survey.crackPoints)) {
+    throw new InputError(
+      `${name} names no roles, and its polygons cover only ${percentText(share)} ` +
+        'of the outline. Say what they are with --roles "*=crack", "*=obstacle" or "*=deck".',
     );
   }
   const decks = survey.picture ? difference(outline.decks, offDeckOf(survey)) : shared;

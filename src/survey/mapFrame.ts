@@ -32,7 +32,7 @@ export function placeLayers(
 ): { placed: Features[]; georeference?: SurveyFrame } {
   const systems = systemsOf(layers, reading.settings.crs);
   const [own] = systems;
-  layers.forEach((layer, index) => checkDegrees(layer, systems[index]));
+  layers.forEach((layer, index) => checkDegrees(layer, systems[index], reading));
   const frame = frameFor(own, centreOf(layers[0]));
   const moves = systems.map((system) => transformBetween(system, frame));
   if (layers.length > 1) checkTogether(layers, moves, reading.name);
@@ -97,7 +97,7 @@ function looksGeographic({ bounds }: Layer): boolean {
   return Math.max(maxX - minX, maxY - minY) < DEGREES_SPAN && Math.max(-minX, maxX, -minY, maxY) <= 360;
 }
 
-function checkDegrees(layer: Layer, system: CoordinateSystem): void {
+function checkDegrees(layer: Layer, system: CoordinateSystem, { notes }: Reading): void {
   const { name, bounds } = layer;
   if (system.definition === undefined || !system.isGeographic) return;
   if (!looksGeographic(layer)) {
@@ -111,6 +111,11 @@ function checkDegrees(layer: Layer, system: CoordinateSystem): void {
       `${name} lies at ${placeText(centreOf(layer))}, beyond the pole. Put longitude before latitude.`,
     );
   }
+  if (!layer.isRounded?.()) return;
+  notes.push(
+    `The degrees in ${name} are rounded to five decimals or so, which is about a metre: beads may miss their cracks, ` +
+      "and edges lie elsewhere. Export them with eight decimals.",
+  );
 }
 
 /** The survey's own system where that is in true metres, and else a transverse Mercator about the site. */

@@ -2,7 +2,7 @@ import { ORIGIN } from "../geometry/point.js";
 import type { Settings } from "../settings/schema.js";
 import type { Grid } from "./grid.js";
 import { forEachRun } from "./mask/mask.js";
-import { cellSizeOf, cracksOf } from "./mask/maskLayer.js";
+import { cellSizeOf, checkedMask } from "./mask/maskLayer.js";
 import { UNKNOWN } from "./mask/occupancy.js";
 import { readSurveyFile } from "./readFile.js";
 import { MAP_FRAME, type Reading } from "./survey.js";
@@ -21,8 +21,8 @@ export async function readGrid(path: string, settings: Settings): Promise<{ grid
   const origin = { ...corner, yaw: Math.atan2(across.y - corner.y, across.x - corner.x) };
   const resolution = cellSizeOf(mask.placement);
   const data = new Int8Array(width * height).fill(UNKNOWN);
-  forEachRun(mask.deck, (row, first, end) => data.fill(0, row * width + first, row * width + end));
-  const cracks = cracksOf(mask, resolution, reading);
+  const { deck, cracks } = checkedMask(mask, resolution, reading);
+  forEachRun(deck, (row, first, end) => data.fill(0, row * width + first, row * width + end));
   forEachRun(cracks, (row, first, end) => data.fill(100, row * width + first, row * width + end));
   return { grid: { width, height, resolution, origin, data }, notes: reading.notes };
 }

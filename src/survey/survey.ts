@@ -20,10 +20,15 @@ export interface Reading {
   readonly use: Use;
   readonly settings: Settings;
   readonly notes: string[];
+  /** The items of the `roles` setting that no shape has matched so far. */
+  readonly idleRules?: Set<string>;
 }
 
 /** The system of a layer that is in metres by its nature, such as a ROS map. The `crs` setting does not apply to it. */
 export const MAP_FRAME = "map frame";
+
+/** Beside an outline, a polygon smaller than this is more likely a thing on the deck than the deck again. */
+export const LEAST_DECK_M2 = 25;
 
 export type Transform = (point: Point) => Point;
 
@@ -44,6 +49,8 @@ export interface Layer {
   readonly bounds: Bounds;
   /** Whether it spans a deck. If not, its small size is no sign that it is in degrees. */
   readonly hasDeck: boolean;
+  /** Whether its coordinates, if they are degrees, are rounded to about a metre. */
+  readonly isRounded?: () => boolean;
   readonly place: (toMap: Transform) => Features;
 }
 
@@ -53,6 +60,8 @@ export interface Features extends Pick<Site, "crackPoints" | "crackLines" | "cra
   readonly obstacles: Region;
   /** Of a mask: the whole picture, on the deck and off it. */
   readonly picture?: Region;
+  /** Whether nothing in the file or the settings says that the decks are decks. */
+  readonly isGuessed?: boolean;
 }
 
 /** A place for a message, to the millimetre or, for degrees, the centimetre. */

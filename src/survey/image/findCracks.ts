@@ -122,7 +122,7 @@ function checkShare(share: number, inferred: boolean, { text }: CrackRule, name:
   const fix = inferred ? "If that is right, confirm it with --cracks-are" : "Check --cracks-are and --threshold";
   throw new InputError(
     `Read as ${text}, ${percentText(share)} of ${name} is crack, and otherwise ${percentText(1 - share)}. ` +
-      `A mask that is mostly crack, or nearly so, is likely a photograph or a failed segmentation. ${fix}.`,
+      `A mask that is mostly crack, or nearly so, is likely a photograph or a failed segmentation, or has a wide border. ${fix}.`,
   );
 }
 

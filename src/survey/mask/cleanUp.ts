@@ -30,6 +30,18 @@ export function dropSpecks(mask: Mask, size: number): { mask: Mask; dropped: num
   return { mask: { width: mask.width, rows: kept }, dropped: specks.size };
 }
 
+/** The marks that reach the picture's edge. */
+export function marksAtEdge(mask: Mask): Mask {
+  const { rows, marks } = markedRuns(mask);
+  const isAtEdge = ({ row, first, end }: Run) =>
+    row === 0 || row === rows.length - 1 || first === 0 || end === mask.width;
+  const kept = new Set(rows.flat().flatMap((run) => (isAtEdge(run) ? marks.rootOf(run) : [])));
+  return {
+    ...mask,
+    rows: rows.map((runs) => runs.flatMap((run) => (kept.has(marks.rootOf(run)) ? [run.first, run.end] : []))),
+  };
+}
+
 /** Joins separate marks by the shortest straight lines that cross at most `gap` empty cells. */
 export function bridgeGaps(mask: Mask, gap: number): { mask: Mask; bridged: number } {
   const { rows, marks } = markedRuns(mask);

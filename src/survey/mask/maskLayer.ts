@@ -5,6 +5,7 @@ import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
 import { checkCount, LIMITS } from "../limits.js";
 import { cornerCount, percentText, type Features, type Layer, type Reading, type Transform } from "../survey.js";
+import { withoutBorder } from "./border.js";
 import { bridgeGaps, dropSpecks } from "./cleanUp.js";
 import {
   cellCount,
@@ -41,7 +42,7 @@ export interface PlacedMask {
   readonly crs?: string;
   /** What gave the placement, where the `resolution` setting did not. */
   readonly placedBy?: string;
-  /** Whether crack and deck were told apart by their shares alone. */
+  /** Whether crack and deck were told apart by their shares alone. Undefined for a map, which states both. */
   readonly inferred?: boolean;
 }
 
@@ -57,9 +58,9 @@ export function maskLayer(mask: PlacedMask, reading: Reading): Layer {
       );
     }
     const picture = mapRegion(frame, move);
+    const { cracks, deck } = reading.use === "survey" ? checkedMask(mask, cellSize, reading) : mask;
     const decks = mapRegion(deckOutline(deck, frame, cellSize, reading), move);
-    if (reading.use !== "survey") return { decks, obstacles: [], crackPoints: new Float64Array(), picture };
-    return { decks, obstacles: [], crackPoints: centresOf(cracksOf(mask, cellSize, reading), move), picture };
+    return { decks, obstacles: [], crackPoints: centresOf(cracks, move), picture };
   };
   return { name: reading.name, crs, bounds: boundsOf(frame[0].outer.map(placement)), hasDeck: true, place };
 }
@@ -69,14 +70,17 @@ export function cellSizeOf(move: Transform): number {
   return Number((Math.sqrt(Math.abs(cross(subtract(right, corner), subtract(up, corner)))) / 1000).toPrecision(9));
 }
 
-/** The cracks, checked now that their size in metres is known, and cleaned up as the settings ask. */
-export function cracksOf(mask: PlacedMask, cellSize: number, reading: Reading): Mask {
-  checkResolution(mask, cellSize, reading);
+/** The mask, checked now that its size in metres is known, and cleaned up as the settings ask. */
+export function checkedMask(given: PlacedMask, cellSize: number, reading: Reading): PlacedMask {
+  checkResolution(given, cellSize, reading);
+  const mask = withoutBorder(given, patchCells(cellSize), reading);
   checkPatches(mask, cellSize, reading);
   checkNoise(mask, reading);
   noteFaintCracks(mask, cellSize, reading);
-  return cleaned(mask.cracks, cellSize, reading);
+  return { ...mask, cracks: cleaned(mask.cracks, cellSize, reading) };
 }
+
+const patchCells = (cellSize: number): number => Math.max(PATCH_CELLS, Math.round(PATCH_SIDE / cellSize));
 
 function checkResolution({ placedBy }: PlacedMask, cellSize: number, { name, settings }: Reading): void {
   if (!placedBy || !settings.resolution || Math.abs(settings.resolution / cellSize - 1) < 0.01) return;
@@ -103,7 +107,7 @@ function deckOutline(deck: Mask, frame: Region, cellSize: number, { name, notes,
 }
 
 function checkPatches({ cracks, deck, inferred }: PlacedMask, cellSize: number, { name, notes }: Reading): void {
-  const cells = cellCount(solidParts(cracks, Math.max(PATCH_CELLS, Math.round(PATCH_SIDE / cellSize))));
+  const cells = cellCount(solidParts(cracks, patchCells(cellSize)));
   const share = cells / cellCount(deck);
   if (inferred && share > MAX_PATCH_SHARE) {
     throw new InputError(

@@ -26,7 +26,7 @@ export function occupancyMasks(
   { name, use, settings }: Reading,
 ): Pick<PlacedMask, "cracks" | "deck" | "faint"> {
   const known = raster.shades.filter((shade) => occupancyOf(shade) !== UNKNOWN);
-  if (!known.length) throw new InputError(`Every cell of ${name} is unknown, so it shows no deck.`);
+  if (!known.length) throw new InputError(`Every cell of ${name} is unknown and none is free, so it shows no deck.`);
   // Some publishers write 1 for occupied.
   const certain = known.every((shade) => occupancyOf(shade) <= 1) ? 1 : 100;
   const threshold = (use === "survey" && settings.threshold) || 0.5;

@@ -1,13 +1,14 @@
-import { add, distance, rotate, boundsOf, type Point } from "../../geometry/point.js";
+import { boundsOf, distance, type Point } from "../../geometry/point.js";
 import { rectangle } from "../../geometry/region.js";
 import { InputError } from "../../model/inputError.js";
 import { counted, isRecord, memberOf, numberOf, quoted } from "../../model/inputValues.js";
 import { checkVertices } from "../limits.js";
 import { byResolution, MAP_FRAME, type Reading } from "../survey.js";
+import { Columns } from "./columns.js";
 import { meaningsOf } from "./meanings.js";
+import { circleOf } from "./polygons.js";
 import type { Drawing, Entry, Shape } from "./shape.js";
 
-const CIRCLE_CORNERS = 32;
 const LINES = ["line", "linestrip", "point", "points"];
 
 /** In LabelMe's terms, and in pixels from the top-left corner. */
@@ -34,7 +35,7 @@ export function parseAnnotations(document: unknown, reading: Reading): Drawing |
   const [width = 0, height = 0] = size.map(numberOf);
   if (!(width > 0 && height > 0)) throw new InputError(`${name} does not give its image's width and height. Add them.`);
   const toMetres = byResolution(reading);
-  const meanings = meaningsOf(annotations, reading);
+  const meanings = meaningsOf(annotations, new Columns(annotations), reading);
   const shapes = annotations.flatMap((annotation, at) => shapesOf(annotation, meanings[at], name));
   const picture = rectangle({ minX: 0, minY: 0, maxX: width, maxY: height })[0].outer;
   if (use === "survey" && !shapes.some(({ role }) => role === "deck")) {
@@ -106,9 +107,6 @@ function shapesOf({ label, type, outlines }: Annotation, meaning: Pick<Shape, "r
 /** A rectangle is given by two corners, and a circle by its centre and a point on it. */
 function cornersOf(type: string, points: readonly Point[]): readonly Point[] {
   if (points.length !== 2) return points;
-  if (type !== "circle") return type === "rectangle" ? rectangle(boundsOf(points))[0].outer : points;
-  const radius = { x: distance(points[0], points[1]), y: 0 };
-  return Array.from({ length: CIRCLE_CORNERS }, (_, at) =>
-    add(points[0], rotate(radius, (2 * Math.PI * at) / CIRCLE_CORNERS)),
-  );
+  if (type === "circle") return circleOf(points[0], distance(points[0], points[1]));
+  return type === "rectangle" ? rectangle(boundsOf(points))[0].outer : points;
 }

@@ -1,4 +1,4 @@
-import type { Role } from "./shape.js";
+import { wordsOf, type Role } from "./shape.js";
 
 // All of these are matched against `wordsOf` a name or value.
 
@@ -18,10 +18,29 @@ const IDENTIFIER = /^label:\p{L}{1,2} ?\d+$/u;
 
 /** From here on a phrase says where or which: "joint near crack", "crack no 3". */
 const ASIDE = / (near|at|on|in|by|of|along|across|from|to|beside|over|under) .*|( no)?( (\d+|\p{L}\d*))+$/u;
-const DENIAL = /\b(no|non|not|without|off|free|sealed|filled|repair(ed)?|survey|gauges?|monitors?|labels?|text)\b/;
-const CRACK_KIND = /^((longitudinal|transvers(e|al)|diagonal|alligator|hairline|fatigue|reflective|shrinkage) ?)+$/;
+/** Work that is still to be done, and "non-wheel path" or "off-ramp", deny no crack. */
+const QUALIFIER =
+  /\b(not|non|un|never|to be|needs?|needing|requires?|for)( yet)? (sealed|filled|repair(ed)?)\b|\brepair (needed|required)\b|\b(non|off) (?!crack|deck|obst|defect|damage|distress)\w+/g;
+/** "No" and its like deny what follows them, so not the crack in "crack with no sealant". */
+const DENIAL =
+  /^((?!crack).)*\b(no|non|not|without|off)\b|\b(no|free)$|(crack|deck|obstacle)s? free\b|\b(sealed|filled|repair(ed)?|survey|gauges?|monitors?|labels?|text)\b/;
+const [YES, NO] = [
+  /^(true|t|yes|y|x|wahr|ja|j|vrai|oui|s[ií]|1([.,]0+)?)$/,
+  /^(false|f|no|n|falsch|nein|faux|non|0([.,]0+)?)$/,
+];
+/** What is neither to be sealed nor in a robot's way. */
+const HARMLESS =
+  /\b(joints?|markings?|paint(ed)?|stripes?|shadows?|stains?|sealed|filled|repaired|background|text|false|no)\b/;
+const CRACK_KIND =
+  /^((longitudinal|transvers(e|al)|diagonal|alligator|hairline|fatigue|reflecti(ve|on)|shrinkage) ?)+( ?(n?wp|(wheel ?)?path))?$/;
 const OBSTACLE_KIND = /\b(pier|column|pillar|post|bollard|barrier|parapet|wall)s?$/;
 const DECK = /\bdecks?( (outline|boundary|edge|perimeter|extent|area|surface|slab|polygon))?$/;
+
+/** What a value in lower case says, if it is yes or no. */
+export const answerOf = (text: string): boolean | undefined =>
+  YES.test(text) ? true : NO.test(text) ? false : undefined;
+
+export const isHarmless = (className: string): boolean => HARMLESS.test(wordsOf(className.replace(/^[^:]*/, "")));
 
 /** Lower is better. Infinity for a column that holds no class. */
 export function rankOfColumn(column: string): number {
@@ -36,9 +55,9 @@ export const statesClass = (column: string, value: string): boolean =>
 
 /** "Deck crack 3" is a crack and "bridge deck" a deck, but "deck joint" and "sealed crack" are neither. */
 export function roleNamed(column: string, value: string): Role | undefined {
-  const [phrase, rank] = [value.replace(ASIDE, ""), rankOfColumn(column)];
-  if (rank === Infinity || DENIAL.test(phrase) || /^(none|n a|0|)$/.test(value)) return undefined;
-  if (/\bcrack(s|ing)?\b/.test(phrase)) return "crack";
+  const [phrase, rank] = [value.replace(QUALIFIER, "").replace(ASIDE, "").trim(), rankOfColumn(column)];
+  if (rank === Infinity || DENIAL.test(phrase) || /^(none|n a|0|false|)$/.test(value)) return undefined;
+  if (/\b(micro|macro)?crack(s|ing)?\b/.test(phrase)) return "crack";
   if (/\b(obstacle|obstruction)s?\b/.test(phrase)) return "obstacle";
   if (DECK.test(phrase)) return "deck";
   if (rank === CLASS_COLUMNS.length) return undefined;

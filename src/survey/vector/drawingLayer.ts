@@ -1,5 +1,5 @@
 import { intersection, offsetRegion, union } from "../../geometry/clipping.js";
-import { boundsOf, distance } from "../../geometry/point.js";
+import { boundsOf, distance, type Point } from "../../geometry/point.js";
 import type { PointCloud } from "../../geometry/pointCloud.js";
 import { polylineLength, samplePolyline, withoutRepeats, type Polyline } from "../../geometry/polyline.js";
 import { regionArea, ringsOf, type Region } from "../../geometry/region.js";
@@ -8,51 +8,66 @@ import { counted } from "../../model/inputValues.js";
 import { CRACK_SAMPLE_SPACING } from "../../model/site.js";
 import { checkCount, checkCrackPoints, checkVertices, LIMITS } from "../limits.js";
 import type { Features, Layer, Reading, Transform } from "../survey.js";
-import { regionOfShape, SAME_PLACE, tangledCrack } from "./polygons.js";
-import { checkUnknownShapes, leftOutNote, rolesOfAreas, SLIGHT, type Area } from "./roles.js";
-import type { Drawing, Role, Shape } from "./shape.js";
+import { leftOutNote } from "./askForRoles.js";
+import { measured, regionOfShape, SAME_PLACE, tangledCrack } from "./polygons.js";
+import { checkRoles, CRACK_BREADTH, rolesOfAreas, SLIGHT, withSliversSettled, type Area } from "./roles.js";
+import { isPoint, needsArea, type Drawing, type Measured, type Role, type Shape } from "./shape.js";
 
 const MAX_PATCH_M2 = 1000;
 
 export function drawingLayer({ shapes: given, crs }: Drawing, reading: Reading): Layer {
   const { name, use } = reading;
-  const shapes = given.flatMap((shape) => usedShape(shape, reading) ?? []);
-  checkUnknownShapes(shapes, reading);
-  const known = shapes.filter(({ role }) => role);
-  if (!known.length) throw new InputError(`${name} has no ${use === "survey" ? "shapes" : `polygons for --${use}`}.`);
-  const corners = shapes.flatMap(({ isPolygon, parts }) => (isPolygon ? parts : [])).flat().length;
-  checkVertices(corners, `The outline in ${name}`, LIMITS.outlineVertices);
+  // OpenStreetMap numbers the level of a bridge's outline, which makes no class of it.
+  const isDeck =
+    given.length === 1 && given[0].isPolygon && !given[0].role && /^layer:\d$/i.test(given[0].className ?? "");
+  const shapes = given.flatMap((shape) => usedShape(isDeck ? { ...shape, role: "guess" } : shape, reading) ?? []);
+  if (!shapes.length) throw new InputError(`${name} has no ${use === "survey" ? "shapes" : `polygons for --${use}`}.`);
+  const pointsOf = (test: (shape: Shape) => unknown) => shapes.filter(test).flatMap(({ parts }) => parts.flat());
+  checkVertices(pointsOf(({ isPolygon }) => isPolygon).length, `The outline in ${name}`, LIMITS.outlineVertices);
+  const placed = pointsOf(({ role, isPolygon }) => role || isPolygon);
+  const isNamed = shapes.some(({ role }) => role === "deck");
   return {
     name,
     crs,
-    bounds: boundsOf(shapes.flatMap(({ role, isPolygon, parts }) => (role || isPolygon ? parts.flat() : []))),
-    hasDeck: shapes.some(({ isPolygon, role }) => isPolygon && (role === "deck" || role === "guess")),
+    bounds: boundsOf(placed.length ? placed : pointsOf(() => true)),
+    hasDeck: shapes.some(
+      ({ isPolygon, role }) => isPolygon && (role === "deck" || role === "guess" || !(role ?? isNamed)),
+    ),
+    isRounded: () =>
+      [true, false].some((kind) => areRounded(pointsOf(({ role, isPolygon }) => role && isPolygon === kind))),
     place: (toMap) => featuresOf(shapes, toMap, reading),
   };
 }
 
+/** To five decimals, or to the seven digits of single precision. */
+const areRounded = (points: readonly Point[]): boolean =>
+  points.length > 0 &&
+  [(value: number) => Number(value.toFixed(5)), Math.fround].some((round) =>
+    points.every(({ x, y }) => Math.abs(round(x) - x) + Math.abs(round(y) - y) < 1e-11),
+  );
+
 /** CAD programs draw an area as a closed line. A second file gives no cracks, and an obstacle file no deck. */
-function usedShape(shape: Shape, { name, use }: Reading): Shape | undefined {
+function usedShape(shape: Shape, { use }: Reading): Shape | undefined {
   const role = use === "obstacles" && shape.role === "guess" ? "obstacle" : shape.role;
   if (role === "ignore" || (use !== "survey" && role === "crack") || (use === "obstacles" && role === "deck"))
     return undefined;
-  if (shape.isPolygon || !role || role === "crack" || (role === "guess" && use === "survey")) return { ...shape, role };
+  if (shape.isPolygon || !needsArea(role, use)) return { ...shape, role };
   const [line] = shape.parts;
-  if (line.length > 3 && distance(line[0], line[line.length - 1]) === 0) return { ...shape, role, isPolygon: true };
-  if (role === "guess") return undefined;
-  const kind = line.length > 1 ? "an open line" : "a point";
-  const otherwise = shape.className ? `, or pass --roles "${shape.className}=ignore"` : "";
-  throw new InputError(
-    `In ${name}, ${shape.label} is ${kind}, but every ${role} needs an area. Draw it as a polygon${otherwise}.`,
-  );
+  const isPolygon = isPoint(shape)
+    ? Boolean(shape.radius)
+    : line.length > 3 && distance(line[0], line[line.length - 1]) === 0;
+  return role === "guess" && !isPolygon ? undefined : { ...shape, role, isPolygon };
 }
 
-function featuresOf(shapes: readonly Shape[], toMap: Transform, reading: Reading): Features {
-  const { name, notes } = reading;
+function featuresOf(given: readonly Shape[], toMap: Transform, reading: Reading): Features {
+  const { name, notes, settings } = reading;
+  const sized = given.map((shape) => measured(shape, toMap));
+  const shapes = withSliversSettled(sized, reading);
+  checkRoles(shapes, reading);
   const areas = shapes
     .filter(({ isPolygon, role }) => isPolygon && role !== "crack")
     .map((shape) => ({ ...shape, region: regionOfShape(shape, toMap, reading) }));
-  const roles = rolesOfAreas(areas, name);
+  const roles = rolesOfAreas(areas, shapes, reading);
   const withRole = (role?: Role): Area[] => areas.filter((_, at) => roles[at] === role);
   const [decks, obstacles] = (["deck", "obstacle"] as const).map((role) =>
     union(withRole(role).flatMap(({ region }) => region)),
@@ -72,14 +87,33 @@ function featuresOf(shapes: readonly Shape[], toMap: Transform, reading: Reading
     notes.push(`${counted(unclassed, "polygon")} with no class on the deck of ${name}: taken as obstacles.`);
   if (!crackShapes.length && reading.use === "survey")
     notes.push(`No cracks were found in ${name}, so none will be filled.`);
+  const thin = areas.filter(
+    (area, at) => roles[at] === "obstacle" && area.role !== "obstacle" && area.breadth < CRACK_BREADTH,
+  );
+  if (thin.length)
+    notes.push(
+      `${counted(thin.length, "obstacle")} of ${name} could be cracks, being so thin. If so, give them a class.`,
+    );
+  noteBroadCracks(crackShapes, reading);
   const { lines, widths, patches } = cracksOf(crackShapes, toMap, reading);
   const isCloud = lines.length > 0 && lines.every((line) => line.length === 1);
   return {
     decks: withCutOut(decks, patches),
     obstacles,
+    isGuessed: !settings.roles.length && withRole("deck").every(({ role }) => role === "guess"),
     crackPoints: samplesOf(lines, name),
     ...(!isCloud && { crackLines: lines, ...(widths.some(Boolean) && { crackWidths: widths }) }),
   };
+}
+
+function noteBroadCracks(cracks: readonly Measured[], { name, notes }: Reading): void {
+  const broad = cracks.filter(({ breadth }) => breadth > CRACK_BREADTH);
+  if (!broad.length) return;
+  const area = Number(broad.reduce((sum, { area }) => sum + area, 0).toPrecision(3));
+  notes.push(
+    `Of the cracks of ${name}, ${counted(broad.length, "polygon")} of ${area} m² in all will be filled solid, being wider ` +
+      `than a crack; the first is ${broad[0].label}. If they are a detector's boxes, export lines or a mask instead.`,
+  );
 }
 
 function cracksOf(shapes: readonly Shape[], toMap: Transform, reading: Reading) {

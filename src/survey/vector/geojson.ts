@@ -4,7 +4,7 @@ import { reasonOf } from "../../model/inputFile.js";
 import { counted, isRecord, memberOf, numberOf, quoted } from "../../model/inputValues.js";
 import { checkVertices } from "../limits.js";
 import type { Reading } from "../survey.js";
-import { meaningsOf } from "./meanings.js";
+import { shapesOf } from "./attributes.js";
 import type { Drawing, Entry, Geometry, Shape } from "./shape.js";
 
 const MAX_NESTING = 8;
@@ -54,12 +54,14 @@ export class FeatureCollector {
     else this.add(geometry, owner, depth);
   }
 
-  shapes(): Shape[] {
+  shapes(options?: { isTable: boolean }): readonly Shape[] {
     if (this.empty) this.reading.notes.push(`Left out ${counted(this.empty, "feature")} with no geometry.`);
-    const meanings = meaningsOf([...this.geometries.keys()], this.reading);
-    return [...this.geometries].flatMap(([{ label }, own], at) =>
-      own.map((geometry) => ({ label, ...meanings[at], ...geometry })),
-    );
+    const features = [...this.geometries].map(([{ label, attributes }, geometries]) => ({
+      label,
+      attributes,
+      geometries,
+    }));
+    return shapesOf(features, this.reading, options);
   }
 
   private add(item: unknown, owner: Entry, depth: number): void {
@@ -70,7 +72,7 @@ export class FeatureCollector {
     if (members !== undefined) for (const member of this.list(members, owner)) this.add(member, owner, depth + 1);
     else if (kind === "feature" || memberOf(item, "geometry") !== undefined) {
       const [properties, role] = [memberOf(item, "properties"), memberOf(item, "role")];
-      const attributes = { role, ...(isRecord(properties) && properties) };
+      const attributes = { ...(role !== undefined && { role }), ...(isRecord(properties) && properties) };
       this.addFeature({ label: `feature ${++this.features}`, attributes }, memberOf(item, "geometry"), depth + 1);
     } else if (/^(multi)?(point|linestring|polygon)$/.test(kind)) this.addGeometry(kind, item, owner);
     else if (/curve|circular|surface/.test(kind)) {

@@ -1,70 +1,127 @@
-import type { Point } from "../../geometry/point.js";
+import { boundsOf, norm } from "../../geometry/point.js";
+import { piecesWhere, polylineLength } from "../../geometry/polyline.js";
 import { counted, quoted } from "../../model/inputValues.js";
 import type { Reading } from "../survey.js";
-import { joiningOf, type Joining } from "./csvColumns.js";
-import type { Table } from "./csvTable.js";
-import type { Meaning, Shape } from "./shape.js";
+import { textOf, type Columns } from "./columns.js";
+import { beginningAgain, type Line, type Vertex } from "./idsAgain.js";
+import { groupBy, isPoint, needsArea, type Entry, type Shape } from "./shape.js";
+
+const NUMBER = "(f?id|oid|no|nr|num|number|name|index|ref)";
+/** Names of columns whose value a line's rows share, best first. */
+const IDS = [
+  `(crack|line|polyline|shape|polygon|obstacle|segment) ?${NUMBER}?`,
+  `(defect|distress|damage|riss|fissure) ?(id|no|nr|num|number)`,
+  "(orig|original|parent|feature|feat|path|track|trace|contour|group) ?(f?id|oid|no|nr)|track|contour|\\w+ fid|fid .+",
+  "id",
+  "[fog]id|object ?id|uid|uuid|global ?id",
+];
+const PART = `(vertex )?part ?(id|no|nr|num|number)?|part index`;
+const RING = `(vertex )?(part )?ring ?${NUMBER}?`;
+export const ORDER = `(vertex|vtx) ?(part )?(${NUMBER}|ind|idx|order)?|(point )?(order|seq|sequence)`;
+const SIZE = "(size|side|width)( \\w+)?";
+/** A line this many times as long as it is across has its rows out of order. */
+const TANGLE = 5;
 
 /** Makes lines and rings of the rows' points. With nothing to join it by, a crack point stands alone. */
 export function joinRows(
-  { header, rows }: Table,
-  points: readonly Point[],
-  meanings: readonly Meaning[],
-  reading: Reading,
-): Shape[] {
-  const cell = (row: number, column?: number): string =>
-    column === undefined ? "" : (rows[row].cells.at(column) ?? "").toLowerCase().replace(/\.$/, "");
-  const joining = joiningOf(header, (column) => {
-    // ArcGIS writes "Point" in a column named Shape.
-    const ids = rows.map((_, row) => cell(row, column)).filter((id) => id && !/^point ?z?m?$/.test(id));
-    return new Set(ids).size < ids.length;
+  shapes: readonly (Shape & Entry)[],
+  columns: Columns,
+  { use, notes, isTable }: Reading & { isTable: boolean },
+): readonly Shape[] {
+  const [[part], [ring], [order], [size]] = [PART, RING, ORDER, SIZE].map((pattern) => columns.named(pattern));
+  const rows = shapes.filter(isPoint);
+  if (!isTable && (!rows.length || !/vertex|vtx/i.test(order ?? ""))) return shapes;
+  const vertices = rows.map((row, at): Vertex => {
+    const { x, y } = row.parts[0][0];
+    const isArea = needsArea(row.role, use);
+    return { x, y, row, at, place: Number(textOf(row, order)) || 0, ring: textOf(row, ring), isArea };
   });
-  const { group, part, ring, order } = joining;
-  const placeOf = (row: number): number => Number(cell(row, order)) || 0;
-  const isArea = ({ role }: Meaning): boolean =>
-    role === "deck" || role === "obstacle" || (role === "guess" && reading.use !== "survey");
-  const startsAnew = (row: number): boolean => row > 0 && placeOf(row) < placeOf(row - 1);
-  const isCounted =
-    group === undefined &&
-    order !== undefined &&
-    (/vertex|vtx/i.test(header[order]) || rows.some((_, row) => startsAnew(row)));
-  const groups = new Map<string, number[]>();
-  for (let [row, run, key] = [0, 0, ""]; row < rows.length; row++) {
-    const { role, className } = meanings[row];
-    if (isCounted && startsAnew(row)) run++;
-    const id = isCounted ? String(run) : cell(row, group);
+  const { id, ids, isHeaded } = idsOf(vertices, columns, order);
+  let key = "";
+  const byId = groupBy(vertices, ({ row, at, isArea }) => {
+    const { role, className, radius } = row;
+    if (radius && order === undefined) return at;
+    // Corners have no size; what has one is a thing by itself.
+    const isCorner = isArea && (role === "deck" || use === "outline" || !/[1-9]/.test(textOf(row, size)));
+    const own = `${ids[at] || (isCorner ? "" : `row ${at}`)}\n${textOf(row, part)}\n`;
     // A spreadsheet may state the class on a shape's first row alone.
-    const goesOn = !role && !className && id && key.startsWith(`${id}\n${cell(row, part)}\n`);
-    if (!goesOn)
-      key = [
-        id || (isArea(meanings[row]) ? "" : `row ${row}`),
-        cell(row, part),
-        role === "crack" ? role : className?.toLowerCase(),
-      ].join("\n");
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  const shapes = [...groups.values()].map((members): Shape => {
-    const [meaning, ordered] = [meanings[members[0]], members.toSorted((a, b) => placeOf(a) - placeOf(b))];
-    const rings = [...new Set(members.map((row) => cell(row, ring)))];
-    const widths = members.flatMap((row) => meanings[row].width ?? []);
-    return {
-      ...meaning,
-      label: `the shape from line ${rows[members[0]].line}`,
-      width: widths.length ? widths.reduce((sum, width) => sum + width) / widths.length : undefined,
-      isPolygon: isArea(meaning) || rings.length > 1,
-      parts: rings.map((name) => ordered.filter((row) => cell(row, ring) === name).map((row) => points[row])),
-    };
+    const goesOn = !role && !className && ids[at] && key.startsWith(own);
+    return goesOn ? key : (key = own + (role === "crack" ? role : className?.toLowerCase()));
   });
-  reading.notes.push(joinNote(shapes, joining, header));
-  return shapes;
+  const anew = id === undefined || isHeaded ? undefined : beginningAgain(byId, columns, id, order);
+  columns.use(id, part, ring, order, anew?.scope);
+  const lines = (anew?.lines ?? byId).flatMap((line) => {
+    const ordered = line.toSorted((a, b) => a.place - b.place);
+    const isKept = ({ row }: Vertex): boolean => (isHeaded ? line[0].row : row).isCrack !== false;
+    return line[0].isArea ? [ordered] : piecesWhere(ordered, isKept);
+  });
+  const joined = lines.map(shapeOf);
+  const by = [anew?.scope, id].flatMap((column) => (column === undefined ? [] : quoted(column))).join(" and ");
+  notes.push(
+    ...joinNotes(joined, by + (anew ? ", whose values begin again," : ""), use !== "outline" && !by && !order),
+  );
+  return [...shapes.filter((shape) => !isPoint(shape)), ...joined];
 }
 
-function joinNote(shapes: readonly Shape[], { group }: Joining, header: readonly string[]): string {
-  const alone = shapes.filter(({ parts }) => parts[0].length === 1).length;
-  if (alone === shapes.length)
-    return "They are not joined. For lines, give the rows of each one value in a column named id.";
+/** Each vertex's id. A column that numbers the rows themselves joins nothing. */
+function idsOf(vertices: Line, columns: Columns, order?: string): { id?: string; ids: string[]; isHeaded?: boolean } {
+  const names = columns.named("name|label|no|nr");
+  for (const id of [...IDS.flatMap((pattern) => columns.named(pattern)), ...names]) {
+    // ArcGIS writes "Point" in a column named Shape.
+    const ids = vertices.map(({ row }) => textOf(row, id).replace(/\.$|^point ?z?m?$/, ""));
+    const stated = ids.filter(Boolean);
+    const isRepeated = new Set(stated).size < stated.length;
+    if (isRepeated && names.includes(id)) continue;
+    if (headsLines(ids, vertices)) {
+      let count = 0;
+      return { id, ids: ids.map((own) => String((count += Number(own !== "")) || "")), isHeaded: true };
+    }
+    if (isRepeated) return { id, ids };
+  }
+  let run = 0;
+  const runs = vertices.map(({ place }, at) => String((run += Number(at > 0 && place < vertices[at - 1].place))));
+  return { ids: run > 0 || /vertex|vtx/i.test(order ?? "") ? runs : [] };
+}
+
+/** Whether ids stand on the first row of each line alone. Rings that come before the lines may have none. */
+function headsLines(ids: readonly string[], vertices: Line): boolean {
+  const nexts = ids.flatMap((id, at) => (id ? { isBlank: ids[at + 1] === "", isSame: ids[at + 1] === id } : []));
+  const begins = ids[0] || ids[vertices.findIndex(({ isArea }) => !isArea)];
   return (
-    `They are joined in order${group === undefined ? "" : ` by ${quoted(header[group])}`} into ` +
-    `${counted(shapes.length - alone, "shape")}${alone ? `, but for ${counted(alone, "lone point")}` : ""}.`
+    !!begins && !nexts.some(({ isSame }) => isSame) && 2 * nexts.filter(({ isBlank }) => isBlank).length > nexts.length
   );
+}
+
+function shapeOf(line: Line): Shape {
+  const { row, isArea } = line.reduce((first, vertex) => (vertex.at < first.at ? vertex : first));
+  if (line.length === 1) return row;
+  const rings = groupBy(line, ({ ring }) => ring);
+  const widths = line.flatMap(({ row }) => row.width ?? []);
+  return {
+    ...row,
+    label: `the shape from ${row.label}`,
+    width: widths.length ? widths.reduce((sum, width) => sum + width) / widths.length : undefined,
+    isPolygon: isArea || rings.length > 1,
+    parts: rings.map((ring) => ring.map(({ x, y }) => ({ x, y }))),
+  };
+}
+
+function joinNotes(shapes: readonly Shape[], by: string, mayBePosts: boolean): string[] {
+  const alone = shapes.filter((shape) => isPoint(shape) && !shape.radius).length;
+  const joined = shapes.filter((shape) => !isPoint(shape));
+  if (!joined.length) {
+    return alone ? ["The points are not joined. For lines, give the rows of each one value in a column named id."] : [];
+  }
+  const tangled = joined.find(({ parts: [line] }) => {
+    const { minX, minY, maxX, maxY } = boundsOf(line);
+    return polylineLength(line) > TANGLE * norm(maxX - minX, maxY - minY);
+  });
+  return [
+    `Points are joined in order${by && ` by ${by}`} into ${counted(joined.length, "shape")}` +
+      `${alone ? `, but for ${counted(alone, "lone point")}` : ""}.` +
+      (mayBePosts ? " If they are not corners but the centres of posts, add a column named radius." : ""),
+    ...(tangled
+      ? [`That makes ${tangled.label} zigzag. Number its points in a column named order, or remove the ids.`]
+      : []),
+  ];
 }

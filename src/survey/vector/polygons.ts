@@ -1,18 +1,19 @@
 import Flatbush from "flatbush";
 import { difference, regionOfRings } from "../../geometry/clipping.js";
-import { boundsOf, distance, lerp, type Bounds, type Point } from "../../geometry/point.js";
-import { withoutRepeats, type Polyline } from "../../geometry/polyline.js";
+import { add, boundsOf, distance, lerp, rotate, type Bounds, type Point } from "../../geometry/point.js";
+import { polylineLength, withoutRepeats, type Polyline } from "../../geometry/polyline.js";
 import { edgesOf, polygonOf, regionArea, ringsOf, signedArea, type Region, type Ring } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { crossingShare, distanceToSegment, segmentsCross } from "../../geometry/segment.js";
 import { InputError } from "../../model/inputError.js";
 import { placeText, type Reading, type Transform } from "../survey.js";
-import type { Shape } from "./shape.js";
+import type { Measured, Shape } from "./shape.js";
 
 /** Vertices nearer than this, in metres, are one. */
 export const SAME_PLACE = 1e-6;
 /** Bounds the search for a crossing, which is quadratic where every edge passes near every other. */
 const MAX_EDGE_PAIRS = 5e6;
+const CIRCLE_CORNERS = 32;
 const [MAX_LOOP_M2, MAX_LOOP_SHARE] = [0.1, 0.01];
 
 export function indexOfBoxes(boxes: readonly Bounds[]): (box: Bounds) => number[] {
@@ -23,8 +24,24 @@ export function indexOfBoxes(boxes: readonly Bounds[]): (box: Bounds) => number[
   return ({ minX, minY, maxX, maxY }) => index.search(minX, minY, maxX, maxY);
 }
 
+export const circleOf = (centre: Point, radius: number): Ring =>
+  Array.from({ length: CIRCLE_CORNERS }, (_, at) =>
+    add(centre, rotate({ x: radius, y: 0 }, (2 * Math.PI * at) / CIRCLE_CORNERS)),
+  );
+
+/** Unlike `regionOfShape`, it takes any ring, so that roles can be settled before rings are judged. */
+export function measured(shape: Shape, toMap: Transform): Measured {
+  const rings = shape.isPolygon ? shape.parts.filter(({ length }) => length).map((part) => part.map(toMap)) : [];
+  const area = rings.length && regionArea(regionOfRings(rings));
+  const edge = rings.reduce((sum, ring) => sum + polylineLength([...ring, ring[0]]), 0);
+  return { ...shape, area, breadth: edge && (2 * area) / edge };
+}
+
 /** A shape's area in the map frame. Its rings may wind either way, be left open and repeat vertices, but not cross. */
-export function regionOfShape({ parts, label }: Shape, toMap: Transform, { name, notes }: Reading): Region {
+export function regionOfShape({ parts, label, radius }: Shape, toMap: Transform, { name, notes }: Reading): Region {
+  // The sides touch the circle, so that all of a post lies within them.
+  if (radius && parts[0].length === 1)
+    return [polygonOf(circleOf(toMap(parts[0][0]), radius / Math.cos(Math.PI / CIRCLE_CORNERS)))];
   const refuse = refusal(name, label);
   const [outer, ...holes] = parts.map((part): Region => {
     const ring = ringOf(part, toMap);

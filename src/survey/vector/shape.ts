@@ -1,4 +1,5 @@
 import type { Polyline } from "../../geometry/polyline.js";
+import type { Use } from "../survey.js";
 
 export const ROLES = ["deck", "obstacle", "crack"] as const;
 
@@ -12,6 +13,10 @@ export interface Meaning {
   readonly className?: string;
   /** In metres. */
   readonly width?: number;
+  /** In metres, of an obstacle that is given by its centre. */
+  readonly radius?: number;
+  /** What a column of yes and no says. */
+  readonly isCrack?: boolean;
 }
 
 /** A point, line or polygon as a file gives it: unchecked, and in the file's coordinates. */
@@ -25,6 +30,25 @@ export interface Shape extends Geometry, Meaning {
   /** For messages, such as "feature 3". */
   readonly label: string;
 }
+
+/** A shape with its size on the deck. Both are 0 for a line or point. */
+export interface Measured extends Shape {
+  readonly area: number;
+  /** Twice the area over the length of the edge: the width of a long strip, and half that of a square. */
+  readonly breadth: number;
+}
+
+/** In metres. No deck is narrower. */
+const SLIVER_BREADTH = 0.25;
+
+/** A second file gives no cracks, so all that is guessed there is an area. */
+export const needsArea = (role: Meaning["role"], use: Use): boolean =>
+  role === "deck" || role === "obstacle" || (role === "guess" && use !== "survey");
+
+export const isPoint = ({ isPolygon, parts }: Geometry): boolean => !isPolygon && parts[0].length === 1;
+
+export const isSliver = ({ area, breadth }: Measured): boolean =>
+  area > 0 && breadth < SLIVER_BREADTH && area >= 6 * breadth ** 2;
 
 export interface Drawing {
   readonly shapes: readonly Shape[];
@@ -45,3 +69,13 @@ export const wordsOf = (text: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, " ")
     .trim();
+
+/** In the order of each group's first item. */
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item, at: number) => unknown): Item[][] {
+  const groups = new Map<unknown, Item[]>();
+  items.forEach((item, at) => {
+    const key = keyOf(item, at);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  });
+  return [...groups.values()];
+}

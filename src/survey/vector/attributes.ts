@@ -1,0 +1,56 @@
+import { quoted } from "../../model/inputValues.js";
+import type { Reading } from "../survey.js";
+import { Columns } from "./columns.js";
+import { crackFlagsOf } from "./crackFlags.js";
+import { joinRows } from "./joinRows.js";
+import { meaningsOf } from "./meanings.js";
+import { isPoint, needsArea, type Entry, type Geometry, type Shape } from "./shape.js";
+import { radiiOf, widthsOf } from "./sizes.js";
+
+export interface Feature extends Entry {
+  readonly geometries: readonly Geometry[];
+}
+
+/**
+ * Reads what the columns of any file say of its shapes, and names the columns that were not used.
+ * In a table, points are the vertices of lines; elsewhere only if they are numbered as such.
+ */
+export function shapesOf(features: readonly Feature[], reading: Reading, { isTable = false } = {}): readonly Shape[] {
+  const { name, use, notes } = reading;
+  const columns = new Columns(features);
+  const verdictOn = use === "survey" ? crackFlagsOf(features, columns, reading) : undefined;
+  const meanings = meaningsOf(features, columns, reading).map(({ role, className }, at) => {
+    const isCrack = verdictOn?.(at, role === "crack");
+    return { role: role ?? (isCrack && !className ? "crack" : undefined), className, isCrack };
+  });
+  const having = (...roles: unknown[]) => features.filter((_, at) => roles.includes(meanings[at].role));
+  const widths = widthsOf(use === "survey" ? having("crack", "guess") : [], columns, reading);
+  const obstacles = having("obstacle", use === "obstacles" && "guess");
+  const radii = radiiOf(
+    obstacles.filter(({ geometries }) => geometries.every(isPoint)),
+    columns,
+    reading,
+  );
+  const shapes = features.flatMap((feature, at) => {
+    const [{ label, attributes }, { role, className, isCrack }] = [feature, meanings[at]];
+    const [width, radius] = [widths.get(feature), radii.get(feature)];
+    return feature.geometries.map(({ isPolygon, parts }) => ({
+      label,
+      attributes,
+      isPolygon,
+      parts,
+      role,
+      className,
+      isCrack,
+      width,
+      radius,
+    }));
+  });
+  const joined = joinRows(shapes, columns, { ...reading, isTable: isTable && shapes.every(isPoint) });
+  const unused = columns.unused();
+  if (unused.length) notes.push(`These columns of ${name} are not used: ${unused.map(quoted).join(", ")}.`);
+  // A deck or a post is no crack either, and stays.
+  const isSound = ({ isCrack, role, isPolygon }: Shape): boolean =>
+    isCrack === false && (role === "crack" || (!isPolygon && !needsArea(role, use)));
+  return joined.filter((shape) => !isSound(shape));
+}
