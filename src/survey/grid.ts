@@ -1,4 +1,5 @@
 import { difference, union } from "../geometry/clipping.js";
+import type { Region } from "../geometry/region.js";
 import { InputError } from "../model/inputError.js";
 import { counted } from "../model/inputValues.js";
 import type { Site } from "../model/site.js";
@@ -65,10 +66,15 @@ export function siteFromGrid(grid: Grid, settings: Settings): Survey {
   return { site: assembleSite({ survey: inMetres(maskLayer(mask, reading)) }, reading), notes: reading.notes };
 }
 
+/** A map's occupied and unknown cells. */
+export function obstaclesOfGrid(grid: Grid): Region {
+  const reading: Reading = { name: "the obstacle map", use: "obstacles", settings: makeSettings(), notes: [] };
+  return offDeckOf(inMetres(maskLayer(gridMask(grid, reading), reading)));
+}
+
 /** Takes a map's occupied and unknown cells out of the ground. Ground beyond the map's edge stays. */
 export function withObstacleGrid(site: Site, grid: Grid): Site {
-  const reading: Reading = { name: "the obstacle map", use: "obstacles", settings: makeSettings(), notes: [] };
-  const ground = difference(site.ground, offDeckOf(inMetres(maskLayer(gridMask(grid, reading), reading))));
+  const ground = difference(site.ground, obstaclesOfGrid(grid));
   if (!ground.length) throw new InputError("The obstacle map leaves nothing of the deck. Are both in the same frame?");
   return { ...site, ground, obstacles: union(site.obstacles, difference(site.ground, ground)) };
 }
