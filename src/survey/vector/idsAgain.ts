@@ -43,10 +43,14 @@ export function beginningAgain(lines: readonly Line[], columns: Columns, id: str
   if (!isNumbered) cuts.push(cutWhere(({ at, ring }, last) => at > last.at + 1 && ring === last.ring));
   const sensible = cuts.flatMap(({ scope, piecesOf }) => {
     const all = lines.map(piecesOf);
-    const pieces = all.filter(({ length }) => length > 1).flat();
+    const parted = all.filter(({ length }) => length > 1);
+    const pieces = parted.flat();
     const stumps = pieces.filter((piece) => piece.length < (piece[0].isArea ? 3 : 2));
     if (3 * stumps.length >= pieces.length) return [];
-    return (isRepeated ? !all.flat().some(repeatsIn) : all.some(jumps)) ? { scope, lines: all.flat() } : [];
+    // A crack's severity, say, may change anywhere along it. So the less a column's name says, the more lines must jump.
+    const needed = scope === undefined ? 1 : parted.length / (named.includes(scope) ? 2 : 1);
+    const isRight = isRepeated ? !all.flat().some(repeatsIn) : parted.filter(jumps).length >= needed;
+    return isRight ? { scope, lines: all.flat() } : [];
   });
   // Vertex numbers show how few cuts will do.
   return sensible.sort((a, b) => (isRepeated ? 1 : -1) * (a.lines.length - b.lines.length)).at(0);

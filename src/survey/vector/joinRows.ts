@@ -93,10 +93,11 @@ function headsLines(ids: readonly string[], vertices: Line): boolean {
 }
 
 function shapeOf(line: Line): Shape {
-  const { row, isArea } = line.reduce((first, vertex) => (vertex.at < first.at ? vertex : first));
+  const given = line.toSorted((a, b) => a.at - b.at);
+  const [{ row, isArea }] = given;
   if (line.length === 1) return row;
   const rings = groupBy(line, ({ ring }) => ring);
-  const widths = line.flatMap(({ row }) => row.width ?? []);
+  const widths = given.flatMap(({ row }) => row.width ?? []);
   return {
     ...row,
     label: `the shape from ${row.label}`,
