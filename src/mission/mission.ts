@@ -7,7 +7,7 @@ import type { Site } from "../model/site.js";
 import type { StrokeReport } from "../model/strokeOrders.js";
 import type { Settings } from "../settings/schema.js";
 import type { MissionHistory } from "./assessDriven.js";
-import { DetectionGate, type Look } from "./detectionGate.js";
+import { DetectionIntake, type Look } from "./detectionIntake.js";
 import { Fleet } from "./fleet/fleet.js";
 import { marginWarningOf } from "./fleet/marginMonitor.js";
 import { holdUpOf, unaccountedFor } from "./holdUp.js";
@@ -41,7 +41,7 @@ export class Mission {
   private readonly record: MissionRecord;
   private readonly fleet: Fleet;
   private readonly replanner: Replanner;
-  private readonly gate: DetectionGate;
+  private readonly detections: DetectionIntake;
   /** Why the mission has paused itself, or which promises it broke. It stands until the state next changes. */
   private alarm = "";
   private holdUp = "";
@@ -62,7 +62,7 @@ export class Mission {
     record.standing = { state, held: this.machine.isHeld };
     this.fleet = new Fleet(settings, host, record);
     this.replanner = new Replanner(settings, host, this.machine, this.fleet, record);
-    this.gate = new DetectionGate(settings, (notice) => host.notify(notice));
+    this.detections = new DetectionIntake(settings, (notice) => host.notify(notice));
     if (record.site) this.replanner.demand("the mission was taken up from its journal");
     if (!record.workSoFar) return;
     const done = `${Math.floor(100 * this.progress)}% done`;
@@ -135,7 +135,7 @@ export class Mission {
   /** A look that has no cracks is news too. */
   receiveDetections(name: string, look: Look, hostTime: number): void {
     const now = this.readClock(hostTime);
-    const lines = hasEnded(this.machine.state) || this.isShutDown ? undefined : this.gate.admit(name, look, now);
+    const lines = hasEnded(this.machine.state) || this.isShutDown ? undefined : this.detections.admit(name, look, now);
     if (lines) this.fleet.receiveDetections(name, lines, now);
   }
 

@@ -19,7 +19,7 @@ const RUN_END = 0.0015;
 const SETTLING_DISTANCE = 0.03;
 const SETTLING_TIME = 1;
 /** The most by which the nozzle opens early, for a robot whose next pose would be past the start of a fill run. */
-const GREATEST_LEAD = 0.06;
+const GREATEST_ADVANCE = 0.06;
 /** A robot that is this many times as fast as it may fill is not braking for the start of the run. */
 const ROLLING_SPEED = 1.5;
 /** A hold ends only for this many metres of free way, so that the nozzle does not chatter. */
@@ -109,7 +109,7 @@ export class Assignment {
   /** Where a new path must begin for the robot to go on as it is: here, or in the fill run that it has not yet ended. */
   get resumesAt(): number {
     const isFilling = !this.isDone && this.run.fills;
-    return Math.max(0, Math.min(this.progress, isFilling ? this.run.end - 3 * GREATEST_LEAD : Infinity));
+    return Math.max(0, Math.min(this.progress, isFilling ? this.run.end - 3 * GREATEST_ADVANCE : Infinity));
   }
 
   runAt(along: number): MeasuredRun | undefined {
@@ -224,12 +224,12 @@ export class Assignment {
   }
 
   /** How far before a fill run FILL is sent. A robot that brakes for its start hears of it as it comes to the fill speed. */
-  private get lead(): number {
+  private get fillAdvance(): number {
     const { speed, stride } = this.tracker;
     const { fillSpeed } = this.robot;
     const brakes = this.rollsThroughSwitches && speed < ROLLING_SPEED * fillSpeed;
     const braking = brakes ? brakingDistance(Math.min(speed, fillSpeed), this.settings) : 0;
-    return braking + this.delayWay + Math.min(stride, GREATEST_LEAD);
+    return braking + this.delayWay + Math.min(stride, GREATEST_ADVANCE);
   }
 
   private get rollsThroughSwitches(): boolean {
@@ -270,8 +270,8 @@ export class Assignment {
       if (this.mode !== "fill" || openFor < this.settings.reactionTime) return this.stalledFor(now) > DAWDLING_TIME;
     }
     const isLast = this.runIndex === this.runs.length - 1;
-    const lead = fills || isLast ? 0 : this.lead;
-    if (left <= RUN_END || (left <= lead && this.allowed >= end)) return true;
+    const advance = fills || isLast ? 0 : this.fillAdvance;
+    if (left <= RUN_END || (left <= advance && this.allowed >= end)) return true;
     return (
       left <= (isLast ? this.settings.offTrackDistance : SETTLING_DISTANCE) && this.stalledFor(now) > SETTLING_TIME
     );
@@ -288,4 +288,4 @@ export class Assignment {
   }
 }
 
-const isSpeck = ({ fills, start, end }: MeasuredRun): boolean => fills && end - start < 2 * GREATEST_LEAD;
+const isSpeck = ({ fills, start, end }: MeasuredRun): boolean => fills && end - start < 2 * GREATEST_ADVANCE;

@@ -16,13 +16,13 @@ import { canCommit, commit, type Commitment } from "./commitment.js";
 import { FleetRobot } from "./fleetRobot.js";
 import { joined } from "./handover.js";
 import { HealthMonitor } from "./healthMonitor.js";
-import { Lookout } from "./lookout.js";
+import { PathGuard } from "./pathGuard.js";
 import { MarginMonitor, marginWarningOf } from "./marginMonitor.js";
 import { RightOfWay } from "./rightOfWay.js";
 import { stopsOf, strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
 
 /** In seconds. */
-const LOOKOUT_PERIOD = 0.1;
+const GUARD_PERIOD = 0.1;
 /** In sensor radii. A detection further from its robot is in the wrong frame or the wrong units. */
 const FARTHEST_VIEW = 3;
 
@@ -30,7 +30,7 @@ const FARTHEST_VIEW = 3;
 export class Fleet {
   readonly robots: readonly FleetRobot[];
   readonly health: HealthMonitor;
-  readonly lookout: Lookout;
+  readonly guard: PathGuard;
   readonly depot: Depot;
   /** Whether the robots have set out on the paths that they hold. */
   isUnderWay = false;
@@ -62,7 +62,7 @@ export class Fleet {
       this.robots.map(({ name }) => [name, new PassingWarning((notice) => host.notify(notice))]),
     );
     this.health = new HealthMonitor(this.robots, settings, (notice) => host.notify(notice));
-    this.lookout = new Lookout(this.robots, settings, record);
+    this.guard = new PathGuard(this.robots, settings, record);
     this.depot = new Depot(settings, record, (notice) => host.notify(notice));
     this.margins = new MarginMonitor(settings);
     this.plannedMargin = settings.trackingMargin;
@@ -114,7 +114,7 @@ export class Fleet {
     const inView = lines.flatMap((line) =>
       piecesWhere(line, (point) => distance(point, position) <= FARTHEST_VIEW * this.settings.sensorRadius),
     );
-    if (work) this.lookout.notice(work.see(inView, position, now));
+    if (work) this.guard.notice(work.see(inView, position, now));
   }
 
   /** Commits each active robot for so many seconds. Undefined while one has yet to stop. */
@@ -155,7 +155,7 @@ export class Fleet {
       this.host.sendStrokeMark(name, robot.mark);
     }
     if (this.isUnderWay) this.setOut(now);
-    else this.lookout.notePaths();
+    else this.guard.notePaths();
   }
 
   /** The plan's tracks, each with the committed beginning that its robot has been sent. */
@@ -182,7 +182,7 @@ export class Fleet {
     const assignments = this.robots.flatMap(({ assignment }) => assignment ?? []);
     const wrecks = this.robots.flatMap(({ assignment, line }) => (assignment || line.length === 0 ? [] : [line]));
     this.rightOfWay = new RightOfWay(assignments, { ...this.settings, trackingMargin: this.plannedMargin }, wrecks);
-    this.lookout.notePaths();
+    this.guard.notePaths();
     this.lookAhead(now);
     if (!this.isUnderWay) this.busyAt = now;
     this.isUnderWay = true;
@@ -206,7 +206,7 @@ export class Fleet {
     if (mayDrive) {
       this.rightOfWay.loosenRings(now);
       this.endangered = this.rightOfWay.robotsInDanger();
-      if (now - this.lookedAt >= LOOKOUT_PERIOD - 1e-6) this.lookAhead(now);
+      if (now - this.lookedAt >= GUARD_PERIOD - 1e-6) this.lookAhead(now);
       this.noteHeadway(now);
     }
     if (!mayDrive || this.isDone) this.busyAt = now;
@@ -269,7 +269,7 @@ export class Fleet {
   private lookAhead(now: number): void {
     this.lookedAt = now;
     this.depot.inspect(this.active, now);
-    this.lookout.look(now);
+    this.guard.look(now);
     if (this.robots.some(({ errand }) => errand)) this.errandAt = now;
   }
 

@@ -139,15 +139,15 @@ export class FleetRobot {
     if (hasMoved) whereabouts.note(this.name, [feed.position]);
   }
 
-  /** `clockLead` is how far the host's clock is ahead of the mission's. */
-  takeReport(report: StrokeReport, clockLead: number, now: number): void {
+  /** `clockOffset` is how far the host's clock is ahead of the mission's. */
+  takeReport(report: StrokeReport, clockOffset: number, now: number): void {
     const { strokes, name } = this;
     const { id, done, bead, nozzle } = report;
     const sum = bead.reduce((all, point) => all + point.x + point.y + point.stamp, done + nozzle.x + nozzle.y);
     if (!Number.isFinite(sum)) return;
     this.report = report;
     strokes.isReported = true;
-    this.record.workSoFar?.takeBead(name, bead, clockLead, now);
+    this.record.workSoFar?.takeBead(name, bead, clockOffset, now);
     this.disownDryBead();
     if (id !== strokes.order.id) return;
     strokes.done = Math.max(strokes.done, done);

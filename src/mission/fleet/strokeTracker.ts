@@ -7,7 +7,7 @@ import { lastAtMost } from "../../motion/measuredPath.js";
 import { TimedPath } from "../../motion/timedPath.js";
 
 /** In metres. A run may end this far short for a robot that has stopped, and its last points count all the same. */
-const LEAD = 0.04;
+const SHORTFALL = 0.04;
 const ROUNDING = 1e-6;
 
 /** `serial` tells this order from an earlier one for the same track. */
@@ -74,10 +74,10 @@ export class StrokeTracker {
     const bead: BeadPoint[] = [];
     for (
       let next = this.order.points.at(this.done);
-      next && next.along <= along + LEAD;
+      next && next.along <= along + SHORTFALL;
       next = this.order.points.at(this.done)
     ) {
-      const isReached = distance(next, position) <= reach + LEAD;
+      const isReached = distance(next, position) <= reach + SHORTFALL;
       this.done++;
       if (isReached) bead.push({ x: next.x, y: next.y, stamp, begins: next.begins || this.hasGap });
       this.hasGap = !isReached;

@@ -115,21 +115,21 @@ export class WorkRecord {
     this.account(log, entry);
   }
 
-  /** Enters what is new in a robot's report. `clockLead` is how far the host's clock is ahead of the mission's. */
-  takeBead(robot: string, bead: readonly BeadPoint[], clockLead: number, now: number): void {
+  /** Enters what is new in a robot's report. `clockOffset` is how far the host's clock is ahead of the mission's. */
+  takeBead(robot: string, bead: readonly BeadPoint[], clockOffset: number, now: number): void {
     const latest = this.sealing.beads.latestOf(robot)?.stamp;
-    const begunAt = (this.timeOrigin ?? -Infinity) + clockLead;
+    const begunAt = (this.timeOrigin ?? -Infinity) + clockOffset;
     // A stamp that lies ahead is from before the clock jumped back.
-    const since = latest === undefined ? begunAt : latest > now + clockLead + LONGEST_UNHEARD ? -Infinity : latest;
-    this.lay(robot, this.sealing.beads.newsIn(robot, bead, since), clockLead);
+    const since = latest === undefined ? begunAt : latest > now + clockOffset + LONGEST_UNHEARD ? -Infinity : latest;
+    this.lay(robot, this.sealing.beads.newsIn(robot, bead, since), clockOffset);
   }
 
-  lay(robot: string, points: readonly BeadPoint[], clockLead = 0): void {
+  lay(robot: string, points: readonly BeadPoint[], clockOffset = 0): void {
     for (const { x, y, stamp, begins } of points) {
       const latest = this.sealing.beads.latestOf(robot);
       // After a restart the trails' clock stands, and what was laid meanwhile follows on from the last entry.
       const sinceLatest = latest && !begins ? latest.t + Math.min(stamp - latest.stamp, LONGEST_UNHEARD) : this.endTime;
-      const time = this.timeOrigin === undefined ? sinceLatest : stamp - clockLead - this.timeOrigin;
+      const time = this.timeOrigin === undefined ? sinceLatest : stamp - clockOffset - this.timeOrigin;
       const entry = { x, y, t: Math.max(time, latest?.t ?? 0), stamp, begins };
       this.replayBead(robot, entry);
       this.write({ kind: "bead", robot, ...entry });

@@ -36,7 +36,7 @@ export function needUnderWay(fleet: Fleet): Need | undefined {
   }
   const low = fleet.robots.find(({ runsLow }) => runsLow);
   if (low) return { reason: `${low.name} runs low on sealant`, kind: "revise", isTold: true };
-  const { finds, isUrgent } = fleet.lookout;
+  const { finds, isUrgent } = fleet.guard;
   return finds.length > 0 || isUrgent ? { reason: "robots have seen cracks", kind: "revise" } : undefined;
 }
 

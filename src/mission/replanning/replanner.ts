@@ -10,7 +10,7 @@ import type { MissionHost } from "../host.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import { asTileOf, isSameSurvey } from "../record/surveys.js";
 import type { StateEvent, StateMachine } from "../states.js";
-import { Betterments } from "./betterments.js";
+import { Polishing } from "./polishing.js";
 import { draftRequest } from "./draftRequest.js";
 import type { PlanAnswer, PlanRequest } from "./planRequest.js";
 import { needUnderWay, reasonToStop, reasonToTouchUp, type Need } from "./reasonToReplan.js";
@@ -49,7 +49,7 @@ export class Replanner {
   private answeredAt = NaN;
   /** How many seconds the next answer of each kind is likely to take. */
   private readonly usualSeconds = { stop: 0, search: 2, revise: 1 };
-  private readonly betterments = new Betterments();
+  private readonly polishing = new Polishing();
   private lastId = 0;
   private touchUps = new TouchUps();
   private readonly surveys: SurveyQueue;
@@ -137,7 +137,7 @@ export class Replanner {
     // Work that the plan left for a robot at the depot waits for that robot.
     const awaitsRobot = fleet.active.some(({ rest }) => rest) && this.plan.faults.some(isWorkLeft);
     const reason = awaitsRobot && fleet.isDone ? undefined : reasonToTouchUp(fleet, settings, now);
-    if (!reason) return void (this.need = this.betterments.needAfter(now - this.answeredAt, fleet.active.length));
+    if (!reason) return void (this.need = this.polishing.needAfter(now - this.answeredAt, fleet.active.length));
     this.stopFor(reason);
     this.touchUps.countRound();
     if (fleet.isDone) fleet.health.recall(now, "promising");
@@ -147,7 +147,7 @@ export class Replanner {
   ask(now: number): void {
     const { need, settings, fleet, record, failures } = this;
     if (!need || this.pending || this.problem) return;
-    const canWait = need.kind === "revise" && !fleet.lookout.isUrgent;
+    const canWait = need.kind === "revise" && !fleet.guard.isUrgent;
     if (canWait && now < this.askedAt + REVISION_PERIOD) return;
     // Poses are answered between one revision and the next, and a robot can rejoin.
     if (need.kind === "revise" && now === this.answeredAt) return;
@@ -155,7 +155,7 @@ export class Replanner {
     this.pending = draftRequest({ settings, fleet, record, now, failures, heedsDoubts, id, need, seconds });
     if (!this.pending) return;
     [this.lastId, this.askedAt] = [id, now];
-    fleet.lookout.noteRequest();
+    fleet.guard.noteRequest();
     if (need.kind !== "revise" || need.isTold)
       this.host.notify({ level: "info", message: `Planning, as ${need.reason}.` });
     this.host.requestPlan(this.pending);
@@ -177,7 +177,7 @@ export class Replanner {
     const hasSetOut = record.workSoFar !== undefined;
     this.surveys.noteAnswer(now, hasSetOut);
     if (!answer.plan) {
-      const news = this.surveys.waiting ? "a new survey came" : fleet.lookout.finds.length && "robots have seen cracks";
+      const news = this.surveys.waiting ? "a new survey came" : fleet.guard.finds.length && "robots have seen cracks";
       return news ? void this.stopFor(news) : "nothingLeft";
     }
     if (this.touchUps.areFruitless) {
@@ -187,7 +187,7 @@ export class Replanner {
     this.replans = hasSetOut ? this.replans + 1 : 0;
     const leftM = fleet.remainder().leftM;
     fleet.handOut(answer.plan, this.answered, now);
-    this.betterments.noteAnswer(need, leftM, fleet.remainder().leftM);
+    this.polishing.noteAnswer(need, leftM, fleet.remainder().leftM);
     this.plan = request.commitments ? { ...answer.plan, robots: fleet.tracks(answer.plan) } : answer.plan;
     this.host.planAdopted?.(this.plan);
     return "planned";

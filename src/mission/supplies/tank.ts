@@ -2,11 +2,11 @@ import { clamp } from "../../geometry/point.js";
 import type { Settings } from "../../settings/schema.js";
 import type { SealantUse } from "../record/sealantRecord.js";
 
-/** In tanks: a level that is full, a rise that is a refill, and the use over which thirst is measured. */
-const [FULL, LEAST_RISE, THIRST_SPAN] = [0.95, 0.1, 0.15];
+/** In tanks: a level that is full, a rise that is a refill, and the use over which overuse is measured. */
+const [FULL, LEAST_RISE, OVERUSE_SPAN] = [0.95, 0.1, 0.15];
 /** In seconds: a level that has risen, and then has not for so long, is as high as it will get. */
 const SETTLING_TIME = 2;
-const GREATEST_THIRST = 3;
+const GREATEST_OVERUSE = 3;
 
 interface Reading {
   readonly litres: number;
@@ -21,8 +21,8 @@ export class Tank {
   heldAt = 0;
   private reading: Reading | undefined;
   private spanStart: Reading | undefined;
-  /** The litres used for each litre counted, over the last two spans. One sudden loss is no thirst. */
-  private thirsts = [1, 1];
+  /** The litres used for each litre counted, over the last two spans. One sudden loss is no overuse. */
+  private overuses = [1, 1];
   private highest = 0;
   private peak = { litres: -Infinity, at: 0 };
 
@@ -33,14 +33,14 @@ export class Tank {
 
   /** In litres as they are counted, so less for a robot that uses more than that. Infinite for no limit. */
   get capacity(): number {
-    return this.volume / this.thirst;
+    return this.volume / this.overuse;
   }
 
   get level(): number {
     const [{ reading }, { laid, sinceRefill }] = [this, this.use()];
     return Math.max(
       0,
-      reading ? reading.litres / this.thirst - Math.max(0, laid - reading.laid) : this.capacity - sinceRefill,
+      reading ? reading.litres / this.overuse - Math.max(0, laid - reading.laid) : this.capacity - sinceRefill,
     );
   }
 
@@ -58,8 +58,8 @@ export class Tank {
     const start = (this.spanStart ??= reading);
     const [used, counted] = [start.litres - litres, reading.laid - start.laid];
     if (used < -LEAST_RISE * this.volume || counted < 0) this.spanStart = reading;
-    if (counted < THIRST_SPAN * this.volume) return;
-    this.thirsts = [this.thirsts[1], clamp(used / counted, 1, GREATEST_THIRST)];
+    if (counted < OVERUSE_SPAN * this.volume) return;
+    this.overuses = [this.overuses[1], clamp(used / counted, 1, GREATEST_OVERUSE)];
     this.spanStart = reading;
   }
 
@@ -89,7 +89,7 @@ export class Tank {
     return this.settings.tankVolume || this.highest || (this.reading ? 1 : Infinity);
   }
 
-  private get thirst(): number {
-    return Math.min(...this.thirsts);
+  private get overuse(): number {
+    return Math.min(...this.overuses);
   }
 }

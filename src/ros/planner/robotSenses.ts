@@ -1,4 +1,4 @@
-import type { Look } from "../../mission/detectionGate.js";
+import type { Look } from "../../mission/detectionIntake.js";
 import type { Mission } from "../../mission/mission.js";
 import type { Pose } from "../../model/orders.js";
 import type { Settings } from "../../settings/schema.js";

@@ -4,7 +4,7 @@ import { cloudPoints } from "../../../src/geometry/pointCloud.js";
 import { distanceToPolyline, lengthOfAll, samplePolyline, type Polyline } from "../../../src/geometry/polyline.js";
 import { Random } from "../../../src/geometry/random.js";
 import { steadyOffset } from "../../../src/geometry/steadyOffset.js";
-import { DetectionGate } from "../../../src/mission/detectionGate.js";
+import { DetectionIntake } from "../../../src/mission/detectionIntake.js";
 import { CrackRecord } from "../../../src/mission/record/crackRecord.js";
 import { withSightings } from "../../../src/mission/record/withSightings.js";
 import { WorkRecord } from "../../../src/mission/record/workRecord.js";
@@ -130,7 +130,7 @@ describe("a second survey", () => {
 
 it("refuses a flood of detections unread, and looks that are too large or unsound", () => {
   const warnings: string[] = [];
-  const gate = new DetectionGate(drivingSettings(), ({ message }) => warnings.push(message));
+  const gate = new DetectionIntake(drivingSettings(), ({ message }) => warnings.push(message));
   let read = 0;
   for (let step = 0; step < 1000; step++) gate.admit("flood", () => (read++, []), step / 1000);
   expect(read).toBeLessThanOrEqual(30);

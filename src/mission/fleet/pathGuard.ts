@@ -27,7 +27,7 @@ const LAST_DROPS = 0.3;
  * Holds each robot short of what its path no longer suits: ground that a new survey lacks, a crack that lies elsewhere,
  * a stroke that it has no sealant for, or a wet bead.
  */
-export class Lookout {
+export class PathGuard {
   /** Seen cracks that no stroke serves, and that no request has been told of. */
   finds: Point[] = [];
   /** Whether a robot is held for strokes that only a new plan can replace. */

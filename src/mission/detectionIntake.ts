@@ -12,7 +12,7 @@ const [MOST_POINTS, GREATEST_LENGTH] = [2000, 30];
 export type Look = () => readonly Polyline[] | string;
 
 /** Refuses detections that are unsound, too large or too frequent. None is ever queued. */
-export class DetectionGate {
+export class DetectionIntake {
   private readonly robots = new Map<string, { credit: number; at: number; readonly warning: PassingWarning }>();
 
   constructor(
