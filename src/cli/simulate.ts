@@ -1,7 +1,14 @@
+import { basename } from "node:path";
+import { difference } from "../geometry/clipping.js";
+import type { Region } from "../geometry/region.js";
+import { QUIET_KINDS } from "../mission/missionLog.js";
 import { counted } from "../model/inputValues.js";
-import { withCracksOf } from "../model/site.js";
+import { withCracksOf, type Site } from "../model/site.js";
 import { figure } from "../report/wording.js";
 import { startsOf } from "../settings/fleet.js";
+import type { Settings } from "../settings/schema.js";
+import type { Script } from "../sim/cues.js";
+import { keepOutFilesOf } from "../sim/faults.js";
 import { simulateMission } from "../sim/simulateMission.js";
 import { cracksDocument, findingsDocument } from "../storage/planFile.js";
 import { readSite } from "../survey/readSite.js";
@@ -11,21 +18,24 @@ import { crackRows, cutShortRows, figureRows, fileRows, findingRows, row, siteRo
 import type { Output, Verdict } from "./terminal.js";
 import { watched } from "./watch.js";
 
-/** driven.json has them all. */
+/** events.csv has them all. */
 const MAX_EVENTS_SHOWN = 10;
 
 export async function simulate(map: string, flags: Flags, output: Output): Promise<Verdict> {
   const { site, settings, folder, title } = await prepareJob(map, flags, "driving", output);
   const truth = settings.truth ? (await readSite(settings.truth, settings)).site : undefined;
+  const keepOuts = await readKeepOuts(map, site, settings, output);
   const { plan, assessment, status, events, cracks, files } = await watched(output.terminal, async (watch) => {
-    const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings), truth });
+    const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings), truth, keepOuts });
     const { plan, driven: tracks, assessment, events, status, cracks } = mission;
-    const record = { state: status.state, replans: status.replans, planWaitS: status.planWaitS };
+    const record = { state: status.state, replans: status.replans, planWaitS: status.planWaitS, left: status.left };
     const driven = { tracks, assessment, events, cracks, site: truth && withCracksOf(truth, site), record };
-    return { ...mission, files: await saveJob(folder, { site, settings, title, plan, driven }, flags) };
+    return { ...mission, files: await saveJob(folder, { site, settings, title, plan, driven }, flags, output) };
   });
   const { state, replans, problem } = status;
-  const hidden = events.length - MAX_EVENTS_SHOWN;
+  const setOut = events.findIndex(({ kind }) => kind === "plan");
+  const notable = events.filter(({ kind }, at) => at !== setOut && !QUIET_KINDS.includes(kind));
+  const hidden = notable.length - MAX_EVENTS_SHOWN;
   return {
     ok: assessment.faults.length === 0 && state === "complete",
     lines: [
@@ -34,7 +44,7 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
       ...figureRows(plan),
       ...cutShortRows(plan),
       "\nAs driven",
-      ...events.slice(0, MAX_EVENTS_SHOWN).map(({ t, text }) => row(`${figure(t, 1)} s`, text)),
+      ...notable.slice(0, MAX_EVENTS_SHOWN).map(({ t, text }) => row(`${figure(t, 1)} s`, text)),
       ...(hidden > 0 ? [row("", `and ${counted(hidden, "more event")}`)] : []),
       row("Mission", `${state}, with ${counted(replans, "replan")}${problem ? `: ${problem}` : ""}`),
       ...figureRows(assessment),
@@ -45,6 +55,7 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
     data: {
       state,
       replans,
+      left: status.left.map(({ reason, crackM, groundM2 }) => ({ reason, crack_m: crackM, ground_m2: groundM2 })),
       ...findingsDocument(assessment),
       cracks: cracks && cracksDocument(cracks),
       events,
@@ -52,4 +63,16 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
       files,
     },
   };
+}
+
+/** Each file is read as the survey's obstacles would be, and so may be in its coordinates. */
+async function readKeepOuts(map: string, site: Site, settings: Settings, output: Output): Promise<Script["keepOuts"]> {
+  const keepOuts: { t: number; name: string; region: Region }[] = [];
+  for (const { path, t } of keepOutFilesOf(settings)) {
+    const { ground } = (await readSite(map, { ...settings, obstacles: path })).site;
+    const region = difference(site.ground, ground);
+    if (region.length === 0) output.note(`The keep-out ${path} covers none of the deck.`);
+    else keepOuts.push({ t, name: `${keepOuts.length + 1}: ${basename(path)}`, region });
+  }
+  return keepOuts;
 }

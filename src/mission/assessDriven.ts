@@ -5,15 +5,18 @@ import type { Sightings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
-import type { PlanRequest } from "./replanning/planRequest.js";
+import type { MissionEvent } from "./status.js";
 
 export interface MissionHistory extends Pick<Terms, "poseError" | "isMeasured"> {
-  /** The last request that was answered: it says where the robots ended, which were out, and what margin they kept. */
-  readonly answered?: PlanRequest;
+  /** As of the latest plan: where the robots were, which were out, and what margin and keep-outs they kept to. */
+  readonly answered?: Pick<Terms, "starts" | "wrecks" | "keepOuts" | "trackingMargin">;
   readonly replans: number;
   /** See `BeadRecord.earlier`. */
   readonly earlierBeads?: readonly Polyline[];
   readonly sightings?: Sightings;
+  readonly events?: readonly MissionEvent[];
+  /** See `RecordClock`. */
+  readonly startedAt?: number;
 }
 
 /** Measures the tracks of a mission. The result has the terms that they were judged on, so that anyone can do it again. */
@@ -23,15 +26,6 @@ export function assessDriven(
   settings: Settings,
   { answered, replans, poseError, isMeasured, earlierBeads }: MissionHistory,
 ): Assessment {
-  const terms: Terms = {
-    starts: answered?.starts?.map(({ x, y }) => ({ x, y })),
-    wrecks: answered?.wrecks,
-    keepOuts: answered?.keepOuts,
-    sealed: earlierBeads,
-    isReplanned: replans > 0,
-    trackingMargin: answered?.settings.trackingMargin,
-    poseError,
-    isMeasured,
-  };
+  const terms: Terms = { ...answered, sealed: earlierBeads, isReplanned: replans > 0, poseError, isMeasured };
   return { ...verifyTracks(site, tracks, settings, terms), terms };
 }

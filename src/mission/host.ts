@@ -2,6 +2,7 @@ import type { Plan } from "../model/plan.js";
 import type { Waypoint } from "../model/route.js";
 import type { StrokeMark, StrokeOrder } from "../model/strokeOrders.js";
 import type { JournalRecord } from "./record/journal.js";
+import type { MergeJob } from "./record/surveys.js";
 import type { Order } from "../model/orders.js";
 import type { PlanRequest } from "./replanning/planRequest.js";
 import type { MissionState } from "./states.js";
@@ -18,6 +19,8 @@ export interface MissionHost {
   requestPlan(request: PlanRequest): void;
   /** The latest request needs no answer any more. */
   cancelPlan(): void;
+  /** Run `mergeSurveys`, then call `receiveMerge` or `mergeFailed`. One job at a time. Without this, they merge in place. */
+  requestMerge?(job: MergeJob): void;
   notify(notice: Notice): void;
   /** Keep all of these or none. An error thrown here, such as for a full disk, is reported and pauses the mission. */
   record?(records: readonly JournalRecord[]): void;

@@ -24,11 +24,13 @@ const isUnplanned = (state: MissionState): boolean => state === "waiting" || sta
 export class MissionRun {
   private awaitsPlan: boolean;
   private refusal = "";
+  private readonly holdBefore: number | undefined;
 
   constructor(
     private readonly mission: Mission,
     private readonly settings: Settings,
   ) {
+    this.holdBefore = mission.hold;
     this.awaitsPlan = isUnplanned(mission.status().state);
     if (!this.awaitsPlan) this.start();
   }
@@ -36,9 +38,10 @@ export class MissionRun {
   /** Call whenever the mission may have changed. Returns how the run has ended, once it has. */
   advance(): "succeeded" | "failed" | undefined {
     const { state } = this.mission.status();
-    if (this.awaitsPlan && !isUnplanned(state)) {
+    // An operator's pause or abort, given while the plan was made, is not overruled.
+    const isHeld = state === "ready" && ![undefined, this.holdBefore].includes(this.mission.hold);
+    if (this.awaitsPlan && !isUnplanned(state) && !isHeld) {
       this.awaitsPlan = false;
-      // An operator's abort, given while the plan was made, is not overruled.
       if (state === "ready") this.start();
     }
     if (!this.mission.isActive) this.refusal ||= "The planner was deactivated or shut down.";

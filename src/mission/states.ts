@@ -1,6 +1,6 @@
 /**
  * "waiting" for a survey, "planning" while no mission is under way, "ready" for `start`. A mission stays "running" or
- * "paused" while it replans. It ends "complete", "incomplete" (work within reach is left, and touching up fails) or
+ * "paused" while it replans. It ends "complete", "incomplete" (work is left that `start` may yet take up) or
  * "aborted".
  */
 export const MISSION_STATES = [
@@ -16,7 +16,7 @@ export const MISSION_STATES = [
 
 export type MissionState = (typeof MISSION_STATES)[number];
 
-export const COMMANDS = ["start", "pause", "resume", "abort", "replan", "reset"] as const;
+export const COMMANDS = ["start", "pause", "resume", "abort", "replan", "reset", "go_home"] as const;
 
 export type Command = (typeof COMMANDS)[number];
 
@@ -28,7 +28,7 @@ export type StateEvent =
   /** How a plan request ends. After "noSurvey", the only survey has been set aside. */
   | "planned"
   | "nothingLeft"
-  | "gaveUp"
+  | "workLeft"
   | "noPlan"
   | "noSurvey"
   /** It is not safe to drive on. */
@@ -40,9 +40,9 @@ const BACK = "back";
 type Row = Readonly<Partial<Record<StateEvent, MissionState | typeof BACK>>>;
 
 const TO_PLANNING = { survey: "planning", otherDeck: "planning", replan: "planning", reset: "planning" } as const;
-const ENDINGS = { abort: "aborted", nothingLeft: "complete", gaveUp: "incomplete", noSurvey: "waiting" } as const;
+const ENDINGS = { abort: "aborted", nothingLeft: "complete", workLeft: "incomplete", noSurvey: "waiting" } as const;
 
-/** Every change of state. A command that a row lacks is refused, and any other event leaves the state as it is. */
+/** Every change of state. An event that a row lacks leaves the state as it is, and most commands are then refused. */
 const TRANSITIONS: Readonly<Record<MissionState, Row>> = {
   waiting: { survey: "planning" },
   planning: { ...ENDINGS, replan: "planning", planned: "ready", noPlan: BACK },
@@ -52,6 +52,7 @@ const TRANSITIONS: Readonly<Record<MissionState, Row>> = {
     start: "running",
     resume: "running",
     replan: "running",
+    go_home: "running",
     pause: "paused",
     halt: "paused",
     noPlan: "paused",
@@ -62,13 +63,14 @@ const TRANSITIONS: Readonly<Record<MissionState, Row>> = {
     start: "running",
     resume: "running",
     replan: "paused",
+    go_home: "running",
     pause: "paused",
     otherDeck: "planning",
     reset: "planning",
   },
-  complete: TO_PLANNING,
-  incomplete: { ...TO_PLANNING, start: "running", abort: "aborted" },
-  aborted: { ...TO_PLANNING, start: "running", abort: "aborted" },
+  complete: { ...TO_PLANNING, go_home: "running", workLeft: "incomplete" },
+  incomplete: { ...TO_PLANNING, start: "running", go_home: "running", abort: "aborted" },
+  aborted: { ...TO_PLANNING, start: "running", go_home: "running", abort: "aborted" },
 };
 
 export const HOW_TO_RESET = "To do the whole deck afresh, call reset.";
@@ -80,6 +82,9 @@ const REFUSALS: Partial<Record<MissionState, string>> = {
   complete: `the mission is complete. ${HOW_TO_RESET}`,
 };
 
+/** These are taken in any state. Where nothing moves, they keep the mission from starting by itself. */
+export const stopsFleet = (event: StateEvent): boolean => event === "pause" || event === "abort";
+
 export const hasEnded = (state: MissionState): boolean =>
   state === "complete" || state === "incomplete" || state === "aborted";
 
@@ -88,6 +93,9 @@ export class StateMachine {
   /** While it is not, as a lifecycle manager decides, the only commands are those that stop the fleet. */
   isActive = true;
   private beforePlanning: MissionState = "waiting";
+
+  /** The number of the latest pause or abort. */
+  holds = 0;
 
   /** `isHeld` says that the mission has been paused or aborted since it last ran. `auto_start` then has no say. */
   constructor(
@@ -101,19 +109,22 @@ export class StateMachine {
 
   /** Why the command cannot be given now, if it cannot. */
   refusalOf(command: Command): string | undefined {
-    const stops = command === "pause" || command === "abort";
-    if (!this.isActive && !stops) return `Cannot ${command}: the planner is not active. Activate it first.`;
-    if (TRANSITIONS[this.state][command]) return undefined;
+    if (stopsFleet(command)) return undefined;
+    if (!this.isActive) return `Cannot ${command}: the planner is not active. Activate it first.`;
+    const liftsHold = command === "resume" && this.isHeld && this.is("waiting", "planning", "ready");
+    if (liftsHold || TRANSITIONS[this.state][command]) return undefined;
     return `Cannot ${command}: ${REFUSALS[this.state] ?? `the mission is ${this.state}.`}`;
   }
 
   /** Returns whether the state has changed. */
   take(event: StateEvent): boolean {
-    const target = TRANSITIONS[this.state][event] ?? this.state;
-    if (target === this.state) return false;
-    if (target === "planning") this.beforePlanning = this.state;
+    const [from, row] = [this.state, TRANSITIONS[this.state]];
+    const target = (event === "resume" && this.is("ready") ? row.start : row[event]) ?? from;
+    if (target === "planning" && from !== target) this.beforePlanning = from;
     this.state = target === BACK ? this.beforePlanning : target;
-    this.isHeld = this.is("paused", "aborted") || (this.isHeld && !this.is("running"));
-    return true;
+    if (stopsFleet(event)) this.holds++;
+    const isLifted = this.is("running") || event === "resume";
+    this.isHeld = stopsFleet(event) || this.is("paused", "aborted") || (this.isHeld && !isLifted);
+    return this.state !== from;
   }
 }

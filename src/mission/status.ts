@@ -3,18 +3,22 @@ import type { Unreachable } from "../model/assessment.js";
 import type { TaskMode } from "../model/orders.js";
 import type { MissionState } from "./states.js";
 
-/** Why a robot was taken out of the mission and made an obstacle. */
-export type Trouble = "silent" | "stuck" | "straying";
-
 /** What a robot stands for: at the depot, or short of a bead that has yet to cure. */
-export type Errand = "refilling" | "charging" | "curing";
+export type Awaited = "refilling" | "charging" | "curing";
 
-/** "unseen": no pose yet. "stale": its poses are overdue. "holding": giving way. "done": at its path's end. */
-export type RobotCondition = "unseen" | "standing" | "working" | "holding" | "stale" | "done" | Errand | Trouble;
+/**
+ * "unseen": no pose yet. "stale": its poses are overdue. "holding": giving way. "done": at its path's end. "stalled":
+ * told to drive, and not moving. For those from "stopped" on, see fleet/robotState.ts.
+ */
+export type RobotCondition =
+  | ("unseen" | "standing" | "working" | "holding" | "stale" | "done" | "stalled" | Awaited)
+  | ("stopped" | "held" | "withdrawn" | "kept_out" | "unfit" | "silent" | "stuck" | "straying");
 
 export interface RobotStatus {
   readonly name: string;
   readonly condition: RobotCondition;
+  /** A sentence on why it stands; empty when there is nothing to tell. */
+  readonly reason: string;
   readonly mode: TaskMode;
   readonly position: Point | undefined;
   /** For a robot that reports it. */
@@ -43,7 +47,7 @@ export interface MissionStatus {
   readonly surveyError: string;
   /** Says that `tracking_margin` is too small for what is measured, and what would do; empty while it is not. */
   readonly marginWarning: string;
-  /** Distance driven, as a share of that and the distance still planned. Only a survey that adds work sets it back. */
+  /** The share of the work within reach that is done. Only a survey, or bead that is struck, sets it back. */
   readonly progress: number;
   readonly crackPoints: number;
   readonly filledPoints: number;
@@ -55,7 +59,23 @@ export interface MissionStatus {
   /** Where the cracks are measured to lie, less where the survey has them. */
   readonly surveyOffset: Point;
   readonly unreachable: readonly Unreachable[];
+  /** The work that the fleet cannot or is not to do, as of the latest plan. */
+  readonly left: readonly Left[];
+  readonly speedShare: number;
   readonly robots: readonly RobotStatus[];
+}
+
+/**
+ * "go_home": its robots were sent home. "cut_off": an obstacle that came later has closed the way to it. "wreck": a
+ * robot that is out covers it or bars the way.
+ */
+export const LEFT_REASONS = ["go_home", "keep_out", "cut_off", "wreck", "out_of_reach"] as const;
+
+/** Crack to seal and ground to sense. */
+export interface Left {
+  readonly reason: (typeof LEFT_REASONS)[number];
+  readonly crackM: number;
+  readonly groundM2: number;
 }
 
 /** The answer to an operator's command, shaped like std_srvs/Trigger's. */
@@ -68,4 +88,19 @@ export interface Reply {
 export interface Notice {
   readonly level: "info" | "warning" | "error";
   readonly message: string;
+  /** For the record's events: what sort of thing has happened (by default the level), and to which robot. */
+  readonly kind?: string;
+  readonly robot?: string;
+}
+
+/** A notice as the record keeps it. */
+export interface MissionEvent {
+  /** In seconds: on the host's clock, and since the fleet first set out. */
+  readonly time: number;
+  readonly t: number;
+  readonly level: Notice["level"];
+  readonly kind: string;
+  readonly text: string;
+  readonly robot?: string;
+  readonly place?: Point;
 }

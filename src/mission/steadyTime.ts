@@ -8,6 +8,11 @@ export class SteadyTime {
   now = 0;
   private reading: number | undefined;
 
+  /** How far the host's clock is ahead. */
+  get offset(): number {
+    return (this.reading ?? 0) - this.now;
+  }
+
   /** Returns whether the host's clock jumped back. */
   read(reading: number): boolean {
     const gap = reading - (this.reading ?? reading);

@@ -7,6 +7,8 @@ const FORMS = {
   stall: ["ROBOT@T:SECONDS", "30:10"],
   fail: ["ROBOT@T", "30"],
   dropout: ["ROBOT@T:SECONDS", "30:10"],
+  halt: ["ROBOT@T:SECONDS", "30:10"],
+  withdraw: ["ROBOT@T:REDO_SECONDS", "30:5"],
   leak: ["ROBOT@T:SHARE", "30:0.5"],
   drain: ["ROBOT@T:SHARE", "30:0.5"],
 } as const;
@@ -18,11 +20,12 @@ export interface RobotFault {
   readonly robot: string;
   readonly from: number;
   readonly until: number;
-  /** Of what the robot has, the share that it loses at `from`. */
+  /** What it loses at `from`: a share of what it has, or the seconds of bead that are to be done again. */
   readonly loss: number;
 }
 
-const FORM = /^([^@]+)@(\d+\.?\d*|\.\d+)s?(?::(\d+\.?\d*|\.\d+)s?)?$/;
+const SECONDS = String.raw`(\d+\.?\d*|\.\d+)s?`;
+const FORM = new RegExp(`^([^@]+)@${SECONDS}(?::${SECONDS})?$`);
 
 /** The faults that the settings ask for. A robot is given by its name, or by its number from 1. */
 export function faultsOf(settings: Settings): RobotFault[] {
@@ -40,5 +43,22 @@ function parseFault(kind: Kind, text: string, names: readonly string[]): RobotFa
   const [who, from, amount] = [match[1], Number(match[2]), Number(match[3] ?? Infinity)];
   const robot = names.find((name, index) => who === name || who === String(index + 1));
   if (!robot) throw new InputError(`${kind} names ${quoted(who)}, but the robots are ${names.join(", ")}.`);
-  return { kind, robot, from, until: isLoss ? from : from + amount, loss: isLoss ? amount : 0 };
+  const isInstant = isLoss || kind === "withdraw";
+  return { kind, robot, from, until: isInstant ? from : from + amount, loss: isInstant ? amount : 0 };
 }
+
+/** The spans for which the settings have the mission paused. */
+export const pausesOf = ({ pause }: Settings): { from: number; until: number }[] =>
+  pause.map((text) => {
+    const match = new RegExp(`^${SECONDS}:${SECONDS}$`).exec(text.trim());
+    if (!match) throw new InputError(`pause takes T:SECONDS, such as 30:10, but was given ${quoted(text)}.`);
+    return { from: Number(match[1]), until: Number(match[1]) + Number(match[2]) };
+  });
+
+/** The files of the keep-outs that the settings ask for, each with its time. */
+export const keepOutFilesOf = ({ keepOut }: Settings): { path: string; t: number }[] =>
+  keepOut.map((text) => {
+    const match = new RegExp(`^(.+)@${SECONDS}$`).exec(text.trim());
+    if (!match) throw new InputError(`keep_out takes FILE@T, such as truck.geojson@30, but was given ${quoted(text)}.`);
+    return { path: match[1], t: Number(match[2]) };
+  });

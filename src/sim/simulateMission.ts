@@ -4,7 +4,7 @@ import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
 import { assessDriven } from "../mission/assessDriven.js";
 import { withSightings } from "../mission/record/withSightings.js";
 import { hasEnded } from "../mission/states.js";
-import type { MissionStatus, Notice } from "../mission/status.js";
+import type { MissionEvent, MissionStatus, Notice } from "../mission/status.js";
 import type { Assessment } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
@@ -14,6 +14,7 @@ import type { CrackFindings } from "../model/sightings.js";
 import { withCracksOf, type Site } from "../model/site.js";
 import type { PlanOptions } from "../planning/options.js";
 import type { Settings } from "../settings/schema.js";
+import { cuesOf, struckFrom, type Script } from "./cues.js";
 import { faultsOf } from "./faults.js";
 import { Truth } from "./simulatedDetector.js";
 import { Simulation } from "./simulation.js";
@@ -23,20 +24,12 @@ const SETTLING_TIME = 1.5;
 /** Simulated seconds between two looks at the outside world. */
 const SLICE = 5;
 
-export interface SimulateOptions extends Pick<PlanOptions, "onProgress" | "signal"> {
+export interface SimulateOptions extends Script, Pick<PlanOptions, "onProgress" | "signal"> {
   /** Where the robots stand, in the fleet's order. Without these, each is put where its path begins. */
   readonly starts?: readonly Point[];
-  /** Later surveys, each with the time at which it comes. */
-  readonly surveys?: readonly { readonly t: number; readonly site: Site }[];
   /** The real cracks, which only the robots' detectors read. The tracks are judged against them. */
   readonly truth?: Site;
   readonly onNotice?: (notice: Notice & { readonly t: number }) => void;
-}
-
-export interface MissionEvent {
-  readonly t: number;
-  readonly level: Notice["level"];
-  readonly text: string;
 }
 
 export interface SimulatedMission {
@@ -51,6 +44,7 @@ export interface SimulatedMission {
   /** Of the true tracks; see `assessDriven`. */
   readonly assessment: Assessment;
   readonly status: MissionStatus;
+  /** The simulated clock begins at 0, and so do the tracks and these. */
   readonly events: readonly MissionEvent[];
   /** Of all robots: the least charge that any had, and the metres that valves were open over with an empty tank. */
   readonly supplies: { readonly leastCharge: number; readonly dryM: number };
@@ -60,16 +54,15 @@ export interface SimulatedMission {
 export async function simulateMission(
   site: Site,
   settings: Settings,
-  { starts, surveys = [], truth, signal, onProgress, onNotice }: SimulateOptions = {},
+  { starts, truth, signal, onProgress, onNotice, ...script }: SimulateOptions = {},
 ): Promise<SimulatedMission> {
-  const faults = faultsOf(settings);
+  const [faults, coming] = [faultsOf(settings), cuesOf(settings, script)];
   if (2 * settings.latency > settings.reactionTime || settings.latency > settings.poseTimeout / 2) {
     throw new InputError(
       `A latency of ${settings.latency} s each way is more than the mission allows for. ` +
         "Raise reaction_time and pose_timeout to twice the latency or more.",
     );
   }
-  const events: MissionEvent[] = [];
   const simulation: Simulation = new Simulation(
     { ...settings, autoStart: true },
     {
@@ -78,24 +71,24 @@ export async function simulateMission(
       litresOf: sealantMeter(truth ?? site, settings),
       answer: (request) =>
         answerPlanRequest(request, { signal, onProgress: request.swaths.length ? undefined : onProgress }),
-      onNotice: (notice, t) => {
-        if (simulation.plans.length > 0) events.push({ t, level: notice.level, text: notice.message });
-        onNotice?.({ ...notice, t });
-      },
+      onNotice: (notice, t) => onNotice?.({ ...notice, t }),
     },
   );
   const { mission } = simulation;
-  const runFor = (seconds: number, isOver = () => false) => {
+  const runFor = (seconds: number, isCut = () => false) => {
     const end = simulation.now + seconds;
-    return simulation.runUntil(() => simulation.now >= end || isOver());
+    return simulation.runUntil(() => simulation.now >= end || isCut());
   };
 
   if (starts) await runFor(SETTLING_TIME);
+  // What is due by now is known to the first plan.
+  for (const cue of coming.filter(({ t, revives }) => t <= simulation.now && !revives)) {
+    coming.splice(coming.indexOf(cue), 1)[0].act(mission);
+  }
   mission.receiveSurvey(site);
   await simulation.runUntil(() => simulation.state !== "planning");
   if (simulation.plans.length === 0) throw simulation.failure;
 
-  const coming = surveys.toSorted((a, b) => a.t - b.t);
   const lastEvent = Math.max(
     0,
     ...[...faults.map(({ until }) => until), coming.at(-1)?.t ?? 0].filter(Number.isFinite),
@@ -104,23 +97,28 @@ export async function simulateMission(
   const { lengthM, taskTimeS } = simulation.plans[0].figures;
   const usual = Math.max(lengthM / settings.fillSpeed, taskTimeS) + 3 * settings.cureTime + settings.refillTime;
   const truthM = lengthOfAll(truth?.crackLines ?? []);
-  const patience = lastEvent + 600 + 10 * (usual + truthM / (settings.sealSpeed || settings.fillSpeed));
+  const patience =
+    lastEvent + 600 + (10 * (usual + truthM / (settings.sealSpeed || settings.fillSpeed))) / settings.speedShare;
   const isStopped = () => hasEnded(simulation.state) || simulation.state === "paused";
-  while (!isStopped() || coming.length > 0) {
+  const isOver = () => isStopped() && !coming.some(({ revives }) => revives);
+  while (!isOver()) {
     if (signal?.aborted || simulation.now > patience || simulation.isFleetLost) {
       mission.command("abort");
       break;
     }
     const next = coming.at(0);
-    if (next && next.t <= simulation.now) mission.receiveSurvey(coming.splice(0, 1)[0].site);
-    else await runFor(Math.min(SLICE, (next?.t ?? Infinity) - simulation.now), next ? undefined : isStopped);
+    if (next && next.t <= simulation.now) coming.splice(0, 1)[0].act(mission);
+    else await runFor(Math.min(SLICE, (next?.t ?? Infinity) - simulation.now), isOver);
     onProgress?.({ stage: "driving", share: mission.status().progress });
     await new Promise(setImmediate);
   }
   await runFor(SETTLING_TIME);
 
-  const [{ replans }, driven, surveyed] = [mission.status(), simulation.tracks(), mission.site ?? site];
-  const plan = simulation.plans[simulation.plans.length - 1 - replans];
+  const [plan, surveyed] = [mission.firstPlan ?? mission.plan ?? simulation.plans[0], mission.site ?? site];
+  const driven = simulation.tracks().map((track) => {
+    const time = mission.struckSince(track.name);
+    return time < Infinity ? struckFrom(track, time) : track;
+  });
   // A crack that one robot sees and another seals has the errors of both.
   const poseError = (truth ? 2 : 1) * (settings.poseBias + settings.poseJump + settings.poseNoise);
   const history = { ...mission.history(), poseError };
@@ -135,5 +133,6 @@ export async function simulateMission(
     leastCharge: Math.min(1, ...held.map(({ supplies }) => supplies.leastCharge)),
     dryM: simulation.robots.reduce((sum, { supplies }) => sum + supplies.dryM, 0),
   };
+  const events = (mission.history().events ?? []).map((event) => ({ ...event, t: event.time }));
   return { site: surveyed, cracks, supplies, plan, driven, status: mission.status(), events, assessment };
 }

@@ -73,6 +73,11 @@ export class SimulatedRobot {
     return this.suffers("fail") || this.supplies.charge === 0;
   }
 
+  /** Its protective stop; undefined for a robot that has none. */
+  get isHalted(): boolean | undefined {
+    return this.faults.some(({ kind }) => kind === "halt") ? this.suffers("halt") : undefined;
+  }
+
   /** Whether messages pass between the robot and the mission. */
   get linked(): boolean {
     return !this.hasFailed && !this.suffers("dropout");

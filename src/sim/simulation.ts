@@ -10,6 +10,7 @@ import type { MissionState } from "../mission/states.js";
 import type { Notice } from "../mission/status.js";
 import type { Plan } from "../model/plan.js";
 import type { Track, Waypoint } from "../model/route.js";
+import type { StopKind } from "../model/stops.js";
 import type { StrokeOrder } from "../model/strokeOrders.js";
 import { fleetOf, type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
@@ -71,6 +72,7 @@ export class Simulation {
     });
     this.rigs = new Map(fleetOf(settings).map((robot, index) => [robot.name, rigOf(robot, options.starts?.[index])]));
     this.mission = new Mission(settings, this.host());
+    this.mission.tick(0);
   }
 
   get now(): number {
@@ -82,12 +84,21 @@ export class Simulation {
   }
 
   get isFleetLost(): boolean {
-    return this.robots.length > 0 && this.robots.every((robot) => robot.hasFailed);
+    const withdrawn = this.mission.status().robots.filter(({ condition }) => condition === "withdrawn");
+    const isLost = ({ name, hasFailed }: SimulatedRobot) => hasFailed || withdrawn.some((robot) => robot.name === name);
+    return this.robots.length > 0 && this.robots.every(isLost);
   }
 
   /** The true tracks, in the fleet's order. */
   tracks(): Track[] {
     return [...this.rigs].map(([name, { body }]) => body?.track() ?? { name, waypoints: [] });
+  }
+
+  /** One message on a robot's stop topic. */
+  signal(name: string, kind: StopKind, isRaised: boolean): void {
+    const rig = this.rigs.get(name);
+    rig?.follower.receiveStop(kind, isRaised, this.now);
+    if (rig?.body?.linked) this.tell((mission) => mission.receiveStop(name, kind, isRaised, this.now));
   }
 
   /** Kills the mission's host without warning. The robots go on as they would. */
@@ -120,6 +131,7 @@ export class Simulation {
     for (const [name, { body, follower }] of this.rigs) {
       body?.advance(now);
       if (!body || body.hasFailed) continue;
+      if (body.isHalted !== undefined) this.signal(name, "protective_stop", body.isHalted);
       const pose = body.localise(now);
       if (!pose) continue;
       follower.receivePose(pose, now);
@@ -144,6 +156,8 @@ export class Simulation {
       body.command(velocity, nozzleOpen ? "fill" : path.at(follower.leg)?.mode === "transit" ? "transit" : "explore");
       if (this.options.modeOnly) continue;
       body.gantry.receive(gantry);
+      const status = follower.status(now);
+      if (status && body.linked) this.tell((mission) => mission.receiveFollowerStatus(name, status, this.now));
       const report = follower.report(now);
       if (report && body.linked) this.tell((mission) => mission.receiveStrokeReport(name, report, this.now));
     }

@@ -86,7 +86,7 @@ export function routesCsv(tracks: readonly Track[], { georeference }: Site): str
 }
 
 /** Quoted where need be, and never a formula to a spreadsheet. */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
   return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

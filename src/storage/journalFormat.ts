@@ -1,10 +1,19 @@
 import { z } from "zod";
+import { STATE_NAMES } from "../mission/fleet/robotState.js";
+import { LAYER_SOURCES } from "../mission/record/groundLayers.js";
 import type { JournalRecord } from "../mission/record/journal.js";
 import { MISSION_STATES } from "../mission/states.js";
+import { LEFT_REASONS } from "../mission/status.js";
 import { InputError } from "../model/inputError.js";
+import type { Plan } from "../model/plan.js";
+import { findSetting } from "../settings/catalogue.js";
+import type { SettingSource } from "../settings/resolveSettings.js";
 
-/** Format 2 is this one without sightings and supplies, and format 1 has no beads either. */
-const FORMAT = 3;
+/**
+ * Each format only adds kinds of record. Format 3 has no clock, settings, plan, outlook, events, layers or robots' states;
+ * format 2 has no sightings or supplies either, and format 1 no beads.
+ */
+const FORMAT = 4;
 const NEWLINE = 0x0a;
 
 /** A journal is this line, then one JSON record a line. */
@@ -32,8 +41,46 @@ const site = z.object({
   georeference: z.object({ crs: z.string(), geographic: z.boolean() }).optional(),
 });
 const arrival = z.enum(["jump", "transit", "explore", "fill"]);
+const timed = z.looseObject({ ...place, t: z.number() });
+const track = z.looseObject({
+  name: z.string(),
+  waypoints: z.array(timed),
+  strokes: z.array(z.array(timed)).optional(),
+});
+const list = z.array(z.looseObject({}));
+/** A plan is kept only to be written out again, so its figures are taken on trust. */
+const planShape = z.object({
+  robots: z.array(track),
+  figures: z.looseObject({}),
+  bounds: z.looseObject({}),
+  faults: list,
+  unreachable: list,
+  search: list,
+});
+const event = z.object({
+  time: z.number(),
+  t: z.number(),
+  level: z.enum(["info", "warning", "error"]),
+  kind: z.string().regex(/^\w+$/),
+  text: z.string(),
+  robot: z.string().optional(),
+  place: z.object(place).optional(),
+});
 const record = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("survey"), site, fresh: z.boolean() }),
+  z.object({ kind: z.literal("survey"), site, fresh: z.boolean(), kept: numbers.optional() }),
+  z.object({ kind: z.literal("layer"), source: z.enum(LAYER_SOURCES), name: z.string(), region }),
+  z.object({ kind: z.literal("settings"), values: z.record(z.string(), z.unknown()) }),
+  z.object({ kind: z.literal("clock"), startedAt: z.number() }),
+  z.object({ kind: z.literal("plan"), plan: z.custom<Plan>((plan) => planShape.safeParse(plan).success) }),
+  z.object({
+    kind: z.literal("outlook"),
+    replans: z.number(),
+    starts: line.optional(),
+    wrecks: z.array(z.object({ name: z.string(), line })),
+    left: z.array(z.object({ reason: z.enum(LEFT_REASONS), crackM: z.number(), groundM2: z.number() })),
+  }),
+  z.object({ kind: z.literal("event"), event }),
+  z.object({ kind: z.literal("robot"), robot: z.string(), states: z.array(z.enum(STATE_NAMES)) }),
   z.object({
     kind: z.literal("state"),
     state: z.enum(MISSION_STATES),
@@ -70,6 +117,13 @@ export function encodeRecord(entry: JournalRecord): string {
 }
 
 export const decodeRecord = (text: string): JournalRecord | undefined => record.safeParse(parsed(text)).data;
+
+/** Those of the planner that wrote to a journal last, as far as this version knows them. Format 3 has none. */
+export function recordedSettings(records: readonly JournalRecord[]): SettingSource | undefined {
+  const values = records.findLast((entry) => entry.kind === "settings")?.values;
+  const known = Object.entries(values ?? {}).filter(([name]) => findSetting(name));
+  return values && { origin: "the journal", values: Object.fromEntries(known) };
+}
 
 export interface Decoded {
   readonly records: JournalRecord[];

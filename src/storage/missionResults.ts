@@ -11,7 +11,6 @@ import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
 import type { CrackFindings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
-import type { MissionEvent } from "../report/page/missionReport.js";
 import type { Settings } from "../settings/schema.js";
 import { readLedger, unchangedContent } from "./ledger.js";
 import { parsePlan, type PlanFile } from "./planFile.js";
@@ -22,7 +21,6 @@ import { writeResults, type WriteOptions } from "./writeResults.js";
 export interface Account extends MissionHistory {
   readonly tracks: readonly Track[];
   readonly state: MissionState;
-  readonly events?: readonly MissionEvent[];
 }
 
 export const accountOf = (mission: Mission): Account => ({

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { regionArea } from "../../src/geometry/region.js";
 import { MissionRun } from "../../src/mission/missionRun.js";
-import { answerWith, drivingSettings, MissionBench, timed } from "../support/missions.js";
+import { answerWith, drivingSettings, MissionBench, startsIn, timed } from "../support/missions.js";
 import { box, line, rectangularSite, siteOf } from "../support/sites.js";
 
 const crack = line(3, 1, 6, 1);
@@ -33,7 +33,7 @@ describe("before the start", () => {
 
   it("sends paths with no pose reported, and moves nothing", () => {
     const bench = planned();
-    expect(bench.requests[0].starts).toBeUndefined();
+    expect(startsIn(bench.requests[0])).toBeUndefined();
     expect([bench.state, bench.paths.get("robot_1")]).toEqual(["ready", path]);
     bench.stand(10, path[0]);
     expect([bench.mode, bench.requests.length]).toEqual(["idle", 1]);
@@ -55,8 +55,7 @@ describe("before the start", () => {
     expect(bench.mode).toBe("idle");
     expect(bench.requests).toHaveLength(2);
     expect(bench.requests[1]).toMatchObject({
-      starts: [{ x: 9, y: 9 }],
-      routes: [path.map(({ x, y, mode }) => ({ x, y, mode }))],
+      robots: [{ start: { x: 9, y: 9 }, route: path.map(({ x, y, mode }) => ({ x, y, mode })) }],
     });
   });
 
@@ -66,7 +65,7 @@ describe("before the start", () => {
     expect([bench.mode, bench.requests.length]).toEqual(["idle", 1]);
     expect(bench.mission.status().problem).toContain("No robot can work");
     bench.stand(1, { x: 2, y: 2 });
-    expect(bench.requests[1].starts).toEqual([{ x: 2, y: 2 }]);
+    expect(startsIn(bench.requests[1])).toEqual([{ x: 2, y: 2 }]);
   });
 
   it.each([{ autoStart: false }, { autoStart: true }])(
@@ -97,7 +96,7 @@ describe("before the start", () => {
     bench.answer(answerWith(path, otherPath));
     bench.stand(4, path[0]);
     expect(bench.mode).toBe("idle");
-    expect(bench.requests[1]).toMatchObject({ settings: { robotNames: ["robot_1"] }, wrecks });
+    expect(bench.requests[1]).toMatchObject({ robots: [{ name: "robot_1" }], wrecks });
     bench.answer(answerWith(path));
     expect(bench.mode).toBe("explore");
   });
@@ -159,7 +158,7 @@ describe("surveys", () => {
       mode: "explore",
       permittedDistance: expect.toSatisfy((metres: number) => metres > 2.5),
     });
-    expect(bench.requests.at(-1)?.starts?.[0].x).toBeLessThan(4.5 - 0.54);
+    expect(bench.requests.at(-1)?.robots[0].start?.x).toBeLessThan(4.5 - 0.54);
   });
 
   it("say so when they replace another, and add up as tiles before the start and after it", () => {
@@ -210,7 +209,7 @@ describe("surveys", () => {
     const bench = MissionBench.running(site, [path, otherPath]);
     bench.mission.receiveSurvey(rectangularSite(20, 6, [crack]));
     bench.stand(1, path[0], otherPath[0]);
-    expect(bench.requests[1].settings.robotNames).toEqual(["robot_1"]);
+    expect(bench.requests[1].robots).toMatchObject([{ name: "robot_1" }]);
   });
 
   it("that were set aside are planned when sent again unchanged", () => {
@@ -507,7 +506,7 @@ describe("the second day", () => {
     walk(first, 1, 5);
     expect(first.mission.command("reset").message).toContain("Pause or abort it first");
     const bench = new MissionBench({}, first.journal);
-    expect(bench.notices[0].message).toMatch(/taken up: it is paused, and 4\d% done.*call start.*call reset/);
+    expect(bench.notices[0].message).toMatch(/taken up: it is paused, and 1\d% done.*call start.*call reset/);
     expect(bench.mission.command("reset").success).toBe(true);
     expect(bench.requests.at(-1)?.site.crackPoints).toEqual(site.crackPoints);
     bench.answer(answerWith(path));

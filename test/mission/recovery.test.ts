@@ -36,7 +36,7 @@ describe("a robot in trouble becomes an obstacle, and can rejoin", () => {
     await runFor(simulation, 10);
     expect(conditions()).toEqual(["silent", "working"]);
     await runFor(simulation, 6);
-    expect(simulation.mission.history().answered?.settings.robotNames).toEqual(["robot_1", "robot_2"]);
+    expect(simulation.mission.plan?.robots.map(({ name }) => name)).toEqual(["robot_1", "robot_2"]);
     await finish();
   });
 

@@ -63,7 +63,7 @@ describe("tanks", () => {
     supplies.attend = () => undefined;
     Object.assign(supplies, { waits: undefined });
     await runFor(simulation, 9);
-    expect(simulation.mission.history().answered?.supplies?.filter(({ rests }) => rests)).toHaveLength(1);
+    expect(simulation.mission.plan?.robots.filter(({ strokes }) => strokes?.length)).toHaveLength(1);
     expect(simulation.mission.serviced().success).toBe(true);
     await finish();
   });

@@ -3,13 +3,14 @@ import { add } from "../../src/geometry/point.js";
 import { assessDriven } from "../../src/mission/assessDriven.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
 import { answerPlanRequest } from "../../src/mission/replanning/answerPlanRequest.js";
+import { isCommitted } from "../../src/mission/replanning/planRequest.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { Truth } from "../../src/sim/simulatedDetector.js";
 import { simulateMission } from "../../src/sim/simulateMission.js";
 import { Simulation, type SimulationOptions } from "../../src/sim/simulation.js";
 import { verifyTracks } from "../../src/verify/verifyTracks.js";
 import { failuresOf } from "../support/campaign.js";
-import { aimed, answerWith, drivingSettings, runFor, runToEnd, timed } from "../support/missions.js";
+import { aimed, answerWith, drivingSettings, runFor, runToEnd, startsIn, timed } from "../support/missions.js";
 import { line, rectangularSite } from "../support/sites.js";
 
 const CRACKS = [line(2, 2, 4, 3, 6, 2.5), line(9, 4, 10, 6.5)];
@@ -105,8 +106,8 @@ describe("a new plan under way", () => {
   it.each([false, true])("lets no robot that misses it touch another (mode only: %s)", async (modeOnly) => {
     const deck = rectangularSite(20, 10);
     const answer: SimulationOptions["answer"] = async (request) => {
-      const [first, second] = request.starts ?? [];
-      const paths = request.commitments
+      const [first, second] = startsIn(request) ?? [];
+      const paths = isCommitted(request)
         ? [timed([first.x, 2, "explore", 8], [10.8, 2], [10.8, 1]), timed([second.x, second.y], [12, 2])]
         : request.swaths.length === 0 && [timed([2, 2], [18, 2]), timed([12, 4], [12, 3.9])];
       return paths ? aimed(answerWith(...paths), request) : { unreachable: [] };

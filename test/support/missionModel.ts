@@ -6,14 +6,14 @@ import { distanceToPolyline, type Polyline } from "../../src/geometry/polyline.j
 import { RegionIndex } from "../../src/geometry/regionIndex.js";
 import { Mission } from "../../src/mission/mission.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
-import type { PlanRequest } from "../../src/mission/replanning/planRequest.js";
+import { isCommitted, type PlanRequest } from "../../src/mission/replanning/planRequest.js";
 import { COMMANDS, type Command } from "../../src/mission/states.js";
 import { IDLE_ORDER, type Order } from "../../src/model/orders.js";
 import type { Waypoint } from "../../src/model/route.js";
 import { blindDistance } from "../../src/motion/braking.js";
 import { MeasuredPath } from "../../src/motion/measuredPath.js";
 import type { Settings } from "../../src/settings/schema.js";
-import { aimed, answerWith, drivingSettings, timed } from "./missions.js";
+import { aimed, answerWith, drivingSettings, startsIn, timed } from "./missions.js";
 import { box, line, siteOf } from "./sites.js";
 
 const TICK = 0.25;
@@ -180,6 +180,7 @@ class World {
   private command(command: Command): void {
     const { success } = this.mission.command(command);
     if (success && command === "reset") this.progress = 0;
+    else if (success && command === "go_home") this.isStarted = this.mission.status().state === "running";
     else if (success && command !== "replan") this.isStarted = command === "start" || command === "resume";
   }
 
@@ -229,8 +230,8 @@ class World {
     this.pending = undefined;
     if (planner === "failing") return this.mission.planFailed(request.id, "No plan.");
     this.adopted = request;
-    if (request.commitments) this.tally.handoversUnderWay++;
-    const isFinished = planner === "finishing" && request.swaths.length > 0 && !request.commitments;
+    if (isCommitted(request)) this.tally.handoversUnderWay++;
+    const isFinished = planner === "finishing" && request.swaths.length > 0 && !isCommitted(request);
     this.mission.receivePlan(request.id, isFinished ? { unreachable: [] } : planFor(request));
   }
 
@@ -322,13 +323,13 @@ class World {
 
 /** Each robot drives a metre along its lane, and fills on the way. With no starts, the last of three gets no work. */
 function planFor(request: PlanRequest) {
-  const { settings, starts } = request;
+  const starts = startsIn(request);
   const pathOf = (index: number): Waypoint[] => {
     const { x, y } = starts?.[index] ?? { x: 2, y: LANES[index] };
     return starts || index < 2 ? timed([x, y], [x + 0.3, y, "fill"], [x + 0.7, y], [x + 1, y]) : [];
   };
   const { plan, unreachable } = answerWith();
-  const robots = settings.robotNames.map((name, index) => ({ name, waypoints: pathOf(index) }));
+  const robots = request.robots.map(({ name }, index) => ({ name, waypoints: pathOf(index) }));
   return aimed({ plan: plan && { ...plan, robots }, unreachable }, request);
 }
 

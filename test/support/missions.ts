@@ -3,7 +3,7 @@ import { distance, type Point } from "../../src/geometry/point.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
 import { Mission } from "../../src/mission/mission.js";
 import type { Order } from "../../src/model/orders.js";
-import type { PlanAnswer, PlanRequest } from "../../src/mission/replanning/planRequest.js";
+import { ofEach, type PlanAnswer, type PlanRequest } from "../../src/mission/replanning/planRequest.js";
 import { hasEnded } from "../../src/mission/states.js";
 import type { Notice } from "../../src/mission/status.js";
 import type { Mode, Track, Waypoint } from "../../src/model/route.js";
@@ -61,6 +61,8 @@ export function aimed(answer: PlanAnswer, { site, sealed, settings }: PlanReques
   const robots = plan.robots.map((track, robot) => aim.withStrokes(track, routes[robot], robot));
   return { ...answer, plan: { ...plan, robots } };
 }
+
+export const startsIn = (request: PlanRequest): Point[] | undefined => ofEach(request, ({ start }) => start);
 
 export function runFor(simulation: Simulation, seconds: number, isOver = () => false): Promise<void> {
   const end = simulation.now + seconds;

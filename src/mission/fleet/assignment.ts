@@ -158,8 +158,8 @@ export class Assignment {
     return this.mode === "fill" && !this.isSwitching(now) && this.progress >= this.opensAt;
   }
 
-  /** The robot's order now. With `mayDrive` false it is told to stop. */
-  steer(now: number, mayDrive: boolean): Order {
+  /** The robot's order now, at a share of its speed. With `mayDrive` false it is told to stop. */
+  steer(now: number, mayDrive: boolean, speedShare = 1): Order {
     const hasGained = this.progress > this.lastGain.progress + LEAST_GAIN || this.strokes.done > this.lastGain.done;
     if (this.mode === "idle" || hasGained) this.noteGain(now);
     if (this.stalledFor(now) > SETTLING_TIME) this.tracker.settleAt(this.allowed, SETTLING_DISTANCE);
@@ -182,7 +182,13 @@ export class Assignment {
     this.drivenAt = now;
     const leeway = this.isSwitching(now) ? 0 : dawdles ? 2 * LEAST_GAIN : Infinity;
     const permittedDistance = Math.min(creeps ? Math.min(this.clearTo, end) : this.allowed, progress + leeway);
-    return { mode: this.mode, pathId, progress, permittedDistance, speedLimit: Math.min(speed, this.speedCap) };
+    return {
+      mode: this.mode,
+      pathId,
+      progress,
+      permittedDistance,
+      speedLimit: Math.min(speedShare * speed, this.speedCap),
+    };
   }
 
   /**

@@ -18,7 +18,7 @@ export interface Commitment {
   /** What it seals on the way. */
   readonly strokes: readonly Polyline[];
   /** What it would have driven after. */
-  readonly rest: readonly Waypoint[];
+  readonly remainder: readonly Waypoint[];
 }
 
 interface Terms {
@@ -42,13 +42,17 @@ export function canCommit(robot: FleetRobot, now: number, settings: Settings): b
  * apart, so a plan may go on from their ends whatever the delays.
  */
 export function commit(robot: FleetRobot, { seconds, now, rightOfWay, settings }: Terms): Commitment {
-  const { assignment, feed, rest } = robot;
-  if (!assignment) return { lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit" }], strokes: [], rest: [] };
-  const stays = assignment.isDone || rest === "refilling";
-  const wanted = stays ? 0 : Math.min(wantedEnd(assignment, seconds, settings), assignment.halt);
+  const { assignment, feed, state } = robot;
+  if (!assignment)
+    return { lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit" }], strokes: [], remainder: [] };
+  const least = leastEnd(robot, assignment, now, settings);
+  const stays = assignment.isDone || robot.staysToRefill || state.cause !== undefined;
+  const end =
+    state.goal === "home" ? assignment.strokes.endOfStrokeAt(least) : wantedEnd(assignment, seconds, settings);
+  const wanted = stays ? 0 : Math.min(end, assignment.halt);
   assignment.fence = Infinity;
   rightOfWay.clearWay(assignment, wanted);
-  assignment.fenceAt(Math.max(leastEnd(robot, assignment, now, settings), Math.min(wanted, assignment.clearTo)));
+  assignment.fenceAt(Math.max(least, Math.min(wanted, assignment.clearTo)));
   return commitmentOf(assignment, settings);
 }
 
@@ -98,5 +102,5 @@ function commitmentOf(assignment: Assignment, settings: Settings): Commitment {
     if (begins || at === 0) lines.push([]);
     lines[lines.length - 1].push({ x, y });
   });
-  return { lead: path.between(progress, fence), strokes: lines, rest: path.between(fence, path.length) };
+  return { lead: path.between(progress, fence), strokes: lines, remainder: path.between(fence, path.length) };
 }

@@ -3,13 +3,15 @@ import { piecesWhere, polylineLength, type Polyline } from "../../geometry/polyl
 import { IDLE_ORDER, type Pose } from "../../model/orders.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
+import type { FollowerStatus, StopKind } from "../../model/stops.js";
 import type { StrokeReport } from "../../model/strokeOrders.js";
 import { fleetOf } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionHost } from "../host.js";
 import { PassingWarning } from "../passingWarning.js";
 import type { MissionRecord } from "../record/missionRecord.js";
-import type { PlanRequest } from "../replanning/planRequest.js";
+import { isCommitted, type PlanRequest } from "../replanning/planRequest.js";
+import type { Notice } from "../status.js";
 import { Depot } from "../supplies/depot.js";
 import { Assignment, LEAST_GAIN } from "./assignment.js";
 import { canCommit, commit, type Commitment } from "./commitment.js";
@@ -19,6 +21,8 @@ import { HealthMonitor } from "./healthMonitor.js";
 import { PathGuard } from "./pathGuard.js";
 import { MarginMonitor, marginWarningOf } from "./marginMonitor.js";
 import { RightOfWay } from "./rightOfWay.js";
+import { reasonOf } from "./robotCondition.js";
+import { WaitLog } from "./waitLog.js";
 import { stopsOf, strokeOrderOf, StrokeTracker } from "./strokeTracker.js";
 
 /** In seconds. */
@@ -36,11 +40,12 @@ export class Fleet {
   isUnderWay = false;
   /** The tracking margin that those paths were planned with. */
   plannedMargin: number;
-  /** When the fleet last gained ground, and when a robot last stood on an errand. */
+  /** When the fleet last gained ground, and when a robot last stood for a refill, a charge or a cure. */
   movedAt = 0;
-  errandAt = -Infinity;
+  awaitedAt = -Infinity;
   /** The seconds that robots have stood for want of a plan, added up. */
   planWaitS = 0;
+  speedShare: number;
   /** When a robot was last free to drive, overdue with its poses, or gave up its path. */
   private busyAt = 0;
   private progressThen = 0;
@@ -48,6 +53,7 @@ export class Fleet {
   private readonly byName: ReadonlyMap<string, FleetRobot>;
   private readonly poseWarnings: ReadonlyMap<string, PassingWarning>;
   private readonly margins: MarginMonitor;
+  private readonly waits: WaitLog;
   private rightOfWay: RightOfWay;
   private endangered = new Set<Assignment>();
 
@@ -55,15 +61,21 @@ export class Fleet {
     private readonly settings: Settings,
     private readonly host: MissionHost,
     private readonly record: MissionRecord,
+    private readonly notify: (notice: Notice) => void,
   ) {
+    this.speedShare = settings.speedShare;
+    this.waits = new WaitLog(notify);
     this.robots = fleetOf(settings).map((robot) => new FleetRobot(robot, settings, record));
     this.byName = new Map(this.robots.map((robot) => [robot.name, robot]));
     this.poseWarnings = new Map(
-      this.robots.map(({ name }) => [name, new PassingWarning((notice) => host.notify(notice))]),
+      this.robots.map(({ name }) => [
+        name,
+        new PassingWarning((notice) => notify({ ...notice, kind: "pose", robot: name })),
+      ]),
     );
-    this.health = new HealthMonitor(this.robots, settings, (notice) => host.notify(notice));
+    this.health = new HealthMonitor(this.robots, settings, notify);
     this.guard = new PathGuard(this.robots, settings, record);
-    this.depot = new Depot(settings, record, (notice) => host.notify(notice));
+    this.depot = new Depot(settings, record, notify);
     this.margins = new MarginMonitor(settings);
     this.plannedMargin = settings.trackingMargin;
     this.rightOfWay = new RightOfWay([], settings);
@@ -71,7 +83,7 @@ export class Fleet {
 
   /** Those that are not out of the mission. */
   get active(): FleetRobot[] {
-    return this.robots.filter(({ outage }) => !outage);
+    return this.robots.filter(({ state }) => !state.isOut);
   }
 
   get isDone(): boolean {
@@ -87,8 +99,24 @@ export class Fleet {
     if (flaw) return void warning?.raise(`A pose of ${name} is dropped: ${flaw} (${robot.feed.dropped} so far).`, now);
     warning?.clear(`The poses of ${name} are sound again.`, now);
     robot.follow(pose, now);
-    if (robot.assignment && robot.order.mode !== "idle") this.watchMargin(robot.assignment);
+    if (robot.assignment && robot.order.mode !== "idle") this.margins.observe(robot.assignment, now);
     return robot;
+  }
+
+  receiveStop(name: string, kind: StopKind, isRaised: boolean, now: number): void {
+    const robot = this.byName.get(name);
+    robot?.stopSignals.takeTopic(kind, isRaised, now);
+    if (robot && isRaised && kind === "emergency_stop") this.latchStop(robot, now);
+  }
+
+  /** Returns whether the follower's halt has changed. */
+  receiveFollowerStatus(name: string, status: FollowerStatus, now: number): boolean {
+    const robot = this.byName.get(name);
+    robot?.follower.take(status, now);
+    if (!robot?.stopSignals.takeHalt(status.halt)) return false;
+    if (status.halt === "emergency_stop") this.latchStop(robot, now);
+    if (status.halt === "carried" && robot.assignment) robot.carryWatch.confirm();
+    return true;
   }
 
   receiveStrokeReport(name: string, report: StrokeReport, hostTime: number, now: number): FleetRobot | undefined {
@@ -126,26 +154,27 @@ export class Fleet {
   }
 
   /** For when no plan will follow on from the fences. */
-  release(): void {
+  unfence(): void {
     for (const { assignment } of this.robots) if (assignment) assignment.fence = Infinity;
   }
 
   /** Robots that are under way go on without a stop, if the request has their commitments. */
-  handOut(plan: Plan, { id, wrecks, settings, supplies, commitments }: PlanRequest, now: number): void {
-    this.isUnderWay = commitments !== undefined;
-    this.plannedMargin = settings.trackingMargin;
+  handOut(plan: Plan, request: PlanRequest, now: number): void {
+    const { id, wrecks } = request;
+    this.isUnderWay = isCommitted(request);
+    this.plannedMargin = request.settings.trackingMargin;
     for (const robot of this.robots) {
       const { name, assignment: last } = robot;
-      const at = settings.robotNames.indexOf(name);
-      const lead = commitments?.[at]?.lead;
+      const asked = request.robots.find((each) => each.name === name);
+      const lead = asked?.commitment?.lead;
       const track = plan.robots.find((track) => track.name === name) ?? { name, waypoints: [] };
-      robot.isPlannedToRest = supplies?.[at]?.rests === true;
+      robot.plannedGoal = asked?.goal;
       if (last && lead && track.waypoints.length > 0) {
         const next = joined(last, track, lead[lead.length - 1].t, this.settings);
         [robot.path, robot.strokes] = [next.path.corners, next.strokes];
         robot.assign(next);
       } else {
-        robot.withdraw();
+        robot.endAssignment();
         [robot.path, robot.stops] = [track.waypoints, stopsOf(track)];
         robot.strokes = new StrokeTracker(strokeOrderOf(track, id + now));
         robot.strokes.isReported = robot.report !== undefined;
@@ -166,18 +195,18 @@ export class Fleet {
   /** Whether each robot with a path stands where it begins, and the paths keep clear of all others. */
   isInPlace(now: number): boolean {
     return this.robots.every((robot) =>
-      robot.path.length > 0 ? !robot.outage && robot.feed.isFresh(now) && robot.isAtPathStart : robot.isPlannedFor,
+      robot.path.length > 0 ? !robot.state.isOut && robot.feed.isFresh(now) && robot.isAtPathStart : robot.isPlannedFor,
     );
   }
 
   setOut(now: number): void {
     const sinceFill = this.record.work?.sealing.beads.isEmpty === false ? 0 : Infinity;
     for (const robot of this.robots) {
-      if (robot.assignment || robot.outage || robot.path.length === 0 || !robot.feed.position) continue;
+      if (robot.assignment || robot.state.isOut || robot.path.length === 0 || !robot.feed.position) continue;
       const assignment = new Assignment(robot.robot, robot.path, this.settings, sinceFill, robot.strokes);
       assignment.stops = [...robot.stops];
       robot.assign(assignment);
-      this.record.setOutFrom(robot.name, robot.feed.position, now);
+      this.record.setOutFrom(robot.name, robot.feed.position);
     }
     const assignments = this.robots.flatMap(({ assignment }) => assignment ?? []);
     const wrecks = this.robots.flatMap(({ assignment, line }) => (assignment || line.length === 0 ? [] : [line]));
@@ -189,11 +218,30 @@ export class Fleet {
     this.progressThen = this.progress;
   }
 
+  /** Has the paths checked against the ground before any robot is steered again. */
+  noteGround(now: number): void {
+    if (this.isUnderWay) this.lookAhead(now);
+  }
+
+  /** Call on each tick. Widens the margin if robots keep leaving it, and tells of waits. */
+  watch(now: number): void {
+    for (const { robot, assignment, state } of this.robots) {
+      if (state.isOut || assignment?.tracker.isAstray) this.margins.excuse(robot);
+    }
+    this.waits.watch(this.robots, now);
+    const before = this.record.work?.allowance ?? 0;
+    const allowance = this.record.work ? this.margins.allowanceAt(now, before) : 0;
+    if (allowance === before) return;
+    this.record.allow(allowance);
+    this.notify({ level: "warning", kind: "margin", message: marginWarningOf(this.settings, allowance) });
+  }
+
   /** Counts a step of time for each robot that has work, and stands only because a plan is being made. */
   countPlanWait(seconds: number, isGeneral: boolean): void {
-    for (const { assignment, order, path, errand } of this.active) {
+    for (const { assignment, order, path, awaits, state } of this.active) {
       const isHeld = assignment?.isHolding === true && (!assignment.blocker || assignment.strokes.usable < Infinity);
-      if (order.mode === "idle" && path.length > 0 && !errand && (isGeneral || isHeld)) this.planWaitS += seconds;
+      if (order.mode === "idle" && path.length > 0 && !awaits && !state.cause && (isGeneral || isHeld))
+        this.planWaitS += seconds;
     }
   }
 
@@ -215,13 +263,13 @@ export class Fleet {
 
   steer(robot: FleetRobot, now: number, mayDrive: boolean): void {
     const { assignment, order: last } = robot;
-    const works = mayDrive && assignment !== undefined && !robot.outage;
-    const isFresh = robot.feed.isFresh(now);
-    if (works && isFresh) this.rightOfWay.clearWay(assignment);
-    const isSafe = works && isFresh && !assignment.tracker.isAstray && !this.endangered.has(assignment);
-    const order = assignment?.steer(now, isSafe) ?? IDLE_ORDER;
-    const isBusy = works && (order.mode === "idle" ? !assignment.isDone && robot.errand : !assignment.isHolding);
-    if (isBusy || (works && !isFresh)) this.busyAt = now;
+    const hasWork = mayDrive && assignment !== undefined && !robot.state.isOut;
+    const isFree = hasWork && !robot.state.cause && robot.feed.isFresh(now);
+    if (isFree) this.rightOfWay.clearWay(assignment);
+    const isOnPath = isFree && !assignment.tracker.isAstray && !robot.carryWatch.isCarried(now);
+    const order = assignment?.steer(now, isOnPath && !this.endangered.has(assignment), this.speedShare) ?? IDLE_ORDER;
+    const isBusy = isFree && (order.mode === "idle" ? !assignment.isDone && robot.awaits : !assignment.isHolding);
+    if (isBusy || (hasWork && !isFree && !(robot.state.cause && assignment.isDone))) this.busyAt = now;
     const isNews = order.mode !== last.mode || order.speedLimit !== last.speedLimit || order.pathId !== last.pathId;
     if (!isNews && now - robot.orderedAt < this.settings.heartbeatPeriod - 1e-6) return;
     robot.order = order;
@@ -232,9 +280,9 @@ export class Fleet {
   /** The metres that the paths still hold, and the seconds that the plan allows the last robot for them. */
   remainder(): { leftM: number; leftS: number } {
     let [leftM, leftS] = [0, 0];
-    for (const { path, assignment } of this.active) {
+    for (const { path, assignment, secondsLeft } of this.active) {
       leftM += polylineLength(path) - (assignment?.progress ?? 0);
-      leftS = Math.max(leftS, (path.at(-1)?.t ?? 0) - (assignment?.path.timeAt(assignment.progress) ?? 0));
+      leftS = Math.max(leftS, secondsLeft / this.speedShare);
     }
     return { leftM, leftS };
   }
@@ -266,18 +314,17 @@ export class Fleet {
     else this.busyAt = now;
   }
 
+  private latchStop(robot: FleetRobot, now: number): void {
+    if (robot.state.has("emergency_stop")) return;
+    robot.enter("emergency_stop", now);
+    this.steer(robot, now, false);
+    this.notify({ level: "warning", kind: "emergency_stop", robot: robot.name, message: reasonOf(robot, now) });
+  }
+
   private lookAhead(now: number): void {
     this.lookedAt = now;
     this.depot.inspect(this.active, now);
     this.guard.look(now);
-    if (this.robots.some(({ errand }) => errand)) this.errandAt = now;
-  }
-
-  private watchMargin(assignment: Assignment): void {
-    const before = this.record.work?.allowance ?? 0;
-    const allowance = this.margins.observe(assignment, before);
-    if (allowance === before) return;
-    this.record.allow(allowance);
-    this.host.notify({ level: "warning", message: marginWarningOf(this.settings, allowance) });
+    if (this.robots.some(({ awaits }) => awaits)) this.awaitedAt = now;
   }
 }

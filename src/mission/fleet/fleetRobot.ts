@@ -7,11 +7,17 @@ import { PoseFeed } from "../../motion/poseFeed.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionRecord } from "../record/missionRecord.js";
-import type { Errand, RobotCondition, RobotStatus, Trouble } from "../status.js";
+import type { Awaited, RobotStatus } from "../status.js";
 import { Battery } from "../supplies/battery.js";
+import type { DepotStay, TurnHome } from "../supplies/depot.js";
 import { Tank } from "../supplies/tank.js";
 import type { Assignment } from "./assignment.js";
+import { CarryWatch } from "./carryWatch.js";
+import { FollowerWatch } from "./followerWatch.js";
 import { nearerBy, pathsLeftFrom } from "./handover.js";
+import { conditionOf, reasonOf } from "./robotCondition.js";
+import { RobotState, type StateName } from "./robotState.js";
+import { StopSignals } from "./stopSignals.js";
 import { StrokeTracker } from "./strokeTracker.js";
 
 /** Between poses further apart than this, in metres, a robot is taken to have kept to its path's corners. */
@@ -28,12 +34,20 @@ const DETECTOR_TIMEOUT = 1.5;
 
 /** All that the mission knows of one robot. */
 export class FleetRobot {
+  readonly state = new RobotState();
   readonly feed: PoseFeed;
+  readonly stopSignals = new StopSignals();
+  readonly follower: FollowerWatch;
+  readonly carryWatch: CarryWatch;
   readonly tank: Tank;
   readonly battery = new Battery();
-  /** Why it is to stay at the depot and do no work, and whether its path was planned for that. */
-  rest: "refilling" | "charging" | undefined;
-  isPlannedToRest = false;
+  /** The goal of its state that its path was planned for. */
+  plannedGoal: RobotState["goal"];
+  /** How often it has got stuck or strayed, and fallen silent, since the operator last called it back. */
+  mishaps = 0;
+  silences = 0;
+  /** What the depot keeps of it. */
+  depot: { stay?: DepotStay; turn?: TurnHome; way?: { readonly from: Point; readonly metres: number } } = {};
   /** Whether its strokes take more sealant than it has, and how far along its path a wet bead lets it go. */
   runsLow = false;
   wetHalt = Infinity;
@@ -52,8 +66,8 @@ export class FleetRobot {
   private former: Assignment | undefined;
   /** How many looks of its detector the record has taken, and when the latest came, taken or not. */
   detector = { looks: 0, heardAt: -Infinity };
-  /** Why it is out of the mission, and since when. It is then a wreck: an obstacle to the others. */
-  outage: { readonly trouble: Trouble; readonly since: number } | undefined;
+  /** While it is withdrawn, no bead that it has laid since this time counts. */
+  struckFrom = Infinity;
   astraySince = Infinity;
   order: Order = IDLE_ORDER;
   orderedAt = -Infinity;
@@ -64,6 +78,9 @@ export class FleetRobot {
     private readonly record: MissionRecord,
   ) {
     this.feed = new PoseFeed(settings.poseTimeout);
+    this.follower = new FollowerWatch(robot, settings);
+    this.carryWatch = new CarryWatch(this.feed, settings);
+    for (const name of record.robotStates.get(robot.name) ?? []) this.state.set(name, true, 0);
     this.tank = new Tank(settings, () => record.work?.sealing.sealant.useOf(robot.name) ?? { laid: 0, sinceRefill: 0 });
   }
 
@@ -86,19 +103,42 @@ export class FleetRobot {
     return { id: order.id, done, stamp: this.record.work?.sealing.beads.latestOf(this.name)?.stamp ?? 0 };
   }
 
-  /** What it stands and waits for, other than traffic or a plan. */
-  get errand(): Errand | undefined {
-    const { assignment, outage, rest } = this;
-    if (!assignment || outage || this.order.mode !== "idle") return undefined;
-    if (assignment.isAtStop || rest === "refilling") return "refilling";
-    if (rest && this.isPlannedToRest && assignment.isDone) return rest;
+  /** What it stands and waits for, other than traffic, a plan or the operator. */
+  get awaits(): Awaited | undefined {
+    const { assignment, state } = this;
+    if (!assignment || state.cause || this.order.mode !== "idle") return undefined;
+    if (assignment.isAtStop || this.staysToRefill) return "refilling";
+    if (state.goal === "depot" && this.plannedGoal === "depot" && assignment.isDone) return "charging";
     return assignment.isHolding && assignment.halt === this.wetHalt && this.wetHalt < assignment.progress + LEAST_MOVE
       ? "curing"
       : undefined;
   }
 
+  get staysToRefill(): boolean {
+    return this.state.has("refilling") && this.state.goal === "depot";
+  }
+
+  /** Why it cannot be driven as planned; empty if it can. */
+  get fault(): string {
+    return this.follower.faultOf(this.feed);
+  }
+
+  /** The seconds that the plan allows for the rest of its path. */
+  get secondsLeft(): number {
+    const { path, assignment } = this;
+    return assignment?.isDone ? 0 : (path.at(-1)?.t ?? 0) - (assignment?.path.timeAt(assignment.progress) ?? 0);
+  }
+
   get isOnDeck(): boolean {
-    return this.feed.position !== undefined && this.record.distanceToDeck(this.feed.position) === 0;
+    return this.feed.position !== undefined && this.record.ground.distanceToDeck(this.feed.position) === 0;
+  }
+
+  /** Whether any of its body is in one. */
+  get isInKeepOut(): boolean {
+    const { position, smoother } = this.feed;
+    // Noise must not take a robot that stands at the rim in and out by turns.
+    const doubt = (this.state.has("kept_out") ? -1 : 1) * 4 * smoother.error;
+    return position !== undefined && this.record.ground.distanceToKeepOut(position) < this.settings.bodyRadius - doubt;
   }
 
   /** A base may stand while its nozzle works, so the order to stop must have had time to act and be answered too. */
@@ -123,16 +163,18 @@ export class FleetRobot {
     const { bodyRadius, trackingMargin } = this.settings;
     const tolerance = Math.max(trackingMargin, LEAST_MOVE) + 3 * this.feed.smoother.error;
     const isHarmless = (point: Point) =>
-      distanceToPolyline(point, this.plannedLine) <= tolerance || this.record.distanceToDeck(point) > bodyRadius;
+      distanceToPolyline(point, this.plannedLine) <= tolerance || this.record.ground.distanceToDeck(point) > bodyRadius;
     return this.line.every(isHarmless);
   }
 
   /** Moves on by an accepted pose, and records the way that the robot came or the place where it stands. */
   follow(pose: Point, now: number): void {
-    const { assignment, outage, feed } = this;
-    if (assignment && !outage) this.drive(assignment, pose, now);
+    const { assignment, feed } = this;
+    const { isOut } = this.state;
+    if (assignment && !isOut) this.drive(assignment, pose, now);
+    this.carryWatch.observe(pose, now);
     const { whereabouts } = this.record;
-    const drives = assignment && !outage && !assignment.isDone && !assignment.tracker.isAstray;
+    const drives = assignment && !isOut && !assignment.isDone && !assignment.tracker.isAstray;
     if (drives || !feed.position) return whereabouts.note(this.name, []);
     const noted = whereabouts.notedLineOf(this.name);
     const hasMoved = noted.length !== 1 || distance(feed.position, noted[0]) > LEAST_MOVE + 6 * feed.smoother.error;
@@ -148,7 +190,7 @@ export class FleetRobot {
     this.report = report;
     strokes.isReported = true;
     this.record.workSoFar?.takeBead(name, bead, clockOffset, now);
-    this.disownDryBead();
+    this.disownBead();
     if (id !== strokes.order.id) return;
     strokes.done = Math.max(strokes.done, done);
     if (this.assignment) this.assignment.formerPaths = [];
@@ -156,33 +198,48 @@ export class FleetRobot {
 
   takeSealant(litres: number, now: number): void {
     this.tank.read(litres, now);
-    this.disownDryBead();
+    this.disownBead();
   }
 
-  /** Makes it a wreck. One that fell silent on its way may have rolled on. */
-  takeOut(trouble: Trouble, now: number): void {
-    const { assignment, feed } = this;
-    const rolled = trouble === "silent" && assignment && !assignment.tracker.isAstray;
+  enter(name: StateName, now: number): void {
+    const { assignment, feed, state } = this;
+    const wasOut = state.isOut;
+    state.set(name, true, now);
+    if (wasOut || !state.isOut) return;
+    // One that fell silent on its way may have rolled on.
+    const rolled = name === "silent" && assignment && !assignment.tracker.isAstray;
     if (feed.position) {
       this.record.whereabouts.note(this.name, rolled ? assignment.restingLine(feed.measuredAt) : [feed.position]);
     }
     if (assignment) this.plannedLine = assignment.path.piece(assignment.progress, assignment.clearTo);
-    this.outage = { trouble, since: now };
+    if (name === "silent") this.carryWatch.reset();
   }
 
-  readmit(): void {
-    this.withdraw();
-    this.outage = undefined;
+  /** A wreck that comes back into the mission needs a new path. */
+  leave(now: number, ...names: readonly StateName[]): void {
+    const { state } = this;
+    const wasOut = state.isOut;
+    for (const name of names) state.set(name, false, now);
+    if (names.includes("carried")) this.carryWatch.reset();
+    if (names.includes("withdrawn")) this.struckFrom = Infinity;
+    if (wasOut && !state.isOut) this.endAssignment();
   }
 
-  /** Ends its assignment. */
-  withdraw(): void {
+  /** Strikes its last seconds of bead, counted from when it was made to stand. Returns the metres. */
+  withdraw(redoSeconds: number, now: number): number {
+    this.enter("withdrawn", now);
+    if (redoSeconds > 0) this.struckFrom = Math.min(this.struckFrom, this.state.standsSince - redoSeconds);
+    return this.disownBead();
+  }
+
+  endAssignment(): void {
     [this.former, this.assignment] = [this.assignment ?? this.former, undefined];
     this.astraySince = Infinity;
+    if (!this.state.isOut) this.carryWatch.reset();
   }
 
   assign(assignment: Assignment): void {
-    this.withdraw();
+    this.endAssignment();
     const { former, report, settings } = this;
     [this.former, this.assignment] = [undefined, assignment];
     // A robot that has reported the strokes of this path has the path.
@@ -202,10 +259,11 @@ export class FleetRobot {
 
   status(now: number): RobotStatus {
     const { assignment, feed } = this;
-    const condition = this.condition(now);
+    const condition = conditionOf(this, now);
     return {
       name: this.name,
       condition,
+      reason: reasonOf(this, now),
       mode: this.order.mode,
       position: feed.position,
       nozzle: feed.isFresh(now) && this.report ? { place: this.report.nozzle, isOpen: this.report.isOpen } : undefined,
@@ -220,10 +278,11 @@ export class FleetRobot {
     };
   }
 
-  /** An empty tank seals nothing. It may have been empty since it last said that it was not. */
-  private disownDryBead(): void {
-    if (this.tank.isEmpty)
-      this.record.workSoFar?.noteTank("dry", this.name, this.tank.heldAt - this.settings.reactionTime);
+  /** An empty tank seals nothing, and may have been empty since it last said that it was not. Returns the metres. */
+  private disownBead(): number {
+    const { tank, struckFrom, settings } = this;
+    const from = Math.min(struckFrom, tank.isEmpty ? tank.heldAt - settings.reactionTime : Infinity);
+    return from < Infinity ? this.record.strike(this.name, from) : 0;
   }
 
   private drive(assignment: Assignment, pose: Point, now: number): void {
@@ -233,7 +292,7 @@ export class FleetRobot {
     const { tracker, path } = assignment;
     tracker.update(pose, this.feed.smoother);
     this.astraySince = tracker.isAstray ? Math.min(this.astraySince, now) : Infinity;
-    if (tracker.isAstray) return;
+    if (tracker.isAstray || !this.carryWatch.follow(assignment)) return;
     assignment.formerPaths = assignment.formerPaths.filter(
       (former) => nearerBy(assignment, former) > -tracker.blur - TELLING_GAP,
     );
@@ -242,13 +301,13 @@ export class FleetRobot {
     const wasUnheard = this.detector.looks > 0 && this.feed.smoother.interval > this.settings.poseTimeout / 2;
     const arrival = assignment.isFilling(now) ? "fill" : wasUnheard ? "jump" : travels ? "transit" : "explore";
     // Noise must not grow the trail of a robot that stands, however long it does.
-    const rests = this.feed.isStanding && tracker.stride === 0;
+    const stands = this.feed.isStanding && tracker.stride === 0;
     const corners = tracker.stride > LONG_STRIDE ? path.piece(tracker.progress - tracker.stride, tracker.progress) : [];
     const places = [
       ...corners.slice(1, -1).map((corner) => add(corner, tracker.offset)),
-      rests ? last : tracker.position,
+      stands ? last : tracker.position,
     ];
-    const span = Math.max(0, this.feed.measuredAt - (work.timeOrigin ?? 0) - last.t);
+    const span = Math.max(0, work.clock.timeAt(this.feed.measuredAt) - last.t);
     places.forEach(({ x, y }, index) => {
       work.observe(this.name, { x, y, t: last.t + (span * (index + 1)) / places.length, arrival });
     });
@@ -256,16 +315,6 @@ export class FleetRobot {
     const reach = this.settings.nozzleRadius + tracker.stride;
     const bead = this.strokes.infer(tracker.position, tracker.progress, reach, this.feed.measuredAt);
     work.lay(this.name, bead);
-    this.disownDryBead();
-  }
-
-  private condition(now: number): RobotCondition {
-    if (!this.feed.position && !(this.outage && this.line.length > 0)) return "unseen";
-    if (this.outage) return this.outage.trouble;
-    if (!this.feed.isFresh(now)) return "stale";
-    if (this.order.mode !== "idle") return "working";
-    if (this.errand) return this.errand;
-    if (this.assignment?.isDone) return "done";
-    return this.assignment?.isHolding && this.assignment.blocker ? "holding" : "standing";
+    this.disownBead();
   }
 }

@@ -1,18 +1,21 @@
 import type { Settings } from "../../settings/schema.js";
-import type { Notice, Trouble } from "../status.js";
+import type { Notice } from "../status.js";
 import type { FleetRobot } from "./fleetRobot.js";
+import { callsForSomeone, reasonOf } from "./robotCondition.js";
+import type { StateName } from "./robotState.js";
 
 /** After getting stuck or straying this often, a robot rejoins only on the operator's word, or as the last one. */
-const MOST_STRIKES = 3;
+const MOST_MISHAPS = 3;
 /** A silent robot rejoins after this many seconds of unbroken poses, and after twice as many each time from then on. */
 const STEADY_TIME = 1;
+/** In seconds: a stand that is simply waited out, and what a new plan may lose against the one in hand. */
+const [SHORT_STAND, REPLAN_COST] = [5, 10];
+const TROUBLES = ["silent", "carried", "straying", "stuck"] as const;
 
-/** Takes silent, stuck and straying robots out of the mission, and lets them back in. */
+/** Takes robots out of the mission when they are in trouble or stand for too long, and lets them back in. */
 export class HealthMonitor {
   /** Silence counts from here: when poses were first due, and some robot had been heard. */
   private listeningSince = Infinity;
-  private readonly strikes = new Map<FleetRobot, number>();
-  private readonly silences = new Map<FleetRobot, number>();
 
   constructor(
     private readonly robots: readonly FleetRobot[],
@@ -20,62 +23,143 @@ export class HealthMonitor {
     private readonly notify: (notice: Notice) => void,
   ) {}
 
+  /** Brings up to date the states that follow from a robot's signals and place, whatever the mission is doing. */
+  review(now: number): void {
+    for (const robot of this.robots) {
+      const { state, feed, stopSignals, battery, order, name } = robot;
+      const isStill = feed.isStanding && order.mode === "idle";
+      const turn = (to: StateName, holds: boolean, over: string) => {
+        if (holds === state.has(to)) return;
+        if (holds) robot.enter(to, now);
+        else robot.leave(now, to);
+        const level = holds && callsForSomeone(robot, now) ? "warning" : "info";
+        this.notify({ level, kind: to, robot: name, message: holds ? reasonOf(robot, now, to) : `${name} ${over}.` });
+      };
+      const isProtected = stopSignals.protects(now, state.has("protective_stop"));
+      turn("protective_stop", isProtected, "is free of its protective stop");
+      turn("kept_out", (isStill || state.has("kept_out")) && robot.isInKeepOut, "is clear of the keep-outs");
+      turn("unfit", robot.fault !== "", "can be driven again");
+      turn("plugged_in", (isStill || state.has("plugged_in")) && battery.isPluggedIn, "has stopped charging");
+      if (state.has("withdrawn") && robot.isAtRest(now)) robot.enter("relieved", now);
+    }
+  }
+
   /** A robot rejoins only if it `mayRejoin`: not while a plan is made without it. */
   inspect(now: number, mayRejoin: boolean): void {
     if (this.listeningSince > now && this.robots.some(({ feed }) => feed.position)) this.listeningSince = now;
     for (const robot of this.robots) {
-      if (!robot.outage) this.inspectActive(robot, now);
-      else if (mayRejoin && this.isDueBack(robot, now) && isAvailable(robot, now)) robot.readmit();
+      this.inspectPoses(robot, now);
+      if (!robot.state.isOut) this.inspectDriving(robot, now);
+      else if (mayRejoin && isAvailable(robot, now)) this.readmit(robot, now, this.statesOver(robot, now));
     }
   }
 
-  /** Lets back in the robots that can be heard: all of them, or those that have strikes to spare. */
-  recall(now: number, which: "all" | "promising"): void {
-    if (which === "all") for (const counts of [this.strikes, this.silences]) counts.clear();
+  /** Shares out the work of each robot that is made to stand, once waiting for it has become the slower way. */
+  relieve(now: number): void {
+    const free = this.robots.filter(({ state }) => !state.cause && !state.goal);
+    for (const robot of free.length > 0 ? this.robots : []) {
+      const { state, assignment, name } = robot;
+      if (state.isOut || now - state.standsSince < SHORT_STAND || !robot.isAtRest(now)) continue;
+      if (!assignment || assignment.isDone) continue;
+      const holdsUp = this.robots.some(
+        ({ assignment: other, state }) => !state.cause && other?.isHolding && other.blocker === assignment,
+      );
+      const seconds = free.map(({ secondsLeft }) => secondsLeft);
+      if (!holdsUp && Math.min(...seconds) > 0 && robot.secondsLeft < Math.max(...seconds) + REPLAN_COST) continue;
+      robot.enter("relieved", now);
+      this.notify({ level: "info", kind: "relieved", robot: name, message: `The work of ${name} is shared out.` });
+    }
+  }
+
+  /** On the operator's word: lets back in every robot that can be heard. */
+  recallAll(now: number): void {
+    for (const robot of this.robots) this.recallOne(robot, now);
+  }
+
+  recallOne(robot: FleetRobot, now: number): void {
+    robot.mishaps = robot.silences = 0;
+    if (!isAvailable(robot, now)) return;
+    // The operator knows of a robot that was moved while the mission stood.
+    if (robot.assignment?.tracker.isAstray || robot.carryWatch.isCarried(now)) robot.enter("straying", now);
+    robot.leave(now, ...TROUBLES, ...(robot.state.standsSince < Infinity ? [] : (["relieved"] as const)));
+  }
+
+  /** Gives another try to those that have not failed too often. Someone may still be beside one that was carried. */
+  recallPromising(now: number): void {
     for (const robot of this.robots) {
-      if (robot.outage && (this.strikes.get(robot) ?? 0) < MOST_STRIKES && isAvailable(robot, now)) robot.readmit();
+      if (robot.mishaps < MOST_MISHAPS && isAvailable(robot, now)) {
+        this.readmit(robot, now, ["silent", "straying", "stuck"]);
+      }
     }
   }
 
   /** For a robot that has no room to make way. Only a command brings it back, or being the last. */
   shutIn(robot: FleetRobot, now: number): void {
-    robot.takeOut("stuck", now);
-    this.strikes.set(robot, MOST_STRIKES);
-    this.notify({ level: "warning", message: `${robot.name} has no room to make way, and is now an obstacle.` });
+    if (robot.state.standsSince < Infinity) return robot.enter("relieved", now);
+    robot.mishaps = MOST_MISHAPS;
+    this.takeOut(robot, "stuck", "has no room to make way, and is now an obstacle", now);
   }
 
-  private inspectActive(robot: FleetRobot, now: number): void {
+  private inspectPoses(robot: FleetRobot, now: number): void {
+    const { feed, state } = robot;
+    const { silentTimeout } = this.settings;
+    if (!state.isOut && now - Math.max(feed.measuredAt, this.listeningSince) > silentTimeout) {
+      robot.silences++;
+      this.takeOut(robot, "silent", `has sent no pose for ${silentTimeout} s`, now);
+    } else if (!state.has("carried") && robot.carryWatch.isCarried(now)) {
+      this.takeOut(robot, "carried", "was carried, or its pose has leapt", now);
+    }
+  }
+
+  private inspectDriving(robot: FleetRobot, now: number): void {
     const { assignment, feed } = robot;
-    const { silentTimeout, reactionTime, stuckTimeout } = this.settings;
-    const takeOut = (trouble: Trouble, what: string, counts?: Map<FleetRobot, number>) => {
-      robot.takeOut(trouble, now);
-      counts?.set(robot, (counts.get(robot) ?? 0) + 1);
-      if (robot.path.length + robot.line.length > 0)
-        this.notify({ level: "warning", message: `${robot.name} ${what}.` });
+    const { reactionTime, stuckTimeout } = this.settings;
+    const countMishap = (trouble: StateName, what: string) => {
+      robot.mishaps++;
+      this.takeOut(robot, trouble, what, now);
     };
-    if (now - Math.max(feed.measuredAt, this.listeningSince) > silentTimeout) {
-      takeOut("silent", `has sent no pose for ${silentTimeout} s`, this.silences);
-    } else if (feed.isStanding && !robot.isOnDeck) {
-      takeOut("straying", "stands off the deck");
+    if (feed.isStanding && !robot.isOnDeck) {
+      this.takeOut(robot, "straying", "stands off the deck", now);
     } else if (assignment?.tracker.isAstray && now - robot.astraySince >= reactionTime) {
       // One wild pose only stops the robot.
-      takeOut("straying", `is ${assignment.tracker.offTrack.toFixed(2)} m off its path`, this.strikes);
+      countMishap("straying", `is ${assignment.tracker.offTrack.toFixed(2)} m off its path`);
     } else if (robot.hasMissedPath) {
-      takeOut("straying", "has missed its new path, and keeps to the last", this.strikes);
+      countMishap("straying", "has missed its new path, and keeps to the last");
     } else if (assignment && assignment.stalledFor(now) > stuckTimeout) {
-      takeOut("stuck", `has not moved for ${stuckTimeout} s`, this.strikes);
+      countMishap("stuck", `has not moved for ${stuckTimeout} s`);
     }
   }
 
-  private isDueBack(robot: FleetRobot, now: number): boolean {
-    const { outage, feed } = robot;
-    const { rejoinDelay } = this.settings;
-    if (outage?.trouble === "silent") {
-      return now - feed.heardSince >= Math.min(STEADY_TIME * 2 ** ((this.silences.get(robot) ?? 1) - 1), rejoinDelay);
+  private takeOut(robot: FleetRobot, kind: StateName, what: string, now: number): void {
+    const { name } = robot;
+    robot.enter(kind, now);
+    if (robot.path.length + robot.line.length === 0) return;
+    this.notify({ level: "warning", kind, robot: name, message: `${name} ${what}.` });
+  }
+
+  private readmit(robot: FleetRobot, now: number, over: readonly StateName[]): void {
+    const { name, state } = robot;
+    const wasOut = state.isOut;
+    robot.leave(now, ...over);
+    if (wasOut && !state.cause && robot.path.length + robot.line.length > 0) {
+      this.notify({ level: "info", kind: "rejoined", robot: name, message: `${name} is back in the mission.` });
     }
-    const strikes = this.strikes.get(robot) ?? 0;
-    const mayRetry = strikes < MOST_STRIKES || this.robots.every((other) => other.outage);
-    return feed.isStanding && (strikes === 0 || (mayRetry && now - (outage?.since ?? 0) >= rejoinDelay));
+  }
+
+  /** Those of a wreck's states that have run their course. */
+  private statesOver({ state, feed, carryWatch, mishaps, silences }: FleetRobot, now: number): StateName[] {
+    const { rejoinDelay } = this.settings;
+    const mayRetry = mishaps < MOST_MISHAPS || this.robots.every((other) => other.state.isOut);
+    const isRested =
+      feed.isStanding && (mishaps === 0 || (mayRetry && now - state.since("straying", "stuck") >= rejoinDelay));
+    const isOver = {
+      silent: now - feed.heardSince >= Math.min(STEADY_TIME * 2 ** (silences - 1), rejoinDelay),
+      straying: isRested,
+      stuck: isRested,
+      carried: now - Math.max(carryWatch.movedAt, state.since("carried")) >= rejoinDelay,
+      relieved: state.standsSince === Infinity,
+    };
+    return [...TROUBLES, "relieved" as const].filter((name) => state.has(name) && isOver[name]);
   }
 }
 

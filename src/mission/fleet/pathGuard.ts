@@ -1,5 +1,5 @@
 import { CloudGrid } from "../../geometry/cloudGrid.js";
-import { distance, type Point } from "../../geometry/point.js";
+import { clamp, distance, type Point } from "../../geometry/point.js";
 import { toCloud } from "../../geometry/pointCloud.js";
 import { tankSpare } from "../../model/sealant.js";
 import type { Site } from "../../model/site.js";
@@ -24,7 +24,7 @@ const EDGE_SLACK = 0.01;
 const LAST_DROPS = 0.3;
 
 /**
- * Holds each robot short of what its path no longer suits: ground that a new survey lacks, a crack that lies elsewhere,
+ * Holds each robot short of what its path no longer suits: ground that has been taken away, a crack that lies elsewhere,
  * a stroke that it has no sealant for, or a wet bead.
  */
 export class PathGuard {
@@ -71,9 +71,9 @@ export class PathGuard {
     const unserved = [...this.finds, ...this.asked];
     this.stale = [];
     for (const robot of this.robots) {
-      const { assignment, outage } = robot;
+      const { assignment, state } = robot;
       robot.runsLow = false;
-      if (!assignment || outage || !work) continue;
+      if (!assignment || state.isOut || !work) continue;
       const { tracker, fence, progress, strokes } = assignment;
       const affordable = this.affordable(robot, assignment, work);
       robot.runsLow = affordable < Infinity;
@@ -92,9 +92,9 @@ export class PathGuard {
   }
 
   /** How many of its points a robot can seal before its next refill; infinite if that is all of them. */
-  private affordable({ tank, rest }: FleetRobot, { strokes, stops }: Assignment, work: WorkRecord): number {
+  private affordable({ tank, state }: FleetRobot, { strokes, stops }: Assignment, work: WorkRecord): number {
     const [next, end] = [Math.floor(strokes.done), strokes.countBy(stops.at(0) ?? Infinity)];
-    if (tank.capacity === Infinity || next >= end || rest === "refilling") return Infinity;
+    if (tank.capacity === Infinity || next >= end || state.has("refilling")) return Infinity;
     const litres = strokes.litres((line) => work.sealing.sealant.litresOf(line));
     const most =
       litres[strokes.firstNeeded] + Math.max(0, tank.level - LAST_DROPS * tankSpare(tank.capacity, this.settings));
@@ -128,10 +128,17 @@ export class PathGuard {
   private groundHalt({ path, progress, stoppingDistance }: Assignment): number {
     const { record, settings } = this;
     if (!record.changesGround) return Infinity;
-    const clearance = settings.bodyRadius + settings.trackingMargin - EDGE_SLACK;
+    const { ground } = record;
+    // A robot that stands within the margin of an edge may leave it.
+    const here = ground.clearanceAt(path.pointAt(progress));
+    const clearance = clamp(
+      here,
+      settings.bodyRadius,
+      settings.bodyRadius + Math.max(0, settings.trackingMargin - EDGE_SLACK),
+    );
     const end = Math.min(path.length + STEP, progress + GROUND_AHEAD);
     let along = progress;
-    while (along < end && record.clearanceAt(path.pointAt(along)) >= clearance) along += STEP;
+    while (along < end && ground.clearanceAt(path.pointAt(along)) >= clearance) along += STEP;
     return along > path.length ? Infinity : along - STEP - stoppingDistance;
   }
 }

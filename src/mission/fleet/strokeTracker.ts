@@ -54,6 +54,14 @@ export class StrokeTracker {
     return Math.min(behind, Math.abs((this.alongs.at(before + 1) ?? Infinity) - along));
   }
 
+  /** How far along the path the stroke ends that will be open at a place; the place itself if none will be. */
+  endOfStrokeAt(along: number): number {
+    const { points } = this.order;
+    let next = Math.max(this.countBy(along), Math.floor(this.done));
+    while (next < points.length && !points[next].begins) next++;
+    return Math.max(along, this.alongs[next]);
+  }
+
   /** The litres from the first point to each. */
   litres(litresOf: (line: Polyline) => number): Float64Array {
     const { points } = this.order;

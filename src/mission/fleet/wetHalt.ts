@@ -13,7 +13,7 @@ export function wetHalt(assignment: Assignment, work: WorkRecord, now: number, s
   const { cureTime, nozzleRadius, trackingMargin } = settings;
   if (cureTime === 0) return Infinity;
   const excused = NEAR_OWN_SEALING.driven * nozzleRadius;
-  const [wetSince, sealedAt] = [work.timeAt(now) - cureTime, progress - work.sinceSealing(robot.name, excused)];
+  const [wetSince, sealedAt] = [work.clock.timeAt(now) - cureTime, progress - work.sinceSealing(robot.name, excused)];
   for (let along = progress; along < Math.min(horizon, path.length);) {
     const end = Math.min(along + STEP, path.marks[path.legAt(along) + 1]);
     const [from, to] = [path.pointAt(along), path.pointAt(end)];

@@ -4,7 +4,7 @@ import type { Polyline } from "../../geometry/polyline.js";
 import { distanceToSegment } from "../../geometry/segment.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
-import { gridOf, joinSurveys } from "./surveys.js";
+import { gridOf, type JoinedSurveys } from "./surveys.js";
 
 const OPEN = -Infinity;
 /** In bead widths: a little less than half, and more than plans count on. */
@@ -21,7 +21,8 @@ export class CrackRecord {
   /** For each point, by how many metres its best pass had it within the nozzle's reach, and when that was. */
   private readonly depths: Float32Array;
   private readonly times: Float32Array;
-  private readonly isSealed: Uint8Array;
+  /** 1 for each point that a bead covers. */
+  readonly isSealed: Uint8Array;
 
   constructor(
     readonly site: Site,
@@ -101,16 +102,14 @@ export class CrackRecord {
    * Adds a later survey's cracks and takes its ground. A new point counts as filled only where a bead covers it: that a
    * nozzle once passed a crack unknown at the time does not fill it.
    */
-  withSurvey(survey: Site, beads: readonly Polyline[]): CrackRecord {
-    const isSealed = (index: number) => this.isSealed[index] === 1;
-    const { site, kept } = joinSurveys(this.site, survey, this.settings.matchDistance, isSealed);
+  withSurvey({ site, kept }: JoinedSurveys, beads: readonly Polyline[]): CrackRecord {
     const joined = new CrackRecord(site, this.settings);
     joined.offset = this.offset;
     for (const bead of beads) joined.markSealed(bead);
     for (let index = kept.length; index < joined.size; index++)
       if (joined.isSealed[index]) joined.mark(index, Infinity, 0);
     kept.forEach((before, index) => {
-      if (isSealed(before)) joined.seal(index);
+      if (this.isSealed[before]) joined.seal(index);
       joined.mark(index, this.depths[before], this.times[before]);
     });
     return joined;

@@ -1,22 +1,25 @@
-import { distance, type Point } from "../../geometry/point.js";
-import { RegionIndex } from "../../geometry/regionIndex.js";
+import { difference, union } from "../../geometry/clipping.js";
+import type { Point } from "../../geometry/point.js";
+import type { Region } from "../../geometry/region.js";
 import { reasonOf } from "../../model/inputFile.js";
+import type { Plan } from "../../model/plan.js";
 import type { Site } from "../../model/site.js";
+import { settingsToParameters } from "../../settings/catalogue.js";
 import type { Settings } from "../../settings/schema.js";
+import type { StateName } from "../fleet/robotState.js";
 import type { MissionState } from "../states.js";
-import type { JournalRecord } from "./journal.js";
-import { hasSameGround, isSameSurvey, joinSurveys, showsSameDeck } from "./surveys.js";
+import type { MissionEvent } from "../status.js";
+import { Ground } from "./ground.js";
+import { areSameLayers, isKeepOut, withLayer, type GroundLayer } from "./groundLayers.js";
+import type { JournalRecord, Outlook } from "./journal.js";
+import { isSameGround, isSameSurvey, mergeSurveys, showsSameDeck, type JoinedSurveys } from "./surveys.js";
 import { Whereabouts } from "./whereabouts.js";
 import { WorkRecord } from "./workRecord.js";
 
 /** Progress is journalled at each of this many steps, so that a restart does not set it back. */
 const PROGRESS_STEPS = 1000;
 
-interface Deck {
-  readonly site: Site | undefined;
-  readonly index: RegionIndex;
-  readonly isNew: boolean;
-}
+const NO_OUTLOOK: Outlook = { replans: 0, wrecks: [], left: [] };
 
 /**
  * What a mission must not forget, and the only writer of its journal. A survey is only proposed until a plan stands for
@@ -26,15 +29,27 @@ export class MissionRecord {
   work: WorkRecord | undefined;
   readonly whereabouts: Whereabouts;
   readonly homes = new Map<string, Point>();
+  readonly robotStates = new Map<string, readonly StateName[]>();
+  /** Of every run of the planner, oldest first. */
+  events: MissionEvent[] = [];
+  firstPlan: Plan | undefined;
+  outlook = NO_OUTLOOK;
+  /** The layers that the robots' paths keep clear of. */
+  plannedLayers: readonly GroundLayer[] = [];
   /** As last noted. */
   standing: { readonly state: MissionState; readonly held: boolean } = { state: "waiting", held: false };
   /** The greatest share of the work that has been done since the last survey. */
   progress = 0;
   /** Why the journal's last write failed, if it did. */
   writeError: string | undefined;
-  /** With `fresh`, it begins a new mission. */
-  private proposal: { readonly site: Site; readonly fresh: boolean } | undefined;
-  private deck: Deck | undefined;
+  /** All surveys so far with the new ones. Without `kept`, it begins a new mission. */
+  private proposal: { readonly site: Site; readonly kept?: readonly number[] } | undefined;
+  private layers: readonly GroundLayer[] = [];
+  /** The grounds of the newest survey, planned or not, and of all that stand. */
+  private latestGround: Region | undefined;
+  private grounds: Region[] = [];
+  private views = { latest: new Ground(undefined, []), standing: new Ground(undefined, []) };
+  private reading: { readonly now: number; readonly hostTime: number } | undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -65,7 +80,7 @@ export class MissionRecord {
 
   /** The work on the survey that stands, begun or not: none, when a proposed one is to take its place. */
   get standingWork(): WorkRecord | undefined {
-    return this.proposal?.fresh ? undefined : this.work;
+    return this.proposal && !this.proposal.kept ? undefined : this.work;
   }
 
   /** The work that the next plan builds on: none, when a proposed survey begins a new mission. */
@@ -80,49 +95,83 @@ export class MissionRecord {
     );
   }
 
-  /**
-   * Returns whether the survey changes anything. Before work begins it replaces the last one, unless it is a tile, and
-   * so does one of another deck under `mayBeginAnew`. Otherwise its cracks are added.
-   */
-  propose(survey: Site, mayBeginAnew: boolean): boolean {
-    const { proposal, site } = this;
-    const { matchDistance } = this.settings;
-    const latest = proposal?.site ?? site;
-    if (latest && isSameSurvey(latest, survey)) return false;
-    const work = this.workSoFar;
-    if (!work || (mayBeginAnew && this.isOtherDeck(survey))) {
-      const whole = latest && this.settings.tiles ? joinSurveys(latest, survey, matchDistance).site : survey;
-      if (latest && isSameSurvey(latest, whole)) return false;
-      this.proposal = { site: whole, fresh: true };
-      return true;
-    }
-    const addsNothing = () => isSameSurvey(work.sealing.cracksWith(survey).openSite(), work.sealing.cracks.openSite());
-    if (!proposal && hasSameGround(work.sealing.cracks.site, survey) && addsNothing()) return false;
-    this.proposal = { site: proposal ? joinSurveys(proposal.site, survey, matchDistance).site : survey, fresh: false };
+  /** The newest survey that is proposed or stands, with the layers. */
+  get ground(): Ground {
+    return (this.views.latest = this.views.latest.updated(this.mergeBase, this.layers));
+  }
+
+  /** `site` with the layers that are obstacles. */
+  get siteWithObstacles(): Site | undefined {
+    return (this.views.standing = this.views.standing.updated(this.site, this.layers)).site;
+  }
+
+  /** A proposed survey needs no layer for the ground that it takes itself. */
+  get layersToPlan(): readonly GroundLayer[] {
+    const isLatest = this.proposal && this.latestGround && isSameGround(this.proposal.site.ground, this.latestGround);
+    return isLatest ? this.layers.filter(({ source }) => source !== "survey") : this.layers;
+  }
+
+  /** Whether robots may have lost ground since their paths were planned. */
+  get changesGround(): boolean {
+    return this.proposal !== undefined || !areSameLayers(this.layers, this.plannedLayers);
+  }
+
+  /** See `PlanRequest`. */
+  get formerGround(): Region | undefined {
+    const grounds = [...(this.standingWork ? this.grounds : []), ...(this.proposal ? [this.proposal.site.ground] : [])];
+    return grounds.length > 1 || !this.layers.every(isKeepOut) ? union(...grounds) : undefined;
+  }
+
+  /** What a new survey is to be merged into. */
+  get mergeBase(): Site | undefined {
+    return this.proposed ?? this.site;
+  }
+
+  /** See `MergeJob.isSealed`. */
+  sealedMarks(): Uint8Array {
+    const [marks, kept] = [this.workSoFar?.sealing.cracks.isSealed ?? new Uint8Array(), this.proposal?.kept];
+    return kept ? Uint8Array.from(kept, (index) => marks[index]) : marks;
+  }
+
+  /** Proposes a survey as a new mission. Returns whether that changes anything. */
+  proposeAnew(site: Site): boolean {
+    if (this.mergeBase && isSameSurvey(this.mergeBase, site)) return false;
+    this.proposal = { site };
+    return true;
+  }
+
+  /** Proposes what surveys were merged to, from `mergeBase`. Returns whether that changes anything. */
+  propose(merged: JoinedSurveys): boolean {
+    const [{ proposal, workSoFar: work }, { site }] = [this, merged];
+    if (!work) return this.proposeAnew(site);
+    const { cracks } = work.sealing;
+    if (isSameSurvey(proposal?.site ?? cracks.site, site)) return false;
+    const addsNothing = () => isSameSurvey(work.sealing.cracksWith(merged).openSite(), cracks.openSite());
+    if (!proposal && isSameGround(cracks.site.ground, site.ground) && addsNothing()) return false;
+    const earlier = proposal?.kept;
+    this.proposal = { site, kept: earlier ? merged.kept.flatMap((index) => earlier.at(index) ?? []) : merged.kept };
     return true;
   }
 
   /** Has a survey on which no work was done planned as if it had just come. */
   reopenSurvey(): void {
-    this.proposal ??= this.work && { site: this.work.sealing.cracks.site, fresh: true };
+    this.proposal ??= this.work && { site: this.work.sealing.cracks.site };
   }
 
   /** Proposes all surveys so far as a new mission. */
   beginAfresh(): void {
-    const { proposal, work } = this;
-    const site =
-      work && proposal?.fresh === false ? work.sealing.cracksWith(proposal.site).site : (proposal?.site ?? this.site);
-    this.proposal = site && { site, fresh: true };
+    this.proposal = this.mergeBase && { site: this.mergeBase };
   }
 
   acceptProposal(): void {
-    const { proposal } = this;
+    const { proposal, latestGround } = this;
     if (!proposal) return;
     this.proposal = undefined;
-    // A new mission begins a new journal, which must hold what outlasts a mission from its first moment.
-    const places = proposal.fresh ? this.whereabouts.carryOver() : [];
-    this.replay({ kind: "survey", ...proposal });
-    this.write({ kind: "survey", ...proposal }, ...places, this.stateRecord());
+    const survey = { kind: "survey", ...proposal, fresh: !proposal.kept } as const;
+    const carried = survey.fresh ? this.carryOver() : [];
+    this.replay(survey);
+    this.write(survey, ...carried, this.stateRecord());
+    if (latestGround) this.noteLatestGround(latestGround, true);
   }
 
   dropProposal(): void {
@@ -131,26 +180,57 @@ export class MissionRecord {
 
   /** What there is to plan, the proposal included. */
   openSite(): Site | undefined {
-    const { proposal, work } = this;
-    if (proposal?.fresh || !work) return proposal?.site;
+    const { proposal, standingWork: work } = this;
+    if (!work) return proposal?.site;
     work.flush();
-    return (proposal ? work.sealing.cracksWith(proposal.site) : work.sealing.cracks).openSite();
+    const { site, kept } = proposal ?? {};
+    return (site && kept ? work.sealing.cracksWith({ site, kept }) : work.sealing.cracks).openSite();
   }
 
-  /** Whether a proposed survey has other ground than the one that the paths were planned on. */
-  get changesGround(): boolean {
-    return this.proposal !== undefined && this.latestDeck().isNew;
+  /** Ground that a survey of this deck takes away is lost from when the survey comes, whether or not it can be planned. */
+  noteLatestGround(ground: Region, isSameDeck: boolean): void {
+    const standing = this.work?.sealing.cracks.site.ground;
+    this.latestGround = isSameDeck || !standing ? ground : undefined;
+    const isLess = standing && isSameDeck && !isSameGround(standing, ground);
+    this.setLayer({ source: "survey", name: "", region: isLess ? difference(standing, ground) : [] });
   }
 
-  /** 0 on the ground of the latest survey. */
-  distanceToDeck(point: Point): number {
-    return this.site ? this.latestDeck().index.distanceTo(point) : Infinity;
+  /** Returns whether that changes anything. */
+  setLayer(layer: GroundLayer): boolean {
+    const layers = withLayer(this.layers, layer);
+    if (layers === this.layers) return false;
+    this.layers = layers;
+    this.write({ kind: "layer", ...layer });
+    return true;
   }
 
-  /** From the nearest edge of that ground; 0 off it. */
-  clearanceAt(point: Point): number {
-    const { index } = this.latestDeck();
-    return index.contains(point) ? distance(point, index.nearestBoundaryPoint(point)) : 0;
+  readClock(now: number, hostTime: number): void {
+    if (!this.reading) this.write(this.settingsRecord());
+    this.reading = { now, hostTime };
+    this.work?.readClock(now, hostTime);
+  }
+
+  noteEvent(event: MissionEvent): void {
+    this.enter({ kind: "event", event });
+  }
+
+  noteRobot(robot: string, states: readonly StateName[]): void {
+    if (String(states) !== String(this.robotStates.get(robot) ?? [])) this.enter({ kind: "robot", robot, states });
+  }
+
+  noteOutlook(outlook: Outlook): void {
+    this.enter({ kind: "outlook", ...outlook });
+  }
+
+  noteFirstPlan(plan: Plan): void {
+    if (!this.firstPlan) this.enter({ kind: "plan", plan });
+  }
+
+  /** See `WorkRecord.strike`. */
+  strike(robot: string, since: number): number {
+    const metres = this.workSoFar?.strike(robot, since) ?? 0;
+    if (metres > 0) this.progress = 0;
+    return metres;
   }
 
   noteState(state: MissionState, held: boolean): void {
@@ -159,10 +239,10 @@ export class MissionRecord {
     this.write(this.stateRecord());
   }
 
-  /** Takes the metres that the paths still hold. The last step waits for the mission to be found complete. */
-  noteProgress(leftM: number): void {
-    const drivenM = this.workSoFar?.drivenM ?? 0;
-    const steps = drivenM > 0 ? Math.floor((PROGRESS_STEPS * drivenM) / (drivenM + leftM)) : 0;
+  /** The last step waits for the mission to be found complete. */
+  noteProgress(): void {
+    const outOfReach = this.outlook.left.find(({ reason }) => reason === "out_of_reach");
+    const steps = Math.floor(PROGRESS_STEPS * (this.workSoFar?.done.share(outOfReach) ?? 0));
     const progress = Math.min(steps, PROGRESS_STEPS - 1) / PROGRESS_STEPS;
     if (progress <= this.progress) return;
     this.progress = progress;
@@ -177,24 +257,35 @@ export class MissionRecord {
 
   /** See `CrackRecord.offset`. */
   noteOffset({ x, y }: Point): void {
-    this.replay({ kind: "offset", x, y });
-    this.write({ kind: "offset", x, y });
+    this.enter({ kind: "offset", x, y });
   }
 
   /** A robot's home is where it first set out from. */
-  setOutFrom(robot: string, { x, y }: Point, now: number): void {
-    this.work?.setOutFrom(robot, { x, y }, now);
+  setOutFrom(robot: string, { x, y }: Point): void {
+    this.work?.setOutFrom(robot, { x, y });
     this.whereabouts.note(robot, []);
-    if (this.homes.has(robot)) return;
-    this.homes.set(robot, { x, y });
-    this.write({ kind: "home", robot, x, y });
+    if (!this.homes.has(robot)) this.enter({ kind: "home", robot, x, y });
   }
 
-  private latestDeck(): Deck {
-    const [site, last] = [this.proposed ?? this.site, this.work?.sealing.cracks.site];
-    if (this.deck && this.deck.site === site) return this.deck;
-    const isNew = !site || !last || !hasSameGround(last, site);
-    return (this.deck = { site, index: new RegionIndex(site?.ground ?? []), isNew });
+  /** A new mission begins a new journal, which must hold what outlasts a mission from its first moment. */
+  private carryOver(): JournalRecord[] {
+    if (this.work?.hasBegun) this.events = [];
+    return [
+      this.settingsRecord(),
+      ...this.whereabouts.carryOver(),
+      ...this.layers.map((layer) => ({ kind: "layer", ...layer }) as const),
+      ...[...this.robotStates].map(([robot, states]) => ({ kind: "robot", robot, states }) as const),
+      ...this.events.map((event) => ({ kind: "event", event }) as const),
+    ];
+  }
+
+  private settingsRecord(): JournalRecord {
+    return { kind: "settings", values: settingsToParameters(this.settings) };
+  }
+
+  private enter(record: JournalRecord): void {
+    this.replay(record);
+    this.write(record);
   }
 
   private stateRecord(): JournalRecord {
@@ -213,7 +304,25 @@ export class MissionRecord {
   private replay(record: JournalRecord): void {
     switch (record.kind) {
       case "survey":
-        return this.adopt(record.site, record.fresh);
+        return this.adopt(record);
+      case "layer":
+        return void (this.layers = withLayer(this.layers, {
+          source: record.source,
+          name: record.name,
+          region: record.region,
+        }));
+      case "settings":
+        return;
+      case "clock":
+        return void (this.work && (this.work.clock.startedAt = record.startedAt));
+      case "plan":
+        return void (this.firstPlan = record.plan);
+      case "outlook":
+        return void (this.outlook = record);
+      case "event":
+        return void this.events.push(record.event);
+      case "robot":
+        return void this.robotStates.set(record.robot, record.states);
       case "state":
         this.standing = { state: record.state, held: record.held ?? ["paused", "aborted"].includes(record.state) };
         this.progress = record.progress ?? 0;
@@ -227,8 +336,9 @@ export class MissionRecord {
       case "bead":
         return this.work?.replayBead(record.robot, record);
       case "refill":
+        return this.work?.sealing.sealant.refill(record.robot, record.t);
       case "dry":
-        return this.work?.sealing.noteTank(record.kind, record.robot, record.t);
+        return void this.work?.sealing.strike(record.robot, record.t);
       case "seen":
         return void this.work?.sealing.see(record);
       case "offset":
@@ -239,13 +349,20 @@ export class MissionRecord {
     }
   }
 
-  private adopt(survey: Site, fresh: boolean): void {
+  private adopt({ site, fresh, kept }: JournalRecord & { kind: "survey" }): void {
     this.progress = 0;
     if (this.work && !fresh) {
-      this.work.sealing.cracks = this.work.sealing.cracksWith(survey);
+      const [{ sealing }, { matchDistance }] = [this.work, this.settings];
+      const { site: base, isSealed } = sealing.cracks;
+      sealing.cracks = sealing.cracksWith(
+        kept ? { site, kept } : mergeSurveys({ base, isSealed, surveys: [site], matchDistance }),
+      );
+      if (!isSameGround(base.ground, site.ground)) this.grounds.push(site.ground);
       return;
     }
-    this.work = new WorkRecord(survey, this.settings, (record) => this.write(record));
+    this.work = new WorkRecord(site, this.settings, (record) => this.write(record));
+    if (this.reading) this.work.readClock(this.reading.now, this.reading.hostTime);
+    [this.grounds, this.firstPlan, this.outlook] = [[site.ground], undefined, NO_OUTLOOK];
     this.homes.clear();
   }
 }

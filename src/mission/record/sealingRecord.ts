@@ -1,5 +1,5 @@
 import { beadLines } from "../../geometry/beadLines.js";
-import type { Point } from "../../geometry/point.js";
+import { distance, type Point } from "../../geometry/point.js";
 import type { Sightings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
@@ -7,6 +7,8 @@ import { BeadRecord, type BeadEntry } from "./beadRecord.js";
 import { CrackRecord, SURELY_SEALED } from "./crackRecord.js";
 import { SealantRecord } from "./sealantRecord.js";
 import { SeenCracks, type Knot } from "./seenCracks.js";
+import type { JoinedSurveys } from "./surveys.js";
+import type { Struck } from "./withFillDuring.js";
 
 /** The cracks, surveyed and seen, and the beads on them. It keeps what each says of the other in step. */
 export class SealingRecord {
@@ -14,6 +16,7 @@ export class SealingRecord {
   readonly seen: SeenCracks;
   readonly beads = new BeadRecord();
   readonly sealant: SealantRecord;
+  readonly struck = new Map<string, Struck[]>();
   sealedKnots = 0;
   private readonly reach: number;
 
@@ -40,10 +43,11 @@ export class SealingRecord {
     return knots.filter(({ isSealed }) => !isSealed);
   }
 
-  /** See `JournalRecord`. */
-  noteTank(kind: "refill" | "dry", robot: string, t: number): void {
-    if (kind === "refill") return this.sealant.refill(robot, t);
+  /** Takes back what a robot has laid since a time. Returns the metres. */
+  strike(robot: string, t: number): number {
     const taken = this.beads.retract(robot, t);
+    const earlier = (this.struck.get(robot) ?? []).filter(([from]) => from < t);
+    this.struck.set(robot, [...earlier, [t, this.beads.latestOf(robot)?.t ?? t]]);
     for (const piece of taken) {
       this.cracks.markUnsealed(piece.from, piece);
       for (const knot of this.seen.places.near(piece.from, piece, this.reach)) {
@@ -53,6 +57,7 @@ export class SealingRecord {
     }
     const beside = taken.flatMap((piece) => this.beads.near(piece.from, piece, 2 * this.reach));
     for (const piece of beside) this.markSealed(piece.from, piece);
+    return taken.reduce((sum, piece) => sum + distance(piece.from, piece), 0);
   }
 
   takeFilledAsSealed(): void {
@@ -62,7 +67,7 @@ export class SealingRecord {
   }
 
   /** The cracks as they would be with a later survey. */
-  cracksWith(survey: Site): CrackRecord {
+  cracksWith(survey: JoinedSurveys): CrackRecord {
     return this.cracks.withSurvey(survey, this.beads.lines());
   }
 

@@ -4,7 +4,7 @@ import { joinClouds } from "../../geometry/joinClouds.js";
 import { add, distance, scale, subtract, type Point } from "../../geometry/point.js";
 import { cloudPoint, cloudSize, filterCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import { piecesWhere, samplePolyline, type Polyline } from "../../geometry/polyline.js";
-import { regionArea, regionBounds, ringsOf } from "../../geometry/region.js";
+import { regionArea, regionBounds, ringsOf, type Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { steadyOffset } from "../../geometry/steadyOffset.js";
 import type { Site } from "../../model/site.js";
@@ -38,11 +38,27 @@ export interface JoinedSurveys {
   readonly kept: readonly number[];
 }
 
+/** Surveys to be added to a site, oldest first. Plain data: it can be sent to a worker. */
+export interface MergeJob {
+  readonly id: number;
+  readonly base: Site;
+  /** 1 for each of its crack points that has a bead on it. */
+  readonly isSealed: Uint8Array;
+  readonly surveys: readonly Site[];
+  readonly matchDistance: number;
+}
+
+/** For a large survey this takes seconds, so a node runs it in a worker. */
+export function mergeSurveys({ base, isSealed, surveys, matchDistance }: Omit<MergeJob, "id">): JoinedSurveys {
+  const later = surveys.reduce((all, survey) => joinSurveys(all, survey, matchDistance).site);
+  return joinSurveys(base, later, matchDistance, (index) => isSealed[index] === 1);
+}
+
 /**
  * A crack that both surveys show, up to `matchDistance` apart, is one crack. It takes its later place, unless it has
  * been sealed in its earlier one.
  */
-export function joinSurveys(
+function joinSurveys(
   earlier: Site,
   later: Site,
   matchDistance: number,
@@ -109,13 +125,14 @@ export function asTileOf(deck: Site, tile: Site): Site {
   return { ...tile, ground, obstacles: difference(union(deck.obstacles, tile.obstacles), ground) };
 }
 
-export function hasSameGround(first: Site, second: Site): boolean {
-  const [ours, theirs] = [ringsOf(first.ground).flat(), ringsOf(second.ground).flat()];
+export function isSameGround(first: Region, second: Region): boolean {
+  if (first === second) return true;
+  const [ours, theirs] = [ringsOf(first).flat(), ringsOf(second).flat()];
   return ours.length === theirs.length && ours.every(({ x, y }, at) => x === theirs[at].x && y === theirs[at].y);
 }
 
 export const isSameSurvey = (first: Site, second: Site): boolean =>
-  hasSameGround(first, second) &&
+  isSameGround(first.ground, second.ground) &&
   first.crackPoints.length === second.crackPoints.length &&
   first.crackPoints.every((value, index) => value === second.crackPoints[index]);
 

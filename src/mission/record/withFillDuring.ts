@@ -23,3 +23,14 @@ export function withFillDuring(waypoints: readonly Waypoint[], strokes: readonly
     return pieces;
   });
 }
+
+/** A span of time in which a robot's bead was struck from the record. */
+export type Struck = readonly [from: number, until: number];
+
+/** Its fill legs go with the bead. `withFillDuring` gives back the part of one that has strokes. */
+export const withoutFillDuring = (waypoints: readonly Waypoint[], spans: readonly Struck[]): Waypoint[] =>
+  waypoints.map((point, leg) => {
+    const end = waypoints.at(leg + 1)?.t ?? point.t;
+    const isStruck = point.mode === "fill" && spans.some(([from, until]) => end > from && point.t <= until);
+    return isStruck ? { ...point, mode: "explore" } : point;
+  });

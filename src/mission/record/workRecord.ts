@@ -9,11 +9,13 @@ import { blindDistance, brakingDistance } from "../../motion/braking.js";
 import { cornerCut } from "../../motion/corners.js";
 import type { BeadEntry } from "./beadRecord.js";
 import type { JournalRecord } from "./journal.js";
+import { RecordClock } from "./recordClock.js";
 import { SealingRecord } from "./sealingRecord.js";
 import type { Knot } from "./seenCracks.js";
 import { SightingFilter } from "./sightingFilter.js";
 import { Trail, type TrailPoint } from "./trail.js";
-import { withFillDuring } from "./withFillDuring.js";
+import { withFillDuring, withoutFillDuring } from "./withFillDuring.js";
+import { WorkDone } from "./workDone.js";
 
 const TRAIL_TOLERANCE = 0.003;
 /** A robot's place is written down at least this often, in metres: it is the most that a crash can lose. */
@@ -47,11 +49,10 @@ interface Log {
  */
 export class WorkRecord {
   readonly sealing: SealingRecord;
-  drivenM = 0;
-  /** The mission's time at which the trails' time is 0. Unknown until the fleet sets out, also after a restart. */
-  timeOrigin: number | undefined;
-  /** The latest time in any trail. */
-  private endTime = 0;
+  readonly done: WorkDone;
+  readonly clock = new RecordClock();
+  /** Whether the fleet has set out since the planner started. */
+  hasSetOut = false;
   private readonly filter: SightingFilter;
   private readonly logs = new Map<string, Log>();
   /** Each allowance, from the time in the trails at which it begins to count; the latest is last. */
@@ -63,6 +64,7 @@ export class WorkRecord {
     private readonly write: (record: JournalRecord) => void,
   ) {
     this.sealing = new SealingRecord(survey, settings);
+    this.done = new WorkDone(this.sealing, settings);
     this.filter = new SightingFilter(this.sealing.seen, settings);
   }
 
@@ -88,14 +90,21 @@ export class WorkRecord {
   /** An allowance only grows. */
   allow(metres: number): void {
     if (metres <= this.allowance) return;
-    const from = this.endTime - HINDSIGHT;
+    const from = this.clock.endTime - HINDSIGHT;
     this.sealing.cracks.doubtSince(from, metres - this.allowance);
     this.allowances.push({ from, metres });
   }
 
-  setOutFrom(robot: string, { x, y }: Point, now: number): void {
-    this.timeOrigin ??= now - this.endTime;
-    this.observe(robot, { x, y, t: now - this.timeOrigin, arrival: "jump" });
+  /** Takes the mission's time and the host's. A journal of format 3 or older has no clock, and gets one here. */
+  readClock(now: number, hostTime: number): void {
+    this.clock.read(now, hostTime);
+    if (this.hasBegun) this.startClock();
+  }
+
+  setOutFrom(robot: string, { x, y }: Point): void {
+    this.hasSetOut = true;
+    this.startClock();
+    this.observe(robot, { x, y, t: this.clock.now, arrival: "jump" });
   }
 
   observe(robot: string, sample: TrailPoint): void {
@@ -118,7 +127,7 @@ export class WorkRecord {
   /** Enters what is new in a robot's report. `clockOffset` is how far the host's clock is ahead of the mission's. */
   takeBead(robot: string, bead: readonly BeadPoint[], clockOffset: number, now: number): void {
     const latest = this.sealing.beads.latestOf(robot)?.stamp;
-    const begunAt = (this.timeOrigin ?? -Infinity) + clockOffset;
+    const begunAt = now + clockOffset - this.clock.timeAt(now);
     // A stamp that lies ahead is from before the clock jumped back.
     const since = latest === undefined ? begunAt : latest > now + clockOffset + LONGEST_UNHEARD ? -Infinity : latest;
     this.lay(robot, this.sealing.beads.newsIn(robot, bead, since), clockOffset);
@@ -127,10 +136,12 @@ export class WorkRecord {
   lay(robot: string, points: readonly BeadPoint[], clockOffset = 0): void {
     for (const { x, y, stamp, begins } of points) {
       const latest = this.sealing.beads.latestOf(robot);
-      // After a restart the trails' clock stands, and what was laid meanwhile follows on from the last entry.
-      const sinceLatest = latest && !begins ? latest.t + Math.min(stamp - latest.stamp, LONGEST_UNHEARD) : this.endTime;
-      const time = this.timeOrigin === undefined ? sinceLatest : stamp - clockOffset - this.timeOrigin;
-      const entry = { x, y, t: Math.max(time, latest?.t ?? 0), stamp, begins };
+      // A stamp from before a restart may be of another clock.
+      const t = Math.max(
+        Math.min(this.clock.timeAt(stamp - clockOffset), this.clock.now + LONGEST_UNHEARD),
+        latest?.t ?? 0,
+      );
+      const entry = { x, y, t, stamp, begins };
       this.replayBead(robot, entry);
       this.write({ kind: "bead", robot, ...entry });
     }
@@ -138,20 +149,21 @@ export class WorkRecord {
 
   replayBead(robot: string, entry: BeadEntry): void {
     this.sealing.lay(robot, entry);
-    this.endTime = Math.max(this.endTime, entry.t);
+    this.clock.note(entry.t);
   }
 
-  /** See `JournalRecord`. `at` is on the mission's clock. */
-  noteTank(kind: "refill" | "dry", robot: string, at: number): void {
-    const t = this.timeAt(at);
-    if (kind === "dry" && !((this.sealing.beads.strokesOf(robot).at(-1)?.at(-1)?.t ?? -Infinity) > t)) return;
-    this.sealing.noteTank(kind, robot, t);
-    this.write({ kind, robot, t });
+  noteRefill(robot: string): void {
+    const t = this.clock.now;
+    this.sealing.sealant.refill(robot, t);
+    this.write({ kind: "refill", robot, t });
   }
 
-  /** A time of the mission on the trails' clock. That clock stands while the fleet has not set out. */
-  timeAt(now: number): number {
-    return this.timeOrigin === undefined ? this.endTime : now - this.timeOrigin;
+  /** Takes back what a robot has laid since a time of the mission. Returns the metres. */
+  strike(robot: string, since: number): number {
+    const t = Math.max(-1, this.clock.timeAt(since));
+    if (!((this.sealing.beads.strokesOf(robot).at(-1)?.at(-1)?.t ?? -Infinity) > t)) return 0;
+    this.write({ kind: "dry", robot, t });
+    return this.sealing.strike(robot, t);
   }
 
   /** How far a robot has driven since it last sealed, if that is under `most` metres. */
@@ -229,7 +241,8 @@ export class WorkRecord {
   /** Without the wait at its end. */
   trackOf(robot: string): Track {
     const strokes = this.sealing.beads.strokesOf(robot).map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t })));
-    const waypoints = withFillDuring(this.logs.get(robot)?.trail.waypoints() ?? [], strokes);
+    const trail = this.logs.get(robot)?.trail.waypoints() ?? [];
+    const waypoints = withFillDuring(withoutFillDuring(trail, this.sealing.struck.get(robot) ?? []), strokes);
     const [end, { refills }] = [waypoints[waypoints.length - 1], this.sealing.sealant.useOf(robot)];
     const lastAway = waypoints.findLastIndex(
       (point) => point.mode === "fill" || distance(point, end) > TRAIL_TOLERANCE,
@@ -240,6 +253,11 @@ export class WorkRecord {
       strokes,
       ...(refills.length > 0 && { refills: [...refills] }),
     };
+  }
+
+  private startClock(): void {
+    const startedAt = this.clock.start();
+    if (startedAt !== undefined) this.write({ kind: "clock", startedAt });
   }
 
   private logOf(robot: string): Log {
@@ -259,8 +277,8 @@ export class WorkRecord {
     const from = entry.arrival === "jump" ? entry : (log.entered ?? entry);
     const reach = this.settings.nozzleRadius + REACH_ROUNDING;
     if (entry.arrival === "fill") this.sealing.cracks.markFilled(from, entry, reach, this.doubt);
-    this.drivenM += distance(from, entry);
-    this.endTime = Math.max(this.endTime, entry.t);
+    this.done.sense(from, entry);
+    this.clock.note(entry.t);
     log.entered = entry;
   }
 }

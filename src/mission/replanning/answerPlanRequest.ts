@@ -3,15 +3,15 @@ import { FreeSpace } from "../../geometry/freeSpace.js";
 import { distance, type Point } from "../../geometry/point.js";
 import { isCollision, isWorkLeft, type Assessment, type Fault } from "../../model/assessment.js";
 import { InputError } from "../../model/inputError.js";
-import { routeOf, type Track } from "../../model/route.js";
+import type { Plan } from "../../model/plan.js";
+import { routeOf } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { PlanOptions } from "../../planning/options.js";
 import { Crowded, planMission } from "../../planning/planMission.js";
 import type { Settings } from "../../settings/schema.js";
-import { verifyTracks } from "../../verify/verifyTracks.js";
-import type { PlanAnswer, PlanRequest } from "./planRequest.js";
-import { withShutIn } from "./withShutIn.js";
-import { workLeft } from "./workLeft.js";
+import { isCommitted, ofEach, withShutIn, type PlanAnswer, type PlanRequest } from "./planRequest.js";
+import { assessStanding, whatIsLeft } from "./whatIsLeft.js";
+import { workLeft, type WorkLeft } from "./workLeft.js";
 
 /** In metres. */
 const ROUNDING = 0.002;
@@ -34,7 +34,7 @@ export async function answerPlanRequest(request: PlanRequest, control: Control =
       return { ...answer, shutIn, workS };
     } catch (error) {
       // Robots that stand too tightly in mid-mission are made obstacles one by one, until the rest can work.
-      const mayShutIn = error instanceof Crowded && request.swaths.length > 0 && !request.commitments;
+      const mayShutIn = error instanceof Crowded && request.swaths.length > 0 && !isCommitted(request);
       if (!mayShutIn || error.robots.length < 2) throw error;
       shutIn.push(error.robots[error.robots.length - 1]);
     }
@@ -42,50 +42,105 @@ export async function answerPlanRequest(request: PlanRequest, control: Control =
 }
 
 async function answerFor(request: PlanRequest, control: PlanOptions): Promise<PlanAnswer> {
-  const { settings, starts, routes, commitments, supplies } = request;
-  const { site, offset, ...work } = workLeft(request);
-  const { sensed } = work;
-  const standing = () => starts && verifyTracks(site, standingTracks(request), settings, { sensed, starts });
-  const before = commitments ? undefined : standing();
-  const finished = sensed && before && !before.faults.some(isWorkLeft) && { unreachable: before.unreachable, offset };
-  const leads = commitments?.map(({ lead }) => lead);
-  const drafts = request.revises ? commitments?.map(({ rest }) => routeOf(rest)) : undefined;
-  const plan = async (homes: readonly Point[] | undefined): Promise<PlanAnswer> => {
-    const returnHome = settings.returnHome && homes !== undefined;
-    const options = { ...control, ...work, starts, leads, homes, routes, drafts, supplies };
-    const plan = await planMission(site, { ...settings, returnHome }, options);
-    const hazard = plan.faults.find((fault) => isCollision(fault) && isWorsened(fault, plan, before ?? standing()));
-    if (hazard) throw new InputError(hazard.message);
-    return { plan, unreachable: plan.unreachable, undone: sensed && before?.figures, offset };
-  };
+  const { settings, robots } = request;
+  const work = workLeft(request);
+  const { site, sensed, offset } = work;
+  if (site.ground.length === 0) {
+    throw new InputError("Obstacles and keep-outs leave nothing of the deck. Are they all in the survey's frame?");
+  }
+  const starts = ofEach(request, ({ start }) => start);
+  const standingAt = (places: readonly Point[]) => assessStanding(site, settings, { sensed, starts: places });
+  const before = starts && !isCommitted(request) ? standingAt(starts) : undefined;
+  const homes = homesOf(request, site);
 
-  const homes =
-    settings.returnHome && starts ? reachableHomes(site, starts, request.homes ?? starts, settings) : undefined;
-  const isAway = starts?.some(
-    (start, index) => !supplies?.[index].rests && distance(start, homes?.[index] ?? start) > settings.strayDistance,
+  const finished = starts && before && sensed && finishedAnswer(request, work, starts, before);
+  const isAway = robots.some(
+    ({ start, goal }, at) => goal !== "depot" && start && distance(start, homes[at] ?? start) > settings.strayDistance,
   );
   if (finished && !isAway) return finished;
-  if (!homes) return plan(undefined);
+
+  const plan = async (returnHome: boolean): Promise<PlanAnswer> => {
+    const plan = await planFor(request, work, homes, returnHome, control);
+    const isHazard = (fault: Fault) =>
+      isCollision(fault) && isWorsened(fault, plan, before ?? (starts && standingAt(starts)));
+    const hazard = plan.faults.find(isHazard);
+    if (hazard) throw new InputError(hazard.message);
+    const { unreachable } = plan;
+    const places = starts ?? plan.robots.flatMap(({ waypoints }) => waypoints.slice(0, 1));
+    const left = request.revises
+      ? undefined
+      : whatIsLeft(request, work, { starts: places, unreachable, isOver: false });
+    return { plan, unreachable, left, undone: sensed && before?.figures, offset };
+  };
+  if (!homes.some(Boolean)) return plan(false);
   // The work comes first: robots that cannot all be brought home stay where it ends.
-  return plan(homes).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-    return finished || plan(undefined);
+  return plan(settings.returnHome).catch((error: unknown) => {
+    if (!(error instanceof InputError) || !(finished || settings.returnHome)) throw error;
+    return finished || plan(false);
   });
 }
 
-const standingTracks = ({ starts = [], settings }: PlanRequest): Track[] =>
-  starts.map((start, index) => ({
-    name: settings.robotNames[index],
-    waypoints: [{ ...start, t: 0, mode: "transit" }],
-  }));
+/** The answer for a fleet that has nothing more to do, and no robot to wait for. */
+function finishedAnswer(request: PlanRequest, work: WorkLeft, starts: readonly Point[], all: Assessment) {
+  const { settings, robots, awaitsRobots } = request;
+  const workers = starts.filter((_, at) => robots[at].goal !== "home");
+  const isOver = workers.length < starts.length;
+  const forWorkers = () =>
+    isOver ? assessStanding(work.site, settings, { sensed: work.sensed, starts: workers }) : all;
+  if (workers.length > 0 && forWorkers().faults.some(isWorkLeft)) return undefined;
+  const { unreachable } = all;
+  const left = whatIsLeft(request, work, { starts, unreachable, isOver });
+  const waits =
+    awaitsRobots && workers.length > 0 && (settings.returnHome || left.some(({ reason }) => reason === "wreck"));
+  return waits ? undefined : { unreachable, left, offset: work.offset };
+}
 
-/** A robot whose home is taken or cut off by a wreck comes back to where it stands now. */
-function reachableHomes(site: Site, starts: readonly Point[], homes: readonly Point[], settings: Settings): Point[] {
-  const space = new FreeSpace(offsetRegion(site.ground, -settings.bodyRadius - settings.trackingMargin));
-  return homes.map((home, index) => {
-    const goal = space.nearest(home);
-    const isFree = distance(goal, home) <= settings.trackingMargin + ROUNDING;
-    return isFree && space.shortestPath(space.nearest(starts[index]), goal) ? home : starts[index];
+/** The one place where a request's robots become the lists that `planMission` takes. */
+function planFor(
+  request: PlanRequest,
+  { site, sensed, sealed, wet, crackSpread, likelyCracks }: WorkLeft,
+  homes: readonly (Point | undefined)[],
+  returnHome: boolean,
+  control: PlanOptions,
+): Promise<Plan> {
+  const { robots } = request;
+  const settings: Settings = {
+    ...request.settings,
+    robots: robots.length,
+    robotNames: robots.map(({ name }) => name),
+    exploreSpeeds: robots.map(({ exploreSpeed }) => exploreSpeed),
+    fillSpeeds: robots.map(({ fillSpeed }) => fillSpeed),
+    startPoses: [],
+    offDeck: [],
+    returnHome,
+  };
+  return planMission(site, settings, {
+    ...control,
+    ...{ sensed, sealed, wet, crackSpread, likelyCracks },
+    starts: ofEach(request, ({ start }) => start),
+    leads: ofEach(request, ({ commitment }) => commitment?.lead),
+    homes: returnHome ? ofEach(request, (_, at) => homes[at]) : undefined,
+    routes: ofEach(request, ({ route }) => route),
+    drafts: request.revises
+      ? ofEach(request, ({ commitment }) => commitment && routeOf(commitment.remainder))
+      : undefined,
+    supplies: robots.map(({ supply, goal }, at) => ({
+      ...supply,
+      rests: goal !== undefined,
+      ...(goal === "home" && { goesHome: true, home: homes[at] }),
+    })),
+  });
+}
+
+/** For each robot that is to end at home. One whose home is taken or cut off comes back to where it stands now. */
+function homesOf({ robots, settings }: PlanRequest, { ground }: Site): (Point | undefined)[] {
+  let space: FreeSpace | undefined;
+  return robots.map(({ start, goal, supply: { home = start } }) => {
+    if (!start || !home || !(settings.returnHome || goal === "home")) return undefined;
+    space ??= new FreeSpace(offsetRegion(ground, -settings.bodyRadius - settings.trackingMargin));
+    const place = space.nearest(home);
+    const isFree = distance(place, home) <= settings.trackingMargin + ROUNDING;
+    return isFree && space.shortestPath(space.nearest(start), place) ? home : start;
   });
 }
 

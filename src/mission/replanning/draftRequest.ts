@@ -2,6 +2,7 @@ import type { Point } from "../../geometry/point.js";
 import { routeOf, type Stroke } from "../../model/route.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Fleet } from "../fleet/fleet.js";
+import { keepOutsOf, withObstacles, type GroundLayer } from "../record/groundLayers.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { WorkRecord } from "../record/workRecord.js";
 import { supplyOf } from "../supplies/supplyOf.js";
@@ -12,6 +13,8 @@ export interface Circumstances {
   readonly settings: Settings;
   readonly fleet: Fleet;
   readonly record: MissionRecord;
+  /** Those that the plan is to keep clear of. */
+  readonly layers: readonly GroundLayer[];
   readonly now: number;
   /** Requests that have failed in a row. Each retry searches with another seed. */
   readonly failures: number;
@@ -38,49 +41,49 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
   if (!places && !isFirst) return undefined;
   // Should the robots' places be what fails, a first plan can do without them.
   const starts = isFirst && failures > 0 ? undefined : (places ?? notedPlaces(circumstances));
-  const robots = starts ? fleet.active : fleet.robots;
   if (settled) fleet.active.forEach(({ robot }, index) => work?.creditUnseenFill(robot, settled[index]));
   const site = record.openSite();
-  const wrecks = starts ? fleet.robots.filter(({ outage }) => outage).map(({ name, line }) => ({ name, line })) : [];
-  return (
-    site && {
-      id,
-      reason: need.reason,
-      site,
-      sightings: record.standingWork?.sealing.seen.sightings,
-      doubtfulPoints: work && heedsDoubts ? work.sealing.cracks.doubtfulPoints() : new Float64Array(),
-      doubt: work?.doubt ?? 0,
-      heedsDoubts,
-      settings: {
-        ...settings,
-        robots: robots.length,
-        robotNames: robots.map(({ name }) => name),
-        exploreSpeeds: robots.map(({ robot }) => robot.exploreSpeed),
-        fillSpeeds: robots.map(({ robot }) => robot.fillSpeed),
-        startPoses: [],
-        offDeck: [],
-        trackingMargin: settings.trackingMargin + (work?.allowance ?? 0),
-        effort: work ? settings.replanEffort : settings.effort,
-        seed: settings.seed + (isFirst ? 0 : need.kind === "revise" ? id : failures),
-      },
-      starts,
-      commitments,
-      revises: need.kind === "revise",
-      homes: starts?.map((start, index) => (work && record.homes.get(robots[index].name)) ?? start),
-      routes: work || isFirst ? undefined : robots.map(({ path }) => routeOf(path)),
-      swaths: work?.swaths() ?? [],
-      filled: work?.fillLines() ?? [],
-      sealed: work?.sealing.beads.lines() ?? [],
-      wet: work && settings.cureTime > 0 ? wetBeads(work, work.timeAt(now), settings.cureTime) : undefined,
-      supplies: robots.map((robot) => supplyOf(robot, record, settings)),
-      wrecks: wrecks.filter(({ line }) => line.length > 0),
-    }
-  );
+  if (!site) return undefined;
+  const out = starts ? fleet.robots.filter(({ state }) => state.isOut) : [];
+  return {
+    id,
+    reason: need.reason,
+    site: withObstacles(site, circumstances.layers),
+    keepOuts: keepOutsOf(circumstances.layers),
+    wrecks: out.map(({ name, line }) => ({ name, line })).filter(({ line }) => line.length > 0),
+    formerGround: record.formerGround,
+    sightings: record.standingWork?.sealing.seen.sightings,
+    doubtfulPoints: work && heedsDoubts ? work.sealing.cracks.doubtfulPoints() : new Float64Array(),
+    doubt: work?.doubt ?? 0,
+    heedsDoubts,
+    settings: {
+      ...settings,
+      trackingMargin: settings.trackingMargin + (work?.allowance ?? 0),
+      effort: work ? settings.replanEffort : settings.effort,
+      seed: settings.seed + (isFirst ? 0 : need.kind === "revise" ? id : failures),
+    },
+    robots: (starts ? fleet.active : fleet.robots).map((robot, at) => ({
+      ...robot.robot,
+      start: starts?.[at],
+      commitment: commitments?.[at],
+      route: work || isFirst ? undefined : routeOf(robot.path),
+      supply: supplyOf(robot, record, settings),
+      goal: starts && robot.state.goal,
+    })),
+    awaitsRobots: out.some(({ state }) => state.isAwaited),
+    revises: need.kind === "revise",
+    swaths: work?.swaths() ?? [],
+    filled: work?.fillLines() ?? [],
+    sealed: work?.sealing.beads.lines() ?? [],
+    wet: work && settings.cureTime > 0 ? wetBeads(work, work.clock.timeAt(now), settings.cureTime) : undefined,
+  };
 }
 
 /** Where the active robots were last known to stand, if that is one place on the deck for each. */
 function notedPlaces({ fleet: { active }, record }: Circumstances): Point[] | undefined {
-  const places = active.flatMap(({ line }) => (line.length === 1 && record.distanceToDeck(line[0]) === 0 ? line : []));
+  const places = active.flatMap(({ line }) =>
+    line.length === 1 && record.ground.distanceToDeck(line[0]) === 0 ? line : [],
+  );
   return places.length > 0 && places.length === active.length ? places : undefined;
 }
 

@@ -24,7 +24,7 @@ export function reasonToStop(fleet: Fleet, margin: number, now: number): string 
       ? "robots do not stand where their paths begin"
       : undefined;
   }
-  const robot = fleet.robots.find((robot) => (robot.outage ?? !robot.assignment) && !robot.isPlannedFor);
+  const robot = fleet.robots.find((robot) => (robot.state.isOut || !robot.assignment) && !robot.isPlannedFor);
   return robot && `${robot.name} ${changeOf(robot) ?? "is not where it was left"}`;
 }
 
@@ -46,8 +46,11 @@ export function reasonToTouchUp(fleet: Fleet, { stuckTimeout }: Settings, now: n
   return fleet.standstill(now) >= stuckTimeout ? "robots block each other" : undefined;
 }
 
-function changeOf({ outage, assignment, feed, rest, isPlannedToRest }: FleetRobot): string | undefined {
-  if (!outage && rest && !isPlannedToRest) return "needs the depot";
-  if (!outage) return feed.position && (!assignment || (!rest && isPlannedToRest)) ? "can work" : undefined;
-  return assignment && !assignment.isDone ? `is ${outage.trouble}` : undefined;
+const GOALS = { home: "is sent home", depot: "needs the depot" };
+
+function changeOf({ state, assignment, feed, plannedGoal }: FleetRobot): string | undefined {
+  if (state.isOut)
+    return assignment && !assignment.isDone ? `is ${state.shownAs?.replace("_", " ") ?? "out"}` : undefined;
+  if (state.goal && state.goal !== plannedGoal) return GOALS[state.goal];
+  return feed.position && (!assignment || state.goal !== plannedGoal) ? "can work" : undefined;
 }

@@ -1,23 +1,24 @@
 import { distance } from "../../geometry/point.js";
-import { RegionIndex } from "../../geometry/regionIndex.js";
 import { isWorkLeft, type Unreachable } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
 import { offsetText } from "../../model/sightings.js";
-import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
+import { UNSENSED_LIMIT } from "../../verify/checkSensing.js";
 import type { Fleet } from "../fleet/fleet.js";
 import type { MissionHost } from "../host.js";
+import { isPutOff } from "../leftWords.js";
+import { areSameLayers, isKeepOut, type GroundLayer } from "../record/groundLayers.js";
 import type { MissionRecord } from "../record/missionRecord.js";
-import { asTileOf, isSameSurvey } from "../record/surveys.js";
 import type { StateEvent, StateMachine } from "../states.js";
+import type { Notice } from "../status.js";
 import { Polishing } from "./polishing.js";
 import { draftRequest } from "./draftRequest.js";
-import type { PlanAnswer, PlanRequest } from "./planRequest.js";
+import { isCommitted, ofEach, withShutIn, type PlanAnswer, type PlanRequest } from "./planRequest.js";
 import { needUnderWay, reasonToStop, reasonToTouchUp, type Need } from "./reasonToReplan.js";
-import { SurveyQueue } from "./surveyQueue.js";
+import { SurveyDesk } from "./surveyDesk.js";
 import { TouchUps } from "./touchUps.js";
-import { withShutIn } from "./withShutIn.js";
 
+const NEW_GROUND: Need = { reason: "obstacles or keep-outs have changed", kind: "search" };
 const MOST_FAILURES = 3;
 /** Robots are committed for this many times as long as the last answer took. */
 const SPARE_TIME = 1.25;
@@ -34,16 +35,16 @@ export class Replanner {
   /** The latest plan, for the robots that could work at the time. */
   plan: Plan | undefined;
   unreachable: readonly Unreachable[] = [];
-  replans = 0;
   /** Why it has stopped trying; empty while it has not. */
   problem = "";
-  surveyError = "";
   /** From when it is found until the plan stands. */
   need: Need | undefined;
-  /** The last request that was answered, as it was understood. */
-  answered: PlanRequest | undefined;
   /** The request that awaits its answer. */
   pending: PlanRequest | undefined;
+  readonly surveys: SurveyDesk;
+  private askedLayers: readonly GroundLayer[] = [];
+  /** Whether the latest answer found nothing undone within reach. */
+  private hasCheckedAll = false;
   private failures = 0;
   private askedAt = 0;
   private answeredAt = NaN;
@@ -52,7 +53,6 @@ export class Replanner {
   private readonly polishing = new Polishing();
   private lastId = 0;
   private touchUps = new TouchUps();
-  private readonly surveys: SurveyQueue;
 
   constructor(
     private readonly settings: Settings,
@@ -60,8 +60,9 @@ export class Replanner {
     private readonly machine: Pick<StateMachine, "is">,
     private readonly fleet: Fleet,
     private readonly record: MissionRecord,
+    private readonly notify: (notice: Notice) => void,
   ) {
-    this.surveys = new SurveyQueue(settings);
+    this.surveys = new SurveyDesk(settings, host, machine, fleet, record, notify);
   }
 
   /** Drops the search that is running, and forgets earlier failures. */
@@ -77,50 +78,38 @@ export class Replanner {
   cancel(): void {
     if (this.pending) this.host.cancelPlan();
     this.pending = undefined;
-    this.fleet.release();
+    this.fleet.unfence();
   }
 
   get stopsFleet(): boolean {
     return this.need?.kind === "stop";
   }
 
-  /** Returns whether the survey is taken, now or later. */
-  offer(given: Site): boolean {
-    const { record, settings, surveys } = this;
-    const deck = surveys.waiting ?? record.proposed ?? record.site;
-    const survey = settings.tiles && deck ? asTileOf(deck, given) : given;
-    const isOtherDeck = record.isOtherDeck(survey);
-    const ground = isOtherDeck && !this.mayBeginAnew && new RegionIndex(survey.ground);
-    const leftOut = ground && this.fleet.active.find(({ feed }) => feed.position && !ground.contains(feed.position));
-    if (leftOut) {
-      this.setAside(
-        `It shows another deck, and ${leftOut.name} is not on it. To begin there, abort and send it again.`,
-      );
-      return false;
-    }
-    this.surveyError = "";
-    const replaces = !settings.tiles && (!record.workSoFar || (isOtherDeck && this.mayBeginAnew));
-    if (replaces && deck && !isSameSurvey(deck, survey)) {
-      const message = "The survey replaces the one before. To have surveys add up to one deck, set tiles.";
-      this.host.notify({ level: "info", message });
-    }
-    surveys.add(survey, replaces);
-    return true;
+  /** For when an operator has changed what robots are to do: the search that is running may not know. */
+  reconsider(): void {
+    if (this.record.workSoFar) this.cancel();
   }
 
-  /** Proposes the survey that is due, if one is. */
+  /** Call when a layer of the ground has changed. `watch` finds the need of a fleet that is under way. */
+  noteGround(): void {
+    const { record, pending } = this;
+    if (!record.site || (pending && !this.surveys.queue.overtake())) return;
+    if (!record.workSoFar) record.reopenSurvey();
+    if (!record.workSoFar || this.problem) this.demand(NEW_GROUND.reason);
+    else this.cancel();
+  }
+
+  /** Proposes the surveys that are due, if any are. */
   takeUpSurvey(now: number): StateEvent | undefined {
     const { record, surveys } = this;
     const isSearching = this.pending !== undefined;
     const mayBeDriven = this.machine.is("ready", "running") && !this.stopsFleet && this.fleet.active.length > 0;
-    const survey = surveys.take(now, isSearching, mayBeDriven ? this.plan : undefined);
-    if (!survey) return undefined;
     const hadBegun = record.workSoFar !== undefined;
+    const isNews = surveys.takeUp(now, isSearching, mayBeDriven ? this.plan : undefined);
     // One that an abort left unplanned is known already, but planned when it comes again.
-    if (!record.propose(survey, this.mayBeginAnew))
-      return record.proposed && this.machine.is("aborted") ? "survey" : undefined;
+    if (!isNews) return isNews === false && record.proposed && this.machine.is("aborted") ? "survey" : undefined;
     const drivesOn = record.workSoFar && this.machine.is("running") && this.fleet.isUnderWay && !this.stopsFleet;
-    surveys.notePlanning(now, isSearching, !drivesOn);
+    surveys.queue.notePlanning(now, isSearching, !drivesOn);
     this.demand("a new survey came", drivesOn ? "search" : "stop");
     return hadBegun && !record.workSoFar ? "otherDeck" : "survey";
   }
@@ -131,16 +120,17 @@ export class Replanner {
     if (this.stopsFleet || !this.plan) return;
     const danger = reasonToStop(fleet, settings.trackingMargin + (this.record.work?.allowance ?? 0), now);
     if (danger) return this.stopFor(danger);
-    if (this.pending || !fleet.isUnderWay) return;
-    if (this.need?.kind !== "search") this.need = needUnderWay(fleet) ?? this.need;
+    if (this.pending) return;
+    // A fleet that is to drive sets out all the same, as each robot is held short of ground that it has lost.
+    if (!fleet.isUnderWay)
+      return void (this.isGroundNew && !this.machine.is("running") && this.stopFor(NEW_GROUND.reason));
+    if (this.need?.kind !== "search") this.need = this.isGroundNew ? NEW_GROUND : (needUnderWay(fleet) ?? this.need);
     if (this.need || !this.machine.is("running")) return;
-    // Work that the plan left for a robot at the depot waits for that robot.
-    const awaitsRobot = fleet.active.some(({ rest }) => rest) && this.plan.faults.some(isWorkLeft);
-    const reason = awaitsRobot && fleet.isDone ? undefined : reasonToTouchUp(fleet, settings, now);
+    const reason = fleet.isDone && this.awaitsRobot ? undefined : reasonToTouchUp(fleet, settings, now);
     if (!reason) return void (this.need = this.polishing.needAfter(now - this.answeredAt, fleet.active.length));
     this.stopFor(reason);
     this.touchUps.countRound();
-    if (fleet.isDone) fleet.health.recall(now, "promising");
+    if (fleet.isDone) fleet.health.recallPromising(now);
   }
 
   /** Asks for the plan that is needed, as soon as the fleet stands still or is committed for it. */
@@ -152,12 +142,17 @@ export class Replanner {
     // Poses are answered between one revision and the next, and a robot can rejoin.
     if (need.kind === "revise" && now === this.answeredAt) return;
     const [id, seconds, { heedsDoubts }] = [this.lastId + 1, this.usualSeconds[need.kind], this.touchUps];
-    this.pending = draftRequest({ settings, fleet, record, now, failures, heedsDoubts, id, need, seconds });
+    // A keep-out that leaves no plan must not cost the survey.
+    const isBare = failures > 1 && !record.workSoFar && record.proposed;
+    const layers = (this.askedLayers = isBare
+      ? record.layersToPlan.filter((layer) => !isKeepOut(layer))
+      : record.layersToPlan);
+    this.pending = draftRequest({ settings, fleet, record, layers, now, failures, heedsDoubts, id, need, seconds });
     if (!this.pending) return;
     [this.lastId, this.askedAt] = [id, now];
     fleet.guard.noteRequest();
     if (need.kind !== "revise" || need.isTold)
-      this.host.notify({ level: "info", message: `Planning, as ${need.reason}.` });
+      this.notify({ level: "info", kind: "plan", message: `Planning, as ${need.reason}.` });
     this.host.requestPlan(this.pending);
   }
 
@@ -169,26 +164,35 @@ export class Replanner {
     this.pending = this.need = undefined;
     [this.failures, this.answeredAt] = [0, now];
     this.unreachable = answer.unreachable;
-    this.answered = withShutIn(request, answer.shutIn);
+    const answered = withShutIn(request, answer.shutIn);
     this.touchUps.measure(answer);
+    this.hasCheckedAll = answer.undone?.unfilledPoints === 0 && answer.undone.unsensedM2 <= UNSENSED_LIMIT;
     record.acceptProposal();
+    record.plannedLayers = this.askedLayers;
     this.noteOffset(answer);
     for (const robot of fleet.robots) if (answer.shutIn?.includes(robot.name)) fleet.health.shutIn(robot, now);
     const hasSetOut = record.workSoFar !== undefined;
-    this.surveys.noteAnswer(now, hasSetOut);
+    this.surveys.queue.noteAnswer(now, hasSetOut);
+    const isFruitless = this.touchUps.areFruitless;
+    const { replans, left } = record.outlook;
+    record.noteOutlook({
+      replans: !hasSetOut ? 0 : answer.plan && !isFruitless ? replans + 1 : replans,
+      starts: ofEach(answered, ({ start }) => start && { x: start.x, y: start.y }),
+      wrecks: answered.wrecks,
+      left: answer.left ?? (answer.plan ? left : []),
+    });
     if (!answer.plan) {
-      const news = this.surveys.waiting ? "a new survey came" : fleet.guard.finds.length && "robots have seen cracks";
-      return news ? void this.stopFor(news) : "nothingLeft";
+      const news = this.news;
+      return news ? void this.stopFor(news) : record.outlook.left.some(isPutOff) ? "workLeft" : "nothingLeft";
     }
-    if (this.touchUps.areFruitless) {
+    if (isFruitless) {
       this.giveUp("Touching up leaves work undone. Check the poses, or raise tracking_margin.");
-      return "gaveUp";
+      return "workLeft";
     }
-    this.replans = hasSetOut ? this.replans + 1 : 0;
     const leftM = fleet.remainder().leftM;
-    fleet.handOut(answer.plan, this.answered, now);
+    fleet.handOut(answer.plan, answered, now);
     this.polishing.noteAnswer(need, leftM, fleet.remainder().leftM);
-    this.plan = request.commitments ? { ...answer.plan, robots: fleet.tracks(answer.plan) } : answer.plan;
+    this.plan = isCommitted(request) ? { ...answer.plan, robots: fleet.tracks(answer.plan) } : answer.plan;
     this.host.planAdopted?.(this.plan);
     return "planned";
   }
@@ -197,26 +201,50 @@ export class Replanner {
     const { pending: request, record } = this;
     if (request?.id !== requestId) return undefined;
     this.pending = undefined;
-    // Robots that stand leave a search more freedom than those that are committed.
-    if (request.commitments) return void this.stopFor(request.reason);
-    if (request.starts && ++this.failures < MOST_FAILURES) return undefined;
+    const hasMoreToTry = request.robots.some(({ start }) => start) || Boolean(request.keepOuts?.length);
+    if (isCommitted(request) || (hasMoreToTry && ++this.failures < MOST_FAILURES)) {
+      this.notify({ level: "warning", kind: "plan", message: `A plan failed, and is tried again. ${message}` });
+      // Robots that stand leave a search more freedom than those that are committed.
+      return void this.stopFor(request.reason);
+    }
     this.failures = 0;
     if (!record.proposed) {
       this.giveUp(`No plan could be made from where the robots stand. ${message}`);
       return "noPlan";
     }
     record.dropProposal();
-    this.setAside(message);
-    this.surveys.noteAnswer(now, record.workSoFar !== undefined);
+    this.surveys.setAside(message);
+    this.surveys.queue.noteAnswer(now, record.workSoFar !== undefined);
     // Other things may have changed while the fleet stood, so work that has begun is planned again.
     this.need = record.workSoFar && { reason: "the mission goes on without the new survey", kind: "stop" };
     if (!record.site) return "noSurvey";
     return this.machine.is("planning") ? "noPlan" : undefined;
   }
 
-  /** A mission that is under way keeps to its deck. One that was taken up from the journal is not, until it sets out. */
-  private get mayBeginAnew(): boolean {
-    return !this.machine.is("running", "paused") || this.record.work?.timeOrigin === undefined;
+  /** Whether the paths were planned for other layers. That of a survey which waits its turn is planned with it. */
+  private get isGroundNew(): boolean {
+    const [now, planned] = [this.record.layersToPlan, this.record.plannedLayers].map((layers) =>
+      this.surveys.latest ? layers.filter(({ source }) => source !== "survey") : layers,
+    );
+    return !areSameLayers(now, planned);
+  }
+
+  /** What has come too late for the latest answer. */
+  private get news(): string | undefined {
+    if (this.surveys.latest) return "a new survey came";
+    if (this.fleet.guard.finds.length > 0) return "robots have seen cracks";
+    return this.isGroundNew ? NEW_GROUND.reason : undefined;
+  }
+
+  /** Work that the plan left for a robot at the depot waits for that robot, as does work that a stopped one bars. */
+  private get awaitsRobot(): boolean {
+    const { fleet, record, plan, settings } = this;
+    if (fleet.active.some(({ state }) => state.goal === "depot") && plan?.faults.some(isWorkLeft)) return true;
+    const isBarred = settings.returnHome || record.outlook.left.some(({ reason }) => reason === "wreck");
+    const hasWorkers = fleet.active.some(({ state }) => state.goal !== "home");
+    return (
+      this.hasCheckedAll && isBarred && hasWorkers && fleet.robots.some(({ state }) => state.isOut && state.isAwaited)
+    );
   }
 
   private stopFor(reason: string): void {
@@ -225,21 +253,20 @@ export class Replanner {
   }
 
   private noteOffset({ offset }: PlanAnswer): void {
-    const { record, host } = this;
+    const { record } = this;
     const known = record.work?.sealing.cracks.offset;
     if (offset && known && distance(offset, known) > NOTABLE_OFFSET) {
       record.noteOffset(offset);
-      host.notify({ level: "info", message: `${offsetText(offset)} Those not yet seen are moved by that.` });
+      this.notify({
+        level: "info",
+        kind: "survey",
+        message: `${offsetText(offset)} Those not yet seen are moved by that.`,
+      });
     }
   }
 
   private giveUp(problem: string): void {
     this.problem = problem;
-    this.host.notify({ level: "error", message: problem });
-  }
-
-  private setAside(reason: string): void {
-    this.surveyError = `The survey is set aside. ${reason}`;
-    this.host.notify({ level: "error", message: this.surveyError });
+    this.notify({ level: "error", kind: "plan", message: problem });
   }
 }

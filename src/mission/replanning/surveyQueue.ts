@@ -3,7 +3,7 @@ import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
 import { edgeApproaches } from "../../verify/clearances.js";
 import { legsOf } from "../../verify/legs.js";
-import { joinSurveys } from "../record/surveys.js";
+import { isSameSurvey } from "../record/surveys.js";
 
 /** After a stop for a survey, the fleet drives for this many seconds, and as long as it stood, before the next. */
 const DRIVING_SPELL = 10;
@@ -14,7 +14,8 @@ const ROUNDING = 0.005;
 
 /** Holds surveys back so that, however fast they come, plans are finished and driven. */
 export class SurveyQueue {
-  waiting: Site | undefined;
+  /** Oldest first. */
+  waiting: readonly Site[] = [];
   private overtaken = 0;
   private notBefore = -Infinity;
   /** When the fleet began to stand for the survey that is being planned. */
@@ -23,22 +24,30 @@ export class SurveyQueue {
 
   constructor(private readonly settings: Settings) {}
 
-  /** Surveys that wait together are joined, unless the later one `replaces` the earlier. */
+  /** Surveys that wait together are merged together, unless the later one `replaces` the earlier. */
   add(survey: Site, replaces: boolean): void {
-    this.waiting =
-      this.waiting && !replaces ? joinSurveys(this.waiting, survey, this.settings.matchDistance).site : survey;
+    this.waiting = [...(replaces ? [] : this.waiting.filter((other) => !isSameSurvey(other, survey))), survey];
+  }
+
+  putBack(surveys: readonly Site[]): void {
+    this.waiting = [...surveys, ...this.waiting];
   }
 
   /**
-   * The survey that is due, if one is. `driven` is the plan that the robots follow, or may be told to at any moment: a
-   * survey whose ground does not bear it is due at once.
+   * The surveys that are due, if they are. `driven` is the plan that the robots follow, or may be told to at any moment:
+   * a survey whose ground does not bear it is due at once.
    */
-  take(now: number, isSearching: boolean, driven: Plan | undefined): Site | undefined {
-    const survey = this.waiting;
+  take(now: number, isSearching: boolean, driven: Plan | undefined): readonly Site[] {
+    const [surveys, latest] = [this.waiting, this.waiting.at(-1)];
     const mayWait = (isSearching && this.overtaken >= MOST_OVERTAKEN) || (driven && now < this.notBefore);
-    if (!survey || (mayWait && !(driven && this.bars(survey, driven)))) return undefined;
-    this.waiting = undefined;
-    return survey;
+    if (!latest || (mayWait && !(driven && this.bars(latest, driven)))) return [];
+    this.waiting = [];
+    return surveys;
+  }
+
+  /** For other news than a survey: whether it may overtake the search that is running. */
+  overtake(): boolean {
+    return this.overtaken++ < MOST_OVERTAKEN;
   }
 
   /** Call when a survey that was taken turns out to need a plan. */
@@ -49,7 +58,7 @@ export class SurveyQueue {
 
   /** Call when a search has ended. Before the fleet sets out, one survey may follow another unless they crowd. */
   noteAnswer(now: number, hasSetOut: boolean): void {
-    const isCrowded = hasSetOut || this.waiting !== undefined;
+    const isCrowded = hasSetOut || this.waiting.length > 0;
     if (this.takenAt !== undefined && isCrowded) this.notBefore = now + DRIVING_SPELL + (now - this.takenAt);
     this.takenAt = undefined;
     this.overtaken = 0;

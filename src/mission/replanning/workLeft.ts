@@ -25,22 +25,32 @@ const SEEN_SPREAD = 0.2;
 const CORNERS_PER_PIECE = 8;
 
 export interface WorkLeft extends Pick<PlanOptions, "sensed" | "sealed" | "wet" | "crackSpread" | "likelyCracks"> {
+  /** With the cracks that are open: with the request's layers, and without them. */
   readonly site: Site;
+  readonly survey: Site;
   readonly offset?: Point;
 }
 
 /** What a request leaves to plan, once its robots have driven what they are committed to. */
 export function workLeft(request: PlanRequest): WorkLeft {
-  const { settings, sightings, commitments = [] } = request;
+  const { settings, sightings } = request;
+  const commitments = commitmentsOf(request);
   const sealed = [...request.sealed, ...commitments.flatMap(({ strokes }) => strokes)];
   const sighted = sightings && withSightings(request.site, sightings, settings);
   const crackSpread = sighted ? Math.min(SEEN_SPREAD * settings.beadWidth, settings.nozzleRadius / 10) : 0;
-  const whole = layered(sighted?.site ?? request.site, request, settings);
+  const survey = sighted?.site ?? request.site;
+  const whole = layered(survey, request, settings);
   const doubtful = shiftCloud(request.doubtfulPoints, sighted?.findings.offset ?? ORIGIN);
   const known = { ...request, sealed, doubt: request.doubt + crackSpread };
-  const { open, shallow } = sorted(joinClouds(whole.crackPoints, doubtful), cloudSize(whole.crackPoints), known);
+  const { open, shallow } = openAndShallow(
+    joinClouds(whole.crackPoints, doubtful),
+    cloudSize(whole.crackPoints),
+    known,
+  );
+  const crackPoints = joinClouds(open, awayFromEdges(shallow, whole, known));
   return {
-    site: { ...whole, crackPoints: joinClouds(open, inland(shallow, whole, known)) },
+    site: { ...whole, crackPoints },
+    survey: { ...survey, crackPoints },
     sensed: sensedGround(request),
     sealed,
     wet: request.wet && [...request.wet, ...commitments.flatMap(timedStrokes)],
@@ -50,6 +60,8 @@ export function workLeft(request: PlanRequest): WorkLeft {
   };
 }
 
+const commitmentsOf = ({ robots }: PlanRequest): Commitment[] => robots.flatMap(({ commitment }) => commitment ?? []);
+
 /** Those of a commitment, as if all were laid at once. Every other robot comes later. */
 const timedStrokes = ({ strokes }: Commitment): Stroke[] =>
   strokes.map((line) => line.map(({ x, y }) => ({ x, y, t: 0 })));
@@ -58,18 +70,19 @@ const timedStrokes = ({ strokes }: Commitment): Stroke[] =>
  * The record has sorted the survey's points, but it knows neither the seen cracks' nor what robots are committed to.
  * `shallow` points are under a bead, but a fill leg has not had them surely in reach, as those after `firstDoubtful`.
  */
-function sorted(points: PointCloud, firstDoubtful: number, request: PlanRequest) {
-  const { commitments, sightings, filled, sealed, doubt, heedsDoubts, settings } = request;
+function openAndShallow(points: PointCloud, firstDoubtful: number, request: PlanRequest) {
+  const { sightings, filled, sealed, doubt, heedsDoubts, settings } = request;
+  const commitments = commitmentsOf(request);
   const nearAny = (grid: CloudGrid, lines: readonly Polyline[], reach: number) => {
     const marks = new Uint8Array(cloudSize(points));
     for (const line of lines) for (const leg of segmentsOf([line[0], ...line])) grid.mark(...leg, reach, marks);
     return marks;
   };
-  if (!commitments && !sightings) {
+  if (commitments.length === 0 && !sightings) {
     return { open: points.slice(0, 2 * firstDoubtful), shallow: points.slice(2 * firstDoubtful) };
   }
   const grid = new CloudGrid(points);
-  const leads = (commitments ?? []).flatMap(({ lead }) => segmentsOf(lead).filter((_, at) => lead[at].mode === "fill"));
+  const leads = commitments.flatMap(({ lead }) => segmentsOf(lead).filter((_, at) => lead[at].mode === "fill"));
   const isSealed = nearAny(grid, sealed, SURELY_SEALED * settings.beadWidth);
   const isDeep = nearAny(grid, [...filled, ...leads], settings.nozzleRadius - doubt);
   const isOpen = (index: number) => index < firstDoubtful && !isSealed[index];
@@ -80,7 +93,7 @@ function sorted(points: PointCloud, firstDoubtful: number, request: PlanRequest)
 }
 
 /** Doubtful points are filled again, but for those so near an edge that no route could end the doubt. */
-function inland(points: PointCloud, { ground }: Site, { doubt, settings }: PlanRequest): PointCloud {
+function awayFromEdges(points: PointCloud, { ground }: Site, { doubt, settings }: PlanRequest): PointCloud {
   if (points.length === 0) return points;
   const room = offsetRegion(ground, -settings.bodyRadius - settings.trackingMargin);
   const reach = settings.nozzleRadius - doubt - DRIVING_LOSS;
@@ -89,7 +102,8 @@ function inland(points: PointCloud, { ground }: Site, { doubt, settings }: PlanR
 }
 
 /** The cost of a buffer grows with the square of its line's kinks, so pose noise is ironed out and lines kept short. */
-function sensedGround({ swaths: driven, commitments = [], settings }: PlanRequest): Region | undefined {
+function sensedGround(request: PlanRequest): Region | undefined {
+  const [{ swaths: driven, settings }, commitments] = [request, commitmentsOf(request)];
   if (driven.length === 0) return undefined;
   const ahead = settings.sensorRadius - 0.8 * settings.trackingMargin;
   const swaths = [...driven, ...commitments.map(({ lead }) => ({ line: lead, radius: ahead }))];

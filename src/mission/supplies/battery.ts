@@ -13,20 +13,38 @@ interface Span {
   seconds: number;
 }
 
+/** What a battery says of its charger, if anything. */
+export type Power = "charging" | "full";
+
 /** One robot's charge, and how fast that has been measured to fall at work. */
 export class Battery {
   /** From 0 to 1. Undefined for a robot that does not tell. */
   charge: number | undefined;
+  private power: Power | undefined;
+  /** Whether the operator has said that it may leave, although it says that it is charging. */
+  private isDismissed = false;
   private last: { readonly place: Point; readonly at: number } | undefined;
   private lowest = Infinity;
   private span: Span = { charge: 0, metres: 0, seconds: 0 };
   private spans: Span[] = [];
 
   get isCharged(): boolean {
-    return (this.charge ?? 1) >= CHARGED;
+    return this.power === "full" || (!this.isPluggedIn && (this.charge ?? 1) >= CHARGED);
   }
 
-  read(charge: number, place: Point | undefined, isWorking: boolean, now: number): void {
+  get isPluggedIn(): boolean {
+    return this.power === "charging" && !this.isDismissed;
+  }
+
+  /** On the operator's word. Its charge is unknown until it tells again. */
+  dismiss(): void {
+    this.charge = undefined;
+    this.isDismissed = this.power === "charging";
+  }
+
+  read(charge: number, power: Power | undefined, place: Point | undefined, isWorking: boolean, now: number): void {
+    this.power = power;
+    this.isDismissed &&= power === "charging";
     if (!(charge >= 0 && charge <= 1)) return;
     const { last, span } = this;
     // Only a new low counts as spent, so that noise does not add up.

@@ -11,20 +11,21 @@ import type { Notice } from "../status.js";
 
 const MOST_REPEATS = 4;
 
-interface Visit {
+/** A robot's stand at the depot for a refill. */
+export interface DepotStay {
   readonly since: number;
   readonly isRefilled: (now: number) => boolean;
 }
 
+/** Where a robot last turned home to charge, and how often in a row it had done no more by then. */
+export interface TurnHome {
+  readonly place: Point;
+  readonly laid: number;
+  readonly repeats: number;
+}
+
 /** Sends robots to charge, holds them while they are refilled, and lets them go back to work. */
 export class Depot {
-  private readonly visits = new Map<FleetRobot, Visit>();
-  private readonly ways = new Map<FleetRobot, { readonly from: Point; readonly metres: number }>();
-  /** Where each robot last turned home to charge, and how often in a row it had done no more by then. */
-  private readonly turns = new Map<
-    FleetRobot,
-    { readonly place: Point; readonly laid: number; readonly repeats: number }
-  >();
   private room: { readonly site: Site; readonly space: FreeSpace } | undefined;
 
   constructor(
@@ -36,65 +37,70 @@ export class Depot {
   inspect(robots: readonly FleetRobot[], now: number): void {
     for (const robot of robots) {
       this.inspectTank(robot, now);
-      this.inspectBattery(robot);
+      this.inspectBattery(robot, now);
     }
   }
 
-  /** On the operator's word. Returns the robots that were waiting. */
-  releaseAll(robots: readonly FleetRobot[], now: number): FleetRobot[] {
-    const waiting = robots.filter(({ errand }) => errand === "refilling" || errand === "charging");
-    for (const robot of waiting) {
-      if (robot.errand === "refilling") this.release(robot, now, now + 1);
-      else robot.rest = robot.battery.charge = undefined;
-      this.turns.delete(robot);
+  /** On the operator's word. Returns whether the robot was waiting. */
+  dismiss(robot: FleetRobot, now: number): boolean {
+    const { awaits, battery } = robot;
+    if (awaits !== "refilling" && awaits !== "charging" && !battery.isPluggedIn) return false;
+    if (awaits === "refilling") this.endStay(robot, now, now + 1);
+    if (awaits !== "refilling" || battery.isPluggedIn) {
+      robot.leave(now, "charging");
+      battery.dismiss();
     }
-    return waiting;
+    robot.depot.turn = undefined;
+    return true;
   }
 
-  private inspectBattery(robot: FleetRobot): void {
-    const { battery, rest, name, feed } = robot;
-    const last = this.turns.get(robot);
-    if (rest === "charging") {
+  private inspectBattery(robot: FleetRobot, now: number): void {
+    const { battery, state, name, feed } = robot;
+    const last = robot.depot.turn;
+    const tell = (level: Notice["level"], message: string) =>
+      this.notify({ level, kind: "battery", robot: name, message });
+    if (state.has("charging")) {
       if (!battery.isCharged || (last?.repeats ?? 0) >= MOST_REPEATS) return;
-      robot.rest = undefined;
-      return this.notify({ level: "info", message: `${name} is charged.` });
+      robot.leave(now, "charging");
+      return tell("info", `${name} is charged.`);
     }
     if (!feed.position || !this.mustCharge(robot)) return;
     const laid = this.record.work?.sealing.sealant.useOf(name).laid ?? 0;
     const isInVain = last?.laid === laid && distance(last.place, feed.position) < this.settings.sensorRadius;
     const repeats = isInVain ? last.repeats + 1 : 0;
-    this.turns.set(robot, { place: feed.position, laid, repeats });
-    robot.rest = "charging";
-    const left = Math.round(100 * (battery.charge ?? 0));
-    this.notify({ level: "info", message: `${name} has ${left}% of its charge left, and turns home.` });
+    robot.depot.turn = { place: feed.position, laid, repeats };
+    robot.enter("charging", now);
+    tell("info", `${name} has ${Math.round(100 * (battery.charge ?? 0))}% of its charge left, and turns home.`);
     if (repeats < MOST_REPEATS) return;
     const fix = "Lower battery_reserve or move the depot; or fit a larger battery, and call serviced.";
-    this.notify({ level: "error", message: `The battery of ${name} does not last to its work and back. ${fix}` });
+    tell("error", `The battery of ${name} does not last to its work and back. ${fix}`);
   }
 
   private inspectTank(robot: FleetRobot, now: number): void {
-    const { assignment, feed, tank, name, rest } = robot;
-    if (!assignment?.isAtStop && rest !== "refilling") return void this.visits.delete(robot);
-    if (!feed.isStanding && !this.visits.has(robot)) return;
-    const visit = this.visits.get(robot) ?? { since: now, isRefilled: tank.arrive(now) };
-    this.visits.set(robot, visit);
-    if (visit.isRefilled(now)) return this.release(robot, now, visit.since);
-    if (rest || !assignment || now - visit.since < this.settings.refillTime + this.settings.stuckTimeout) return;
+    const { assignment, feed, tank, name, state, depot } = robot;
+    if (!assignment?.isAtStop && !state.has("refilling")) return void (depot.stay = undefined);
+    if (!feed.isStanding && !depot.stay) return;
+    const { since, isRefilled } = (depot.stay ??= { since: now, isRefilled: tank.arrive(now) });
+    if (isRefilled(now)) return this.endStay(robot, now, since);
+    const { refillTime, stuckTimeout } = this.settings;
+    if (state.has("refilling") || !assignment || now - since < refillTime + stuckTimeout) return;
     // Others may be waiting for it to go first.
-    robot.rest = "refilling";
+    robot.enter("refilling", now);
     assignment.stops = [];
     assignment.fenceAt(assignment.progress);
-    this.notify({ level: "warning", message: `${name} is still not refilled, so its work is shared out meanwhile.` });
+    const message = `${name} is still not refilled, so its work is shared out meanwhile.`;
+    this.notify({ level: "warning", kind: "refill", robot: name, message });
   }
 
   /** What the robot said of its level before `since` no longer holds. */
-  private release(robot: FleetRobot, now: number, since: number): void {
-    this.visits.delete(robot);
-    if (robot.assignment?.isAtStop) robot.assignment.stops.shift();
-    if (robot.rest === "refilling") robot.rest = undefined;
+  private endStay(robot: FleetRobot, now: number, since: number): void {
+    const { name, assignment } = robot;
+    robot.depot.stay = undefined;
+    if (assignment?.isAtStop) assignment.stops.shift();
+    robot.leave(now, "refilling");
     robot.tank.refill(since);
-    this.record.work?.noteTank("refill", robot.name, now);
-    this.notify({ level: "info", message: `${robot.name} is refilled.` });
+    this.record.work?.noteRefill(name);
+    this.notify({ level: "info", kind: "refill", robot: name, message: `${name} is refilled.` });
   }
 
   private mustCharge(robot: FleetRobot): boolean {
@@ -107,16 +113,16 @@ export class Depot {
   /** The metres to the depot. The way is sought anew for each metre that the robot moves. */
   private wayFor(robot: FleetRobot): number {
     const { settings, record } = this;
-    const [from, { site }] = [robot.feed.position, record];
+    const [from, { site }] = [robot.feed.position, record.ground];
     const depot = depotOf(settings) ?? record.homes.get(robot.name);
     if (!from || !site || !depot) return 0;
-    const known = this.ways.get(robot);
+    const known = robot.depot.way;
     if (known && distance(known.from, from) < 1) return known.metres + 1;
     if (this.room?.site !== site)
       this.room = { site, space: new FreeSpace(offsetRegion(site.ground, -settings.bodyRadius)) };
     const { space } = this.room;
     const metres = polylineLength(space.shortestPath(space.nearest(from), space.nearest(depot)) ?? [from, depot]);
-    this.ways.set(robot, { from, metres });
+    robot.depot.way = { from, metres };
     return metres + 1;
   }
 }

@@ -6,14 +6,13 @@ import type { MissionRecord } from "../record/missionRecord.js";
 
 /** What a robot has to work with, once it has driven what it is committed to. */
 export function supplyOf(robot: FleetRobot, record: MissionRecord, { nozzleRadius }: Settings): Supply {
-  const [{ tank, strokes, rest, name, assignment }, { workSoFar: work }] = [robot, record];
+  const [{ tank, strokes, name, assignment }, { workSoFar: work }] = [robot, record];
   const sinceSealing = work?.sinceSealing(name, 2 * nozzleRadius) ?? Infinity;
   const { level, capacity } = tank;
   const now = {
     litres: level,
     capacity,
     home: work && record.homes.get(name),
-    rests: rest !== undefined,
     sinceSealing,
   };
   if (!work || !assignment || assignment.fence === Infinity) return now;

@@ -4,8 +4,10 @@ import type { SealantUse } from "../record/sealantRecord.js";
 
 /** In tanks: a level that is full, a rise that is a refill, and the use over which overuse is measured. */
 const [FULL, LEAST_RISE, OVERUSE_SPAN] = [0.95, 0.1, 0.15];
-/** In seconds: a level that has risen, and then has not for so long, is as high as it will get. */
-const SETTLING_TIME = 2;
+/** In seconds: a level that has not risen for so long is as high as it will get. Short of full, the next can may follow. */
+const SETTLING_TIME = { full: 2, partly: 10 };
+/** In tanks: a rise that is more than a gauge's noise. */
+const LEAST_STEP = 0.003;
 const GREATEST_OVERUSE = 3;
 
 interface Reading {
@@ -54,7 +56,7 @@ export class Tank {
     const reading = (this.reading = { litres: Math.max(0, litres), laid: this.use().laid, at: now });
     if (litres > 0 || this.highest === 0) this.heldAt = now;
     this.highest = Math.max(this.highest, litres);
-    if (litres > this.peak.litres + (LEAST_RISE * this.volume) / 10) this.peak = { litres, at: now };
+    if (litres > this.peak.litres + LEAST_STEP * this.volume) this.peak = { litres, at: now };
     const start = (this.spanStart ??= reading);
     const [used, counted] = [start.litres - litres, reading.laid - start.laid];
     if (used < -LEAST_RISE * this.volume || counted < 0) this.spanStart = reading;
@@ -65,7 +67,7 @@ export class Tank {
 
   /** Call as the robot comes to the depot. Returns a function that tells whether it has been refilled by a later time. */
   arrive(since: number): (now: number) => boolean {
-    const before = this.reading?.litres ?? 0;
+    const [before, { volume }] = [this.reading?.litres ?? 0, this];
     this.peak = { litres: before, at: since };
     return (now) => {
       const { reading, peak, settings } = this;
@@ -73,8 +75,9 @@ export class Tank {
       if (!reading) return isTimeUp;
       // A robot that goes on saying that it is low is believed, however long it has stood.
       if (reading.at < since) return isTimeUp && settings.refillTime > 0;
-      const hasRisen = reading.litres > before + LEAST_RISE * this.volume && now - peak.at >= SETTLING_TIME;
-      return hasRisen || (settings.tankVolume > 0 && reading.litres >= FULL * settings.tankVolume);
+      const isFull = reading.litres >= FULL * volume && (settings.tankVolume > 0 || reading.litres > before);
+      const hasRisen = reading.litres > before + LEAST_RISE * this.volume;
+      return (isFull || hasRisen) && now - peak.at >= SETTLING_TIME[isFull ? "full" : "partly"];
     };
   }
 

@@ -92,7 +92,7 @@ export class Archive {
   }
 
   saveReport(mission: Mission): void {
-    this.save(mission, { ...accountOf(mission), events: this.events });
+    this.save(mission, accountOf(mission));
   }
 
   /** Resolves once all is written. The state may just have changed, and its report not yet be asked for. */

@@ -6,6 +6,9 @@ const seconds = (fallback: number, description: string) =>
 /** Seeing a mission through. */
 export const missionSettings = {
   autoStart: z.boolean().default(false).meta({ description: "Start as soon as a plan stands" }),
+  speedShare: z.number().min(0.1).max(1).default(1).meta({
+    description: "Robots drive at this share of their speeds; it can be set while a mission runs",
+  }),
   offDeck: z.array(z.string()).default([]).meta({
     description: "Robots that are known to be off the deck until they send a pose; the mission may start without them",
   }),

@@ -75,4 +75,20 @@ export const simulationSettings = {
     placeholder: "ROBOT@T:SECONDS",
     description: "A simulated robot loses its link at time T for so long",
   }),
+  halt: z.array(z.string()).default([]).meta({
+    placeholder: "ROBOT@T:SECONDS",
+    description: "A simulated robot has a protective stop at time T for so long",
+  }),
+  pause: z.array(z.string()).default([]).meta({
+    placeholder: "T:SECONDS",
+    description: "`crackfleet simulate` pauses the mission at time T for so long",
+  }),
+  keepOut: z.array(z.string()).default([]).meta({
+    placeholder: "FILE@T",
+    description: "`crackfleet simulate` sets a keep-out at time T, from a file as for `obstacles`",
+  }),
+  withdraw: z.array(z.string()).default([]).meta({
+    placeholder: "ROBOT@T:REDO_SECONDS",
+    description: "`crackfleet simulate` withdraws a robot at time T, and has its last seconds of bead done again",
+  }),
 };

@@ -6,6 +6,7 @@ import { Random } from "../../../src/geometry/random.js";
 import { steadyOffset } from "../../../src/geometry/steadyOffset.js";
 import { DetectionIntake } from "../../../src/mission/detectionIntake.js";
 import { CrackRecord } from "../../../src/mission/record/crackRecord.js";
+import { mergeSurveys } from "../../../src/mission/record/surveys.js";
 import { withSightings } from "../../../src/mission/record/withSightings.js";
 import { WorkRecord } from "../../../src/mission/record/workRecord.js";
 import type { Site } from "../../../src/model/site.js";
@@ -113,17 +114,19 @@ it("finds no offset along a straight crack that lies where it was surveyed", () 
 describe("a second survey", () => {
   const [settings, off] = [drivingSettings(), shifted(BENT, { x: 0.1, y: 0.15 })];
   const first = () => new CrackRecord(rectangularSite(10, 8, [BENT]), settings);
+  const merged = ({ site: base, isSealed }: CrackRecord, ...cracks: Polyline[]) =>
+    mergeSurveys({ base, isSealed, surveys: [rectangularSite(10, 8, cracks)], matchDistance: settings.matchDistance });
 
   it("that lies a little off moves an open crack", () => {
-    const { crackPoints } = first().withSurvey(rectangularSite(10, 8, [off]), []).site;
+    const { crackPoints } = merged(first(), off).site;
     expect(Math.max(...[...cloudPoints(crackPoints)].map(gapTo([off])))).toBeLessThan(1e-9);
   });
 
   it("that lies a little off adds nothing to a sealed crack, but a branch does", () => {
     const sealed = first();
     sealed.markSealed(BENT);
-    expect(sealed.withSurvey(rectangularSite(10, 8, [off]), [BENT]).size).toBe(sealed.size);
-    const branched = sealed.withSurvey(rectangularSite(10, 8, [BENT, BRANCH]), [BENT]);
+    expect(sealed.withSurvey(merged(sealed, off), [BENT]).size).toBe(sealed.size);
+    const branched = sealed.withSurvey(merged(sealed, BENT, BRANCH), [BENT]);
     expect(branched.size - sealed.size).toBeGreaterThan(0.45 / 0.02);
   });
 });

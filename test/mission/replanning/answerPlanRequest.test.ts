@@ -8,14 +8,17 @@ import { line, rectangularSite } from "../../support/sites.js";
 
 const swathsOf = (...lines: Polyline[]) => lines.map((line) => ({ line, radius: 1.51 }));
 
+const supply = { litres: Infinity, capacity: Infinity, home: { x: 1, y: 1 } };
+const robot = { name: "robot_1", exploreSpeed: 1.2, fillSpeed: 0.4, start: { x: 11, y: 1 }, supply };
+
 /** One robot has driven the length of a footbridge, and stands at its east end. */
 const driven: PlanRequest = {
   id: 1,
   reason: "",
   site: rectangularSite(12, 2),
   doubtfulPoints: new Float64Array(),
-  settings: drivingSettings({ robotNames: ["robot_1"] }),
-  starts: line(11, 1),
+  settings: drivingSettings(),
+  robots: [robot],
   doubt: 0.013,
   swaths: swathsOf(line(1, 1, 11, 1)),
   sealed: [],
@@ -23,7 +26,7 @@ const driven: PlanRequest = {
   filled: [],
   wrecks: [],
 };
-const goingHome = { settings: { ...driven.settings, returnHome: true }, homes: line(1, 1) };
+const goingHome = { settings: { ...driven.settings, returnHome: true } };
 
 it.each([
   { when: "all is done", change: {}, plans: false },

@@ -51,6 +51,7 @@ function watch() {
     },
     ...{
       nozzle: undefined,
+      reason: "",
       waitingFor: undefined,
       progressM: 0,
       pathLengthM: 18,

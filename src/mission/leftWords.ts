@@ -1,0 +1,33 @@
+import type { FleetRobot } from "./fleet/fleetRobot.js";
+import type { Left } from "./status.js";
+
+const WHY: Record<Left["reason"], string> = {
+  go_home: "as robots were sent home",
+  keep_out: "behind a keep-out",
+  cut_off: "on a part of the deck that has been cut off",
+  wreck: "under or behind a robot that is out",
+  out_of_reach: "out of reach",
+};
+
+/** Work that `start` can take up, once the way to it is open. A mission that leaves any is not complete. */
+export const isPutOff = ({ reason }: Left): boolean => reason !== "wreck" && reason !== "out_of_reach";
+
+/** What was left and why, a sentence for each reason. */
+export function leftText(left: readonly Left[]): string {
+  const sentences = left.map(({ reason, crackM, groundM2 }) => {
+    const crack = crackM > 0 ? [`${Math.max(crackM, 0.01).toFixed(2)} m of crack`] : [];
+    const ground = groundM2 >= 0.005 || crackM === 0 ? [`${Math.max(groundM2, 0.01).toFixed(2)} m² of ground`] : [];
+    return `Left ${WHY[reason]}: ${[...crack, ...ground].join(" and ")}.`;
+  });
+  return [...sentences, ...(left.some(isPutOff) ? ["Call start to take up the rest."] : [])].join(" ");
+}
+
+/** Where each robot stands that will not leave the deck by itself. */
+export const fetchText = (robots: readonly FleetRobot[]): string =>
+  robots
+    .filter(({ state, line }) => state.isOut && !state.isAwaited && line.length > 0)
+    .map(({ name, feed, line }) => {
+      const { x, y } = feed.position ?? line[0];
+      return `Fetch ${name} from ${line.length > 1 ? "near " : ""}(${x.toFixed(2)}, ${y.toFixed(2)}).`;
+    })
+    .join(" ");

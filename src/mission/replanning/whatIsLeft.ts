@@ -1,0 +1,83 @@
+import { CloudGrid } from "../../geometry/cloudGrid.js";
+import { nearestPartOf } from "../../geometry/nearestPart.js";
+import { withoutPockets } from "../../geometry/pockets.js";
+import type { Point } from "../../geometry/point.js";
+import { piecesWhere, samplePolyline } from "../../geometry/polyline.js";
+import type { Region } from "../../geometry/region.js";
+import type { Assessment, Terms, Unreachable } from "../../model/assessment.js";
+import type { Track } from "../../model/route.js";
+import { CRACK_SAMPLE_SPACING, type Site } from "../../model/site.js";
+import type { Settings } from "../../settings/schema.js";
+import { UNSENSED_LIMIT } from "../../verify/checkSensing.js";
+import { verifyTracks } from "../../verify/verifyTracks.js";
+import { trueRoom } from "../../work/reach.js";
+import { metresPerPoint } from "../record/workDone.js";
+import type { Left } from "../status.js";
+import type { PlanRequest } from "./planRequest.js";
+import type { WorkLeft } from "./workLeft.js";
+
+/** What the verifier finds undone, and out of reach, with robots standing at some places. */
+export function assessStanding(site: Site, settings: Settings, terms: Terms & { sensed?: Region }): Assessment {
+  const tracks = (terms.starts ?? []).map((start, index): Track => ({
+    name: String(index),
+    waypoints: [{ ...start, t: 0, mode: "transit" }],
+  }));
+  return verifyTracks(site, tracks, settings, terms);
+}
+
+/**
+ * The work that robots at `starts` will not do, by reason. The layers are lifted one by one, and what each brings into
+ * reach is put down to it. `isOver` says that they do no more at all, so that what is in reach is left too.
+ */
+export function whatIsLeft(
+  { settings, keepOuts = [], wrecks, formerGround }: PlanRequest,
+  { survey, sensed }: WorkLeft,
+  { starts, unreachable, isOver }: { starts: readonly Point[]; unreachable: readonly Unreachable[]; isOver: boolean },
+): Left[] {
+  const cutOff = formerGround ? cutOffPlaces(survey.ground, formerGround, starts, settings) : [];
+  const stranded = wrecks.map(({ line }) => line[0]);
+  const stages: [Left["reason"], Terms | false][] = [
+    ["wreck", wrecks.length > 0 && { keepOuts, starts }],
+    ["keep_out", keepOuts.length > 0 && { starts }],
+    ["cut_off", cutOff.length > 0 && { starts: [...starts, ...cutOff] }],
+    ["wreck", wrecks.length > 0 && { starts: [...starts, ...cutOff, ...stranded] }],
+  ];
+  const amounts = new Map<Left["reason"], { points: number; groundM2: number }>();
+  let [inReach, beyond] = [{ points: 0, groundM2: 0 }, unreachable];
+  const assess = (terms: Terms, reason?: Left["reason"]) => {
+    const { figures, unreachable } = assessStanding(survey, settings, { ...terms, sensed });
+    const now = { points: figures.unfilledPoints, groundM2: figures.unsensedM2 };
+    const { points = 0, groundM2 = 0 } = (reason && amounts.get(reason)) ?? {};
+    const gain = (key: keyof typeof now) => Math.max(0, now[key] - inReach[key]);
+    if (reason) amounts.set(reason, { points: points + gain("points"), groundM2: groundM2 + gain("groundM2") });
+    [inReach, beyond] = [now, unreachable];
+  };
+  if (isOver || stages.some(([, terms]) => terms)) assess({ keepOuts, wrecks, starts }, isOver ? "go_home" : undefined);
+  for (const [reason, terms] of stages) if (terms) assess(terms, reason);
+  const sumOf = (kind: Unreachable["kind"]) =>
+    beyond.reduce((sum, one) => sum + (one.kind === kind ? one.amount : 0), 0);
+  amounts.set("out_of_reach", { points: sumOf("crack"), groundM2: sumOf("ground") });
+
+  const told = [...amounts].filter(([, { points, groundM2 }]) => points > 0 || groundM2 > UNSENSED_LIMIT);
+  const perPoint = told.some(([, { points }]) => points > 0) ? metresPerOpenPoint(survey) : 0;
+  return told.map(([reason, { points, groundM2 }]) => ({ reason, crackM: points * perPoint, groundM2 }));
+}
+
+/** A place on each part of the deck that has no robot, and that one could drive to on the ground as it once was. */
+function cutOffPlaces(ground: Region, formerGround: Region, starts: readonly Point[], settings: Settings): Point[] {
+  const [room, formerRoom] = [ground, formerGround].map((each) =>
+    trueRoom(each, settings.bodyRadius + settings.trackingMargin),
+  );
+  const [partOf, formerPartOf] = [room, formerRoom].map(nearestPartOf);
+  const [held, formerlyHeld] = [starts.map(partOf), starts.map(formerPartOf)];
+  const vacant = withoutPockets(room).filter((part) => !held.includes(part));
+  return vacant.map(({ outer }) => outer[0]).filter((place) => formerlyHeld.includes(formerPartOf(place)));
+}
+
+/** The site's lines are whole, and its points only those still open. */
+function metresPerOpenPoint(site: Site): number {
+  const grid = new CloudGrid(site.crackPoints);
+  const isOpen = (point: Point) => grid.someNear(point, point, CRACK_SAMPLE_SPACING, () => true);
+  const open = site.crackLines?.flatMap((line) => piecesWhere(samplePolyline(line, CRACK_SAMPLE_SPACING), isOpen));
+  return metresPerPoint({ ...site, crackLines: open });
+}
