@@ -10,6 +10,7 @@ import { figure } from "../report/wording.js";
 import { fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { hasPlanner } from "../storage/folderLocks.js";
+import { recordedSettings } from "../storage/journalFormat.js";
 import { readLedger } from "../storage/ledger.js";
 import { accountOf, storedPlan, writeMission } from "../storage/missionResults.js";
 import { prepareFolder } from "../storage/outputFolder.js";
@@ -44,8 +45,9 @@ export async function report(given: string, flags: Flags, output: Output): Promi
   const { records, tally, loss } = readJournal(path);
   const { mission: id } = tally.totals;
   const stored = isCurrent ? storedPlan(source, id) : undefined;
-  const recorded = stored?.settings;
-  const settings = withRobotsOf(records, await settingsOf(flags, { purpose: "driving", output, recorded }));
+  const recorded = recordedSettings(records) ?? stored?.settings;
+  const resolved = await settingsOf(flags, { purpose: "driving", output, recorded });
+  const settings = withRobotsOf(records, resolved, recorded !== undefined || flags.config !== undefined);
   const mission = new Mission(settings, NO_HOST, records);
   const { site } = mission;
   if (!site) throw new InputError(`${loss ? `${loss} It` : path} holds no survey, so there is no mission to report.`);
@@ -59,7 +61,14 @@ export async function report(given: string, flags: Flags, output: Output): Promi
     isCurrent && (await hasPlanner(source)) ? records.findLast((record) => record.kind === "state") : undefined;
   const account = { ...accountOf(mission), ...(live && { state: live.state }) };
   const options = { mission: id, basis, isDamaged: loss !== undefined };
-  const written = await writeMission({ ...options, folder, site, settings, plan: stored?.plan, account });
+  const written = await writeMission({
+    ...options,
+    folder,
+    site,
+    settings,
+    plan: mission.firstPlan ?? stored?.plan,
+    account,
+  });
   const { assessment, cracks, paths, refusal } = written;
   if (!assessment || refusal) throw new InputError(refusal);
   output.note(...written.notes);
@@ -92,11 +101,11 @@ function journalAt(given: string): string {
   throw new InputError(`There is no ${path}. Name the output folder of a planner node.`);
 }
 
-/** No robot's work may be left out because the settings do not name it. */
-function withRobotsOf(records: readonly JournalRecord[], settings: Settings): Settings {
+/** No robot's work is left out because the settings do not name it. With `isGiven`, robots that never set out stay. */
+function withRobotsOf(records: readonly JournalRecord[], settings: Settings, isGiven: boolean): Settings {
   const names = [...new Set(records.flatMap((record) => (record.kind === "trail" ? [record.robot] : [])))];
   const fleet = fleetOf(settings).map(({ name }) => name);
-  const isNamed = settings.robotNames.length > 0 || names.length === 0;
-  const fits = names.every((name) => fleet.includes(name)) && (isNamed || names.length === fleet.length);
+  const keepsIdle = isGiven || settings.robotNames.length > 0 || names.length === 0;
+  const fits = names.every((name) => fleet.includes(name)) && (keepsIdle || names.length === fleet.length);
   return fits ? settings : { ...settings, robots: names.length, robotNames: names };
 }

@@ -29,7 +29,16 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
     const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings), truth, keepOuts });
     const { plan, driven: tracks, assessment, events, status, cracks } = mission;
     const record = { state: status.state, replans: status.replans, planWaitS: status.planWaitS, left: status.left };
-    const driven = { tracks, assessment, events, cracks, site: truth && withCracksOf(truth, site), record };
+    // The simulated clock starts at 0, so that a seed always gives the same files.
+    const driven = {
+      tracks,
+      assessment,
+      events,
+      startedAt: 0,
+      cracks,
+      site: truth && withCracksOf(truth, site),
+      record,
+    };
     return { ...mission, files: await saveJob(folder, { site, settings, title, plan, driven }, flags, output) };
   });
   const { state, replans, problem } = status;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { assessDriven, type MissionHistory } from "../mission/assessDriven.js";
 import type { Mission } from "../mission/mission.js";
 import { withSightings } from "../mission/record/withSightings.js";
-import type { MissionState } from "../mission/states.js";
+import type { MissionStatus } from "../mission/status.js";
 import type { Assessment } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
 import { isRecord } from "../model/inputValues.js";
@@ -18,21 +18,20 @@ import type { Driven } from "./resultFiles.js";
 import { writeResults, type WriteOptions } from "./writeResults.js";
 
 /** What a mission has done. Plain data: it can be sent to a worker. */
-export interface Account extends MissionHistory {
+export interface Account extends MissionHistory, Pick<MissionStatus, "state" | "left"> {
   readonly tracks: readonly Track[];
-  readonly state: MissionState;
 }
 
-export const accountOf = (mission: Mission): Account => ({
-  ...mission.history(),
-  tracks: mission.tracks(),
-  state: mission.status().state,
-});
+export function accountOf(mission: Mission): Account {
+  const { state, left } = mission.status();
+  return { ...mission.history(), tracks: mission.tracks(), state, left };
+}
 
 export interface MissionResults extends Pick<WriteOptions, "mission" | "basis" | "isDamaged"> {
   readonly folder: string;
   readonly site: Site;
   readonly settings: Settings;
+  /** Default: the one that the folder has for this mission. */
   readonly plan?: Plan;
   /** Absent while there is only a plan. */
   readonly account?: Account;
@@ -63,10 +62,18 @@ export async function writeMission(results: MissionResults): Promise<Written> {
 }
 
 function measure(account: Account, site: Site, settings: Settings): Driven {
-  const { tracks, state, replans, sightings, events } = account;
+  const { tracks, state, replans, left, sightings, events, startedAt } = account;
   const sighted = sightings && withSightings(site, sightings, settings);
   const assessment = assessDriven(sighted?.site ?? site, tracks, settings, { ...account, isMeasured: true });
-  return { tracks, site: sighted?.site, cracks: sighted?.findings, assessment, events, record: { state, replans } };
+  return {
+    tracks,
+    site: sighted?.site,
+    cracks: sighted?.findings,
+    assessment,
+    events,
+    startedAt,
+    record: { state, replans, left },
+  };
 }
 
 /** The plan on which a mission set out, and its settings, if the folder still has the file as it was written. */

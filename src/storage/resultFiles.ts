@@ -1,15 +1,19 @@
+import type { MissionEvent } from "../mission/status.js";
 import type { Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
 import { missionPage } from "../report/missionPage.js";
 import type { DrivenMission } from "../report/page/missionReport.js";
 import { planSvg } from "../report/planSvg.js";
 import type { Settings } from "../settings/schema.js";
+import { eventsCsv, isoTime } from "./eventsFile.js";
 import { asBuilt, routesCsv, routesGeoJson } from "./exports.js";
 import { cracksDocument, planText } from "./planFile.js";
 
 export interface Driven extends Omit<DrivenMission, "events"> {
-  /** Holds, faults and replans. */
-  readonly events?: readonly { readonly t: number; readonly robot?: string; readonly text: string }[];
+  /** Holds, faults and replans. A program of the user's need give only `t` and `text`. */
+  readonly events?: readonly (Partial<MissionEvent> & Pick<MissionEvent, "t" | "text">)[];
+  /** When the tracks' time is 0, in seconds on the host's clock. */
+  readonly startedAt?: number;
   /** Further keys for driven.json. */
   readonly record?: object;
 }
@@ -69,6 +73,7 @@ export const RESULT_FILES: readonly ResultFile[] = [
     begins: /^robot,start_s,end_s,metres,litres,WKT/,
     text: (results) => asBuiltOf(results)?.csv,
   },
+  { name: "events.csv", role: "record", begins: /^time,elapsed_s,robot,x,y,kind,text/, text: eventsText },
   ...routeExports("geojson", FEATURES, routesGeoJson),
   ...routeExports("csv", WAYPOINTS, routesCsv),
 ];
@@ -100,9 +105,16 @@ function routeExports(format: ResultFile["format"], begins: RegExp, write: typeo
 
 function drivenText({ driven, site, settings }: Results, folder: string): string | undefined {
   if (!driven) return undefined;
-  const { tracks, assessment, events, cracks, record } = driven;
-  const context = { site, settings, folder, record: { ...record, cracks: cracks && cracksDocument(cracks), events } };
-  return planText({ ...assessment, robots: tracks }, context);
+  const { tracks, assessment, events, cracks } = driven;
+  const startedAt = driven.startedAt === undefined ? undefined : isoTime(driven.startedAt);
+  const record = { startedAt, ...driven.record, cracks: cracks && cracksDocument(cracks), events };
+  return planText({ ...assessment, robots: tracks }, { site, settings, folder, record });
+}
+
+function eventsText({ driven }: Results): string | undefined {
+  if (!driven) return undefined;
+  const { events = [], startedAt = 0 } = driven;
+  return eventsCsv(events.map((event) => ({ time: startedAt + event.t, level: "info", kind: "note", ...event })));
 }
 
 function asBuiltOf({ driven, site, settings }: Results) {

@@ -50,9 +50,12 @@ export async function writeResults(folder: string, results: Results, options: Wr
     const goesOn = isAgain && mission !== undefined;
     const staying = last.files.filter(({ role }) => goesOn && role === "plan");
     const coming = [...files, ...filesOf(extras)].filter(({ name }) => !staying.some((file) => file.name === name));
-    const fateOf = ({ role, isGuessed }: LedgerEntry): Fate =>
+    const fateOf = ({ role, isGuessed }: LedgerEntry): Fate => {
+      if (role !== "record") return "gone";
+      if (!isAgain) return "previous";
       // An earlier release's record has events and settings that its journal lacks.
-      role !== "record" ? "gone" : !isAgain ? "previous" : goesOn && (isGuessed || isDamaged) ? "kept" : "gone";
+      return goesOn && (isGuessed || isDamaged) ? "kept" : "gone";
+    };
     return { mission, staying, coming, fateOf };
   });
 }

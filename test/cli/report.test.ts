@@ -1,11 +1,16 @@
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { Simulation } from "../../src/sim/simulation.js";
+import { eventsCsv, isoTime } from "../../src/storage/eventsFile.js";
 import { claimFolder } from "../../src/storage/folderLocks.js";
 import { JournalFile } from "../../src/storage/journalFile.js";
+import { parsePlan } from "../../src/storage/planFile.js";
 import { RELEASES } from "../support/checkout.js";
 import { contentsOf } from "../support/folderContents.js";
+import { drivingSettings, runToEnd } from "../support/missions.js";
 import { scratchFolder } from "../support/scratch.js";
+import { line, rectangularSite } from "../support/sites.js";
 import { crackfleet } from "./support.js";
 
 const scratch = scratchFolder();
@@ -22,6 +27,27 @@ async function report(...args: string[]) {
   const { status, out } = await crackfleet("report", ...args, "--json");
   return { status, ...JSON.parse(out) };
 }
+
+it("writes all of a finished mission's files from its journal alone, by its own settings and clock", async () => {
+  const folder = folderWith({});
+  const { journal } = JournalFile.open(join(folder, "journal.jsonl"));
+  const given = { robots: 2, robotNames: ["ant", "bee"], crackDepth: 0.04, export: ["csv" as const], autoStart: true };
+  const simulation = new Simulation(drivingSettings(given), { onRecords: (records) => journal.append(records) });
+  simulation.mission.receiveSurvey(rectangularSite(9, 6, [line(2, 3, 4, 3)]));
+  await runToEnd(simulation);
+  await journal.flush();
+  journal.close();
+  const { status, state, faults, figures } = await report(folder);
+  expect([status, state, faults]).toEqual([0, "complete", []]);
+  expect(figures.sealing.litres).toBeCloseTo(2 * 0.4, 1);
+  const files = contentsOf(folder);
+  expect(Object.keys(files)).toEqual(expect.arrayContaining(["plan.svg", "plan.csv", "driven.csv", "as-built.csv"]));
+  const { firstPlan } = simulation.mission;
+  expect(parsePlan(files["plan.json"], "plan.json").tracks).toMatchObject(firstPlan?.robots ?? []);
+  const { startedAt = NaN, events = [] } = simulation.mission.history();
+  expect(JSON.parse(files["driven.json"]).started_at).toBe(isoTime(startedAt));
+  expect([files["events.csv"], events.length > 0]).toEqual([eventsCsv(events), true]);
+});
 
 it("takes the plan and the settings from an earlier release's folder, and keeps all that was in it", async () => {
   // The sample plan is of another mission, with a slower gantry than the journal's.

@@ -2,10 +2,8 @@ import { join } from "node:path";
 import type { Mission } from "../../mission/mission.js";
 import type { JournalRecord } from "../../mission/record/journal.js";
 import { hasEnded } from "../../mission/states.js";
-import type { Notice } from "../../mission/status.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Plan } from "../../model/plan.js";
-import type { MissionEvent } from "../../report/page/missionReport.js";
 import type { Settings } from "../../settings/schema.js";
 import { claimFolder, type Lock } from "../../storage/folderLocks.js";
 import { JournalFile, type OpenJournal } from "../../storage/journalFile.js";
@@ -17,9 +15,6 @@ import { checkRoom } from "../../storage/writeResults.js";
 import type { RclLogger } from "../client/rclnodejs.js";
 import type { TaskPool } from "./taskPool.js";
 
-/** A robot whose link is bad may be warned of all day. The node's log has every line. */
-const MAX_EVENTS = 1000;
-
 /**
  * A planner's folder: its journal, a mission's plan when it stands, and its report when it ends. What the report finds
  * wrong, the mission is told.
@@ -27,9 +22,6 @@ const MAX_EVENTS = 1000;
 export class Archive {
   /** One write at a time, so that an earlier one cannot land on a later. */
   private written = Promise.resolve();
-  private events: MissionEvent[] = [];
-  /** The plan on which the fleet set out, unless that was before a restart. */
-  private firstPlan: Plan | undefined;
 
   private constructor(
     readonly folder: string,
@@ -61,7 +53,7 @@ export class Archive {
   /** Call with the mission that was made from the records. */
   attach(mission: Mission): void {
     const { journal, loss } = this.opened;
-    if (loss) this.log.error(loss);
+    if (loss) mission.noteLoss(loss);
     const { state } = mission.status();
     try {
       checkRoom(this.folder, filesOfRun(this.settings, true));
@@ -78,21 +70,13 @@ export class Archive {
     this.opened.journal.append(records);
   }
 
-  /** Keeps a notice for the report, at the time that the robots' trails have reached. */
-  note(mission: Mission, { level, message }: Notice): void {
-    const t = Math.max(0, ...mission.trails().map((trail) => trail.at(-1)?.t ?? 0));
-    if (this.events.length < MAX_EVENTS) this.events.push({ t, level, text: message });
-  }
-
+  /** A plan that is made after the fleet has set out is not written. */
   savePlan(mission: Mission): void {
-    if (mission.status().replans > 0 || !mission.plan) return;
-    this.firstPlan = mission.plan;
-    this.events = [];
-    this.save(mission);
+    if (mission.status().replans === 0 && mission.plan) this.save(mission, mission.plan);
   }
 
   saveReport(mission: Mission): void {
-    this.save(mission, accountOf(mission));
+    this.save(mission, mission.firstPlan, accountOf(mission));
   }
 
   /** Resolves once all is written. The state may just have changed, and its report not yet be asked for. */
@@ -115,10 +99,10 @@ export class Archive {
     }
   }
 
-  private save(mission: Mission, account?: Account): void {
+  private save(mission: Mission, plan: Plan | undefined, account?: Account): void {
     const { site } = mission;
     if (!site) return;
-    const { folder, settings, firstPlan: plan, log } = this;
+    const { folder, settings, log } = this;
     const { journal, loss } = this.opened;
     const results = { folder, mission: journal.mission, isDamaged: loss !== undefined, site, settings, plan, account };
     const fail = (reason: string) => log.error(`The plan and report could not be written. ${reason}`);

@@ -80,10 +80,7 @@ class Planner {
       sendOrder: (robot, order) => links.get(robot)?.sendOrder(order),
       requestPlan: (request) => void this.plan(request),
       cancelPlan: () => this.search.abort(),
-      notify: (notice) => {
-        node.notify(notice);
-        setImmediate(() => this.archive.note(this.mission, notice));
-      },
+      notify: (notice) => node.notify(notice),
       record: (records) => this.archive.record(records),
       planAdopted: () => setImmediate(() => this.archive.savePlan(this.mission)),
       stateChanged: (state) =>

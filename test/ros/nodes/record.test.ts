@@ -33,8 +33,9 @@ describe.skipIf(SKIP_ROS)("a planner's folder", () => {
     truncateSync(inFolder("journal.jsonl"), whole.indexOf("\n", whole.length >> 1) + 1);
     const next = rig.start("planner");
     await rig.logged(next, /is cut off at line \d+.* m of bead.*journal.jsonl.damaged/);
-    const after = await rig.status("less progress", ({ progress }) => progress < before.progress);
-    expect([after.state, after.filled_points > 0]).toEqual(["paused", true]);
+    const after = await rig.status("less progress", ({ filled_points }) => filled_points < before.filled_points);
+    expect(after).toMatchObject({ state: "paused", problem: expect.stringContaining("is cut off") });
+    expect(after.filled_points).toBeGreaterThan(0);
     expect(await next.stop()).toBe(0);
   });
 
