@@ -15,12 +15,10 @@ const WAITS: Record<Awaited, (names: string) => string> = {
 
 const namesOf = (robots: readonly FleetRobot[]): string => robots.map(({ name }) => name).join(", ");
 
-/** Why the fleet may not be started, if it may not. */
-export function refusalToStart(fleet: Fleet, now: number): string | undefined {
-  const unfit = fleet.robots.filter(({ state }) => state.cause === "unfit").map((robot) => reasonOf(robot, now));
-  return (
-    unaccountedFor(fleet) ?? (unfit.length > 0 ? `${unfit.join(" ")} Mend that, or withdraw the robot.` : undefined)
-  );
+/** Why the fleet cannot be driven as planned, if it cannot. */
+export function unfitnessOf({ robots }: Fleet, now: number): string | undefined {
+  const reasons = robots.filter(({ state }) => state.cause === "unfit").map((robot) => reasonOf(robot, now));
+  return reasons.length > 0 ? `${reasons.join(" ")} Mend that, or withdraw the robot.` : undefined;
 }
 
 /** Why no robot may drive, if one may be anywhere. */

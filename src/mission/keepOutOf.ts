@@ -2,13 +2,12 @@ import { regionOfRings } from "../geometry/clipping.js";
 import type { Polyline } from "../geometry/polyline.js";
 import { polygonOf, type Region } from "../geometry/region.js";
 
-const [MOST_CORNERS, LONGEST_NAME] = [10_000, 200];
+const MOST_CORNERS = 10_000;
 /** In metres. */
 const FARTHEST = 1e8;
 
 /** The ground inside an operator's outline, or why there is none. An empty outline holds nothing. */
-export function keepOutOf(name: string, outline: Polyline): Region | string {
-  if (name.length > LONGEST_NAME) return `its name has over ${LONGEST_NAME} characters`;
+export function keepOutOf(outline: Polyline): Region | string {
   if (outline.length === 0) return [];
   if (outline.length > MOST_CORNERS) return `it has over ${MOST_CORNERS} corners`;
   if (!outline.every(({ x, y }) => Math.abs(x) + Math.abs(y) < FARTHEST)) {

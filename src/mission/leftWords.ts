@@ -6,11 +6,12 @@ const WHY: Record<Left["reason"], string> = {
   keep_out: "behind a keep-out",
   cut_off: "on a part of the deck that has been cut off",
   wreck: "under or behind a robot that is out",
+  no_robot: "on a part of the deck that has no robot",
   out_of_reach: "out of reach",
 };
 
 /** Work that `start` can take up, once the way to it is open. A mission that leaves any is not complete. */
-export const isPutOff = ({ reason }: Left): boolean => reason !== "wreck" && reason !== "out_of_reach";
+export const isPutOff = ({ reason }: Left): boolean => ["go_home", "keep_out", "cut_off"].includes(reason);
 
 /** What was left and why, a sentence for each reason. */
 export function leftText(left: readonly Left[]): string {
@@ -19,13 +20,16 @@ export function leftText(left: readonly Left[]): string {
     const ground = groundM2 >= 0.005 || crackM === 0 ? [`${Math.max(groundM2, 0.01).toFixed(2)} m² of ground`] : [];
     return `Left ${WHY[reason]}: ${[...crack, ...ground].join(" and ")}.`;
   });
-  return [...sentences, ...(left.some(isPutOff) ? ["Call start to take up the rest."] : [])].join(" ");
+  return sentences.join(" ");
 }
 
 /** Where each robot stands that will not leave the deck by itself. */
 export const fetchText = (robots: readonly FleetRobot[]): string =>
   robots
-    .filter(({ state, line }) => state.isOut && !state.isAwaited && line.length > 0)
+    .filter(
+      ({ state, feed, line, isOnDeck }) =>
+        state.isOut && !state.isAwaited && (feed.position ? isOnDeck : line.length > 0),
+    )
     .map(({ name, feed, line }) => {
       const { x, y } = feed.position ?? line[0];
       return `Fetch ${name} from ${line.length > 1 ? "near " : ""}(${x.toFixed(2)}, ${y.toFixed(2)}).`;

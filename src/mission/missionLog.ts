@@ -22,10 +22,10 @@ export class MissionLog {
     for (const notice of this.early.splice(0)) this.enter(notice);
   }
 
-  readonly notify = (notice: Notice): void => {
+  notify(notice: Notice): void {
     if (!QUIET_KINDS.includes(notice.kind)) this.tell({ level: notice.level, message: notice.message });
     this.enter(notice);
-  };
+  }
 
   private enter(notice: Notice): void {
     if (this.hostTime === undefined) return void this.early.push(notice);

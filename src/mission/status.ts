@@ -67,9 +67,9 @@ export interface MissionStatus {
 
 /**
  * "go_home": its robots were sent home. "cut_off": an obstacle that came later has closed the way to it. "wreck": a
- * robot that is out covers it or bars the way.
+ * robot that is out covers it or bars the way. "no_robot": it is on a part of the deck that never had one.
  */
-export const LEFT_REASONS = ["go_home", "keep_out", "cut_off", "wreck", "out_of_reach"] as const;
+export const LEFT_REASONS = ["go_home", "keep_out", "cut_off", "wreck", "no_robot", "out_of_reach"] as const;
 
 /** Crack to seal and ground to sense. */
 export interface Left {
@@ -83,6 +83,9 @@ export interface Reply {
   readonly success: boolean;
   readonly message: string;
 }
+
+export const done = (message: string): Reply => ({ success: true, message });
+export const refused = (message: string): Reply => ({ success: false, message });
 
 /** A line for the log. Repeated warnings are already throttled. */
 export interface Notice {

@@ -32,7 +32,7 @@ export function cuesOf(settings: Settings, { surveys = [], keepOuts = [] }: Scri
       t,
       revives: region.length === 0,
       act: (mission: Mission) => {
-        mission.keepOutRegion(name, region);
+        mission.keepOut(name, { region });
         if (region.length === 0 && mission.status().state === "incomplete") mission.command("start");
       },
     })),

@@ -4,7 +4,7 @@ import type { Figures } from "../../src/model/assessment.js";
 import type { Site } from "../../src/model/site.js";
 import { makeSettings } from "../../src/settings/schema.js";
 import { readSite } from "../../src/survey/readSite.js";
-import { failuresOf, runScenario, scenarioOf, type Scenario } from "../support/campaign.js";
+import { breachesOf, failuresOf, runScenario, scenarioOf, type Scenario } from "../support/campaign.js";
 import { FIXTURE_SITES, fixtureSitePath, randomSite } from "../support/sites.js";
 import type { Benchmark, NamedMap } from "./benchmark.js";
 
@@ -15,7 +15,7 @@ const LARGE_SITES = ["closed-lane", "deck-10x", "full-car-park", "parking-level"
 const SHARES = { cycle: 50, large: 1, small: 12, maps: 7 };
 
 interface Outcome {
-  readonly scenario: Pick<Scenario, "settings">;
+  readonly scenario: Pick<Scenario, "settings" | "keepOuts">;
   readonly hasDetectors: boolean;
   readonly surveys: number;
   readonly failures: readonly string[];
@@ -75,13 +75,13 @@ function inTurn(sites: readonly NamedMap[], slots: number): (() => NamedMap)[] {
 
 export async function outcomeOf({ site, seed }: { site: Site; seed: number }): Promise<Outcome> {
   const scenario = scenarioOf(site, seed);
-  const { settings, surveys = [], truth } = scenario;
-  const drawn = { scenario: { settings }, surveys: surveys.length, hasDetectors: truth !== undefined };
+  const { settings, surveys = [], keepOuts, truth } = scenario;
+  const drawn = { scenario: { settings, keepOuts }, surveys: surveys.length, hasDetectors: truth !== undefined };
   try {
     const mission = await runScenario(scenario);
     return {
       ...drawn,
-      failures: failuresOf(mission),
+      failures: [...failuresOf(mission), ...breachesOf(scenario, mission)],
       figures: mission.assessment.figures,
       replans: mission.status.replans,
     };
@@ -114,6 +114,10 @@ function summaryOf(outcomes: readonly Outcome[]): (string | number)[][] {
     ["Stalls set", total(({ scenario }) => scenario.settings.stall.length)],
     ["Lost links set", total(({ scenario }) => scenario.settings.dropout.length)],
     ["Breakdowns set", total(({ scenario }) => scenario.settings.fail.length)],
+    ["Protective stops set", total(({ scenario }) => scenario.settings.halt.length)],
+    ["Pauses set", total(({ scenario }) => scenario.settings.pause.length)],
+    ["Withdrawals set", total(({ scenario }) => scenario.settings.withdraw.length)],
+    ["Keep-outs set", total(({ scenario }) => Math.sign(scenario.keepOuts?.length ?? 0))],
     ["New surveys", total(({ surveys }) => surveys)],
     ["Replans", total(({ replans }) => replans)],
     ["Distance driven, km", (total(({ figures }) => figures?.lengthM ?? 0) / 1000).toFixed(0)],

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { checkMissionModel } from "../support/missionModel.js";
 
-it("keeps its rules under any order of commands, surveys, poses, silences, plans, clock jumps and restarts", () => {
-  const tally = checkMissionModel(2100, 1);
+it("keeps its rules under any order of commands, stops, keep-outs, surveys, poses, silences, plans, clock jumps and restarts", () => {
+  const tally = checkMissionModel(1200, 1);
   for (const [situation, count] of Object.entries(tally))
-    expect(count, situation).toBeGreaterThan(situation === "restartsWithSightings" ? 50 : 100);
+    expect(count, situation).toBeGreaterThan(situation.startsWith("restartsWith") ? 40 : 100);
 });

@@ -1,14 +1,15 @@
 import { describe, expect, it } from "vitest";
-import { distance } from "../../src/geometry/point.js";
+import { clamp, distance } from "../../src/geometry/point.js";
 import { assessDriven } from "../../src/mission/assessDriven.js";
 import { StrokeTracker } from "../../src/mission/fleet/strokeTracker.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
+import { Tank } from "../../src/mission/supplies/tank.js";
 import { MeasuredPath } from "../../src/motion/measuredPath.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { simulateMission } from "../../src/sim/simulateMission.js";
 import { Simulation } from "../../src/sim/simulation.js";
 import { failuresOf } from "../support/campaign.js";
-import { drivingSettings, MissionBench, runFor, runToEnd, timed } from "../support/missions.js";
+import { answerWith, drivingSettings, MissionBench, Rehearsal, runFor, runToEnd, timed } from "../support/missions.js";
 import { line, rectangularSite } from "../support/sites.js";
 
 /** Four cracks from kerb to kerb, which take 4.8 L. */
@@ -94,6 +95,49 @@ describe("batteries", () => {
     expect(failuresOf(mission)).toEqual([]);
     expect(mission.events.some(({ text }) => text.includes("waits for robot_1 to charge"))).toBe(true);
   });
+});
+
+describe("a robot does not set off", () => {
+  it("while it says that it is charging, unless the operator says so", () => {
+    const path = timed([1, 1], [6, 1]);
+    const bench = new MissionBench({ autoStart: true });
+    const stand = (charge: number) => {
+      bench.mission.receiveCharge("robot_1", charge, bench.now, "charging");
+      bench.stand(1, path[0]);
+      return [bench.mode, bench.mission.status().robots[0].condition];
+    };
+    bench.mission.receiveSurvey(deck);
+    bench.answer(answerWith(path));
+    expect(stand(0.95)).toEqual(["idle", "charging"]);
+    bench.mission.serviced();
+    expect(stand(0.96)).toEqual(["explore", "working"]);
+  });
+
+  it.each([0.1, 0.004])("while its tank rises by %d of itself a second, nor between two cans", (rate) => {
+    const tank = new Tank(drivingSettings({ tankVolume: 10 }), () => ({ laid: 0, sinceRefill: 0 }));
+    tank.read(1, 0);
+    const isRefilled = tank.arrive(0);
+    const levelAt = (t: number) => Math.min(5, 1 + 10 * rate * t) + clamp(10 * rate * (t - 6) - 4, 0, 5);
+    let t = 0;
+    while (!isRefilled(t)) tank.read(levelAt((t += 0.2)), t);
+    expect(levelAt(t - 1)).toBe(10);
+  });
+});
+
+it("counts progress in work done, which does not leap when a robot turns home or is stuck", async () => {
+  const run = new Rehearsal(deck, starts, {
+    robots: 2,
+    batteryLife: 90,
+    drain: ["1@6:0.7"],
+    stall: ["2@8:30"],
+    stuckTimeout: 3,
+  });
+  const shares = [0];
+  while (run.state !== "complete") {
+    await run.wait(1);
+    shares.push(run.mission.status().progress);
+  }
+  expect(Math.max(...shares.slice(2).map((share, at) => share - shares[at + 1]))).toBeLessThan(0.1);
 });
 
 describe("wet sealant", () => {

@@ -1,14 +1,19 @@
 import { joinClouds } from "../../src/geometry/joinClouds.js";
 import { add, rotate, type Point } from "../../src/geometry/point.js";
 import { toCloud } from "../../src/geometry/pointCloud.js";
-import { samplePolyline, type Polyline } from "../../src/geometry/polyline.js";
+import { polylineLength, samplePolyline, type Polyline } from "../../src/geometry/polyline.js";
 import { Random } from "../../src/geometry/random.js";
-import { regionArea, regionBounds } from "../../src/geometry/region.js";
+import { rectangle, regionArea, regionBounds } from "../../src/geometry/region.js";
+import { RegionIndex } from "../../src/geometry/regionIndex.js";
 import { InputError } from "../../src/model/inputError.js";
 import { sealantMeter } from "../../src/model/sealant.js";
 import { CRACK_SAMPLE_SPACING, type Site } from "../../src/model/site.js";
+import { PROTECTIVE_DELAY } from "../../src/model/stops.js";
+import { accelerationOf } from "../../src/motion/braking.js";
+import { TimedPath } from "../../src/motion/timedPath.js";
 import { parkingPlaces } from "../../src/settings/parking.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
+import { faultsOf, pausesOf } from "../../src/sim/faults.js";
 import { simulateMission, type SimulatedMission, type SimulateOptions } from "../../src/sim/simulateMission.js";
 import { REAL_BASE } from "./missions.js";
 import { flownOver } from "./sites.js";
@@ -16,13 +21,13 @@ import { flownOver } from "./sites.js";
 /** A deck gets no more robots than it has this many square metres for, but always two. */
 const AREA_PER_ROBOT = 12;
 
-export interface Scenario extends Pick<SimulateOptions, "starts" | "surveys" | "truth"> {
+export interface Scenario extends Pick<SimulateOptions, "starts" | "surveys" | "keepOuts" | "truth"> {
   /** What the drone delivers. */
   readonly survey: Site;
   readonly settings: Settings;
 }
 
-/** A mission with 2 to 12 robots and a seeded mix of flawed bases, latency, stalls, lost links, breakdowns and new surveys. */
+/** A mission with 2 to 12 robots and a seeded mix of flawed bases, latency, stalls, lost links, breakdowns, new surveys and people. */
 export function scenarioOf(site: Site, seed: number): Scenario {
   const random = new Random(seed, 6);
   const chance = (share: number) => random.next() < share;
@@ -60,11 +65,43 @@ export function scenarioOf(site: Site, seed: number): Scenario {
   );
   const surveys = chance(0.3) ? [{ t: when(), site: withNewCracks(site, random) }] : [];
   const starts = chance(0.5) && !isCramped ? parkedIfRoom(site, base) : undefined;
-  const settings = { ...base, ...suppliesOf(site, base, roughSeconds, new Random(seed, 7)) };
-  const scenario = { survey: site, settings, surveys, starts };
+  const spare = isCramped ? [] : names.slice(breakdowns + 1);
+  const { keepOuts, ...operated } = peopleOf(site, names, spare, roughSeconds, new Random(seed, 9));
+  const settings = { ...base, ...suppliesOf(site, base, roughSeconds, new Random(seed, 7)), ...operated };
+  const scenario = { survey: site, settings, surveys, keepOuts, starts };
   // A mission with detectors plans by the second, which takes long on a large deck.
   const eyes = new Random(seed, 8);
   return eyes.next() < (area < 300 ? 0.07 : area < 1000 ? 0.01 : 0) ? withDetectors(scenario, eyes) : scenario;
+}
+
+/** A third of the fleets have protective stops, and a fifth each a pause, a keep-out that is removed again, and a robot withdrawn. */
+function peopleOf(
+  site: Site,
+  names: readonly string[],
+  spare: readonly string[],
+  roughSeconds: number,
+  random: Random,
+) {
+  const some = <Item>(share: number, make: () => Item[]) => (random.next() < share ? make() : []);
+  const when = () => Number(random.between(2, roughSeconds).toFixed(2));
+  const span = (longest: number) => `${when()}:${random.between(0.1, longest).toFixed(2)}`;
+  const keepOut = () => {
+    const { minX, minY, maxX, maxY } = regionBounds(site.ground);
+    const [x, y, t] = [random.between(minX, maxX), random.between(minY, maxY), when()];
+    // Half of them reach across the deck.
+    const reach = random.below(2) ? 1.5 : maxY - minY;
+    const region = rectangle({ minX: x - 0.75, maxX: x + 0.75, minY: y - reach, maxY: y + reach });
+    return [
+      { t, name: "crew", region },
+      { t: t + random.between(1, 2 * roughSeconds), name: "crew", region: [] },
+    ];
+  };
+  return {
+    halt: some(1 / 3, () => [4, 60].map((longest) => `${names[random.below(names.length)]}@${span(longest)}`)),
+    pause: some(0.2, () => [span(20)]),
+    withdraw: some(0.2, () => spare.slice(0, 1).map((name) => `${name}@${span(5)}`)),
+    keepOuts: some(0.2, keepOut),
+  };
 }
 
 /** About a seventh of the fleets have small tanks, as many have batteries, and as many a cure time. Some lose a part at once. */
@@ -93,7 +130,7 @@ function suppliesOf(site: Site, settings: Settings, roughSeconds: number, random
 }
 
 /** The drone misses none, half or all of the cracks, and half of its maps lie up to 25 cm off. */
-function withDetectors({ survey, surveys = [], settings, starts }: Scenario, random: Random): Scenario {
+function withDetectors({ survey, surveys = [], settings, ...others }: Scenario, random: Random): Scenario {
   const missed = [0, 0.5, 1][random.below(3)];
   const offset = rotate({ x: random.below(2) * random.between(0, 0.25), y: 0 }, random.between(0, 2 * Math.PI));
   const flown = (site: Site) => flownOver(site, missed, offset);
@@ -103,11 +140,11 @@ function withDetectors({ survey, surveys = [], settings, starts }: Scenario, ran
     falseShare: random.between(0, 0.1),
   };
   return {
+    ...others,
     survey: flown(survey),
     surveys: surveys.map(({ t, site }) => ({ t, site: flown(site) })),
     truth: surveys.at(0)?.site ?? survey,
     settings: { ...settings, ...flaws },
-    starts,
   };
 }
 
@@ -121,6 +158,42 @@ function flawsOf(random: Random): Partial<Settings> {
   const poseBias = share < 0.8125 ? 0 : random.between(0.01, 0.03);
   // As the manual advises: the margin is sized from what is known of the robots' localisation.
   return { ...base, poseJump, poseBias, trackingMargin: 0.04 + poseJump + poseBias };
+}
+
+/**
+ * What the true tracks did that people had forbidden: moving or sealing under a protective stop, a pause or a withdrawal,
+ * or entering a keep-out. A robot has the time and the way that it needs to stop.
+ */
+export function breachesOf({ settings, keepOuts = [] }: Scenario, { driven }: SimulatedMission): string[] {
+  const grace =
+    settings.heartbeatTimeout + settings.exploreSpeed / accelerationOf(settings) + 8 * settings.motorLag + 0.2;
+  const stops = faultsOf(settings).filter(({ kind }) => kind === "halt" || kind === "withdraw");
+  return driven.flatMap(({ name, waypoints, strokes = [] }) => {
+    const own = stops.filter(({ robot }) => robot === name);
+    const spans = [
+      ...pausesOf(settings),
+      ...own.map(({ kind, from, until }) => ({ from, until: kind === "halt" ? until + PROTECTIVE_DELAY : Infinity })),
+    ];
+    const placesIn = (from: number, until: number) => waypoints.filter(({ t }) => t > from && t < until);
+    const breaches: string[] = [];
+    for (const { from, until } of spans) {
+      const seals = strokes
+        .flat()
+        .some(({ t }) => t > from + settings.heartbeatTimeout + settings.latency + 0.1 && t < until);
+      if (seals || polylineLength(placesIn(from + grace, until)) > 0.01)
+        breaches.push(`${name} works on after the stop at ${from} s.`);
+    }
+    keepOuts.forEach(({ t: from, region }, at) => {
+      if (region.length === 0 || waypoints.length === 0) return;
+      const index = new RegionIndex(region);
+      const path = new TimedPath(waypoints);
+      const way = path.piece(path.distanceAt(from + grace), path.distanceAt(keepOuts.at(at + 1)?.t ?? Infinity));
+      const gaps = samplePolyline(way, 0.02).map((place) => index.distanceTo(place));
+      if (Math.min(...gaps) < Math.min(settings.bodyRadius, gaps[0] - 0.01))
+        breaches.push(`${name} enters a keep-out.`);
+    });
+    return breaches;
+  });
 }
 
 export const runScenario = ({ survey, settings, ...options }: Scenario): Promise<SimulatedMission> =>

@@ -1,15 +1,19 @@
 // A model of all that a mission's world may do to it, and of what must hold whatever that is.
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { union } from "../../src/geometry/clipping.js";
 import type { Point } from "../../src/geometry/point.js";
 import { distanceToPolyline, type Polyline } from "../../src/geometry/polyline.js";
+import { polygonOf, type Region } from "../../src/geometry/region.js";
 import { RegionIndex } from "../../src/geometry/regionIndex.js";
 import { Mission } from "../../src/mission/mission.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
+import { mergeSurveys, type MergeJob } from "../../src/mission/record/surveys.js";
 import { isCommitted, type PlanRequest } from "../../src/mission/replanning/planRequest.js";
 import { COMMANDS, type Command } from "../../src/mission/states.js";
 import { IDLE_ORDER, type Order } from "../../src/model/orders.js";
 import type { Waypoint } from "../../src/model/route.js";
+import { STOP_KINDS, type StopKind } from "../../src/model/stops.js";
 import { blindDistance } from "../../src/motion/braking.js";
 import { MeasuredPath } from "../../src/motion/measuredPath.js";
 import type { Settings } from "../../src/settings/schema.js";
@@ -41,14 +45,23 @@ const MISHAPS = ["silence", "stall", "carry off", "move", "wild pose"] as const;
 /** What a robot's detector shows from then on: nothing, a crack beside the robot, or numbers that are not finite. */
 const SIGHTS = ["bare deck", "a crack", "a crack", "nonsense"] as const;
 
+const ROBOT_COMMANDS = ["hold", "release", "release", "go_home", "withdraw", "rejoin", "serviced"] as const;
+/** Where ground is taken away: across the deck and in one lane, ahead of the robots; on top of one; or nowhere. */
+const BARRIERS = { across: box(3.3, -1, 4, 7), lane: box(4.2, 0.5, 5, 1.5), onRobot: box(1, 2.5, 3, 3.5), none: [] };
+const LAYERS = ["keep-out", "other keep-out", "mask", "map"] as const;
+
+const keysOf = <Table extends object>(table: Table) => Object.keys(table) as (keyof Table)[];
 const robot = fc.nat(LANES.length - 1);
 const of = <Kind extends string, Value>(kind: Kind, value: fc.Arbitrary<Value>) =>
   fc.record({ kind: fc.constant(kind), value });
 const steps = fc.array(
   fc.oneof(
-    { weight: 5, arbitrary: of("wait", fc.constantFrom<number[]>(0.25, 0.75, 0.75, 1.5, 1.5, 3, 10)) },
-    { weight: 4, arbitrary: of("command", fc.constantFrom(...COMMANDS, "start")) },
-    { weight: 3, arbitrary: of("survey", fc.constantFrom(...(Object.keys(SURVEYS) as (keyof typeof SURVEYS)[]))) },
+    { weight: 9, arbitrary: of("wait", fc.constantFrom<number[]>(0.25, 0.75, 0.75, 1.5, 1.5, 3, 10)) },
+    { weight: 5, arbitrary: of("command", fc.constantFrom(...COMMANDS, "start", "start", "start")) },
+    { weight: 2, arbitrary: of("stop", fc.tuple(robot, fc.constantFrom(...STOP_KINDS), fc.boolean())) },
+    { weight: 2, arbitrary: of("robot", fc.tuple(robot, fc.constantFrom(...ROBOT_COMMANDS))) },
+    { weight: 2, arbitrary: of("layer", fc.tuple(fc.constantFrom(...LAYERS), fc.constantFrom(...keysOf(BARRIERS)))) },
+    { weight: 3, arbitrary: of("survey", fc.constantFrom(...keysOf(SURVEYS), "plain")) },
     { weight: 3, arbitrary: of("mishap", fc.tuple(robot, fc.constantFrom(...MISHAPS))) },
     { weight: 2, arbitrary: of("planner", fc.constantFrom(...PLANNERS, "prompt")) },
     { weight: 2, arbitrary: of("sight", fc.tuple(robot, fc.constantFrom(...SIGHTS))) },
@@ -56,9 +69,9 @@ const steps = fc.array(
     of("old answer", fc.nat(3)),
     of("clock jump", fc.constantFrom(-50, -0.3, 2, 1000)),
     of("disk", fc.constantFrom("full" as const, "free" as const)),
-    of("restart", fc.constantFrom("crash" as const, "shutdown" as const)),
+    { weight: 2, arbitrary: of("restart", fc.constantFrom("crash" as const, "shutdown" as const)) },
   ),
-  { maxLength: 40, size: "max" },
+  { maxLength: 50, size: "max" },
 );
 
 type Step = (typeof steps extends fc.Arbitrary<infer Steps extends unknown[]> ? Steps : never)[number];
@@ -83,6 +96,9 @@ interface Body {
   path?: MeasuredPath;
   along: number;
   order: Order;
+  /** The stops that are raised, and all that is to keep it standing. No run of the mission is told of them twice. */
+  readonly raised: Set<StopKind>;
+  readonly restraints: Set<StopKind | "hold" | "withdraw">;
 }
 
 /** How often the sequences came to the situations that the checks are about. */
@@ -93,6 +109,10 @@ export interface Tally {
   restartsWithWork: number;
   restartsWithSightings: number;
   handoversUnderWay: number;
+  drivingPastStopped: number;
+  drivingNearBarriers: number;
+  restartsWithRestraints: number;
+  restartsWithBarriers: number;
 }
 
 class World {
@@ -103,6 +123,9 @@ class World {
   private pending: { readonly request: PlanRequest; readonly since: number } | undefined;
   private adopted: PlanRequest | undefined;
   private planner: (typeof PLANNERS)[number] = "prompt";
+  private merge: MergeJob | undefined;
+  private readonly layers = new Map<(typeof LAYERS)[number], Region>();
+  private barriers = new RegionIndex([]);
   private isDiskFull = false;
   /** Whether the operator's last word lets robots move. */
   private isStarted: boolean;
@@ -133,6 +156,8 @@ class World {
         isStalled: false,
         along: 0,
         order: IDLE_ORDER,
+        raised: new Set(),
+        restraints: new Set(),
       };
     });
     this.mission = this.newMission();
@@ -145,6 +170,9 @@ class World {
     else if (step.kind === "survey") this.mission.receiveSurvey(SURVEYS[step.value]);
     else if (step.kind === "mishap") this.befall(this.bodies[step.value[0]], step.value[1]);
     else if (step.kind === "sight") this.show(this.bodies[step.value[0]], step.value[1]);
+    else if (step.kind === "stop") this.signal(this.bodies[step.value[0]], step.value[1], step.value[2]);
+    else if (step.kind === "robot") this.commandRobot(this.bodies[step.value[0]], step.value[1]);
+    else if (step.kind === "layer") this.lay(step.value[0], BARRIERS[step.value[1]]);
     else if (step.kind === "planner") this.planner = step.value;
     else if (step.kind === "clock jump") this.clock += step.value;
     else if (step.kind === "disk") this.isDiskFull = step.value === "full";
@@ -168,6 +196,11 @@ class World {
         place: { x: Math.max(2, body.place.x), y: body.place.y },
       });
     }
+    for (const layer of LAYERS) this.lay(layer, []);
+    for (const body of this.bodies) {
+      for (const kind of STOP_KINDS) this.signal(body, kind, false);
+      for (const command of ["release", "rejoin"] as const) this.commandRobot(body, command);
+    }
     this.take({ kind: "wait", value: 1 });
     this.mission.receiveSurvey(SURVEYS.plain);
     for (const deadline = this.seconds + 40; this.mission.status().state !== "complete";) {
@@ -179,9 +212,49 @@ class World {
 
   private command(command: Command): void {
     const { success } = this.mission.command(command);
+    assert(success || (command !== "pause" && command !== "abort"), `${command} is refused.`);
     if (success && command === "reset") this.progress = 0;
     else if (success && command === "go_home") this.isStarted = this.mission.status().state === "running";
     else if (success && command !== "replan") this.isStarted = command === "start" || command === "resume";
+  }
+
+  private signal({ name, raised, restraints }: Body, kind: StopKind, isRaised: boolean): void {
+    if (isRaised) for (const set of [raised, restraints]) set.add(kind);
+    else raised.delete(kind);
+    if (!isRaised && kind === "protective_stop") restraints.delete(kind);
+    this.mission.receiveStop(name, kind, isRaised, this.clock);
+  }
+
+  private commandRobot(body: Body, command: (typeof ROBOT_COMMANDS)[number]): void {
+    const { name, raised, restraints } = body;
+    // The operator's word counts for a stop that has not been heard since a restart, so here each is heard first.
+    if (command === "release") for (const kind of raised) this.signal(body, kind, true);
+    const { success } = this.mission.commandRobot(name, command, 2);
+    if (command === "release") assert.equal(success, !raised.has("emergency_stop"));
+    if (command === "hold" || command === "withdraw") restraints.add(command);
+    if (command === "withdraw") this.progress = 0;
+    if (command === "rejoin") restraints.delete("withdraw");
+    if (command === "release" && success)
+      for (const each of ["hold", "emergency_stop"] as const) restraints.delete(each);
+  }
+
+  private lay(layer: (typeof LAYERS)[number], outline: Polyline): void {
+    const region = outline.length > 0 ? [polygonOf(outline)] : [];
+    this.barriers = new RegionIndex(union(...this.layers.set(layer, region).values()));
+    if (layer === "mask") this.mission.receiveMask(region);
+    else
+      assert((layer === "map" ? this.mission.receiveObstacles(region) : this.mission.keepOut(layer, outline)).success);
+  }
+
+  /** These robots stop dead, so they can stop for any barrier. */
+  private checkMove({ name, place }: Body, to: Point): void {
+    // The model's planner also gives paths to robots that are not on the deck.
+    const gap = this.isOnDeck(place) ? this.barriers.distanceTo(to) : Infinity;
+    if (gap < 2) this.tally.drivingNearBarriers++;
+    assert(
+      gap >= this.settings.bodyRadius,
+      `${name} drives from x = ${place.x} to ${to.x}, into a keep-out or obstacle.`,
+    );
   }
 
   private befall(body: Body, mishap: (typeof MISHAPS)[number]): void {
@@ -204,7 +277,10 @@ class World {
       const { order, path } = body;
       if (path && order.mode !== "idle" && !body.isStalled && !body.isSilent) {
         const along = Math.max(body.along, Math.min(order.permittedDistance, body.along + order.speedLimit * TICK));
-        if (along > body.along) this.standsSince = this.seconds;
+        if (along > body.along) {
+          this.standsSince = this.seconds;
+          this.checkMove(body, path.pointAt(along));
+        }
         [body.along, body.place] = [along, path.pointAt(along)];
       }
       if (body.isSilent) continue;
@@ -224,6 +300,9 @@ class World {
   }
 
   private answer(): void {
+    const { merge } = this;
+    this.merge = undefined;
+    if (merge) this.mission.receiveMerge(merge.id, mergeSurveys(merge));
     const { pending, planner } = this;
     if (!pending || planner === "hung" || (planner === "late" && this.seconds < pending.since + 2)) return;
     const { request } = pending;
@@ -241,9 +320,13 @@ class World {
     this.isStarted &&= this.settings.autoStart;
     [this.pending, this.requests.length, this.standsSince] = [undefined, 0, this.seconds];
     for (const body of this.bodies) body.order = IDLE_ORDER;
+    this.merge = undefined;
     this.mission = this.newMission();
+    assert.deepEqual(this.mission.keepOuts, last.keepOuts, "A restart forgets a keep-out.");
     if (!last.trails().some((trail) => trail.length > 0)) return;
     this.tally.restartsWithWork++;
+    if (this.bodies.some(({ restraints }) => restraints.size > 0)) this.tally.restartsWithRestraints++;
+    if (this.barriers.region.length > 0) this.tally.restartsWithBarriers++;
     if (last.seenCracks().length > 0) this.tally.restartsWithSightings++;
     assert.deepEqual(recordOf(this.mission), recordOf(last), "The replayed journal gives another record.");
   }
@@ -254,6 +337,10 @@ class World {
     assert.equal(this.mission.status().state, "running");
     assert(this.mission.isActive, "A robot is told to move, though the planner is not active.");
     this.tally.drivingTicks++;
+    for (const { name, order, restraints } of this.bodies.filter(({ restraints }) => restraints.size > 0)) {
+      assert.equal(order.mode, "idle", `${name} is told to move under ${[...restraints].join(" and ")}.`);
+      this.tally.drivingPastStopped++;
+    }
     const rollOn = blindDistance(this.settings.exploreSpeed, this.settings);
     for (const { name, known } of this.bodies) {
       assert(known ?? this.settings.offDeck.includes(name), `Robots drive, though ${name} may be anywhere.`);
@@ -305,6 +392,10 @@ class World {
           this.requests.push(request);
           this.pending = { request, since: this.seconds };
         },
+        requestMerge: (job) => {
+          assert(!this.merge, "Two merges are asked for at once.");
+          this.merge = job;
+        },
         cancelPlan: () => (this.pending = undefined),
         notify: () => undefined,
         stateChanged: () => (this.standsSince = this.seconds),
@@ -321,11 +412,12 @@ class World {
   }
 }
 
-/** Each robot drives a metre along its lane, and fills on the way. With no starts, the last of three gets no work. */
+/** Each robot drives a metre along its lane, and fills on the way, if it has room to. With no starts, the last of three gets no work. */
 function planFor(request: PlanRequest) {
-  const starts = startsIn(request);
+  const [starts, barred] = [startsIn(request), new RegionIndex(union(request.site.obstacles, request.keepOuts ?? []))];
   const pathOf = (index: number): Waypoint[] => {
     const { x, y } = starts?.[index] ?? { x: 2, y: LANES[index] };
+    if (barred.distanceTo({ x, y }) + barred.distanceTo({ x: x + 1, y }) < 2.2) return timed([x, y]);
     return starts || index < 2 ? timed([x, y], [x + 0.3, y, "fill"], [x + 0.7, y], [x + 1, y]) : [];
   };
   const { plan, unreachable } = answerWith();
@@ -356,8 +448,12 @@ export function checkMissionModel(numRuns: number, seed: number): Tally {
     restartsWithWork: 0,
     restartsWithSightings: 0,
     handoversUnderWay: 0,
+    drivingPastStopped: 0,
+    drivingNearBarriers: 0,
+    restartsWithRestraints: 0,
+    restartsWithBarriers: 0,
   };
-  const beginnings = fc.constantFrom("heard", ...(Object.keys(BEGINNINGS) as (keyof typeof BEGINNINGS)[]));
+  const beginnings = fc.constantFrom("heard", ...keysOf(BEGINNINGS));
   const property = fc.property(
     fc.boolean(),
     beginnings,

@@ -1,10 +1,13 @@
+import assert from "node:assert/strict";
 import { beadLines } from "../../src/geometry/beadLines.js";
 import { distance, type Point } from "../../src/geometry/point.js";
+import { assessDriven } from "../../src/mission/assessDriven.js";
+import type { MergeJob } from "../../src/mission/record/surveys.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
 import { Mission } from "../../src/mission/mission.js";
 import type { Order } from "../../src/model/orders.js";
 import { ofEach, type PlanAnswer, type PlanRequest } from "../../src/mission/replanning/planRequest.js";
-import { hasEnded } from "../../src/mission/states.js";
+import { hasEnded, type MissionState } from "../../src/mission/states.js";
 import type { Notice } from "../../src/mission/status.js";
 import type { Mode, Track, Waypoint } from "../../src/model/route.js";
 import type { Site } from "../../src/model/site.js";
@@ -12,7 +15,7 @@ import type { StrokeMark } from "../../src/model/strokeOrders.js";
 import { FleetAim } from "../../src/planning/aim/fleetAim.js";
 import { fleetOf } from "../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
-import type { Simulation } from "../../src/sim/simulation.js";
+import { Simulation, type SimulationOptions } from "../../src/sim/simulation.js";
 import { smallMission } from "./smallMission.js";
 
 const SOME_PLAN = smallMission().plan;
@@ -72,6 +75,63 @@ export function runFor(simulation: Simulation, seconds: number, isOver = () => f
 export const runToEnd = (simulation: Simulation): Promise<void> =>
   runFor(simulation, 1000, () => hasEnded(simulation.state));
 
+/** A simulated mission that starts by itself, for a test to step through. */
+export class Rehearsal {
+  readonly simulation: Simulation;
+  private readonly settings: Settings;
+  private readonly journal: JournalRecord[] = [];
+
+  constructor(site: Site, starts: readonly Point[], given: Partial<Settings> = {}, options: SimulationOptions = {}) {
+    this.settings = drivingSettings({
+      robots: starts.length,
+      autoStart: true,
+      startPoses: starts.flatMap(({ x, y }) => [x, y]),
+      ...given,
+    });
+    const onRecords = (records: readonly JournalRecord[]) => this.journal.push(...records);
+    this.simulation = new Simulation(this.settings, { starts, onRecords, ...options });
+    this.mission.receiveSurvey(site);
+  }
+
+  get mission(): Mission {
+    return this.simulation.mission;
+  }
+
+  get state(): MissionState {
+    return this.simulation.state;
+  }
+
+  /** Of the events so far. */
+  get kinds(): string[] {
+    return (this.mission.history().events ?? []).map(({ kind }) => kind);
+  }
+
+  robot = (index: number) => this.mission.status().robots[index];
+  body = (index: number) => this.simulation.robots[index];
+  wait = (seconds: number) => runFor(this.simulation, seconds);
+
+  async until(holds: () => boolean): Promise<void> {
+    await runFor(this.simulation, 500, holds);
+    assert(holds(), `That never came about: ${JSON.stringify(this.mission.status())}`);
+  }
+
+  /** Kills the planner, and starts another 2 s later. */
+  async restart(): Promise<void> {
+    this.simulation.crash();
+    await this.wait(2);
+    this.simulation.restart(structuredClone(this.journal));
+    await this.wait(1);
+  }
+
+  /** Runs to the end, which must be in this state and break no promise. */
+  async finish(state: MissionState): Promise<void> {
+    await runToEnd(this.simulation);
+    const { site } = this.mission;
+    const faults = site && assessDriven(site, this.simulation.tracks(), this.settings, this.mission.history()).faults;
+    assert.deepEqual([this.state, faults], [state, []]);
+  }
+}
+
 /** A mission whose every input the test gives, and whose every output is kept. */
 export class MissionBench {
   readonly mission: Mission;
@@ -79,13 +139,14 @@ export class MissionBench {
   readonly orders = new Map<string, Order>();
   readonly marks = new Map<string, StrokeMark>();
   readonly requests: PlanRequest[] = [];
+  readonly merges: MergeJob[] = [];
   readonly notices: Notice[] = [];
   readonly journal: JournalRecord[];
   cancellations = 0;
   isDiskFull = false;
   now = 100;
 
-  constructor(given: Partial<Settings> = {}, earlier: readonly JournalRecord[] = []) {
+  constructor(given: Partial<Settings> = {}, earlier: readonly JournalRecord[] = [], { merges = false } = {}) {
     this.journal = [...earlier];
     this.mission = new Mission(
       drivingSettings({ robots: 1, ...given }),
@@ -94,6 +155,7 @@ export class MissionBench {
         sendStrokeMark: (robot, mark) => this.marks.set(robot, mark),
         sendOrder: (robot, order) => this.orders.set(robot, order),
         requestPlan: (request) => this.requests.push(request),
+        requestMerge: merges ? (job) => this.merges.push(job) : undefined,
         notify: (notice) => this.notices.push(notice),
         cancelPlan: () => this.cancellations++,
         record: (records) => {

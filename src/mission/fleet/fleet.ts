@@ -264,8 +264,11 @@ export class Fleet {
   steer(robot: FleetRobot, now: number, mayDrive: boolean): void {
     const { assignment, order: last } = robot;
     const hasWork = mayDrive && assignment !== undefined && !robot.state.isOut;
-    const isFree = hasWork && !robot.state.cause && robot.feed.isFresh(now);
-    if (isFree) this.rightOfWay.clearWay(assignment);
+    const isFree = hasWork && !robot.state.cause && !robot.stopSignals.followerHalt && robot.feed.isFresh(now);
+    if (isFree) {
+      robot.freeAt = now;
+      this.rightOfWay.clearWay(assignment);
+    }
     const isOnPath = isFree && !assignment.tracker.isAstray && !robot.carryWatch.isCarried(now);
     const order = assignment?.steer(now, isOnPath && !this.endangered.has(assignment), this.speedShare) ?? IDLE_ORDER;
     const isBusy = isFree && (order.mode === "idle" ? !assignment.isDone && robot.awaits : !assignment.isHolding);

@@ -68,6 +68,8 @@ export class FleetRobot {
   detector = { looks: 0, heardAt: -Infinity };
   /** While it is withdrawn, no bead that it has laid since this time counts. */
   struckFrom = Infinity;
+  /** When it was last free to drive. */
+  freeAt: number | undefined;
   astraySince = Infinity;
   order: Order = IDLE_ORDER;
   orderedAt = -Infinity;
@@ -225,10 +227,13 @@ export class FleetRobot {
     if (wasOut && !state.isOut) this.endAssignment();
   }
 
-  /** Strikes its last seconds of bead, counted from when it was made to stand. Returns the metres. */
+  /** Strikes its last seconds of bead, counted from when it was last free to drive. Returns the metres. */
   withdraw(redoSeconds: number, now: number): number {
     this.enter("withdrawn", now);
-    if (redoSeconds > 0) this.struckFrom = Math.min(this.struckFrom, this.state.standsSince - redoSeconds);
+    const work = this.record.workSoFar;
+    // After a restart only its bead tells when that was.
+    const until = this.freeAt ?? now - (work ? work.clock.now - (work.sealing.beads.latestOf(this.name)?.t ?? 0) : 0);
+    if (redoSeconds > 0) this.struckFrom = Math.min(this.struckFrom, until - redoSeconds);
     return this.disownBead();
   }
 

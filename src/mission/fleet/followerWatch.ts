@@ -28,9 +28,11 @@ export class FollowerWatch {
     this.latest = { fault: fault || (isBaseListening ? "" : "its base does not listen to cmd_vel"), at: now };
   }
 
-  /** For a robot whose follower was ended so that it can steer itself. */
-  forgetIfSilent(feed: PoseFeed): void {
-    if (this.isSilent(feed)) this.latest = undefined;
+  /** For a robot whose follower was ended so that it can steer itself. Returns whether it was. */
+  forgetIfSilent(feed: PoseFeed): boolean {
+    if (!this.isSilent(feed)) return false;
+    this.latest = undefined;
+    return true;
   }
 
   /** Why the robot cannot be driven as planned; empty if it can. */

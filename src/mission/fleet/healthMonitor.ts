@@ -27,7 +27,7 @@ export class HealthMonitor {
   review(now: number): void {
     for (const robot of this.robots) {
       const { state, feed, stopSignals, battery, order, name } = robot;
-      const isStill = feed.isStanding && order.mode === "idle";
+      const isStill = order.mode === "idle" && (feed.isStanding || !robot.assignment);
       const turn = (to: StateName, holds: boolean, over: string) => {
         if (holds === state.has(to)) return;
         if (holds) robot.enter(to, now);
@@ -103,7 +103,7 @@ export class HealthMonitor {
   private inspectPoses(robot: FleetRobot, now: number): void {
     const { feed, state } = robot;
     const { silentTimeout } = this.settings;
-    if (!state.isOut && now - Math.max(feed.measuredAt, this.listeningSince) > silentTimeout) {
+    if (!state.has("silent") && now - Math.max(feed.measuredAt, this.listeningSince) > silentTimeout) {
       robot.silences++;
       this.takeOut(robot, "silent", `has sent no pose for ${silentTimeout} s`, now);
     } else if (!state.has("carried") && robot.carryWatch.isCarried(now)) {

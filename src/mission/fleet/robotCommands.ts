@@ -1,5 +1,5 @@
 import { didYouMean, quoted } from "../../model/inputValues.js";
-import type { Reply } from "../status.js";
+import { done, refused, type Reply } from "../status.js";
 import type { Fleet } from "./fleet.js";
 import type { FleetRobot } from "./fleetRobot.js";
 import { reasonOf } from "./robotCondition.js";
@@ -11,8 +11,6 @@ interface Call {
   readonly now: number;
 }
 
-const done = (message: string): Reply => ({ success: true, message });
-const refused = (message: string): Reply => ({ success: false, message });
 /** Says what still keeps the robot standing, if anything does. */
 const doneBut = (message: string, { robot, now }: Call): Reply => done(`${message} ${reasonOf(robot, now)}`.trim());
 
@@ -45,7 +43,7 @@ const ROBOT_COMMANDS: Readonly<Record<string, (call: Call) => Reply>> = {
   rejoin(call) {
     const { robot, fleet, now } = call;
     robot.leave(now, "withdrawn", "sent_home");
-    robot.follower.forgetIfSilent(robot.feed);
+    if (robot.follower.forgetIfSilent(robot.feed)) robot.stopSignals.takeHalt(undefined);
     fleet.health.recallOne(robot, now);
     return doneBut(`${robot.name} rejoins.`, call);
   },

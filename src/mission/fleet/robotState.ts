@@ -87,6 +87,7 @@ export class RobotState {
   }
 
   get isAwaited(): boolean {
+    if (this.cause === "relieved") return true;
     return !this.has("withdrawn") && !this.has("silent") && this.names.some((name) => meaningOf(name).isAwaited);
   }
 

@@ -4,7 +4,8 @@ import { PROTECTIVE_DELAY, type Halt, type StopKind } from "../../model/stops.js
 export class StopSignals {
   /** Undefined for a topic that has not been heard. */
   private readonly topics: Partial<Record<StopKind, boolean>> = {};
-  private followerHalt: Halt | undefined;
+  /** Only an IDLE ends this, so the robot is sent nothing else meanwhile. */
+  followerHalt: Halt | undefined;
   /** Unknown until the stop or the follower has been heard, as after a restart. */
   private protectedUntil: number | undefined;
 

@@ -1,6 +1,4 @@
-import { difference, union } from "../../geometry/clipping.js";
 import type { Point } from "../../geometry/point.js";
-import type { Region } from "../../geometry/region.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Plan } from "../../model/plan.js";
 import type { Site } from "../../model/site.js";
@@ -9,8 +7,7 @@ import type { Settings } from "../../settings/schema.js";
 import type { StateName } from "../fleet/robotState.js";
 import type { MissionState } from "../states.js";
 import type { MissionEvent } from "../status.js";
-import { Ground } from "./ground.js";
-import { areSameLayers, isKeepOut, withLayer, type GroundLayer } from "./groundLayers.js";
+import { GroundRecord } from "./groundRecord.js";
 import type { JournalRecord, Outlook } from "./journal.js";
 import { isSameGround, isSameSurvey, mergeSurveys, showsSameDeck, type JoinedSurveys } from "./surveys.js";
 import { Whereabouts } from "./whereabouts.js";
@@ -27,6 +24,7 @@ const NO_OUTLOOK: Outlook = { replans: 0, wrecks: [], left: [] };
  */
 export class MissionRecord {
   work: WorkRecord | undefined;
+  readonly ground: GroundRecord;
   readonly whereabouts: Whereabouts;
   readonly homes = new Map<string, Point>();
   readonly robotStates = new Map<string, readonly StateName[]>();
@@ -34,8 +32,6 @@ export class MissionRecord {
   events: MissionEvent[] = [];
   firstPlan: Plan | undefined;
   outlook = NO_OUTLOOK;
-  /** The layers that the robots' paths keep clear of. */
-  plannedLayers: readonly GroundLayer[] = [];
   /** As last noted. */
   standing: { readonly state: MissionState; readonly held: boolean } = { state: "waiting", held: false };
   /** The greatest share of the work that has been done since the last survey. */
@@ -44,11 +40,6 @@ export class MissionRecord {
   writeError: string | undefined;
   /** All surveys so far with the new ones. Without `kept`, it begins a new mission. */
   private proposal: { readonly site: Site; readonly kept?: readonly number[] } | undefined;
-  private layers: readonly GroundLayer[] = [];
-  /** The grounds of the newest survey, planned or not, and of all that stand. */
-  private latestGround: Region | undefined;
-  private grounds: Region[] = [];
-  private views = { latest: new Ground(undefined, []), standing: new Ground(undefined, []) };
   private reading: { readonly now: number; readonly hostTime: number } | undefined;
 
   constructor(
@@ -56,6 +47,7 @@ export class MissionRecord {
     private readonly journal: (records: readonly JournalRecord[]) => void,
     earlier: readonly JournalRecord[],
   ) {
+    this.ground = new GroundRecord(this, (record) => this.write(record));
     this.whereabouts = new Whereabouts(
       settings,
       (robot) => this.work?.lastPlace(robot),
@@ -70,10 +62,15 @@ export class MissionRecord {
 
   /** All surveys that stand, as one; before there is any, the one that is proposed. */
   get site(): Site | undefined {
-    return this.work?.sealing.cracks.site ?? this.proposal?.site;
+    return this.accepted ?? this.proposed;
   }
 
-  /** The survey that awaits its plan. */
+  /** The surveys that have a plan, as one. */
+  get accepted(): Site | undefined {
+    return this.work?.sealing.cracks.site;
+  }
+
+  /** The same with those that await their plan, if any do. */
   get proposed(): Site | undefined {
     return this.proposal?.site;
   }
@@ -93,33 +90,6 @@ export class MissionRecord {
     return (
       this.workSoFar !== undefined && !this.settings.tiles && !showsSameDeck(this.workSoFar.sealing.cracks.site, survey)
     );
-  }
-
-  /** The newest survey that is proposed or stands, with the layers. */
-  get ground(): Ground {
-    return (this.views.latest = this.views.latest.updated(this.mergeBase, this.layers));
-  }
-
-  /** `site` with the layers that are obstacles. */
-  get siteWithObstacles(): Site | undefined {
-    return (this.views.standing = this.views.standing.updated(this.site, this.layers)).site;
-  }
-
-  /** A proposed survey needs no layer for the ground that it takes itself. */
-  get layersToPlan(): readonly GroundLayer[] {
-    const isLatest = this.proposal && this.latestGround && isSameGround(this.proposal.site.ground, this.latestGround);
-    return isLatest ? this.layers.filter(({ source }) => source !== "survey") : this.layers;
-  }
-
-  /** Whether robots may have lost ground since their paths were planned. */
-  get changesGround(): boolean {
-    return this.proposal !== undefined || !areSameLayers(this.layers, this.plannedLayers);
-  }
-
-  /** See `PlanRequest`. */
-  get formerGround(): Region | undefined {
-    const grounds = [...(this.standingWork ? this.grounds : []), ...(this.proposal ? [this.proposal.site.ground] : [])];
-    return grounds.length > 1 || !this.layers.every(isKeepOut) ? union(...grounds) : undefined;
   }
 
   /** What a new survey is to be merged into. */
@@ -164,14 +134,14 @@ export class MissionRecord {
   }
 
   acceptProposal(): void {
-    const { proposal, latestGround } = this;
+    const { proposal } = this;
     if (!proposal) return;
     this.proposal = undefined;
     const survey = { kind: "survey", ...proposal, fresh: !proposal.kept } as const;
     const carried = survey.fresh ? this.carryOver() : [];
     this.replay(survey);
     this.write(survey, ...carried, this.stateRecord());
-    if (latestGround) this.noteLatestGround(latestGround, true);
+    this.ground.noteAccepted();
   }
 
   dropProposal(): void {
@@ -185,23 +155,6 @@ export class MissionRecord {
     work.flush();
     const { site, kept } = proposal ?? {};
     return (site && kept ? work.sealing.cracksWith({ site, kept }) : work.sealing.cracks).openSite();
-  }
-
-  /** Ground that a survey of this deck takes away is lost from when the survey comes, whether or not it can be planned. */
-  noteLatestGround(ground: Region, isSameDeck: boolean): void {
-    const standing = this.work?.sealing.cracks.site.ground;
-    this.latestGround = isSameDeck || !standing ? ground : undefined;
-    const isLess = standing && isSameDeck && !isSameGround(standing, ground);
-    this.setLayer({ source: "survey", name: "", region: isLess ? difference(standing, ground) : [] });
-  }
-
-  /** Returns whether that changes anything. */
-  setLayer(layer: GroundLayer): boolean {
-    const layers = withLayer(this.layers, layer);
-    if (layers === this.layers) return false;
-    this.layers = layers;
-    this.write({ kind: "layer", ...layer });
-    return true;
   }
 
   readClock(now: number, hostTime: number): void {
@@ -273,7 +226,7 @@ export class MissionRecord {
     return [
       this.settingsRecord(),
       ...this.whereabouts.carryOver(),
-      ...this.layers.map((layer) => ({ kind: "layer", ...layer }) as const),
+      ...this.ground.carryOver(),
       ...[...this.robotStates].map(([robot, states]) => ({ kind: "robot", robot, states }) as const),
       ...this.events.map((event) => ({ kind: "event", event }) as const),
     ];
@@ -306,11 +259,7 @@ export class MissionRecord {
       case "survey":
         return this.adopt(record);
       case "layer":
-        return void (this.layers = withLayer(this.layers, {
-          source: record.source,
-          name: record.name,
-          region: record.region,
-        }));
+        return this.ground.replay(record);
       case "settings":
         return;
       case "clock":
@@ -351,18 +300,18 @@ export class MissionRecord {
 
   private adopt({ site, fresh, kept }: JournalRecord & { kind: "survey" }): void {
     this.progress = 0;
+    this.ground.noteSurveyed(site.ground, fresh);
     if (this.work && !fresh) {
       const [{ sealing }, { matchDistance }] = [this.work, this.settings];
       const { site: base, isSealed } = sealing.cracks;
       sealing.cracks = sealing.cracksWith(
         kept ? { site, kept } : mergeSurveys({ base, isSealed, surveys: [site], matchDistance }),
       );
-      if (!isSameGround(base.ground, site.ground)) this.grounds.push(site.ground);
       return;
     }
     this.work = new WorkRecord(site, this.settings, (record) => this.write(record));
     if (this.reading) this.work.readClock(this.reading.now, this.reading.hostTime);
-    [this.grounds, this.firstPlan, this.outlook] = [[site.ground], undefined, NO_OUTLOOK];
+    [this.firstPlan, this.outlook] = [undefined, NO_OUTLOOK];
     this.homes.clear();
   }
 }

@@ -55,7 +55,11 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
 
   const finished = starts && before && sensed && finishedAnswer(request, work, starts, before);
   const isAway = robots.some(
-    ({ start, goal }, at) => goal !== "depot" && start && distance(start, homes[at] ?? start) > settings.strayDistance,
+    ({ start, goal }, at) =>
+      !(goal && restsAtDepot(request)) &&
+      goal !== "depot" &&
+      start &&
+      distance(start, homes[at] ?? start) > settings.strayDistance,
   );
   if (finished && !isAway) return finished;
 
@@ -112,6 +116,7 @@ function planFor(
     fillSpeeds: robots.map(({ fillSpeed }) => fillSpeed),
     startPoses: [],
     offDeck: [],
+    depot: restsAtDepot(request) ? request.settings.depot : [],
     returnHome,
   };
   return planMission(site, settings, {
@@ -127,10 +132,15 @@ function planFor(
     supplies: robots.map(({ supply, goal }, at) => ({
       ...supply,
       rests: goal !== undefined,
-      ...(goal === "home" && { goesHome: true, home: homes[at] }),
+      ...(goal === "home" && { home: homes[at] }),
     })),
   });
 }
+
+/** A plan has one place for all robots that do no work. That is each one's home, unless some robot needs the depot. */
+const restsAtDepot = ({ robots, settings }: PlanRequest): boolean =>
+  settings.depot.length > 0 &&
+  robots.some(({ goal, supply }) => goal === "depot" || (!goal && supply.capacity < Infinity));
 
 /** For each robot that is to end at home. One whose home is taken or cut off comes back to where it stands now. */
 function homesOf({ robots, settings }: PlanRequest, { ground }: Site): (Point | undefined)[] {

@@ -51,7 +51,7 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
     site: withObstacles(site, circumstances.layers),
     keepOuts: keepOutsOf(circumstances.layers),
     wrecks: out.map(({ name, line }) => ({ name, line })).filter(({ line }) => line.length > 0),
-    formerGround: record.formerGround,
+    formerGround: record.ground.former(!record.standingWork),
     sightings: record.standingWork?.sealing.seen.sightings,
     doubtfulPoints: work && heedsDoubts ? work.sealing.cracks.doubtfulPoints() : new Float64Array(),
     doubt: work?.doubt ?? 0,

@@ -145,8 +145,8 @@ export class Replanner {
     // A keep-out that leaves no plan must not cost the survey.
     const isBare = failures > 1 && !record.workSoFar && record.proposed;
     const layers = (this.askedLayers = isBare
-      ? record.layersToPlan.filter((layer) => !isKeepOut(layer))
-      : record.layersToPlan);
+      ? record.ground.layersToPlan.filter((layer) => !isKeepOut(layer))
+      : record.ground.layersToPlan);
     this.pending = draftRequest({ settings, fleet, record, layers, now, failures, heedsDoubts, id, need, seconds });
     if (!this.pending) return;
     [this.lastId, this.askedAt] = [id, now];
@@ -168,7 +168,7 @@ export class Replanner {
     this.touchUps.measure(answer);
     this.hasCheckedAll = answer.undone?.unfilledPoints === 0 && answer.undone.unsensedM2 <= UNSENSED_LIMIT;
     record.acceptProposal();
-    record.plannedLayers = this.askedLayers;
+    record.ground.planned = this.askedLayers;
     this.noteOffset(answer);
     for (const robot of fleet.robots) if (answer.shutIn?.includes(robot.name)) fleet.health.shutIn(robot, now);
     const hasSetOut = record.workSoFar !== undefined;
@@ -223,7 +223,7 @@ export class Replanner {
 
   /** Whether the paths were planned for other layers. That of a survey which waits its turn is planned with it. */
   private get isGroundNew(): boolean {
-    const [now, planned] = [this.record.layersToPlan, this.record.plannedLayers].map((layers) =>
+    const [now, planned] = [this.record.ground.layersToPlan, this.record.ground.planned].map((layers) =>
       this.surveys.latest ? layers.filter(({ source }) => source !== "survey") : layers,
     );
     return !areSameLayers(now, planned);

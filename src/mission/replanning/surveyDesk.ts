@@ -62,8 +62,8 @@ export class SurveyDesk {
       const message = "The survey replaces the one before. To have surveys add up to one deck, set tiles.";
       this.notify({ level: "info", kind: "survey", message });
     }
-    const standing = record.work?.sealing.cracks.site;
-    record.noteLatestGround(survey.ground, !replaces || (standing !== undefined && showsSameDeck(standing, survey)));
+    const { accepted } = record;
+    record.ground.noteNewest(survey.ground, !replaces || (accepted !== undefined && showsSameDeck(accepted, survey)));
     this.queue.add(survey, replaces);
     return true;
   }

@@ -34,13 +34,16 @@ export function whatIsLeft(
   { survey, sensed }: WorkLeft,
   { starts, unreachable, isOver }: { starts: readonly Point[]; unreachable: readonly Unreachable[]; isOver: boolean },
 ): Left[] {
-  const cutOff = formerGround ? cutOffPlaces(survey.ground, formerGround, starts, settings) : [];
+  const roomOf = (ground: Region) => trueRoom(ground, settings.bodyRadius + settings.trackingMargin);
+  const vacant = vacantPlaces(roomOf(survey.ground), starts);
+  const cutOff = formerGround && vacant.length > 0 ? vacant.filter(isJoinedTo(starts, roomOf(formerGround))) : [];
   const stranded = wrecks.map(({ line }) => line[0]);
   const stages: [Left["reason"], Terms | false][] = [
     ["wreck", wrecks.length > 0 && { keepOuts, starts }],
     ["keep_out", keepOuts.length > 0 && { starts }],
     ["cut_off", cutOff.length > 0 && { starts: [...starts, ...cutOff] }],
-    ["wreck", wrecks.length > 0 && { starts: [...starts, ...cutOff, ...stranded] }],
+    ["wreck", vacant.length > 0 && wrecks.length > 0 && { starts: [...starts, ...cutOff, ...stranded] }],
+    ["no_robot", vacant.length > cutOff.length && { starts: [...starts, ...vacant] }],
   ];
   const amounts = new Map<Left["reason"], { points: number; groundM2: number }>();
   let [inReach, beyond] = [{ points: 0, groundM2: 0 }, unreachable];
@@ -63,15 +66,16 @@ export function whatIsLeft(
   return told.map(([reason, { points, groundM2 }]) => ({ reason, crackM: points * perPoint, groundM2 }));
 }
 
-/** A place on each part of the deck that has no robot, and that one could drive to on the ground as it once was. */
-function cutOffPlaces(ground: Region, formerGround: Region, starts: readonly Point[], settings: Settings): Point[] {
-  const [room, formerRoom] = [ground, formerGround].map((each) =>
-    trueRoom(each, settings.bodyRadius + settings.trackingMargin),
-  );
-  const [partOf, formerPartOf] = [room, formerRoom].map(nearestPartOf);
-  const [held, formerlyHeld] = [starts.map(partOf), starts.map(formerPartOf)];
-  const vacant = withoutPockets(room).filter((part) => !held.includes(part));
-  return vacant.map(({ outer }) => outer[0]).filter((place) => formerlyHeld.includes(formerPartOf(place)));
+/** A place on each part of a room that has no robot, and would be worth one. */
+function vacantPlaces(room: Region, starts: readonly Point[]): Point[] {
+  const held = starts.map(nearestPartOf(room));
+  return withoutPockets(room).flatMap((part) => (held.includes(part) ? [] : part.outer[0]));
+}
+
+function isJoinedTo(starts: readonly Point[], room: Region): (place: Point) => boolean {
+  const partOf = nearestPartOf(room);
+  const held = starts.map(partOf);
+  return (place) => held.includes(partOf(place));
 }
 
 /** The site's lines are whole, and its points only those still open. */
