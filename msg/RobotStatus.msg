@@ -3,7 +3,10 @@ string name
 
 # unseen (no pose yet), standing, working, holding (giving way), stale (its poses are overdue) or done.
 # It is refilling or charging while it waits at the depot, and curing while it waits for a wet bead in its way.
+# It is stalled when it is told to drive and does not move, and unfit when it cannot be driven as planned.
+# It is stopped by an emergency or protective stop, held or withdrawn by the operator, and kept_out inside a keep-out.
 # A robot that is silent, stuck or straying has been made an obstacle, and its work shared out.
+# Its entry on /diagnostics says why it stands.
 string condition
 
 uint8 mode                    # One of TaskMode's

@@ -95,7 +95,7 @@ class FollowerLink {
     });
     const areStopsKnown = hearStops(node, topics, (kind, isRaised) => {
       this.follower.receiveStop(kind, isRaised, node.clock.now());
-      if (isRaised && this.halt === undefined) this.stepAfter(0);
+      if (isRaised) this.stepAfter(0);
     });
     const warning = new PassingWarning((notice) => node.notify(notice));
     // Stepping as each pose arrives saves up to a period of delay. The timer takes over when poses are slow or stop.

@@ -1,6 +1,5 @@
-import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, renameSync, rmdirSync } from "node:fs";
-import { access, constants, mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { access, constants, mkdir, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { InputError } from "../model/inputError.js";
 import { reasonOf } from "../model/inputFile.js";
@@ -67,20 +66,4 @@ function moveAll(moves: readonly string[][]): void {
     for (const [from, to] of moves.slice(0, done).reverse()) renameSync(to, from);
     throw error;
   }
-}
-
-/** Writes texts by file name, and returns the paths. Earlier files are replaced only once all the new ones are whole. */
-export async function writeFiles(folder: string, texts: Readonly<Record<string, string>>): Promise<string[]> {
-  await prepareFolder(folder);
-  const files = Object.entries(texts).map(([name, text]) => {
-    return { path: join(folder, name), draft: join(folder, `.${name}.${randomUUID()}`), text };
-  });
-  try {
-    for (const { draft, text } of files) await writeFile(draft, text);
-    for (const { draft, path } of files) await rename(draft, path);
-  } catch (error) {
-    await Promise.allSettled(files.map(({ draft }) => rm(draft, { force: true })));
-    throw cannotWrite(folder, error);
-  }
-  return files.map(({ path }) => path);
 }

@@ -1,8 +1,6 @@
-import { difference, union } from "../geometry/clipping.js";
 import type { Region } from "../geometry/region.js";
 import { InputError } from "../model/inputError.js";
 import { counted } from "../model/inputValues.js";
-import type { Site } from "../model/site.js";
 import { makeSettings, type Settings } from "../settings/schema.js";
 import { assembleSite, offDeckOf } from "./assembleSite.js";
 import { RasterBuilder } from "./image/raster.js";
@@ -70,13 +68,6 @@ export function siteFromGrid(grid: Grid, settings: Settings): Survey {
 export function obstaclesOfGrid(grid: Grid): Region {
   const reading: Reading = { name: "the obstacle map", use: "obstacles", settings: makeSettings(), notes: [] };
   return offDeckOf(inMetres(maskLayer(gridMask(grid, reading), reading)));
-}
-
-/** Takes a map's occupied and unknown cells out of the ground. Ground beyond the map's edge stays. */
-export function withObstacleGrid(site: Site, grid: Grid): Site {
-  const ground = difference(site.ground, obstaclesOfGrid(grid));
-  if (!ground.length) throw new InputError("The obstacle map leaves nothing of the deck. Are both in the same frame?");
-  return { ...site, ground, obstacles: union(site.obstacles, difference(site.ground, ground)) };
 }
 
 function checkGrid({ width, height, resolution, origin }: Omit<Grid, "data">, cells: number): void {

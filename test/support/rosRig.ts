@@ -1,7 +1,10 @@
+import { execFile } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import type { Command } from "../../src/mission/states.js";
 import type { MessageOf, MessageType } from "../../src/ros/client/messages.js";
 import { RosNode, type Quality } from "../../src/ros/client/rosNode.js";
@@ -16,8 +19,8 @@ export const SKIP_ROS = !process.env.CRACKFLEET_RCLNODEJS && !process.env.CI;
 
 export const GANTRY = { seal_speed: 0.5, nozzle_speed: 1.5 };
 
-/** Only a hang takes this long. */
-const PATIENCE_MS = 200_000;
+/** Only a hang takes so long. */
+const [PATIENCE_MS, SCRIPT_LIMIT_MS] = [200_000, 280_000];
 
 let isolated: Promise<void> | undefined;
 let rigs = 0;
@@ -47,9 +50,23 @@ export class RosRig {
 
   start(executable: Executable, parameters: Parameters = {}, moreArgs: readonly string[] = []): NodeProcess {
     const given = parameterArguments({ output_folder: this.folder, ...this.shared, ...parameters });
-    const started = new NodeProcess(executable, [...this.args, ...given, ...moreArgs]);
+    // Of two rules for one name, the first wins.
+    const started = new NodeProcess(executable, ["--ros-args", ...moreArgs, ...this.args, ...given]);
     this.processes.push(started);
     return started;
+  }
+
+  /** Starts a node in a namespace under the rig's. */
+  startWithin(namespace: string, executable: Executable): NodeProcess {
+    return this.start(executable, {}, ["-r", `__ns:=${this.node.namespace}/${namespace}`]);
+  }
+
+  /** Runs a script of rclpy beside the nodes. */
+  runPython(script: URL) {
+    const args = ["-B", fileURLToPath(script), ...this.args];
+    const run = promisify(execFile)("python3", args, { timeout: SCRIPT_LIMIT_MS, maxBuffer: Infinity });
+    const explained = run.catch((cause) => Promise.reject(new Error(this.lastWords("The script failed."), { cause })));
+    return Object.assign(explained, { child: run.child });
   }
 
   /** A list that grows as messages come. */
@@ -69,8 +86,7 @@ export class RosRig {
       const found = find();
       if (found !== undefined && found !== false) return found;
     }
-    const logs = this.processes.flatMap(({ log }) => log.slice(-25));
-    throw new Error([`Gave up waiting for ${what}.`, JSON.stringify(this.statuses.at(-1)), ...logs].join("\n"));
+    throw new Error(this.lastWords(`Gave up waiting for ${what}.`));
   }
 
   /** The first status from now on that passes the test. */
@@ -87,6 +103,11 @@ export class RosRig {
     await Promise.all(this.processes.map((started) => started.stop()));
     this.node.close();
     rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private lastWords(failure: string): string {
+    const logs = this.processes.flatMap(({ log }) => log.slice(-25));
+    return [failure, JSON.stringify(this.statuses.at(-1)), ...logs].join("\n");
   }
 }
 

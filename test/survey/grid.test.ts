@@ -2,10 +2,10 @@ import { describe, expect, it } from "vitest";
 import { difference } from "../../src/geometry/clipping.js";
 import { rotate } from "../../src/geometry/point.js";
 import { Random } from "../../src/geometry/random.js";
-import { polygonOf, regionArea, ringsOf, type Polygon } from "../../src/geometry/region.js";
+import { polygonOf, regionArea, regionBounds, ringsOf, type Polygon } from "../../src/geometry/region.js";
 import { makeSettings } from "../../src/settings/schema.js";
 import { crackMapOf, siteFromCrackMap, type CrackMap } from "../../src/survey/crackMap.js";
-import { gridOfMessage, siteFromGrid, withObstacleGrid, type Grid, type GridMessage } from "../../src/survey/grid.js";
+import { gridOfMessage, obstaclesOfGrid, siteFromGrid, type Grid, type GridMessage } from "../../src/survey/grid.js";
 import { refusalOf } from "../support/refusalOf.js";
 import { box, line, randomSite, rectangularSite } from "../support/sites.js";
 import { CRACK_POINTS, digestOf, HEIGHT, isCrack, WIDTH } from "./support.js";
@@ -124,26 +124,13 @@ describe("the outline of ragged ground", () => {
 });
 
 describe("a map of obstacles", () => {
-  const site = rectangularSite(10, 10, [line(1, 1, 2, 2)]);
-
-  it("takes out its occupied and unknown cells, and leaves the ground beyond its edge", () => {
-    const blocked = withObstacleGrid(
-      site,
-      gridOf(5, 5, 1, (x, y) => (y !== 3 ? 0 : [0, 100, -1, 0, 0][x])),
-    );
-    expect([regionArea(blocked.ground), regionArea(blocked.obstacles)]).toEqual([98, 2]);
-    expect(blocked.crackPoints).toBe(site.crackPoints);
+  it("is its occupied and unknown cells", () => {
+    const cells = obstaclesOfGrid(gridOf(5, 5, 1, (x, y) => (y !== 3 ? 0 : [0, 100, -1, 0, 0][x])));
+    expect([regionArea(cells), regionBounds(cells)]).toEqual([2, { minX: 1, minY: 3, maxX: 3, maxY: 4 }]);
   });
 
-  it("is refused when it leaves nothing", async () => {
-    expect(
-      await refusalOf(() =>
-        withObstacleGrid(
-          site,
-          gridOf(5, 5, 3, () => 100),
-        ),
-      ),
-    ).toMatch(/leaves nothing/);
+  it("may be all free, or all occupied", () => {
+    expect([0, 100].map((cell) => regionArea(obstaclesOfGrid(gridOf(5, 5, 3, () => cell))))).toEqual([0, 225]);
   });
 });
 

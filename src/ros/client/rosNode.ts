@@ -4,7 +4,7 @@ import type { Notice } from "../../mission/status.js";
 import { RosClock } from "./rosClock.js";
 import { codecOf } from "./codec.js";
 import { secondsOf, type Draft, type MessageOf, type MessageType, type Outcome, type ServiceOf } from "./messages.js";
-import { declareParameters, type ParameterDeclaration } from "./parameters.js";
+import { NodeParameters, type ParameterDeclaration } from "./parameters.js";
 import { ACTION_REPLIES, loadRclnodejs } from "./rclnodejs.js";
 import type {
   RclContext,
@@ -77,6 +77,7 @@ export class RosNode {
   readonly log: RclLogger;
   readonly clock: RosClock;
   readonly namespace: string;
+  readonly parameters: NodeParameters;
   private readonly lastWarnings = new Map<string, number>();
   private readonly openedAt = performance.now();
   private isOpen = true;
@@ -99,7 +100,7 @@ export class RosNode {
     this.namespace = node.namespace();
     this.clock = new RosClock(useSimTime);
     for (const service of node._services) this.guard(service, "processRequest", service.serviceName);
-    declareParameters(ros, node, useSimTime, parameters);
+    this.parameters = new NodeParameters(ros, node, useSimTime, parameters);
     if (useSimTime && !ownsClock) {
       this.subscribe("rosgraph_msgs/Clock", "/clock", "newest", ({ clock }) => {
         this.clock.setSimulatedTime(secondsOf(clock));

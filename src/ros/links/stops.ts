@@ -6,19 +6,21 @@ import type { RobotTopics } from "./robotTopics.js";
 const PATIENCE_MS = 2000;
 
 /**
- * Hears a robot's stops. Returns a test of whether one that was raised before this node started would have come by now.
+ * Tells of each change in a robot's stops. Returns a test of whether one that was raised before this node started
+ * would have come by now.
  */
 export function hearStops(
   node: RosNode,
   topics: RobotTopics,
   receive: (kind: StopKind, isRaised: boolean) => void,
 ): () => boolean {
-  const unheard = new Set(STOP_KINDS);
+  const heard = new Map<StopKind, boolean>();
   for (const kind of STOP_KINDS) {
     // Only the first gets what was latched, only the second is sure of a word said once, and only the third hears all.
     for (const quality of ["latched", "reliable", "sensor"] as const) {
       node.subscribe("std_msgs/Bool", topics[kind], quality, ({ data }) => {
-        unheard.delete(kind);
+        if (heard.get(kind) === data) return;
+        heard.set(kind, data);
         receive(kind, data);
       });
     }
@@ -27,7 +29,7 @@ export function hearStops(
   return () => {
     if (areKnown) return true;
     deadline = Math.min(deadline, performance.now() + PATIENCE_MS);
-    const isAwaited = (kind: StopKind) => node.publishersOf(topics[kind]).length > 0;
-    return (areKnown = performance.now() > deadline || ![...unheard].some(isAwaited));
+    const isAwaited = (kind: StopKind) => !heard.has(kind) && node.publishersOf(topics[kind]).length > 0;
+    return (areKnown = performance.now() > deadline || !STOP_KINDS.some(isAwaited));
   };
 }

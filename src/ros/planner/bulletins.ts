@@ -7,8 +7,8 @@ import { headerOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { FleetView, VIEW_LAYERS } from "../view/fleetView.js";
 import { DelayMeter } from "./delayMeter.js";
+import type { MapIntake } from "./mapIntake.js";
 import { diagnosticsOf, fleetStatusMessage } from "./statusMessages.js";
-import type { SurveyIntake } from "./surveyIntake.js";
 
 const STATUS_PERIOD_S = 0.2;
 /** As REP 107 asks. */
@@ -24,7 +24,7 @@ export class Bulletins {
     private readonly node: RosNode,
     private readonly settings: Settings,
     private readonly mission: Mission,
-    private readonly intake: SurveyIntake,
+    private readonly intake: MapIntake,
   ) {
     this.sendStatus = node.publisher("crackfleet/FleetStatus", "fleet_status", "latched");
     node.clock.everyWallPeriod(STATUS_PERIOD_S, () => this.publishStatus());

@@ -1,7 +1,9 @@
 import type { MissionHost } from "../../mission/host.js";
 import { Mission } from "../../mission/mission.js";
+import type { MergeJob } from "../../mission/record/surveys.js";
 import type { PlanRequest } from "../../mission/replanning/planRequest.js";
 import { COMMANDS, hasEnded } from "../../mission/states.js";
+import { InputError } from "../../model/inputError.js";
 import { reasonOf } from "../../model/inputFile.js";
 import { fleetOf } from "../../settings/fleet.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
@@ -13,11 +15,12 @@ import { makeOutputFolder } from "../outputFolder.js";
 import type { NodeProgram } from "../runNode.js";
 import { Archive } from "./archive.js";
 import { Bulletins } from "./bulletins.js";
+import { refuseSecondPlanner, watchGraph } from "./graphWatch.js";
 import { Lifecycle } from "./lifecycle.js";
+import { MapIntake } from "./mapIntake.js";
 import { MissionAction } from "./missionAction.js";
 import { RobotLink } from "./robotLink.js";
 import { listenTo } from "./robotSenses.js";
-import { SurveyIntake } from "./surveyIntake.js";
 import { TaskPool } from "./taskPool.js";
 
 /** Joins a Mission to ROS: surveys, poses and commands in; paths, task modes and status out. */
@@ -25,7 +28,9 @@ export const plannerNode: NodeProgram = {
   name: PLANNER_NODE,
   async start(node, settings) {
     const [folder, tasks] = [await makeOutputFolder(settings, node.namespace), new TaskPool()];
-    const planner = new Planner(node, settings, tasks, await Archive.open(folder, settings, tasks, node.log));
+    const archive = await Archive.open(folder, settings, tasks, node.log);
+    await refuseSecondPlanner(node, settings);
+    const planner = new Planner(node, settings, tasks, archive);
     return () => planner.shutdown();
   },
 };
@@ -44,7 +49,7 @@ class Planner {
   ) {
     const mission = (this.mission = new Mission(settings, this.host(), archive.takeRecords()));
     archive.attach(mission);
-    const intake = new SurveyIntake(node, settings, this.tasks, (site) => mission.receiveSurvey(site));
+    const intake = new MapIntake(node, settings, tasks, mission);
     this.bulletins = new Bulletins(node, settings, mission, intake);
     this.action = new MissionAction(node, settings, mission, this.archive);
     new Lifecycle(node, settings.autoActivate, (isActive) => {
@@ -55,8 +60,8 @@ class Planner {
     const poses = new PoseListener(node, settings);
     for (const { name } of fleetOf(settings))
       listenTo(name, { node, settings, mission, poses, delays: this.bulletins.delays });
-    for (const command of COMMANDS) node.serve("std_srvs/srv/Trigger", `~/${command}`, () => mission.command(command));
-    node.serve("std_srvs/srv/Trigger", "~/serviced", () => mission.serviced());
+    watchGraph(node, settings, mission);
+    this.serveOperator();
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
     node.log.info(`The journal, plan and report are kept in ${archive.folder}.`);
   }
@@ -66,6 +71,22 @@ class Planner {
     this.bulletins.publishStatus();
     this.action.update();
     await this.archive.close();
+  }
+
+  private serveOperator(): void {
+    const { node, mission } = this;
+    for (const command of COMMANDS) node.serve("std_srvs/srv/Trigger", `~/${command}`, () => mission.command(command));
+    node.serve("std_srvs/srv/Trigger", "~/serviced", () => mission.serviced());
+    node.serve("crackfleet/srv/CommandRobot", "~/command_robot", ({ robot, command, redo_seconds: redoSeconds }) =>
+      mission.commandRobot(robot, command, redoSeconds),
+    );
+    node.serve("crackfleet/srv/KeepOut", "~/keep_out", ({ name, outline }) =>
+      mission.keepOut(
+        name,
+        outline.points.map(({ x, y }) => ({ x, y })),
+      ),
+    );
+    node.parameters.allowChanges("speed_share", (share) => mission.setSpeedShare(share));
   }
 
   private host(): MissionHost {
@@ -81,6 +102,7 @@ class Planner {
       requestPlan: (request) => void this.plan(request),
       cancelPlan: () => this.search.abort(),
       notify: (notice) => node.notify(notice),
+      requestMerge: (job) => void this.merge(job),
       record: (records) => this.archive.record(records),
       planAdopted: () => setImmediate(() => this.archive.savePlan(this.mission)),
       stateChanged: (state) =>
@@ -97,7 +119,22 @@ class Planner {
     const { signal } = (this.search = new AbortController());
     await this.tasks.run("answerPlanRequest", request, signal).then(
       (answer) => signal.aborted || this.mission.receivePlan(request.id, answer),
-      (error) => signal.aborted || this.mission.planFailed(request.id, reasonOf(error)),
+      (error) => signal.aborted || this.mission.planFailed(request.id, this.explain(error)),
     );
+  }
+
+  private async merge(job: MergeJob): Promise<void> {
+    await this.tasks.run("mergeSurveys", job).then(
+      (merged) => this.mission.receiveMerge(job.id, merged),
+      (error) => this.mission.mergeFailed(job.id, this.explain(error)),
+    );
+  }
+
+  /** The mission tells the operator the reason. A fault of the program needs its stack in the log as well. */
+  private explain(error: unknown): string {
+    const stack = error instanceof Error ? error.stack : undefined;
+    // An error from another thread has lost its class, and only its stack names that.
+    if (stack && !stack.startsWith(InputError.name)) this.node.log.error(stack);
+    return reasonOf(error);
   }
 }

@@ -3,11 +3,14 @@ import type { Mission } from "../../mission/mission.js";
 import type { Pose } from "../../model/orders.js";
 import type { Settings } from "../../settings/schema.js";
 import { codecOf } from "../client/codec.js";
-import { secondsOf, type MessageOf } from "../client/messages.js";
+import { secondsOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
+import { followerStatusOf } from "../links/followerStatus.js";
 import type { PoseListener } from "../links/poseListener.js";
 import { topicsOf } from "../links/robotTopics.js";
+import { hearStops } from "../links/stops.js";
 import { placed } from "../links/transforms.js";
+import { BatteryGauge } from "./batteryGauge.js";
 import type { DelayMeter } from "./delayMeter.js";
 
 /** More than the most points that a look may have, each as a crack of its own. */
@@ -27,7 +30,9 @@ interface Listener {
 export function listenTo(name: string, { node, settings, mission, poses, delays }: Listener): void {
   const topics = topicsOf(settings, name);
   const now = () => node.clock.now();
+  const areStopsKnown = hearStops(node, topics, (kind, isRaised) => mission.receiveStop(name, kind, isRaised, now()));
   const takePose = (pose: Pose) => {
+    if (!areStopsKnown()) return;
     mission.receivePose(name, pose, now());
     if (pose.stamp !== 0) delays.record(now() - pose.stamp);
   };
@@ -36,10 +41,15 @@ export function listenTo(name: string, { node, settings, mission, poses, delays 
   node.subscribe("crackfleet/StrokeReport", topics.stroke_report, "sensor", ({ open, ...report }) =>
     mission.receiveStrokeReport(name, { ...report, isOpen: open }, now()),
   );
-  node.subscribe("std_msgs/Float32", topics.sealant, "sensor", ({ data }) => mission.receiveSealant(name, data, now()));
-  node.subscribe("sensor_msgs/BatteryState", topics.battery, "sensor", (battery) =>
-    mission.receiveCharge(name, chargeOf(battery), now()),
+  node.subscribe("crackfleet/FollowerStatus", topics.follower_status, "reliable", (message) =>
+    mission.receiveFollowerStatus(name, followerStatusOf(message), now()),
   );
+  node.subscribe("std_msgs/Float32", topics.sealant, "sensor", ({ data }) => mission.receiveSealant(name, data, now()));
+  const gauge = new BatteryGauge();
+  node.subscribe("sensor_msgs/BatteryState", topics.battery, "sensor", (battery) => {
+    const { charge, power } = gauge.read(battery);
+    mission.receiveCharge(name, charge, now(), power);
+  });
 
   const codec = codecOf("crackfleet/CrackMap");
   const lookOf =
@@ -74,10 +84,4 @@ export function listenTo(name: string, { node, settings, mission, poses, delays 
     deliver();
     waiting = { bytes, timer: setTimeout(deliver, TRANSFORM_WAIT_MS).unref() };
   });
-}
-
-/** The message asks for a share, but many drivers give per cent, or only the ampere-hours. An unset field is 0 or NaN. */
-function chargeOf({ percentage, charge, capacity }: MessageOf["sensor_msgs/BatteryState"]): number {
-  if (percentage > 0) return percentage > 1.5 ? Math.min(1, percentage / 100) : Math.min(1, percentage);
-  return capacity > 0 ? Math.min(1, charge / capacity) : NaN;
 }

@@ -68,6 +68,7 @@ export function diagnosticsOf(source: string, status: MissionStatus, delays: Val
       Replanning: String(status.replanning),
       "Progress (%)": (100 * status.progress).toFixed(1),
       "Time left (s)": status.timeLeftS.toFixed(0),
+      "Speed share": status.speedShare,
       Replans: status.replans,
       "Unreachable places": status.unreachable.length,
       "Tracking margin": status.marginWarning || "enough",
@@ -82,7 +83,9 @@ export function diagnosticsOf(source: string, status: MissionStatus, delays: Val
 const robotDiagnostic = (source: string, robot: RobotStatus): DiagnosticStatus => ({
   level: LEVEL_OF[robot.condition],
   name: `${source}: ${robot.name}`,
-  message: robot.waitingFor ? `holding for ${robot.waitingFor}` : robot.condition,
+  message: robot.waitingFor
+    ? `holding for ${robot.waitingFor}`
+    : [robot.condition, robot.reason].filter(Boolean).join(": "),
   hardware_id: robot.name,
   values: valuesOf({
     Mode: robot.mode,

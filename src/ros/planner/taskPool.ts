@@ -7,9 +7,9 @@ type Tasks = typeof tasks;
 export class TaskPool {
   private readonly pool = new Tinypool({
     filename: new URL("./tasks.js", import.meta.url).href,
-    // One stays warm for the next replan; reading a survey and writing a report need not wait for a search.
+    // One stays warm for the next replan; the others start when needed, so that no kind of task waits for another.
     minThreads: 1,
-    maxThreads: 3,
+    maxThreads: 6,
     idleTimeout: 10_000,
   });
 

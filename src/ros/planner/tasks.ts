@@ -1,15 +1,17 @@
 // What the planner's worker threads do, so that its main thread always answers.
 import { getPriority, setPriority } from "node:os";
 import { isMainThread } from "node:worker_threads";
+import type { Region } from "../../geometry/region.js";
 import { InputError } from "../../model/inputError.js";
-import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
 import { siteFromCrackMap } from "../../survey/crackMap.js";
-import { gridOfMessage, siteFromGrid, withObstacleGrid, type Grid } from "../../survey/grid.js";
+import { gridOfMessage, obstaclesOfGrid, siteFromGrid, type Grid } from "../../survey/grid.js";
+import { UNKNOWN } from "../../survey/mask/occupancy.js";
 import { codecOf } from "../client/codec.js";
 import type { MessageOf } from "../client/messages.js";
 import { frameName } from "../links/frameTree.js";
 
+export { mergeSurveys } from "../../mission/record/surveys.js";
 export { answerPlanRequest } from "../../mission/replanning/answerPlanRequest.js";
 export { writeMission } from "../../storage/missionResults.js";
 
@@ -30,9 +32,15 @@ export function readCrackMap(received: Received) {
   return siteFromCrackMap(lines, received.settings);
 }
 
-export const readGrid = (received: Received): Grid => gridOfMessage(decode("nav_msgs/OccupancyGrid", received));
+export const readObstacles = (received: Received): Region => obstaclesOfGrid(readGrid(received));
 
-export const addObstacles = ({ site, grid }: { site: Site; grid: Grid }): Site => withObstacleGrid(site, grid);
+/** As Nav2's keep-out filter reads it: an unknown cell is free. */
+export function readMask(received: Received): Region {
+  const grid = readGrid(received);
+  return obstaclesOfGrid({ ...grid, data: grid.data.map((cell) => (cell === UNKNOWN ? 0 : cell)) });
+}
+
+const readGrid = (received: Received): Grid => gridOfMessage(decode("nav_msgs/OccupancyGrid", received));
 
 function decode<Type extends "crackfleet/CrackMap" | "nav_msgs/OccupancyGrid">(
   type: Type,

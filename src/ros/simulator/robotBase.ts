@@ -3,6 +3,7 @@ import type { Mode, Track } from "../../model/route.js";
 import type { StopKind } from "../../model/stops.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
+import { faultsOf } from "../../sim/faults.js";
 import { SimulatedRobot, type Deck } from "../../sim/simulatedRobot.js";
 import { secondsOf, type Draft, type Header, type MessageOf, type TransformStamped } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
@@ -11,6 +12,8 @@ import { hearStops } from "../links/stops.js";
 import { quaternionOf } from "../links/transforms.js";
 import { bodyFrameOf, hearVelocity } from "../links/velocity.js";
 import type { Pacer } from "./pacer.js";
+
+export const SIMULATOR_NODE = "crackfleet_simulator";
 
 /** As a real base should, it stops when cmd_vel has not come for this many seconds. */
 const COMMAND_TIMEOUT = 0.2;
@@ -25,6 +28,7 @@ export class RobotBase {
   private readonly publishDetections;
   private readonly publishSealant;
   private readonly publishBattery;
+  private readonly publishHalt;
   /** As on a real base, a stop cuts the drive and the pump whatever is commanded. */
   private readonly stops = new Set<StopKind>();
   private missionTime = 0;
@@ -54,6 +58,8 @@ export class RobotBase {
     if (settings.tankVolume > 0) this.publishSealant = node.publisher("std_msgs/Float32", topics.sealant, "reliable");
     if (settings.batteryLife > 0)
       this.publishBattery = node.publisher("sensor_msgs/BatteryState", topics.battery, "reliable");
+    if (faultsOf(settings).some(({ kind, robot }) => kind === "halt" && robot === name))
+      this.publishHalt = node.publisher("std_msgs/Bool", topics.protective_stop, "latched");
     hearVelocity(node, settings, topics.cmd_vel, ({ x, y }) => {
       const heard = node.clock.now();
       if (this.robot?.linked && Number.isFinite(x + y)) this.velocity = { value: { x, y }, heard };
@@ -118,6 +124,7 @@ export class RobotBase {
   private reportSenses(robot: SimulatedRobot, header: Header): void {
     const stamp = secondsOf(header.stamp);
     const [lines, { litres, charge }] = [robot.detect(stamp), robot.supplies.report(stamp)];
+    this.publishHalt?.({ data: robot.isHalted });
     if (lines) this.publishDetections?.({ header, cracks: lines.map((points) => ({ points })) });
     if (litres !== undefined) this.publishSealant?.({ data: litres });
     if (charge !== undefined) this.publishBattery?.({ header, percentage: charge, present: true });

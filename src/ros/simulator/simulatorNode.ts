@@ -6,19 +6,19 @@ import type { Settings } from "../../settings/schema.js";
 import { parkingPlaces } from "../../settings/parking.js";
 import { Truth } from "../../sim/simulatedDetector.js";
 import type { Deck } from "../../sim/simulatedRobot.js";
-import { writeFiles } from "../../storage/outputFolder.js";
 import { tracksText } from "../../storage/planFile.js";
+import { addResults } from "../../storage/writeResults.js";
 import { readSite } from "../../survey/readSite.js";
 import { headerOf, timeOf } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
 import { makeOutputFolder } from "../outputFolder.js";
 import type { NodeProgram } from "../runNode.js";
 import { Pacer } from "./pacer.js";
-import { RobotBase } from "./robotBase.js";
+import { RobotBase, SIMULATOR_NODE } from "./robotBase.js";
 
 /** The whole simulated fleet, and under use_sim_time the clock. As it ends it writes the robots' true tracks. */
 export const simulatorNode: NodeProgram = {
-  name: "crackfleet_simulator",
+  name: SIMULATOR_NODE,
   ownsClock: true,
   async start(node, settings) {
     const folder = await makeOutputFolder(settings, node.namespace);
@@ -35,7 +35,7 @@ export const simulatorNode: NodeProgram = {
     if (node.clock.isSimulated) void fleet.keepTime();
     else node.clock.every(1 / settings.controlRate, () => fleet.step(node.clock.now()));
     return async () => {
-      await writeFiles(folder, { "true-tracks.json": tracksText(fleet.end(), settings.frameId) });
+      await addResults(folder, { "true-tracks.json": tracksText(fleet.end(), settings.frameId) });
     };
   },
 };

@@ -2,7 +2,7 @@ import { difference } from "../../geometry/clipping.js";
 import type { Point } from "../../geometry/point.js";
 import { cloudPoint } from "../../geometry/pointCloud.js";
 import { segmentsOf, type Polyline } from "../../geometry/polyline.js";
-import { edgesOf, rectangle, regionBounds } from "../../geometry/region.js";
+import { edgesOf, rectangle, regionBounds, type Region } from "../../geometry/region.js";
 import type { ThinnedCloud } from "../../geometry/thinCloud.js";
 import { bandTriangles, regionTriangles } from "../../geometry/triangles.js";
 import type { Knot } from "../../mission/record/seenCracks.js";
@@ -25,6 +25,7 @@ const HEIGHT = {
   sensed: -0.08,
   surround: -0.06,
   obstacle: -0.04,
+  keepOut: -0.03,
   band: -0.02,
   route: 0,
   crack: 0.03,
@@ -51,6 +52,14 @@ export function siteMarkers(maker: MarkerMaker, { ground, obstacles }: Site, { s
     ...maker.triangles({ ns: "obstacles", colour: COLOURS.edge, z: HEIGHT.obstacle }, regionTriangles(obstacles)),
   ];
 }
+
+export const keepOutMarkers = (maker: MarkerMaker, keepOuts: Region): Marker[] => [
+  ...maker.triangles(
+    { ns: "keep-outs", colour: paler(COLOURS.fault, 0.6), z: HEIGHT.keepOut },
+    regionTriangles(keepOuts),
+  ),
+  ...maker.lines({ ns: "keep-outs", id: 1, colour: COLOURS.fault, z: HEIGHT.route }, edgesOf(keepOuts), LINE_WIDTH_M),
+];
 
 /** Each route as a line in its robot's colour, with a band under its fill legs. */
 export function routeMarkers(maker: MarkerMaker, plan: Plan, settings: Settings): Marker[] {

@@ -1,5 +1,5 @@
 import { boundsOf, ORIGIN, type Point } from "../../geometry/point.js";
-import { regionBounds } from "../../geometry/region.js";
+import { regionBounds, type Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { thinCloud, type ThinnedCloud } from "../../geometry/thinCloud.js";
 import { hasEnded, type MissionState } from "../../mission/states.js";
@@ -14,6 +14,7 @@ import {
   beadMarkers,
   crackMarkers,
   findingMarkers,
+  keepOutMarkers,
   routeMarkers,
   seenMarkers,
   sensedMarkers,
@@ -24,7 +25,7 @@ import { deletion, MarkerMaker, SITE_FRAME, type Marker } from "./marker.js";
 import { nameMarkers, robotMarkers, statusMarker } from "./robotMarkers.js";
 import { TrailSimplifier } from "./trailSimplifier.js";
 
-const DECK_LAYERS = ["site", "plan", "cracks", "sensed", "beads"] as const;
+const DECK_LAYERS = ["site", "keep-outs", "plan", "cracks", "sensed", "beads"] as const;
 type DeckLayer = (typeof DECK_LAYERS)[number];
 const CHANGING_LAYERS: readonly DeckLayer[] = ["cracks", "sensed", "beads"];
 
@@ -36,6 +37,7 @@ export type ViewLayer = (typeof VIEW_LAYERS)[number];
 export interface ViewedMission {
   readonly site: Site | undefined;
   readonly plan: Plan | undefined;
+  readonly keepOuts: Region;
   isFilled(crackPoint: number): boolean;
   seenCracks(): readonly Knot[];
   trails(): readonly (readonly TrailPoint[])[];
@@ -63,6 +65,7 @@ export class FleetView {
   private maker = new MarkerMaker(ORIGIN);
   private site: Site | undefined;
   private plan: Plan | undefined;
+  private keepOuts: Region = [];
   private state: MissionState | undefined;
   private dots: ThinnedCloud | undefined;
   private ground = new RegionIndex([]);
@@ -84,6 +87,8 @@ export class FleetView {
     // Plans may come faster than layers are drawn, and must not crowd the others out.
     if (mission.plan !== this.plan) this.dueAt.set("plan", Math.min(seconds, this.dueAt.get("plan") ?? -Infinity));
     this.plan = mission.plan;
+    if (mission.keepOuts !== this.keepOuts) this.dueAt.delete("keep-outs");
+    this.keepOuts = mission.keepOuts;
     const status = mission.status();
     if (status.state !== this.state)
       for (const layer of [...CHANGING_LAYERS, "plan" as const]) this.dueAt.delete(layer);
@@ -129,6 +134,8 @@ export class FleetView {
     switch (layer) {
       case "site":
         return siteMarkers(maker, site, settings);
+      case "keep-outs":
+        return keepOutMarkers(maker, this.keepOuts);
       case "plan": {
         const { plan } = mission;
         if (!plan) return [];

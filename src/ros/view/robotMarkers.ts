@@ -14,7 +14,16 @@ const [NAME_HEIGHT_M, STATUS_HEIGHT_M] = [0.85, 1.1];
 const VIEW_REACH_M = 17;
 /** The radii of the discs under a robot, in body radii. */
 const [HOLD_DISC, FAULT_DISC, FAULT_GAP] = [1.8, 2.6, 1.5];
-const FAULTS: readonly RobotCondition[] = ["stale", "silent", "stuck", "straying"];
+const FAULTS: readonly RobotCondition[] = [
+  "stale",
+  "silent",
+  "stuck",
+  "straying",
+  "stalled",
+  "stopped",
+  "kept_out",
+  "unfit",
+];
 
 const isInTrouble = ({ condition }: RobotStatus): boolean => FAULTS.includes(condition);
 
@@ -100,7 +109,7 @@ export function statusMarker(lettering: Lettering, status: MissionStatus, deck: 
 function captionOf(robot: RobotStatus): string[] {
   const { name, condition, waitingFor } = robot;
   if (isInTrouble(robot)) return [name, condition.toUpperCase()];
-  if (["refilling", "charging", "curing"].includes(condition)) return [name, condition];
+  if (["refilling", "charging", "curing", "held", "withdrawn"].includes(condition)) return [name, condition];
   if (condition !== "holding") return [name];
   return [name, waitingFor ? `holds for ${waitingFor}` : "holds"];
 }

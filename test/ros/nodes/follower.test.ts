@@ -1,9 +1,8 @@
-import { afterEach, describe, expect, it, onTestFinished } from "vitest";
+import { afterEach, describe, expect, it } from "vitest";
 import { add, ORIGIN, scale } from "../../../src/geometry/point.js";
 import { pathIdOf } from "../../../src/model/orders.js";
 import { headerOf, timeOf } from "../../../src/ros/client/messages.js";
 import { pathMessage } from "../../../src/ros/links/orders.js";
-import { NodeProcess } from "../../../src/ros/processes/nodeProcess.js";
 import { RosRig, SKIP_ROS } from "../../support/rosRig.js";
 
 const QUARTER_TURN = { z: Math.SQRT1_2, w: Math.SQRT1_2 };
@@ -131,14 +130,7 @@ describe.skipIf(SKIP_ROS)("the follower", () => {
 
   it("drives the robot that its namespace names", async () => {
     rig = await RosRig.open();
-    // Of two rules for the namespace, the first wins.
-    const follower = new NodeProcess("follower", [
-      "--ros-args",
-      "-r",
-      `__ns:=${rig.node.namespace}/robot_2`,
-      ...rig.args,
-    ]);
-    onTestFinished(async () => void (await follower.stop()));
+    rig.startWithin("robot_2", "follower");
     const nozzle = rig.record("std_msgs/Bool", "robot_2/nozzle");
     expect(await rig.until("word of the nozzle", () => nozzle.at(0))).toEqual({ data: false });
   });

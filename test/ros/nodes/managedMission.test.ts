@@ -1,8 +1,5 @@
-import { execFile } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import type { NodeProcess } from "../../../src/ros/processes/nodeProcess.js";
 import { makeSettings } from "../../../src/settings/schema.js";
@@ -37,10 +34,9 @@ describe.skipIf(SKIP_ROS)("a mission that rclpy manages, with an rclpy robot tha
     rig.start("survey", { map: inFolder("site.geojson") });
     rig.start("follower", { robot: "robot_1" });
     planner = rig.start("planner", { auto_activate: false });
-    const [robot, manager] = ["gantry_robot.py", "manager.py"].map((name) => {
-      const script = fileURLToPath(new URL(name, import.meta.url));
-      return promisify(execFile)("python3", [script, ...rig.args], { timeout: 280_000, maxBuffer: Infinity });
-    });
+    const [robot, manager] = ["gantry_robot.py", "manager.py"].map((name) =>
+      rig.runPython(new URL(name, import.meta.url)),
+    );
     seen = JSON.parse((await manager.finally(() => robot.child.stdin?.end())).stdout) as Seen;
     writeFileSync(inFolder("true-tracks.json"), (await robot).stdout);
   });

@@ -5,42 +5,22 @@ import json
 import rclpy
 from action_msgs.msg import GoalStatus
 from crackfleet.action import RunMission
-from crackfleet.msg import FleetStatus, TaskMode
+from crackfleet.msg import TaskMode
 from lifecycle_msgs.msg import Transition, TransitionEvent
 from lifecycle_msgs.srv import ChangeState, GetAvailableTransitions, GetState
+from planner_client import PlannerClient
 from rclpy.action import ActionClient
 from std_srvs.srv import Trigger
 
 ENDINGS = {GoalStatus.STATUS_SUCCEEDED: "succeeded", GoalStatus.STATUS_CANCELED: "canceled", GoalStatus.STATUS_ABORTED: "aborted"}
 
 
-class Manager:
+class Manager(PlannerClient):
     def __init__(self):
-        self.node = rclpy.create_node("manager")
-        self.statuses, self.events, self.feedback, self.services = [FleetStatus()], [], [], {}
-        self.node.create_subscription(FleetStatus, "fleet_status", self.statuses.append, 10)
+        super().__init__("manager")
+        self.events, self.feedback = [], []
         self.node.create_subscription(TransitionEvent, "crackfleet_planner/transition_event", self.events.append, 10)
         self.action = ActionClient(self.node, RunMission, "crackfleet_planner/run_mission")
-
-    def until(self, is_done):
-        while not is_done():
-            rclpy.spin_once(self.node, timeout_sec=0.05)
-
-    def status(self, test):
-        """The first from now on that passes the test."""
-        seen = len(self.statuses)
-        self.until(lambda: len(self.statuses) > seen and test(self.statuses[-1]))
-        return self.statuses[-1]
-
-    def outcome(self, future):
-        self.until(future.done)
-        return future.result()
-
-    def call(self, kind, name, **fields):
-        if name not in self.services:
-            self.services[name] = self.node.create_client(kind, f"crackfleet_planner/{name}")
-        self.until(self.services[name].service_is_ready)
-        return self.outcome(self.services[name].call_async(kind.Request(**fields)))
 
     def change(self, **transition):
         success = self.call(ChangeState, "change_state", transition=Transition(**transition)).success

@@ -1,6 +1,3 @@
-import { execFile } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import type { NodeProcess } from "../../../src/ros/processes/nodeProcess.js";
 import { RosRig, SKIP_ROS } from "../../support/rosRig.js";
@@ -30,8 +27,7 @@ describe.skipIf(SKIP_ROS)("the planner, to an rclpy client that sends a grid of 
     // A robot that heeds only the mode runs on until it hears of a change: here for up to two steps of 6 cm.
     const parameters = { use_sim_time: true, effort: "quick", heartbeat_period: 0.04, tracking_margin: 0.15 };
     planner = rig.start("planner", parameters);
-    const client = fileURLToPath(new URL("client.py", import.meta.url));
-    const { stdout } = await promisify(execFile)("python3", [client, ...rig.args], { timeout: 280_000 });
+    const { stdout } = await rig.runPython(new URL("client.py", import.meta.url));
     seen = JSON.parse(stdout) as Seen;
   });
   afterAll(() => rig.close());

@@ -3,6 +3,7 @@ import { load } from "js-yaml";
 import { describe, expect, it } from "vitest";
 import type { Point } from "../../../src/geometry/point.js";
 import { cloudPoint, toCloud } from "../../../src/geometry/pointCloud.js";
+import { rectangle } from "../../../src/geometry/region.js";
 import type { MissionStatus, RobotStatus } from "../../../src/mission/status.js";
 import type { TrailPoint } from "../../../src/mission/record/trail.js";
 import type { TimedPoint } from "../../../src/model/route.js";
@@ -73,7 +74,7 @@ function watch() {
   const mission: { -readonly [Key in keyof ViewedMission]: ViewedMission[Key] } = {
     site,
     plan,
-
+    keepOuts: [],
     seenCracks: () => [],
     isFilled: (index) => cloudPoint(site.crackPoints, index).x < FAR.x + now.filledUpToX,
     trails: () => [now.trail],
@@ -130,6 +131,18 @@ describe("FleetView", () => {
     expect(Math.min(...scene.points("open cracks").map(({ x }) => x))).toBeCloseTo(onDeck(7.03, 1).x, 1);
     const sensed = scene.points("sensed ground");
     expect([covers(sensed, onDeck(6.4, 1)), covers(sensed, onDeck(6.6, 1))]).toEqual([true, false]);
+  });
+
+  it("draws a keep-out at once, and takes it away", () => {
+    const { mission, scene, run } = watch();
+    run(2);
+    mission.keepOuts = rectangle({ minX: FAR.x + 4, minY: FAR.y, maxX: FAR.x + 6, maxY: FAR.y + 4 });
+    run(0.2);
+    const closed = scene.named("keep-outs")[0].points ?? [];
+    expect([covers(closed, onDeck(5, 1)), covers(closed, onDeck(7, 1))]).toEqual([true, false]);
+    mission.keepOuts = [];
+    run(0.2);
+    expect(scene.named("keep-outs")).toEqual([]);
   });
 
   it("marks holds, faults and open nozzles while they last", () => {
