@@ -17,7 +17,7 @@ if(NOT CRACKFLEET_MESSAGES_ONLY)
   # CMake would remember the first Node.js that it found, however old, so each build takes the one then on PATH.
   find_program(ANY_NODE node)
   if(NOT ANY_NODE)
-    message(FATAL_ERROR "crackfleet needs Node.js on PATH: see \"Install\" in docs/install.md.")
+    message(FATAL_ERROR "crackfleet needs Node.js on PATH: see docs/install.md.")
   endif()
 
   set(scripts "${CMAKE_CURRENT_SOURCE_DIR}/scripts")

@@ -6,7 +6,7 @@
   <maintainer email="crackfleet@example.org">crackfleet maintainers</maintainer>
   <license>Apache-2.0</license>
 
-  <!-- Node.js is needed too, and a newer one than rosdep would install: see docs/robots.md. -->
+  <!-- Node.js is needed too, and a newer one than rosdep would install: see docs/install.md. -->
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
 

@@ -13,7 +13,7 @@ if (!allowed.split("||").some(isIn)) {
   const wanted = allowed.replace(/\^((\d+)\S*)/g, "$1 or a later $2.x,").replace(/>=(\S+)/, "$1 or later");
   console.error(
     `crackfleet needs Node.js ${wanted.replace(/\|\|/g, "or")}, but ${process.execPath} is ${found}. ` +
-      'Put a newer one first on PATH and try again: see "Install" in docs/robots.md.',
+      "Put a newer one first on PATH and try again: see docs/install.md.",
   );
   process.exit(1);
 }
