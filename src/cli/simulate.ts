@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { difference } from "../geometry/clipping.js";
 import type { Region } from "../geometry/region.js";
 import { QUIET_KINDS } from "../mission/missionLog.js";
+import { InputError } from "../model/inputError.js";
 import { counted } from "../model/inputValues.js";
 import { withCracksOf, type Site } from "../model/site.js";
 import { figure } from "../report/wording.js";
@@ -24,7 +25,7 @@ const MAX_EVENTS_SHOWN = 10;
 export async function simulate(map: string, flags: Flags, output: Output): Promise<Verdict> {
   const { site, settings, folder, title } = await prepareJob(map, flags, "driving", output);
   const truth = settings.truth ? (await readSite(settings.truth, settings)).site : undefined;
-  const keepOuts = await readKeepOuts(map, site, settings, output);
+  const keepOuts = await readKeepOuts(map, site, settings);
   const { plan, assessment, status, events, cracks, files } = await watched(output.terminal, async (watch) => {
     const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings), truth, keepOuts });
     const { plan, driven: tracks, assessment, events, status, cracks } = mission;
@@ -75,13 +76,15 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
 }
 
 /** Each file is read as the survey's obstacles would be, and so may be in its coordinates. */
-async function readKeepOuts(map: string, site: Site, settings: Settings, output: Output): Promise<Script["keepOuts"]> {
+async function readKeepOuts(map: string, site: Site, settings: Settings): Promise<Script["keepOuts"]> {
   const keepOuts: { t: number; name: string; region: Region }[] = [];
   for (const { path, t } of keepOutFilesOf(settings)) {
-    const { ground } = (await readSite(map, { ...settings, obstacles: path })).site;
-    const region = difference(site.ground, ground);
-    if (region.length === 0) output.note(`The keep-out ${path} covers none of the deck.`);
-    else keepOuts.push({ t, name: `${keepOuts.length + 1}: ${basename(path)}`, region });
+    const barred = await readSite(map, { ...settings, obstacles: path }).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`--keep-out ${path} is read as for --obstacles, and cannot be used. ${error.message}`);
+    });
+    const region = difference(site.ground, barred.site.ground);
+    if (region.length > 0) keepOuts.push({ t, name: `${keepOuts.length + 1}: ${basename(path)}`, region });
   }
   return keepOuts;
 }

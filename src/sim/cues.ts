@@ -1,3 +1,4 @@
+import { lerp } from "../geometry/point.js";
 import type { Region } from "../geometry/region.js";
 import type { Mission } from "../mission/mission.js";
 import { withFillDuring, withoutFillDuring } from "../mission/record/withFillDuring.js";
@@ -51,9 +52,12 @@ export function cuesOf(settings: Settings, { surveys = [], keepOuts = [] }: Scri
 
 /** A true track without the bead that its robot laid after a time, as the mission has struck that from its record. */
 export function struckFrom(track: Track, time: number): Track {
-  const strokes = track.strokes
-    ?.map((stroke) => stroke.filter(({ t }) => t <= time))
-    .filter(({ length }) => length > 0);
+  const strokes = track.strokes?.flatMap((stroke) => {
+    const cut = stroke.findIndex(({ t }) => t > time);
+    if (cut <= 0) return cut < 0 ? [stroke] : [];
+    const [from, to] = [stroke[cut - 1], stroke[cut]];
+    return [[...stroke.slice(0, cut), { ...lerp(from, to, (time - from.t) / (to.t - from.t)), t: time }]];
+  });
   const waypoints = withFillDuring(withoutFillDuring(track.waypoints, [[time, Infinity]]), strokes ?? []);
   return { ...track, waypoints, strokes };
 }
