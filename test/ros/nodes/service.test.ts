@@ -91,6 +91,15 @@ describe.skipIf(SKIP_ROS)("the planner as a service", () => {
     await rig.until("a path that keeps off the obstacle", () => reach() > 0 && reach() <= 7.5);
   });
 
+  it("joins a later survey to the work that it has begun", async () => {
+    const { survey } = await readyPlanner();
+    await rig.command("start");
+    const first = await rig.status("the fleet to set out", ({ robots }) => robots[0].mode > 0);
+    survey({ ...SURVEY, cracks: [...SURVEY.cracks, { points: line(8, 1, 8, 4) }] });
+    const joined = await rig.status("more cracks", ({ crack_points: points }) => points > first.crack_points);
+    expect(joined).toMatchObject({ state: "running", survey_error: "", crack_points: 2 * first.crack_points });
+  });
+
   it("keeps the frame of its markers to its own namespace", async () => {
     rig = await RosRig.open();
     const [shared, own] = ["/tf_static", "east/tf_static"].map((topic) =>
