@@ -47,6 +47,7 @@ export class Assignment {
   /** How far the robot may go for reasons other than traffic, and how fast. Both may change at any time. */
   halt = Infinity;
   speedCap = Infinity;
+  speedShare = 1;
   /** The refills that are still to come. The robot stands at each until it is taken off this list. */
   stops: number[] = [];
   /** Paths that the robot may be on in place of this one, if it has missed it. They are measured from the same place. */
@@ -151,15 +152,15 @@ export class Assignment {
     if (this.mode === "idle" || this.isDone) return 0;
     const { nozzleSwitchTime, nozzleRadius } = this.settings;
     const jump = this.run.fills ? (2 * nozzleRadius) / nozzleLimits(this.settings).againstBody : 0;
-    return now - this.lastGain.at - LEAST_GAIN / this.run.speed - nozzleSwitchTime - jump;
+    return now - this.lastGain.at - LEAST_GAIN / (this.speedShare * this.run.speed) - nozzleSwitchTime - jump;
   }
 
   isFilling(now: number): boolean {
     return this.mode === "fill" && !this.isSwitching(now) && this.progress >= this.opensAt;
   }
 
-  /** The robot's order now, at a share of its speed. With `mayDrive` false it is told to stop. */
-  steer(now: number, mayDrive: boolean, speedShare = 1): Order {
+  /** The robot's order now. With `mayDrive` false it is told to stop. */
+  steer(now: number, mayDrive: boolean): Order {
     const hasGained = this.progress > this.lastGain.progress + LEAST_GAIN || this.strokes.done > this.lastGain.done;
     if (this.mode === "idle" || hasGained) this.noteGain(now);
     if (this.stalledFor(now) > SETTLING_TIME) this.tracker.settleAt(this.allowed, SETTLING_DISTANCE);
@@ -170,7 +171,7 @@ export class Assignment {
     }
     const { pathId, progress } = this;
     if (!this.isDone) this.extendPermit();
-    const creeps = this.isHolding && now < this.pulse.endsAt && Math.min(this.halt, ...this.stops) > this.clearTo;
+    const creeps = this.isHolding && now < this.pulse.endsAt && this.creepsTo > progress + ARRIVAL;
     if (!mayDrive || this.isDone || (this.isHolding && !creeps)) {
       this.setMode("idle", now);
       return { mode: "idle", pathId, progress, permittedDistance: this.allowed, speedLimit: 0 };
@@ -181,13 +182,13 @@ export class Assignment {
     this.setMode(fills && onTrack && !dawdles ? "fill" : "explore", now);
     this.drivenAt = now;
     const leeway = this.isSwitching(now) ? 0 : dawdles ? 2 * LEAST_GAIN : Infinity;
-    const permittedDistance = Math.min(creeps ? Math.min(this.clearTo, end) : this.allowed, progress + leeway);
+    const permittedDistance = Math.min(creeps ? Math.min(this.creepsTo, end) : this.allowed, progress + leeway);
     return {
       mode: this.mode,
       pathId,
       progress,
       permittedDistance,
-      speedLimit: Math.min(speedShare * speed, this.speedCap),
+      speedLimit: Math.min(this.speedShare * speed, this.speedCap),
     };
   }
 
@@ -198,7 +199,7 @@ export class Assignment {
   creep(now: number): void {
     // A robot that keeps to a former path gains no progress on this one.
     const astray = this.formerPaths.length > 0 ? this.tracker.offTrack : 0;
-    const way = CREEP_SHARE * (this.clearTo - this.progress - astray);
+    const way = CREEP_SHARE * (this.creepsTo - this.progress - astray);
     if (now < this.pulse.restsAt || way < ARRIVAL || this.tracker.speed > RESTING_SPEED) return;
     const seconds = Math.max(Math.sqrt(way / accelerationOf(this.settings)), way / this.run.speed);
     const brakingTime = Math.min(seconds, this.run.speed / accelerationOf(this.settings));
@@ -221,7 +222,16 @@ export class Assignment {
   }
 
   private get allowed(): number {
-    return Math.min(this.permit, this.halt, this.isAtStop ? this.progress : (this.stops.at(0) ?? Infinity));
+    return Math.min(this.permit, this.standsAt);
+  }
+
+  private get creepsTo(): number {
+    return Math.min(this.clearTo, this.standsAt);
+  }
+
+  /** Where the robot must stand whatever the traffic. */
+  private get standsAt(): number {
+    return Math.min(this.halt, this.isAtStop ? this.progress : (this.stops.at(0) ?? Infinity));
   }
 
   /** How far a robot that rolls into a fill run, and does not stop there, goes before it acts on a new mode. */

@@ -4,7 +4,7 @@ import type { Waypoint } from "../../../src/model/route.js";
 import type { Settings } from "../../../src/settings/schema.js";
 import { Simulation } from "../../../src/sim/simulation.js";
 import { verifyTracks } from "../../../src/verify/verifyTracks.js";
-import { answerWith, drivingSettings, MissionBench, runToEnd, timed } from "../../support/missions.js";
+import { answerWith, drivingSettings, MissionBench, runFor, runToEnd, timed } from "../../support/missions.js";
 import { rectangularSite } from "../../support/sites.js";
 
 const site = rectangularSite(20, 20);
@@ -64,6 +64,17 @@ describe.each(Object.entries(PLANS))("%s", (_name, paths) => {
       expect(gap, `seed ${seed}`).toBeGreaterThan(1);
     }
   });
+});
+
+it("lets a ring creep on to refills that lie within its cleared ways", async () => {
+  const { plan } = answerWith(...roundabout());
+  const robots = plan?.robots.map((track) => ({ ...track, refills: [{ t: 0.25 }] })) ?? [];
+  const simulation = new Simulation(drivingSettings({ robots: 4, autoStart: true }), {
+    answer: () => Promise.resolve({ plan: plan && { ...plan, robots }, unreachable: [] }),
+  });
+  simulation.mission.receiveSurvey(site);
+  await runFor(simulation, 10);
+  expect(Math.min(...simulation.mission.status().robots.map(({ progressM }) => progressM))).toBeGreaterThan(0.3);
 });
 
 it("names the late robot that another holds for", () => {
