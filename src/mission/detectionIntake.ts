@@ -22,7 +22,7 @@ export class DetectionIntake {
 
   /** The lines of a look that is taken. One that comes too soon is not even read. */
   admit(name: string, look: Look, now: number): readonly Polyline[] | undefined {
-    const robot = this.robots.get(name) ?? { credit: LONGEST_BURST, at: now, warning: new PassingWarning(this.notify) };
+    const robot = this.robots.get(name) ?? { credit: LONGEST_BURST, at: now, warning: this.warningFor(name) };
     this.robots.set(name, robot);
     robot.credit = Math.min(LONGEST_BURST, robot.credit + MOST_LOOKS_A_SECOND * (now - robot.at));
     robot.at = now;
@@ -33,6 +33,10 @@ export class DetectionIntake {
       return void robot.warning.raise(`Detections of ${name} are refused: ${flaw}.`, now);
     robot.warning.clear(`The detections of ${name} are taken again.`, now);
     return lines;
+  }
+
+  private warningFor(robot: string): PassingWarning {
+    return new PassingWarning((notice) => this.notify({ ...notice, kind: "detection", robot }));
   }
 
   private flawOf(lines: readonly Polyline[]): string | undefined {

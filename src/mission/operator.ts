@@ -117,12 +117,14 @@ export class Operator {
   private lay(layer: GroundLayer, message: string): boolean {
     const { conductor } = this;
     const { record, replanner, machine, fleet, time } = conductor;
+    const wasUnplanned = record.ground.isUnplanned;
     if (!record.ground.setLayer(layer)) return false;
     fleet.noteGround(time.now);
     conductor.notify({ level: "info", kind: layer.source === "map" ? "map" : "keep_out", message });
-    replanner.noteGround();
+    const isNews = wasUnplanned || record.ground.isUnplanned || record.proposed !== undefined;
+    if (isNews) replanner.noteGround();
     // An obstacle that has gone may have hidden work.
-    const reopens = layer.source === "map" && machine.is("complete");
+    const reopens = isNews && layer.source === "map" && machine.is("complete");
     if (reopens) replanner.demand("the obstacle map has changed");
     conductor.proceed(reopens ? "survey" : undefined);
     return true;

@@ -78,6 +78,13 @@ describe("a keep-out", () => {
     expect(bench.mode).toBe("idle");
   });
 
+  it("beside the deck needs no plan", () => {
+    const bench = MissionBench.running(deck, [path]);
+    bench.mission.keepOut("verge", box(2, 7, 3, 9));
+    bench.stand(1, path[0]);
+    expect([bench.mode, bench.requests.length]).toEqual(["explore", 1]);
+  });
+
   it("over a robot makes it stand and names it, and the robot rejoins when it is removed", async () => {
     const run = new Rehearsal(deck, starts, { autoStart: false });
     await run.wait(1);

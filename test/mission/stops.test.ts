@@ -178,6 +178,15 @@ it("go_home lets each robot end its stroke, ends incomplete with the rest told, 
   await run.finish("complete");
 });
 
+it("go_home leaves a held robot where it is, and ends all the same", async () => {
+  const run = new Rehearsal(deck, starts);
+  await run.wait(5);
+  run.mission.commandRobot("robot_1", "hold");
+  run.mission.command("go_home");
+  await run.until(() => run.state === "incomplete");
+  expect([run.robot(0).condition, distance(run.body(1).position, starts[1]) < 0.05]).toEqual(["held", true]);
+});
+
 describe("pause and abort", () => {
   it.each(["pause", "abort"] as const)(
     "%s is taken before any survey, and keeps auto_start from driving",

@@ -184,10 +184,11 @@ export function breachesOf({ settings, keepOuts = [] }: Scenario, { driven }: Si
         breaches.push(`${name} works on after the stop at ${from} s.`);
     }
     keepOuts.forEach(({ t: from, region }, at) => {
-      if (region.length === 0 || waypoints.length === 0) return;
+      const until = keepOuts.at(at + 1)?.t ?? Infinity;
+      if (region.length === 0 || waypoints.length === 0 || until < from + grace) return;
       const index = new RegionIndex(region);
       const path = new TimedPath(waypoints);
-      const way = path.piece(path.distanceAt(from + grace), path.distanceAt(keepOuts.at(at + 1)?.t ?? Infinity));
+      const way = path.piece(path.distanceAt(from + grace), path.distanceAt(until));
       const gaps = samplePolyline(way, 0.02).map((place) => index.distanceTo(place));
       if (Math.min(...gaps) < Math.min(settings.bodyRadius, gaps[0] - 0.01))
         breaches.push(`${name} enters a keep-out.`);

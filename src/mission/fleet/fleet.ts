@@ -269,8 +269,9 @@ export class Fleet {
       robot.freeAt = now;
       this.rightOfWay.clearWay(assignment);
     }
+    if (assignment) assignment.speedShare = this.speedShare;
     const isOnPath = isFree && !assignment.tracker.isAstray && !robot.carryWatch.isCarried(now);
-    const order = assignment?.steer(now, isOnPath && !this.endangered.has(assignment), this.speedShare) ?? IDLE_ORDER;
+    const order = assignment?.steer(now, isOnPath && !this.endangered.has(assignment)) ?? IDLE_ORDER;
     const isBusy = isFree && (order.mode === "idle" ? !assignment.isDone && robot.awaits : !assignment.isHolding);
     if (isBusy || (hasWork && !isFree && !(robot.state.cause && assignment.isDone))) this.busyAt = now;
     const isNews = order.mode !== last.mode || order.speedLimit !== last.speedLimit || order.pathId !== last.pathId;

@@ -56,16 +56,10 @@ export class HealthMonitor {
 
   /** Shares out the work of each robot that is made to stand, once waiting for it has become the slower way. */
   relieve(now: number): void {
-    const free = this.robots.filter(({ state }) => !state.cause && !state.goal);
-    for (const robot of free.length > 0 ? this.robots : []) {
-      const { state, assignment, name } = robot;
+    for (const robot of this.robots) {
+      const { state, name } = robot;
       if (state.isOut || now - state.standsSince < SHORT_STAND || !robot.isAtRest(now)) continue;
-      if (!assignment || assignment.isDone) continue;
-      const holdsUp = this.robots.some(
-        ({ assignment: other, state }) => !state.cause && other?.isHolding && other.blocker === assignment,
-      );
-      const seconds = free.map(({ secondsLeft }) => secondsLeft);
-      if (!holdsUp && Math.min(...seconds) > 0 && robot.secondsLeft < Math.max(...seconds) + REPLAN_COST) continue;
+      if (!this.delaysOthers(robot)) continue;
       robot.enter("relieved", now);
       this.notify({ level: "info", kind: "relieved", robot: name, message: `The work of ${name} is shared out.` });
     }
@@ -98,6 +92,16 @@ export class HealthMonitor {
     if (robot.state.standsSince < Infinity) return robot.enter("relieved", now);
     robot.mishaps = MOST_MISHAPS;
     this.takeOut(robot, "stuck", "has no room to make way, and is now an obstacle", now);
+  }
+
+  private delaysOthers({ assignment, state, secondsLeft }: FleetRobot): boolean {
+    if (!assignment || assignment.isDone) return false;
+    const others = this.robots.filter((other) => !other.state.cause);
+    if (others.some((other) => other.assignment?.isHolding && other.assignment.blocker === assignment)) return true;
+    // No one can go home in its place, so a robot that will go on by itself is waited for.
+    if (state.goal === "home") return state.cause !== "protective_stop" && others.length > 0;
+    const seconds = others.filter((other) => !other.state.goal).map((other) => other.secondsLeft);
+    return seconds.length > 0 && (Math.min(...seconds) === 0 || secondsLeft >= Math.max(...seconds) + REPLAN_COST);
   }
 
   private inspectPoses(robot: FleetRobot, now: number): void {

@@ -127,7 +127,7 @@ export class PathGuard {
 
   private groundHalt({ path, progress, stoppingDistance }: Assignment): number {
     const { record, settings } = this;
-    if (!record.ground.mayHaveShrunk) return Infinity;
+    if (!record.ground.isUnplanned) return Infinity;
     const { ground } = record;
     // A robot that stands within the margin of an edge may leave it.
     const here = ground.clearanceAt(path.pointAt(progress));

@@ -1,11 +1,14 @@
 import { difference, union } from "../../geometry/clipping.js";
 import { distance, type Point } from "../../geometry/point.js";
-import type { Region } from "../../geometry/region.js";
+import { regionArea, type Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import type { Site } from "../../model/site.js";
 import { areSameLayers, isKeepOut, keepOutsOf, withLayer, withObstacles, type GroundLayer } from "./groundLayers.js";
 import type { JournalRecord } from "./journal.js";
 import { isSameGround } from "./surveys.js";
+
+/** In square metres. */
+const ROUNDING = 1e-4;
 
 /** See `MissionRecord`. */
 interface Surveys {
@@ -53,8 +56,8 @@ export class GroundRecord {
     return isNewest ? layers.filter(({ source }) => source !== "survey") : layers;
   }
 
-  /** Whether robots may have lost ground since their paths were planned. */
-  get mayHaveShrunk(): boolean {
+  /** Whether the ground has changed since the paths were planned. */
+  get isUnplanned(): boolean {
     return !areSameLayers(this.layers, this.planned);
   }
 
@@ -76,16 +79,20 @@ export class GroundRecord {
 
   /** From the nearest edge, obstacle or keep-out; 0 beyond one. */
   clearanceAt(point: Point): number {
-    const open = this.openIndex(this.deck.region, this.keepOuts);
+    const { open } = this;
     return open.contains(point) ? distance(point, open.nearestBoundaryPoint(point)) : 0;
   }
 
-  /** Returns whether that changes anything. */
+  /** Returns whether that changes the layer. A change that lies off the deck leaves the paths as good as they were. */
   setLayer(layer: GroundLayer): boolean {
-    const before = this.layers;
+    const [last, { accepted, proposed }] = [this.layers, this.surveys];
+    const before = accepted && !proposed && !this.isUnplanned ? this.open.region : undefined;
     this.replay(layer);
-    if (this.layers !== before) this.write({ kind: "layer", ...layer });
-    return this.layers !== before;
+    if (this.layers === last) return false;
+    this.write({ kind: "layer", ...layer });
+    const changeTo = (from: Region, to: Region) => regionArea(difference(from, to)) + regionArea(difference(to, from));
+    if (before && changeTo(before, this.open.region) < ROUNDING) this.planned = this.layers;
+    return true;
   }
 
   /** Ground that a survey of this deck takes away is lost from when the survey comes, whether or not it can be planned. */
@@ -111,6 +118,10 @@ export class GroundRecord {
   /** The records that carry the layers into a new journal. */
   carryOver(): JournalRecord[] {
     return this.layers.map((layer) => ({ kind: "layer", ...layer }));
+  }
+
+  private get open(): RegionIndex {
+    return this.openIndex(this.deck.region, this.keepOuts);
   }
 
   private get deck(): RegionIndex {
