@@ -100,9 +100,10 @@ export async function simulateMission(
   const patience =
     lastEvent + 600 + (10 * (usual + truthM / (settings.sealSpeed || settings.fillSpeed))) / settings.speedShare;
   const isStopped = () => hasEnded(simulation.state) || simulation.state === "paused";
-  const isOver = () => isStopped() && !coming.some(({ revives }) => revives);
+  const mayRevive = () => coming.some(({ revives }) => revives);
+  const isOver = () => isStopped() && !mayRevive();
   while (!isOver()) {
-    if (signal?.aborted || simulation.now > patience || simulation.isFleetLost) {
+    if (signal?.aborted || simulation.now > patience || (simulation.isFleetLost && !mayRevive())) {
       mission.command("abort");
       break;
     }

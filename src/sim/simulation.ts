@@ -83,9 +83,10 @@ export class Simulation {
     return [...this.rigs.values()].flatMap(({ body }) => body ?? []);
   }
 
+  /** Whether no robot will work again unless someone acts. */
   get isFleetLost(): boolean {
-    const withdrawn = this.mission.status().robots.filter(({ condition }) => condition === "withdrawn");
-    const isLost = ({ name, hasFailed }: SimulatedRobot) => hasFailed || withdrawn.some((robot) => robot.name === name);
+    const out = this.mission.status().robots.filter(({ condition }) => ["withdrawn", "kept_out"].includes(condition));
+    const isLost = ({ name, hasFailed }: SimulatedRobot) => hasFailed || out.some((robot) => robot.name === name);
     return this.robots.length > 0 && this.robots.every(isLost);
   }
 

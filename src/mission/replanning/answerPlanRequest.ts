@@ -54,13 +54,10 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
   const homes = homesOf(request, site);
 
   const finished = starts && before && sensed && finishedAnswer(request, work, starts, before);
-  const isAway = robots.some(
-    ({ start, goal }, at) =>
-      !(goal && restsAtDepot(request)) &&
-      goal !== "depot" &&
-      start &&
-      distance(start, homes[at] ?? start) > settings.strayDistance,
-  );
+  const isAway = robots.some(({ start, goal }, at) => {
+    const endsAtDepot = goal === "depot" || (goal === "home" && restsAtDepot(request));
+    return !endsAtDepot && start && distance(start, homes[at] ?? start) > settings.strayDistance;
+  });
   if (finished && !isAway) return finished;
 
   const plan = async (returnHome: boolean): Promise<PlanAnswer> => {

@@ -11,9 +11,9 @@ import { areSameLayers, isKeepOut, type GroundLayer } from "../record/groundLaye
 import type { MissionRecord } from "../record/missionRecord.js";
 import type { StateEvent, StateMachine } from "../states.js";
 import type { Notice } from "../status.js";
-import { Polishing } from "./polishing.js";
 import { draftRequest } from "./draftRequest.js";
 import { isCommitted, ofEach, withShutIn, type PlanAnswer, type PlanRequest } from "./planRequest.js";
+import { Polishing } from "./polishing.js";
 import { needUnderWay, reasonToStop, reasonToTouchUp, type Need } from "./reasonToReplan.js";
 import { SurveyDesk } from "./surveyDesk.js";
 import { TouchUps } from "./touchUps.js";
@@ -122,8 +122,8 @@ export class Replanner {
     if (danger) return this.stopFor(danger);
     if (this.pending) return;
     // A fleet that is to drive sets out all the same, as each robot is held short of ground that it has lost.
-    if (!fleet.isUnderWay)
-      return void (this.isGroundNew && !this.machine.is("running") && this.stopFor(NEW_GROUND.reason));
+    if (!fleet.isUnderWay && this.isGroundNew && !this.machine.is("running")) this.stopFor(NEW_GROUND.reason);
+    if (!fleet.isUnderWay) return;
     if (this.need?.kind !== "search") this.need = this.isGroundNew ? NEW_GROUND : (needUnderWay(fleet) ?? this.need);
     if (this.need || !this.machine.is("running")) return;
     const reason = fleet.isDone && this.awaitsRobot ? undefined : reasonToTouchUp(fleet, settings, now);
