@@ -187,6 +187,14 @@ it("go_home leaves a held robot where it is, and ends all the same", async () =>
   expect([run.robot(0).condition, distance(run.body(1).position, starts[1]) < 0.05]).toEqual(["held", true]);
 });
 
+it("go_home waits for a robot under a protective stop, although its work has been shared out", async () => {
+  const run = new Rehearsal(deck, starts, { halt: ["1@3:70"] });
+  await run.until(() => run.kinds.includes("relieved"));
+  run.mission.command("go_home");
+  await run.until(() => run.state !== "running");
+  expect([run.state === "paused", distance(run.body(0).position, starts[0]) < 0.05]).toEqual([false, true]);
+});
+
 describe("pause and abort", () => {
   it.each(["pause", "abort"] as const)(
     "%s is taken before any survey, and keeps auto_start from driving",

@@ -90,6 +90,14 @@ export class Fleet {
     return this.active.every(({ assignment }) => !assignment || assignment.isDone);
   }
 
+  /** Whether the mission is not to end without a robot that is out: as it has yet to get home, or if it bars work. */
+  get awaiting(): PlanRequest["awaiting"] {
+    const awaited = this.robots.map(({ state }) => state).filter((state) => state.isOut && state.isAwaited);
+    if (awaited.some((state) => state.goal === "home" && state.endsByItself)) return "homecoming";
+    if (awaited.length === 0 || this.active.every(({ state }) => state.goal === "home")) return undefined;
+    return this.settings.returnHome ? "homecoming" : "work";
+  }
+
   /** Returns the robot, if the pose is taken. */
   receivePose(name: string, pose: Pose, hostTime: number, now: number): FleetRobot | undefined {
     const robot = this.byName.get(name);

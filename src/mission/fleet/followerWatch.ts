@@ -11,6 +11,8 @@ const TIMEOUT = 8 * STATUS_PERIOD;
 export class FollowerWatch {
   /** Whether the host sees that nothing at all would drive the robot's base. */
   isUndriven = false;
+  /** The same settings come with every status. */
+  private compared: { readonly text: string; readonly wrong: readonly string[] } | undefined;
   private latest: { readonly fault: string; readonly at: number } | undefined;
 
   constructor(
@@ -23,7 +25,10 @@ export class FollowerWatch {
   }
 
   take({ settings, isBaseListening }: FollowerStatus, now: number): void {
-    const wrong = disagreements(settings, this.settings, this.robot);
+    const text = JSON.stringify(settings);
+    if (text !== this.compared?.text)
+      this.compared = { text, wrong: disagreements(settings, this.settings, this.robot) };
+    const { wrong } = this.compared;
     const fault = wrong.length > 0 ? `its follower has ${wrong.join(", and ")}` : "";
     this.latest = { fault: fault || (isBaseListening ? "" : "its base does not listen to cmd_vel"), at: now };
   }

@@ -99,7 +99,7 @@ export class HealthMonitor {
     const others = this.robots.filter((other) => !other.state.cause);
     if (others.some((other) => other.assignment?.isHolding && other.assignment.blocker === assignment)) return true;
     // No one can go home in its place, so a robot that will go on by itself is waited for.
-    if (state.goal === "home") return state.cause !== "protective_stop" && others.length > 0;
+    if (state.goal === "home") return !state.endsByItself && others.length > 0;
     const seconds = others.filter((other) => !other.state.goal).map((other) => other.secondsLeft);
     return seconds.length > 0 && (Math.min(...seconds) === 0 || secondsLeft >= Math.max(...seconds) + REPLAN_COST);
   }

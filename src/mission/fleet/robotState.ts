@@ -91,6 +91,13 @@ export class RobotState {
     return !this.has("withdrawn") && !this.has("silent") && this.names.some((name) => meaningOf(name).isAwaited);
   }
 
+  /** Whether it will drive again with no word from anyone. */
+  get endsByItself(): boolean {
+    return this.names.every(
+      (name) => ["protective_stop", "relieved"].includes(name) || ["home", "depot"].includes(meaningOf(name).effect),
+    );
+  }
+
   get kept(): StateName[] {
     return this.names.filter((name) => meaningOf(name).isKept);
   }

@@ -53,7 +53,10 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
   const before = starts && !isCommitted(request) ? standingAt(starts) : undefined;
   const homes = homesOf(request, site);
 
-  const finished = starts && before && sensed && finishedAnswer(request, work, starts, before);
+  const last = starts && before && sensed && lastAnswer(request, work, starts, before);
+  const isBarred = last?.left.some(({ reason }) => reason === "wreck");
+  const isWaiting = last && (request.awaiting === "homecoming" || (request.awaiting === "work" && isBarred));
+  const finished = isWaiting ? undefined : last;
   const isAway = robots.some(({ start, goal }, at) => {
     const endsAtDepot = goal === "depot" || (goal === "home" && restsAtDepot(request));
     return !endsAtDepot && start && distance(start, homes[at] ?? start) > settings.strayDistance;
@@ -71,7 +74,7 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
     const left = request.revises
       ? undefined
       : whatIsLeft(request, work, { starts: places, unreachable, isOver: false });
-    return { plan, unreachable, left, undone: sensed && before?.figures, offset };
+    return { plan, unreachable, left, isWaiting, undone: sensed && before?.figures, offset };
   };
   if (!homes.some(Boolean)) return plan(false);
   // The work comes first: robots that cannot all be brought home stay where it ends.
@@ -81,19 +84,16 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
   });
 }
 
-/** The answer for a fleet that has nothing more to do, and no robot to wait for. */
-function finishedAnswer(request: PlanRequest, work: WorkLeft, starts: readonly Point[], all: Assessment) {
-  const { settings, robots, awaitsRobots } = request;
+/** The answer for a fleet that has nothing more to do. */
+function lastAnswer(request: PlanRequest, work: WorkLeft, starts: readonly Point[], all: Assessment) {
+  const { settings, robots } = request;
   const workers = starts.filter((_, at) => robots[at].goal !== "home");
   const isOver = workers.length < starts.length;
   const forWorkers = () =>
     isOver ? assessStanding(work.site, settings, { sensed: work.sensed, starts: workers }) : all;
   if (workers.length > 0 && forWorkers().faults.some(isWorkLeft)) return undefined;
   const { unreachable } = all;
-  const left = whatIsLeft(request, work, { starts, unreachable, isOver });
-  const waits =
-    awaitsRobots && workers.length > 0 && (settings.returnHome || left.some(({ reason }) => reason === "wreck"));
-  return waits ? undefined : { unreachable, left, offset: work.offset };
+  return { unreachable, left: whatIsLeft(request, work, { starts, unreachable, isOver }), offset: work.offset };
 }
 
 /** The one place where a request's robots become the lists that `planMission` takes. */

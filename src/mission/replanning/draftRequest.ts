@@ -70,7 +70,7 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
       supply: supplyOf(robot, record, settings),
       goal: starts && robot.state.goal,
     })),
-    awaitsRobots: out.some(({ state }) => state.isAwaited),
+    awaiting: fleet.awaiting,
     revises: need.kind === "revise",
     swaths: work?.swaths() ?? [],
     filled: work?.fillLines() ?? [],

@@ -41,8 +41,8 @@ export interface PlanRequest extends Layers {
   /** These have the tracking margin that is in force. Their fleet is the whole one: `robots` are those that can drive. */
   readonly settings: Settings;
   readonly robots: readonly RequestedRobot[];
-  /** Whether one of the wrecks is expected back. */
-  readonly awaitsRobots?: boolean;
+  /** See `Fleet.awaiting`. */
+  readonly awaiting?: "homecoming" | "work";
   /** All ground that any survey has shown, if obstacles have taken some of it since. */
   readonly formerGround?: Region;
   /** Whether the routes after the commitments are to be mended and bettered, in place of a new search. */
@@ -65,6 +65,8 @@ export interface PlanAnswer {
   /** Absent when nothing within reach is left to do. */
   readonly plan?: Plan;
   readonly unreachable: readonly Unreachable[];
+  /** Whether the robots have nothing more to do, but the mission is to wait for one that is out. */
+  readonly isWaiting?: boolean;
   /** A revision does not look at this. */
   readonly left?: readonly Left[];
   /** What was found undone, once the fleet has set out. */

@@ -3,7 +3,6 @@ import { isWorkLeft, type Unreachable } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
 import { offsetText } from "../../model/sightings.js";
 import type { Settings } from "../../settings/schema.js";
-import { UNSENSED_LIMIT } from "../../verify/checkSensing.js";
 import type { Fleet } from "../fleet/fleet.js";
 import type { MissionHost } from "../host.js";
 import { isPutOff } from "../leftWords.js";
@@ -43,8 +42,8 @@ export class Replanner {
   pending: PlanRequest | undefined;
   readonly surveys: SurveyDesk;
   private askedLayers: readonly GroundLayer[] = [];
-  /** Whether the latest answer found nothing undone within reach. */
-  private hasCheckedAll = false;
+  /** See `PlanAnswer`. */
+  private isWaiting = false;
   private failures = 0;
   private askedAt = 0;
   private answeredAt = NaN;
@@ -166,7 +165,7 @@ export class Replanner {
     this.unreachable = answer.unreachable;
     const answered = withShutIn(request, answer.shutIn);
     this.touchUps.measure(answer);
-    this.hasCheckedAll = answer.undone?.unfilledPoints === 0 && answer.undone.unsensedM2 <= UNSENSED_LIMIT;
+    this.isWaiting = answer.isWaiting === true;
     record.acceptProposal();
     record.ground.planned = this.askedLayers;
     this.noteOffset(answer);
@@ -238,13 +237,9 @@ export class Replanner {
 
   /** Work that the plan left for a robot at the depot waits for that robot, as does work that a stopped one bars. */
   private get awaitsRobot(): boolean {
-    const { fleet, record, plan, settings } = this;
+    const { fleet, plan } = this;
     if (fleet.active.some(({ state }) => state.goal === "depot") && plan?.faults.some(isWorkLeft)) return true;
-    const isBarred = settings.returnHome || record.outlook.left.some(({ reason }) => reason === "wreck");
-    const hasWorkers = fleet.active.some(({ state }) => state.goal !== "home");
-    return (
-      this.hasCheckedAll && isBarred && hasWorkers && fleet.robots.some(({ state }) => state.isOut && state.isAwaited)
-    );
+    return this.isWaiting && fleet.awaiting !== undefined;
   }
 
   private stopFor(reason: string): void {
