@@ -101,6 +101,20 @@ describe("a keep-out", () => {
     expect(run.body(1).position).not.toEqual(starts[1]);
   });
 
+  it("between a robot and the depot takes only that robot out", async () => {
+    const run = new Rehearsal(deck, line(1, 1, 23, 4), { tankVolume: 0.5, depot: [1, 1] });
+    await run.wait(2);
+    run.mission.keepOut("truck", WALL);
+    await run.until(() => run.state !== "running");
+    expect([run.state, run.mission.status().problem]).toEqual([
+      "incomplete",
+      expect.stringContaining("robot_2 cannot get to the depot"),
+    ]);
+    run.mission.keepOut("truck", []);
+    run.mission.command("start");
+    await run.until(() => run.state === "complete");
+  });
+
   it("over all of the deck does not cost the survey", async () => {
     const run = new Rehearsal(deck, starts);
     run.mission.keepOut("all", box(-1, -1, 25, 6));

@@ -228,6 +228,7 @@ export class Fleet {
 
   /** Has the paths checked against the ground before any robot is steered again. */
   noteGround(now: number): void {
+    for (const robot of this.robots) robot.leave(now, "stranded");
     if (this.isUnderWay) this.lookAhead(now);
   }
 

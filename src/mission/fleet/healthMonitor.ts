@@ -75,7 +75,7 @@ export class HealthMonitor {
     if (!isAvailable(robot, now)) return;
     // The operator knows of a robot that was moved while the mission stood.
     if (robot.assignment?.tracker.isAstray || robot.carryWatch.isCarried(now)) robot.enter("straying", now);
-    robot.leave(now, ...TROUBLES, ...(robot.state.standsSince < Infinity ? [] : (["relieved"] as const)));
+    robot.leave(now, ...TROUBLES, "stranded", ...(robot.state.standsSince < Infinity ? [] : (["relieved"] as const)));
   }
 
   /** Gives another try to those that have not failed too often. Someone may still be beside one that was carried. */
@@ -92,6 +92,11 @@ export class HealthMonitor {
     if (robot.state.standsSince < Infinity) return robot.enter("relieved", now);
     robot.mishaps = MOST_MISHAPS;
     this.takeOut(robot, "stuck", "has no room to make way, and is now an obstacle", now);
+  }
+
+  /** For a robot that has no way to the depot. A change of the ground brings it back, or a command. */
+  strand(robot: FleetRobot, now: number): void {
+    this.takeOut(robot, "stranded", "cannot get to the depot, and is now an obstacle", now);
   }
 
   private delaysOthers({ assignment, state, secondsLeft }: FleetRobot): boolean {

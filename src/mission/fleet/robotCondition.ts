@@ -15,12 +15,13 @@ const WORDS: Partial<Record<StateName, string>> = {
   silent: "sends no poses",
   carried: "was carried. Release it once everyone is clear of it",
   straying: "is off its path, or off the deck",
+  stranded: "cannot get to the depot. Clear its way",
   stuck: "is stuck",
   plugged_in: "is still charging. Unplug it, or call serviced",
 };
 
 /** Those that the mission's `problem` tells of, as someone may not know of them and must act. */
-const CALLS: readonly (StateName | undefined)[] = ["emergency_stop", "kept_out", "carried", "unfit"];
+const CALLS: readonly (StateName | undefined)[] = ["emergency_stop", "kept_out", "carried", "stranded", "unfit"];
 
 export function conditionOf(robot: FleetRobot, now: number): RobotCondition {
   const { feed, state, assignment, order } = robot;

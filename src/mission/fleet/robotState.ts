@@ -23,6 +23,7 @@ const ROBOT_STATES = {
   silent: { effect: "wreck", shownAs: "silent" },
   carried: { effect: "wreck", shownAs: "straying", isAwaited: true },
   straying: { effect: "wreck", shownAs: "straying" },
+  stranded: { effect: "wreck", shownAs: "stuck" },
   stuck: { effect: "wreck", shownAs: "stuck" },
   unfit: { effect: "stands", shownAs: "unfit" },
   plugged_in: { effect: "stands", shownAs: "charging", isAwaited: true },

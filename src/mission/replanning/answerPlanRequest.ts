@@ -1,15 +1,27 @@
 import { offsetRegion } from "../../geometry/clipping.js";
 import { FreeSpace } from "../../geometry/freeSpace.js";
+import { nearestPartOf } from "../../geometry/nearestPart.js";
 import { distance, type Point } from "../../geometry/point.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
 import { isCollision, isWorkLeft, type Assessment, type Fault } from "../../model/assessment.js";
 import { InputError } from "../../model/inputError.js";
 import type { Plan } from "../../model/plan.js";
 import { routeOf } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
+import { DEPOT_RADIUS } from "../../model/supply.js";
 import type { PlanOptions } from "../../planning/options.js";
 import { Crowded, planMission } from "../../planning/planMission.js";
+import { depotOf } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
-import { isCommitted, ofEach, withShutIn, type PlanAnswer, type PlanRequest } from "./planRequest.js";
+import { layered } from "../../work/layers.js";
+import {
+  isCommitted,
+  ofEach,
+  withObstacleRobots,
+  type PlanAnswer,
+  type PlanRequest,
+  type RequestedRobot,
+} from "./planRequest.js";
 import { assessStanding, whatIsLeft } from "./whatIsLeft.js";
 import { workLeft, type WorkLeft } from "./workLeft.js";
 
@@ -27,19 +39,38 @@ type Control = Pick<PlanOptions, "signal" | "onProgress">;
 export async function answerPlanRequest(request: PlanRequest, control: Control = {}): Promise<PlanAnswer> {
   let moves = 0;
   const counted = { ...control, onMoves: (count: number) => (moves += count) };
-  for (const shutIn: string[] = []; ;) {
+  for (const out = { shutIn: [] as string[], stranded: [] as string[] }; ;) {
+    const asked = withObstacleRobots(request, out);
     try {
-      const answer = await answerFor(withShutIn(request, shutIn), counted);
+      const answer = await answerFor(asked, counted);
       const workS = WORK_S.answer + WORK_S.move * moves + WORK_S.metre * (answer.plan?.figures.lengthM ?? 0);
-      return { ...answer, shutIn, workS };
+      return { ...answer, ...out, workS };
     } catch (error) {
-      // Robots that stand too tightly in mid-mission are made obstacles one by one, until the rest can work.
-      const mayShutIn = error instanceof Crowded && request.swaths.length > 0 && !isCommitted(request);
-      if (!mayShutIn || error.robots.length < 2) throw error;
-      shutIn.push(error.robots[error.robots.length - 1]);
+      // In mid-mission, robots that stand in the way of a plan are made obstacles, so that the rest can work.
+      if (!(error instanceof InputError) || request.swaths.length === 0 || isCommitted(request)) throw error;
+      const stranded = strandedIn(asked);
+      if (error instanceof Crowded && error.robots.length > 1) out.shutIn.push(error.robots[error.robots.length - 1]);
+      else if (stranded.length > 0 && stranded.length < asked.robots.length) out.stranded.push(...stranded);
+      else throw error;
     }
   }
 }
+
+/** The robots that may need the depot, and have no way to it. */
+function strandedIn(request: PlanRequest): string[] {
+  const { settings, robots } = request;
+  const space = spaceOn(layered(request.site, request, settings), settings);
+  const isStranded = ({ start, goal, supply }: RequestedRobot) => {
+    const depot = depotOf(settings) ?? supply.home;
+    if (!start || !depot || !(goal ? goal === "depot" : supply.capacity < Infinity)) return false;
+    const part = nearestPartOf(space.region)(start);
+    return !part || new RegionIndex([part]).distanceTo(depot) > DEPOT_RADIUS - settings.bodyRadius;
+  };
+  return robots.filter(isStranded).map(({ name }) => name);
+}
+
+const spaceOn = ({ ground }: Site, { bodyRadius, trackingMargin }: Settings): FreeSpace =>
+  new FreeSpace(offsetRegion(ground, -bodyRadius - trackingMargin));
 
 async function answerFor(request: PlanRequest, control: PlanOptions): Promise<PlanAnswer> {
   const { settings, robots } = request;
@@ -140,11 +171,11 @@ const restsAtDepot = ({ robots, settings }: PlanRequest): boolean =>
   robots.some(({ goal, supply }) => goal === "depot" || (!goal && supply.capacity < Infinity));
 
 /** For each robot that is to end at home. One whose home is taken or cut off comes back to where it stands now. */
-function homesOf({ robots, settings }: PlanRequest, { ground }: Site): (Point | undefined)[] {
+function homesOf({ robots, settings }: PlanRequest, site: Site): (Point | undefined)[] {
   let space: FreeSpace | undefined;
   return robots.map(({ start, goal, supply: { home = start } }) => {
     if (!start || !home || !(settings.returnHome || goal === "home")) return undefined;
-    space ??= new FreeSpace(offsetRegion(ground, -settings.bodyRadius - settings.trackingMargin));
+    space ??= spaceOn(site, settings);
     const place = space.nearest(home);
     const isFree = distance(place, home) <= settings.trackingMargin + ROUNDING;
     return isFree && space.shortestPath(space.nearest(start), place) ? home : start;

@@ -71,8 +71,9 @@ export interface PlanAnswer {
   readonly left?: readonly Left[];
   /** What was found undone, once the fleet has set out. */
   readonly undone?: Pick<Figures, "unsensedM2" | "unfilledPoints">;
-  /** Robots that were made obstacles, as they could not make way for each other. */
+  /** Robots that were made obstacles: they could not make way for each other, or could not get to the depot. */
   readonly shutIn?: readonly string[];
+  readonly stranded?: readonly string[];
   /** The survey's steady offset, where there are sightings. */
   readonly offset?: Point;
   /** The seconds that the counted work takes on an ordinary core. The same request always gives the same. */
@@ -91,10 +92,14 @@ export function ofEach<Value>(
 }
 
 /** The same request, with some robots that stand made obstacles. */
-export function withShutIn(request: PlanRequest, names: readonly string[] = []): PlanRequest {
-  const shutIn = request.robots.flatMap(({ name, start }) =>
+export function withObstacleRobots(
+  request: PlanRequest,
+  { shutIn = [], stranded = [] }: Partial<PlanAnswer>,
+): PlanRequest {
+  const names = [...shutIn, ...stranded];
+  const added = request.robots.flatMap(({ name, start }) =>
     start && names.includes(name) ? { name, line: [start] } : [],
   );
-  const robots = request.robots.filter(({ name }) => !shutIn.some((wreck) => wreck.name === name));
-  return { ...request, robots, wrecks: [...request.wrecks, ...shutIn] };
+  const robots = request.robots.filter(({ name }) => !added.some((wreck) => wreck.name === name));
+  return { ...request, robots, wrecks: [...request.wrecks, ...added] };
 }

@@ -1,7 +1,7 @@
 import type { Need } from "./reasonToReplan.js";
 
 const POLISH: Need = { reason: "the routes may be shortened", kind: "revise" };
-/** The search rests after this many revisions in a row that each gain under so many metres, or this share of the paths. */
+/** The search stops after this many revisions in a row that each gain under so many metres, or this share of the paths. */
 const [PATIENCE, LEAST_GAIN, LEAST_SHARE] = [2, 0.5, 0.001];
 /** In metres. Shorter paths have too little to gain. */
 const LEAST_LEFT = 50;

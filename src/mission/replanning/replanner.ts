@@ -11,7 +11,7 @@ import type { MissionRecord } from "../record/missionRecord.js";
 import type { StateEvent, StateMachine } from "../states.js";
 import type { Notice } from "../status.js";
 import { draftRequest } from "./draftRequest.js";
-import { isCommitted, ofEach, withShutIn, type PlanAnswer, type PlanRequest } from "./planRequest.js";
+import { isCommitted, ofEach, withObstacleRobots, type PlanAnswer, type PlanRequest } from "./planRequest.js";
 import { Polishing } from "./polishing.js";
 import { needUnderWay, reasonToStop, reasonToTouchUp, type Need } from "./reasonToReplan.js";
 import { SurveyDesk } from "./surveyDesk.js";
@@ -163,13 +163,16 @@ export class Replanner {
     this.pending = this.need = undefined;
     [this.failures, this.answeredAt] = [0, now];
     this.unreachable = answer.unreachable;
-    const answered = withShutIn(request, answer.shutIn);
+    const answered = withObstacleRobots(request, answer);
     this.touchUps.measure(answer);
     this.isWaiting = answer.isWaiting === true;
     record.acceptProposal();
     record.ground.planned = this.askedLayers;
     this.noteOffset(answer);
-    for (const robot of fleet.robots) if (answer.shutIn?.includes(robot.name)) fleet.health.shutIn(robot, now);
+    for (const robot of fleet.robots) {
+      if (answer.shutIn?.includes(robot.name)) fleet.health.shutIn(robot, now);
+      if (answer.stranded?.includes(robot.name)) fleet.health.strand(robot, now);
+    }
     const hasSetOut = record.workSoFar !== undefined;
     this.surveys.queue.noteAnswer(now, hasSetOut);
     const isFruitless = this.touchUps.areFruitless;

@@ -4,6 +4,7 @@ import { withoutPockets } from "../../geometry/pockets.js";
 import type { Point } from "../../geometry/point.js";
 import { piecesWhere, samplePolyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
 import type { Assessment, Terms, Unreachable } from "../../model/assessment.js";
 import type { Track } from "../../model/route.js";
 import { CRACK_SAMPLE_SPACING, type Site } from "../../model/site.js";
@@ -37,12 +38,14 @@ export function whatIsLeft(
   const roomOf = (ground: Region) => trueRoom(ground, settings.bodyRadius + settings.trackingMargin);
   const vacant = vacantPlaces(roomOf(survey.ground), starts);
   const cutOff = formerGround && vacant.length > 0 ? vacant.filter(isJoinedTo(starts, roomOf(formerGround))) : [];
-  const stranded = wrecks.map(({ line }) => line[0]);
+  const wreckPlaces = wrecks.map(({ line }) => line[0]);
+  // A robot that stands in a keep-out is part of it.
+  const keptOut = wrecks.filter(({ line }) => new RegionIndex(keepOuts).distanceTo(line[0]) < settings.bodyRadius);
   const stages: [Left["reason"], Terms | false][] = [
-    ["wreck", wrecks.length > 0 && { keepOuts, starts }],
+    ["wreck", wrecks.length > keptOut.length && { keepOuts, wrecks: keptOut, starts }],
     ["keep_out", keepOuts.length > 0 && { starts }],
     ["cut_off", cutOff.length > 0 && { starts: [...starts, ...cutOff] }],
-    ["wreck", vacant.length > 0 && wrecks.length > 0 && { starts: [...starts, ...cutOff, ...stranded] }],
+    ["wreck", vacant.length > 0 && wrecks.length > 0 && { starts: [...starts, ...cutOff, ...wreckPlaces] }],
     ["no_robot", vacant.length > cutOff.length && { starts: [...starts, ...vacant] }],
   ];
   const amounts = new Map<Left["reason"], { points: number; groundM2: number }>();
