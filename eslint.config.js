@@ -25,10 +25,24 @@ const mayImport = {
   cli: core,
   demo: [...core, "ros", "cli"],
 };
+/** The folders under src/planning/, each of which imports only those before it. */
+const planningOrder = [
+  "problem",
+  "aim",
+  "graph",
+  "ways",
+  "routes",
+  "hcmr",
+  "baselines",
+  "schedule",
+  "legs",
+  "refine",
+  "threads",
+];
 const onlyImporter = { "clipper2-wasm": "geometry", rclnodejs: "ros" };
 
-const layerRules = Object.entries(mayImport).map(([layer, allowed]) => ({
-  files: [`src/${layer}/**`],
+const importRule = (folder, layer, barredSiblings = []) => ({
+  files: [`src/${folder}/**`],
   rules: {
     "no-restricted-imports": [
       "error",
@@ -37,12 +51,17 @@ const layerRules = Object.entries(mayImport).map(([layer, allowed]) => ({
           .filter(([, owner]) => owner !== layer)
           .map(([name, owner]) => ({ name, message: `Only ${owner}/ imports it.` })),
         patterns: Object.keys(mayImport)
-          .filter((other) => other !== layer && !allowed.includes(other))
-          .map((other) => ({ regex: `^(\\.\\./)+${other}/`, message: `${layer}/ may not import ${other}/.` })),
+          .filter((other) => other !== layer && !mayImport[layer].includes(other))
+          .concat(barredSiblings)
+          .map((other) => ({ regex: `^(\\.\\./)+${other}/`, message: `${folder}/ may not import ${other}/.` })),
       },
     ],
   },
-}));
+});
+const layerRules = [
+  ...Object.keys(mayImport).map((layer) => importRule(layer, layer)),
+  ...planningOrder.map((folder, at) => importRule(`planning/${folder}`, "planning", planningOrder.slice(at + 1))),
+];
 
 export default defineConfig(
   { ignores: ["dist", "out", "build", "install", "log", "test/fixtures"] },

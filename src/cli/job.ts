@@ -38,9 +38,9 @@ export async function prepareJob(map: string, flags: Flags, purpose: Purpose, ou
 }
 
 /** Writes the results, and the pictures of `--explain`. Returns the paths. */
-export async function saveJob(folder: string, results: Results, flags: Flags, output?: Output): Promise<string[]> {
+export async function saveJob(folder: string, results: Results, flags: Flags, output: Output): Promise<string[]> {
   const explainer = flags.explain ? await import("../report/explain/explainPlan.js") : undefined;
   const pictures = explainer?.explainPlan(results.site, results.settings) ?? [];
   const extras = Object.fromEntries(pictures.map(({ name, svg }) => [`explain/${name}.svg`, svg]));
-  return writeResults(folder, results, { extras, onNote: (note) => output?.note(note) });
+  return writeResults(folder, results, { extras, onNote: (note) => output.note(note) });
 }

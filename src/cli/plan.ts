@@ -10,7 +10,7 @@ export async function plan(map: string, flags: Flags, output: Output): Promise<V
   const { site, settings, folder, title } = await prepareJob(map, flags, "planning", output);
   const { result, files } = await watched(output.terminal, async (watch) => {
     const result = await planMission(site, settings, watch);
-    return { result, files: await saveJob(folder, { site, settings, title, plan: result }, flags) };
+    return { result, files: await saveJob(folder, { site, settings, title, plan: result }, flags, output) };
   });
   return {
     ok: result.faults.length === 0,

@@ -78,7 +78,7 @@ export class Gantry {
   /** With no `along`, the robot may not move, and nor does its nozzle. */
   step(pose: SteadyPose, now: number, lastPeriod: number, along: number | undefined, mayOpen: boolean): NozzleCommand {
     const period = Math.min(lastPeriod, LONGEST_PERIOD);
-    pose.advance(period);
+    const shake = pose.advance(period);
     if (along === undefined || !this.agrees) return this.aim.hold(period);
     // Steps come unevenly. Each aims one nominal period ahead, and moves on by the time that has truly passed.
     const lead = 1 / this.settings.controlRate;
@@ -88,6 +88,7 @@ export class Gantry {
       stamp,
       period,
       lead,
+      shake,
       position,
       yaw,
       yawRate: pose.yawRate,

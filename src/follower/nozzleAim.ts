@@ -1,15 +1,15 @@
 import { greatestShare } from "../geometry/bisect.js";
-import { add, capped, distance, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import { add, capped, distance, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
 import { distanceToSegment } from "../geometry/segment.js";
 import type { BeadPoint, NozzleCommand } from "../model/strokeOrders.js";
-import { nozzleLimits } from "../motion/nozzle.js";
+import { FASTEST_SEALING, nozzleLimits } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";
 import type { NozzleWay } from "./nozzleWay.js";
 
 /** The shares of its limits that the nozzle is asked for. The rest is left to errors of the pose and of timing. */
 const [SEAL_SHARE, GANTRY_SHARE] = [0.97, 0.92];
-/** In metres a second. A nozzle without limits still moves straight between two commands, and must follow the crack. */
-const FASTEST_SEALING = 3;
+/** The share of its sealing speed by which the nozzle may be shaken, and still keep to the limit. */
+const FREE_SHAKE = 0.05;
 /** In seconds: the nozzle rests on its place before the valve opens, and waits for the base no longer with it open. */
 const [SETTLING_TIME, LONGEST_WAIT] = [0.03, 0.15];
 /** In metres: what is left unused of the reach, and by how much a place may lie beyond it and still be sealed. */
@@ -25,6 +25,8 @@ export interface Aiming {
   /** The seconds since the last step's `stamp`, and from now until this one's. */
   readonly period: number;
   readonly lead: number;
+  /** The metres by which a correction of the pose moves the nozzle over the deck. */
+  readonly shake: number;
   readonly position: Point;
   readonly yaw: number;
   readonly yawRate: number;
@@ -45,6 +47,7 @@ export class NozzleAim {
   offset = ORIGIN;
   bead: BeadPoint[] = [];
   private rate = ORIGIN;
+  private overDeck = ORIGIN;
   private way: NozzleWay | undefined;
   private latest: BeadPoint | undefined;
   /** For how long the nozzle has stood over the deck, open or ready to open. */
@@ -123,10 +126,8 @@ export class NozzleAim {
     const place = next.begins ? next : way.placeAt(this.done);
     const isDue = aiming.mayOpen && way.hasOpened(this.done, along);
     // Until then the nozzle waits where the place will come into its reach.
-    const arrives = this.moveTo(
-      subtract(place, isDue ? position : way.path.pointAt(Math.max(along, next.along))),
-      aiming,
-    );
+    const arm = subtract(place, isDue ? position : way.path.pointAt(Math.max(along, next.along)));
+    const arrives = this.moveTo(arm, aiming) && !this.isDragged(arm, aiming);
     this.restedFor = arrives && isDue ? this.restedFor + period : Math.min(0, this.restedFor + period);
     if (this.restedFor <= SETTLING_TIME) return;
     [this.isOpen, this.restedFor] = [true, 0];
@@ -136,12 +137,15 @@ export class NozzleAim {
 
   private seal(way: NozzleWay, aiming: Aiming): void {
     const { position, period, along, stamp } = aiming;
-    const doneAfter = (share: number) => way.after(this.done, share * sealingSpeed(this.settings) * period, along);
+    const full = sealingSpeed(this.settings) * period;
+    const metres = Math.min(full, (1 + FREE_SHAKE) * full - aiming.shake);
+    const doneAfter = (share: number) => way.after(this.done, share * metres, along);
     const armAt = (done: number) => subtract(way.placeAt(done), position);
     const keepsUp = (share: number) =>
       distance(this.offsetFor(armAt(doneAfter(share)), aiming), this.offset) <= this.stride(aiming);
     const [before, done] = [this.done, doneAfter(greatestShare(keepsUp, 6))];
     this.moveTo(armAt(done), aiming);
+    if (this.isDragged(armAt(done), aiming)) return this.shut();
     this.done = done;
     this.restedFor = done > before ? 0 : this.restedFor + period;
 
@@ -160,6 +164,14 @@ export class NozzleAim {
     const arrives = distance(wanted, this.offset) <= stride;
     this.offset = add(this.offset, capped(subtract(wanted, this.offset), stride));
     return arrives;
+  }
+
+  /** A nozzle at the end of its reach moves with the base, which may be too fast to seal at. */
+  private isDragged(arm: Point, aiming: Aiming): boolean {
+    const from = this.overDeck;
+    this.overDeck = add(aiming.position, rotate(this.offset, aiming.yaw));
+    const isFast = distance(from, this.overDeck) > (1 + FREE_SHAKE) * sealingSpeed(this.settings) * aiming.period;
+    return isFast && magnitude(arm) > this.settings.nozzleRadius - REACH_SPARE;
   }
 
   private offsetFor(arm: Point, { yaw }: Aiming): Point {

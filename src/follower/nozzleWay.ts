@@ -1,7 +1,7 @@
 import { clamp, direction, distance, dot, lerp, type Point } from "../geometry/point.js";
 import type { StrokePoint } from "../model/strokeOrders.js";
 import type { MeasuredPath } from "../motion/measuredPath.js";
-import { windowAt, workingReach } from "../motion/nozzle.js";
+import { NEAR_OWN_SEALING, windowAt, workingReach } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";
 
 /** In metres: the least by which a window reaches beyond its point, and how much wider it is made at both ends. */
@@ -25,7 +25,10 @@ export class NozzleWay {
       const reach = Math.max(workingReach(settings), distance(point, path.pointAt(point.along)) + LEAST_SPARE);
       return windowAt(path, point, point.along, reach);
     });
-    this.opens = Float64Array.from(windows, ({ opens }) => opens - WIDENING);
+    // A point that is sealed much sooner than planned may lie wet in the robot's own way.
+    const earliness = (NEAR_OWN_SEALING.waited - NEAR_OWN_SEALING.planned) * settings.nozzleRadius;
+    const soonest = (at: number) => (settings.cureTime > 0 ? points[at].along - earliness : -Infinity);
+    this.opens = Float64Array.from(windows, ({ opens }, at) => Math.max(opens, soonest(at)) - WIDENING);
     this.closes = Float64Array.from(windows, ({ closes }) => closes + WIDENING);
     const deadlines = (this.deadlines = this.closes.slice());
     for (let at = points.length - 2; at >= 0; at--) deadlines[at] = Math.min(deadlines[at], deadlines[at + 1]);

@@ -41,9 +41,11 @@ export class SteadyPose {
     this.heading = { yaw: expected + gain * error, time };
   }
 
-  /** Call once for each control period. */
-  advance(period: number): void {
-    this.lag = subtract(this.lag, capped(this.lag, this.creep * period));
+  /** Call once for each control period. Returns the metres that it moves by. */
+  advance(period: number): number {
+    const step = capped(this.lag, this.creep * period);
+    this.lag = subtract(this.lag, step);
+    return magnitude(step);
   }
 
   isCalm(now: number): boolean {

@@ -26,6 +26,13 @@ export function assessDriven(
   settings: Settings,
   { answered, replans, poseError, isMeasured, earlierBeads }: MissionHistory,
 ): Assessment {
-  const terms: Terms = { ...answered, sealed: earlierBeads, isReplanned: replans > 0, poseError, isMeasured };
+  const terms: Terms = {
+    ...answered,
+    sealed: earlierBeads,
+    isDriven: true,
+    isReplanned: replans > 0,
+    poseError,
+    isMeasured,
+  };
   return { ...verifyTracks(site, tracks, settings, terms), terms };
 }

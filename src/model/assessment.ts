@@ -100,6 +100,8 @@ export interface Terms extends Layers {
   readonly starts?: readonly Point[];
   /** Beads that were laid before. */
   readonly sealed?: readonly Polyline[];
+  /** Whether robots drove the tracks, and so may have been stopped anywhere. */
+  readonly isDriven?: boolean;
   /** Whether the tracks follow on from an earlier plan, or span several. */
   readonly isReplanned?: boolean;
   /** The margin that the robots kept, where a mission has widened the setting. */

@@ -3,6 +3,9 @@ import type { Point } from "../geometry/point.js";
 /** A robot refills and charges within this many metres of the depot. */
 export const DEPOT_RADIUS = 3;
 
+/** In metres of way: what a refill costs besides its trip, as someone must attend it. */
+export const REFILL_CHARGE = 15;
+
 /** What one robot has to work with at its start. */
 export interface Supply {
   /** What it can lay before a refill, and after one. Infinite for no limit. */

@@ -12,6 +12,13 @@ export function drivingTime(route: Route, robot: Robot, settings: Settings): num
   return legTimes(route, robot, settings).reduce((sum, time) => sum + time, switches * settings.nozzleSwitchTime);
 }
 
+/** The least that a wait before a leg costs, in seconds: braking, starting again, and working the nozzle. */
+export function leastWait(fills: boolean, robot: Robot, settings: Settings): number {
+  const speed = fills ? robot.fillSpeed : robot.exploreSpeed;
+  const braking = settings.accelerationLimit > 0 ? speed / plannedAcceleration(settings) : 0;
+  return braking + (fills ? 2 * settings.nozzleSwitchTime : 0);
+}
+
 export const nozzleSwitchesAt = (route: Route, index: number): boolean =>
   (route[index].mode === "fill") !== (index > 0 && route[index - 1].mode === "fill");
 

@@ -37,10 +37,18 @@ export function windowAt(path: MeasuredPath, place: Point, along: number, reach:
   return { opens: Math.min(along, crossing(first, -1)), closes: Math.max(along, crossing(last, 1)) };
 }
 
+/** In metres a second. A nozzle without limits still moves straight between two commands, and must follow the crack. */
+export const FASTEST_SEALING = 3;
+
+/** A centre that is planned to pass this near a stroke may cross it as driven. */
+export const wetGap = ({ trackingMargin }: Settings): number => trackingMargin + 0.03;
+/** A mission halts a robot whose path comes this near a wet stroke. */
+export const haltingGap = ({ trackingMargin }: Settings): number => trackingMargin / 2 + 0.01;
+
 /**
- * In nozzle radii of path. A robot may cross a wet stroke within 2a of where it seals. Plans keep further within that
- * than the mission does, so that a robot is never held where its plan has it drive on.
+ * In nozzle radii of path. A robot may cross a wet stroke within 2a of where it seals. Gates keep well within that,
+ * a plan waits beyond the second figure, and the mission halts beyond the third: so never where its plan drives on.
  */
-export const NEAR_OWN_SEALING = { planned: 1.6, driven: 1.8 };
+export const NEAR_OWN_SEALING = { planned: 1.2, waited: 1.6, driven: 1.8 };
 /** In metres. A robot that stands beside a wet stroke may drive this far to get clear, if it does not cross it. */
 export const STEPPING_OFF = 0.15;

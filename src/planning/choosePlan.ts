@@ -1,3 +1,5 @@
+import { joinClouds } from "../geometry/joinClouds.js";
+import type { PointCloud } from "../geometry/pointCloud.js";
 import { add, subtract, type Point } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
 import { isCollision, isWorkLeft, type Assessment, type Fault } from "../model/assessment.js";
@@ -9,10 +11,10 @@ import { depotOf, fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
 import { nozzleQueuesOf } from "./aim/nozzleLoad.js";
-import { drivingCost } from "./drivingCost.js";
+import { drivingCost } from "./problem/drivingCost.js";
 import type { PlanOptions } from "./options.js";
 import type { SiteProblems } from "./problem/problemsOf.js";
-import { scheduleRoutes } from "./schedule/scheduleRoutes.js";
+import { scheduleRoutes } from "./stages.js";
 
 /** A route for each robot of the fleet, about the local origin. */
 export interface Candidate {
@@ -37,7 +39,7 @@ export interface Job extends SiteProblems {
  */
 export function choosePlan(candidates: readonly Candidate[], job: Job): Choice | undefined {
   const fleet = fleetOf(job.settings);
-  const queues = nozzleQueuesOf({ beadLines: beadLinesOf(job), settings: job.settings });
+  const queues = nozzleQueuesOf({ beadLines: beadLinesOf(job), beadLitres: [], settings: job.settings });
   const ranked = candidates
     .map((candidate) => ({ ...candidate, routes: queues.slowed(candidate.routes, fleet) }))
     .map((candidate) => ({ candidate, leastCost: drivingCost(candidate.routes, fleet, job.settings) }))
@@ -66,6 +68,10 @@ function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
   const request = {
     routes,
     beadLines: beadLinesOf(job),
+    crackPoints: job.problems.reduce<PointCloud>(
+      (all, { crackPoints }) => joinClouds(all, crackPoints),
+      new Float64Array(),
+    ),
     robots: fleetOf(settings),
     space,
     settings,

@@ -14,7 +14,7 @@ import type { PlanOptions } from "./options.js";
 import type { Problem, Solution } from "./problem/problem.js";
 import { problemsOf } from "./problem/problemsOf.js";
 import { Search } from "./search.js";
-import { wetGap, wetGround } from "./wet/dryWays.js";
+import { wetGround } from "./ways/dryWays.js";
 
 /** After a fleet proves too crowded to schedule, this share of it is tried. */
 const SMALLER_TEAM = 0.8;
@@ -82,7 +82,7 @@ async function revised(job: Job, search: Search): Promise<Choice | undefined> {
 async function withoutWaiting(whole: Choice, given: Job, search: Search): Promise<Choice | undefined> {
   const { site, settings, options } = given;
   if (!options.leads || !options.wet?.length || !whole.robots.some(waitsLong)) return undefined;
-  const job = { ...given, ...problemsOf(site, settings, options, wetGround(options.wet, wetGap(settings))) };
+  const job = { ...given, ...problemsOf(site, settings, options, wetGround(options.wet, settings)) };
   if (job.problems.length === 0) return undefined;
   const choice = choosePlan(candidatesOf(job.problems, await search.solve(job.problems), settings), job);
   const isSooner = choice && choice.figures.taskTimeS < whole.figures.taskTimeS - LONG_WAIT;

@@ -2,7 +2,7 @@ import { FreeSpace } from "../geometry/freeSpace.js";
 import type { Region } from "../geometry/region.js";
 import type { Settings } from "../settings/schema.js";
 import type { Problem, SearchControl, Solution } from "./problem/problem.js";
-import { Signals } from "./threads/signals.js";
+import { Signals } from "./signals.js";
 
 type Planner = (problem: Problem, control: SearchControl) => Solution;
 

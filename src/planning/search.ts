@@ -9,7 +9,8 @@ import type { Problem, Solution } from "./problem/problem.js";
 import { refine, type RefineControl } from "./refine/refine.js";
 import { revise } from "./refine/revise.js";
 import { sectionCount } from "./refine/sections.js";
-import { Signals } from "./threads/signals.js";
+import { inTrips, joinTrips } from "./routes/inTrips.js";
+import { Signals } from "./signals.js";
 import { searchThreadsFor, type SearchThreads } from "./threads/searchThreads.js";
 
 /** The share of a time limit that is kept for scheduling and verifying. */
@@ -45,7 +46,7 @@ export class Search {
     const shouldStop = this.stopsAt(this.timeAfter(refines ? TIME_FOR_HCMR : 1));
     const solutions: Solution[][] = [];
     for (const problem of problems) solutions.push([await this.route(problem, shouldStop)]);
-    if (!refines) return solutions;
+    if (!refines) return solutions.map(([solution], index) => [this.withinTanks(problems[index], solution)]);
 
     const sizes = problems.map(({ groundToSense }) => 1 + regionArea(groundToSense));
     const total = sizes.reduce((sum, size) => sum + size, 0);
@@ -59,7 +60,7 @@ export class Search {
         ...this.controlOf(problem, until),
         onProgress,
       }).catch((error: unknown) => this.ifAbandoned(error, () => []));
-      const [first] = solutions[index];
+      const first = this.withinTanks(problem, solutions[index][0]);
       solutions[index] = [...refined, { ...first, record: { ...first.record, refined: false } }];
       done += size;
     }
@@ -67,10 +68,17 @@ export class Search {
   }
 
   /** Solutions near to routes that the robots already have; none if the work has changed too much for that. */
-  revise(problem: Problem, routes: readonly Route[]): Promise<Solution[]> {
-    return revise(problem, routes, this.controlOf(problem, this.deadline)).catch((error: unknown) =>
+  async revise(problem: Problem, routes: readonly Route[]): Promise<Solution[]> {
+    const solutions = await revise(problem, routes, this.controlOf(problem, this.deadline)).catch((error: unknown) =>
       this.ifAbandoned(error, () => []),
     );
+    return solutions.map((solution) => (solution.routes === routes ? solution : this.withinTanks(problem, solution)));
+  }
+
+  private withinTanks(problem: Problem, { routes, record }: Solution): Solution {
+    const settings: Settings = { ...problem.settings, effort: "quick" };
+    const trips = inTrips({ ...problem, settings }, routes, { shouldStop: this.stopsAt(this.deadline) });
+    return { routes: trips ? joinTrips(problem, trips) : routes, record };
   }
 
   private controlOf(problem: Problem, until: number): RefineControl {

@@ -1,12 +1,14 @@
-import { add, capped, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import { add, capped, lerp, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
 import { Trail, type TrailPoint } from "../mission/record/trail.js";
-import type { Stroke } from "../model/route.js";
+import type { Stroke, TimedPoint } from "../model/route.js";
 import type { NozzleCommand } from "../model/strokeOrders.js";
 import { nozzleLimits } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";
 
 /** How far a recorded stroke may lie from the true one, in metres. */
 const STROKE_TOLERANCE = 0.0005;
+/** In seconds. A piece of stroke is taken to be as young as its end, so none is longer than this. */
+const LONGEST_MOVE = 1;
 /** A command's rates hold for this many seconds at most. */
 const LONGEST_EXTRAPOLATION = 0.06;
 
@@ -32,7 +34,7 @@ export class SimulatedGantry {
 
   /** Undefined for a gantry that was never told anything. */
   get strokes(): Stroke[] | undefined {
-    return this.command && this.trails.map(({ points }) => points.map(({ x, y, t }) => ({ x, y, t })));
+    return this.command && this.trails.map(({ points }) => points.flatMap((to, at) => movesTo(to, points[at - 1])));
   }
 
   receive(command: NozzleCommand): void {
@@ -60,4 +62,10 @@ export class SimulatedGantry {
   private nozzleAt(body: BodyPose): TrailPoint {
     return { ...add(body, rotate(this.offset, body.yaw)), t: body.t, arrival: "fill" };
   }
+}
+
+function movesTo(to: TimedPoint, from = to): TimedPoint[] {
+  const count = Math.ceil((to.t - from.t) / LONGEST_MOVE) || 1;
+  const after = (share: number) => ({ ...lerp(from, to, share), t: from.t + share * (to.t - from.t) });
+  return [...Array.from({ length: count - 1 }, (_, at) => after((at + 1) / count)), { x: to.x, y: to.y, t: to.t }];
 }

@@ -7,7 +7,7 @@ const points = z.array(z.object({ x: coordinate, y: coordinate }));
 const metres = z.number().min(0).max(10);
 
 const FILE = z.object({
-  // Files without terms have only this.
+  // Driven tracks without terms have only this.
   replans: z.number().optional(),
   terms: z
     .object({
@@ -15,6 +15,7 @@ const FILE = z.object({
       wrecks: z.array(z.object({ name: z.string(), line: points.min(1) })),
       keep_outs: z.array(z.object({ outer: points.min(3), holes: z.array(points.min(3)) })),
       sealed: z.array(points.min(1)),
+      is_driven: z.boolean(),
       is_replanned: z.boolean(),
       tracking_margin: metres,
       pose_error: metres,
@@ -28,13 +29,14 @@ const FILE = z.object({
 export function termsOf(document: unknown, refuse: (fault: string) => never): Terms {
   const { data, error } = FILE.safeParse(document);
   if (!data) return refuse(`its "${error.issues[0].path.join(".")}" is wrong: ${error.issues[0].message}`);
-  const { terms, replans = 0 } = data;
+  const { terms, replans } = data;
   return {
     starts: terms.starts,
     wrecks: terms.wrecks,
     keepOuts: terms.keep_outs,
     sealed: terms.sealed,
-    isReplanned: terms.is_replanned ?? replans > 0,
+    isDriven: terms.is_driven ?? replans !== undefined,
+    isReplanned: terms.is_replanned ?? Boolean(replans),
     trackingMargin: terms.tracking_margin,
     poseError: terms.pose_error,
     isMeasured: terms.is_measured,

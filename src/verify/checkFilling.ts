@@ -4,7 +4,7 @@ import { RegionIndex } from "../geometry/regionIndex.js";
 import { squaredDistanceToSegment } from "../geometry/segment.js";
 import type { Unreachable } from "../model/assessment.js";
 import type { Site } from "../model/site.js";
-import { isFill, LegIndex, SLACK, type Leg } from "./legs.js";
+import { isFill, LegIndex, SLACK, type TrackLeg } from "./legs.js";
 import { Patches, type Spot } from "./patches.js";
 import type { Limit } from "../work/reach.js";
 
@@ -26,7 +26,7 @@ export interface FillingCheck {
 export function checkFilling(
   site: Site,
   limits: readonly Limit[],
-  legs: readonly Leg[],
+  legs: readonly TrackLeg[],
   radius: number,
   isSealed?: Uint8Array,
 ): FillingCheck {
@@ -63,10 +63,10 @@ type PointTest = (x: number, y: number) => boolean;
 const firstExcuse = <Excuse extends { applies: PointTest }>(excuses: readonly Excuse[], x: number, y: number): Excuse =>
   excuses.find(({ applies }) => applies(x, y)) ?? excuses[excuses.length - 1];
 
-function fillTest(fills: readonly Leg[], radius: number): PointTest {
+function fillTest(fills: readonly TrackLeg[], radius: number): PointTest {
   const index = new LegIndex(fills);
-  const lastLeg = new Array<Leg | undefined>(COLUMNS).fill(undefined);
-  const reaches = ({ from, to }: Leg, x: number, y: number) =>
+  const lastLeg = new Array<TrackLeg | undefined>(COLUMNS).fill(undefined);
+  const reaches = ({ from, to }: TrackLeg, x: number, y: number) =>
     squaredDistanceToSegment(x, y, from.x, from.y, to.x, to.y) <= radius * radius;
   const search = (x: number, y: number) => index.near({ x, y }, { x, y }, radius).find((leg) => reaches(leg, x, y));
   return (x, y) => {

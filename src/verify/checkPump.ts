@@ -13,9 +13,9 @@ const SAMPLE_SPACING = 0.02;
 
 /** Where a robot that heeds only the mode would pour for nothing. */
 export interface PumpCheck {
-  /** Fill runs in which no stroke is laid. */
-  readonly dryRuns: readonly Point[];
-  /** Stretches of fill runs with no crack in reach, longest first. Amounts are metres. */
+  /** Fill runs in which no stroke is laid. Amounts are metres. */
+  readonly dryRuns: readonly Spot[];
+  /** Stretches of fill runs with no crack in reach, longest first. */
   readonly bareFills: readonly Spot[];
 }
 
@@ -28,13 +28,14 @@ export function checkPump(
 ): PumpCheck {
   const cracks = new CloudGrid(crackPoints);
   const slack = TIME_SLACK + tolerance.seconds;
-  const [dryRuns, bareFills]: [Point[], Spot[]] = [[], []];
+  const [dryRuns, bareFills]: Spot[][] = [[], []];
   tracks.forEach(({ strokes = [] }, robot) => {
     let next = 0;
     for (const { legs } of runsByRobot[robot].filter(({ mode }) => mode === "fill")) {
       const corners = [legs[0].from, ...legs.map(({ to }) => to)];
       while (next < strokes.length && strokes[next][strokes[next].length - 1].t + slack < corners[0].t) next++;
-      if (next === strokes.length || strokes[next][0].t - slack > corners[legs.length].t) dryRuns.push(corners[0]);
+      const isDry = next === strokes.length || strokes[next][0].t - slack > corners[legs.length].t;
+      if (isDry) dryRuns.push({ ...corners[0], amount: polylineLength(corners) });
       const isBare = (place: Point) => !cracks.someNear(place, place, reach, () => true);
       for (const piece of piecesWhere(samplePolyline(corners, SAMPLE_SPACING), isBare)) {
         bareFills.push({ ...piece[piece.length >> 1], amount: polylineLength(piece) });

@@ -1,7 +1,7 @@
 import { difference, intersection } from "../geometry/clipping.js";
 import { regionArea, type Region } from "../geometry/region.js";
 import type { Unreachable } from "../model/assessment.js";
-import { LegIndex, SLACK, type Leg } from "./legs.js";
+import { LegIndex, SLACK, type TrackLeg } from "./legs.js";
 import { Patches, totalAmount, type Spot } from "./patches.js";
 import type { Limit } from "../work/reach.js";
 import { unsensedGround } from "./unsensedGround.js";
@@ -18,7 +18,7 @@ export interface SensingCheck {
 export function checkSensing(
   open: Region,
   limits: readonly Limit[],
-  legs: readonly Leg[],
+  legs: readonly TrackLeg[],
   radius: number,
 ): SensingCheck {
   const index = new LegIndex(legs);

@@ -3,7 +3,7 @@ import { crossingShare, distanceBetweenSegments } from "../geometry/segment.js";
 import { SegmentIndex } from "../geometry/segmentIndex.js";
 import type { Stroke, TimedPoint, Track } from "../model/route.js";
 import type { Settings } from "../settings/schema.js";
-import type { Leg } from "./legs.js";
+import type { TrackLeg } from "./legs.js";
 
 /**
  * Where a centre crosses a stroke that has not cured, while its robot is not sealing within 2a of path from there.
@@ -11,7 +11,7 @@ import type { Leg } from "./legs.js";
  */
 export function wetStrokeCrossings(
   tracks: readonly Track[],
-  legsByRobot: readonly (readonly Leg[])[],
+  legsByRobot: readonly (readonly TrackLeg[])[],
   { cureTime, nozzleRadius }: Settings,
   earlier: readonly Stroke[],
   sinceSealing: readonly number[],

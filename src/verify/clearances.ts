@@ -4,7 +4,7 @@ import { RegionIndex } from "../geometry/regionIndex.js";
 import { boundsAround } from "../geometry/segmentIndex.js";
 import { crossingShare, distanceToSegment, nearestShare, segmentsCross } from "../geometry/segment.js";
 import type { Track, Waypoint } from "../model/route.js";
-import { placeBetween, type Leg } from "./legs.js";
+import { placeBetween, type TrackLeg } from "./legs.js";
 
 /** How near something comes, and where and when. */
 export interface Approach extends Point {
@@ -61,14 +61,14 @@ function placeAt(waypoints: readonly Waypoint[], next: number, t: number): Point
 }
 
 /** Nearest first: how near each robot's centre comes to an edge or obstacle. Off the ground, that is zero. */
-export function edgeApproaches(ground: Region, tracks: readonly Track[], legs: readonly Leg[][]): Approach[] {
+export function edgeApproaches(ground: Region, tracks: readonly Track[], legs: readonly TrackLeg[][]): Approach[] {
   const index = new RegionIndex(ground);
   return tracks
     .map(({ name }, robot) => ({ ...nearestToEdge(index, legs[robot]), names: [name] }))
     .sort((a, b) => a.gap - b.gap);
 }
 
-function nearestToEdge(index: RegionIndex, legs: readonly Leg[]): Omit<Approach, "names"> {
+function nearestToEdge(index: RegionIndex, legs: readonly TrackLeg[]): Omit<Approach, "names"> {
   const start = legs[0].from;
   const startGap = index.contains(start) ? distance(start, index.nearestBoundaryPoint(start)) : 0;
   let nearest = { x: start.x, y: start.y, t: start.t, gap: startGap };

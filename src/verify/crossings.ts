@@ -1,11 +1,11 @@
 import { distance, lerp, type Point } from "../geometry/point.js";
 import { segmentsOf, type Segment } from "../geometry/polyline.js";
 import { crossingShare, segmentsCross, sideOf } from "../geometry/segment.js";
-import { isFill, LegIndex, type Leg } from "./legs.js";
+import { isFill, LegIndex, type TrackLeg } from "./legs.js";
 import type { Spot } from "./patches.js";
 
 /** Each point and each overlap that two robots' legs have in common. The amount is its length. */
-export function meetings(legs: readonly Leg[]): Spot[] {
+export function meetings(legs: readonly TrackLeg[]): Spot[] {
   const index = new LegIndex(legs);
   const sharedByPair = new Map<string, Segment[]>();
   for (const leg of legs) {
@@ -24,9 +24,9 @@ export function meetings(legs: readonly Leg[]): Spot[] {
 }
 
 /** Each leg that is not filling, with each fill leg that it cuts across after that was finished. */
-export function wetCrossings(legs: readonly Leg[]): [leg: Leg, fill: Leg][] {
+export function wetCrossings(legs: readonly TrackLeg[]): [leg: TrackLeg, fill: TrackLeg][] {
   const fills = new LegIndex(legs.filter(isFill));
-  const crossings: [Leg, Leg][] = [];
+  const crossings: [TrackLeg, TrackLeg][] = [];
   for (const leg of legs.filter((leg) => !isFill(leg))) {
     for (const fill of fills.near(leg.from, leg.to)) {
       if (fill.to.t < leg.to.t && segmentsCross(leg.from, leg.to, fill.from, fill.to)) crossings.push([leg, fill]);
@@ -44,7 +44,7 @@ const liesOn = (point: Point, [from, to]: Segment): boolean =>
   compare(from, point) <= 0 && compare(point, to) <= 0 && sideOf(point, from, to) === 0;
 
 /** A single point is a segment of no length. */
-function commonPart(first: Leg, second: Leg): Segment | undefined {
+function commonPart(first: TrackLeg, second: TrackLeg): Segment | undefined {
   const [one, other] = [ordered(first.from, first.to), ordered(second.from, second.to)];
   if (segmentsCross(...one, ...other)) {
     const crossing = lerp(...one, crossingShare(...one, ...other));

@@ -1,6 +1,6 @@
 import type { Point } from "../geometry/point.js";
 import type { Robot } from "../settings/fleet.js";
-import { isFill, SLACK, totalLength, type Leg, type Run } from "./legs.js";
+import { isFill, SLACK, totalLength, type TrackLeg, type Run } from "./legs.js";
 import type { Tolerance } from "./tolerance.js";
 
 /** How much too early, in seconds, rounding may make one leg and all of a robot's legs together. */
@@ -32,8 +32,8 @@ export function hurriedLegs(
 }
 
 /** Dabbing would otherwise fill a crack at the explore speed. */
-function dabbingGaps(runs: readonly Run[], leastGap: number): Set<Leg> {
-  const gaps: Leg[][] = [];
+function dabbingGaps(runs: readonly Run[], leastGap: number): Set<TrackLeg> {
+  const gaps: TrackLeg[][] = [];
   for (const { mode, legs } of runs) {
     if (mode === "fill") gaps.push([]);
     else for (const leg of legs) gaps.at(-1)?.push(leg);

@@ -6,7 +6,7 @@ import type { Mode, TimedPoint, Track, Waypoint } from "../model/route.js";
 export const SLACK = 0.002;
 const STANDING_LENGTH = 1e-9;
 
-export interface Leg {
+export interface TrackLeg {
   /** The track's place in the list. */
   readonly robot: number;
   readonly from: Waypoint;
@@ -17,32 +17,33 @@ export interface Leg {
 /** Legs that follow each other in one mode. */
 export interface Run {
   readonly mode: Mode;
-  readonly legs: readonly Leg[];
+  readonly legs: readonly TrackLeg[];
 }
 
 /** A track of one waypoint has one leg, of no length. */
-export function legsOf({ waypoints }: Track, robot: number): Leg[] {
+export function legsOf({ waypoints }: Track, robot: number): TrackLeg[] {
   const ends = waypoints.length === 1 ? waypoints : waypoints.slice(1);
   return ends.map((to, index) => ({ robot, from: waypoints[index], to, length: distance(waypoints[index], to) }));
 }
 
-export const isFill = (leg: Leg): boolean => leg.from.mode === "fill";
+export const isFill = (leg: TrackLeg): boolean => leg.from.mode === "fill";
 
-export const totalLength = (legs: readonly Leg[]): number => legs.reduce((sum, { length }) => sum + length, 0);
+export const totalLength = (legs: readonly TrackLeg[]): number => legs.reduce((sum, { length }) => sum + length, 0);
 
 /**
  * A wait joins the run before it, unless the nozzle is open. Transit anywhere but at a track's ends, or to a refill and
  * back, counts as exploring, so that no crossing can hide under that name.
  */
-export function runsOf(legs: readonly Leg[], refills: Track["refills"] = []): Run[] {
-  const runs: { mode: Mode; legs: Leg[] }[] = [];
+export function runsOf(legs: readonly TrackLeg[], refills: Track["refills"] = []): Run[] {
+  const runs: { mode: Mode; legs: TrackLeg[] }[] = [];
   for (const leg of legs) {
     const run = runs.at(-1);
     const isWait = leg.length < STANDING_LENGTH && !isFill(leg);
     if (run && (isWait || run.mode === leg.from.mode)) run.legs.push(leg);
     else runs.push({ mode: leg.from.mode, legs: [leg] });
   }
-  const isTrip = (own: readonly Leg[]) => refills.some(({ t }) => own[0].from.t <= t && t <= own[own.length - 1].to.t);
+  const isTrip = (own: readonly TrackLeg[]) =>
+    refills.some(({ t }) => own[0].from.t <= t && t <= own[own.length - 1].to.t);
   for (const run of runs.slice(1, -1)) if (run.mode === "transit" && !isTrip(run.legs)) run.mode = "explore";
   return runs;
 }
@@ -51,15 +52,15 @@ export function runsOf(legs: readonly Leg[], refills: Track["refills"] = []): Ru
 export class LegIndex {
   private readonly index: SegmentIndex;
 
-  constructor(private readonly legs: readonly Leg[]) {
+  constructor(private readonly legs: readonly TrackLeg[]) {
     this.index = new SegmentIndex(legs.map(({ from, to }) => [from, to]));
   }
 
-  within(bounds: Bounds): Leg[] {
+  within(bounds: Bounds): TrackLeg[] {
     return this.index.within(bounds).map((leg) => this.legs[leg]);
   }
 
-  near(from: Point, to: Point, reach = 0): Leg[] {
+  near(from: Point, to: Point, reach = 0): TrackLeg[] {
     return this.within(boundsAround(from, to, reach));
   }
 }

@@ -61,6 +61,8 @@ interface PlanPromise<Found = Findings> {
 
 /** The shares of all strokes' length that may lie off a crack or on another stroke, and the metres allowed on top. */
 const [OFF_CRACK_SHARE, TWICE_SHARE, TWICE_SLACK] = [0.01, 0.03, 0.1];
+/** In metres beyond 3a. */
+const BARE_SLACK = 0.05;
 
 /** Whether this is the paper's problem, in which routes must not cross. Any other has robots share ground in turn. */
 export const keepsRoutesApart = ({ settings, supplies = [], isReplanned }: Omit<Circumstances, "tolerance">): boolean =>
@@ -69,6 +71,9 @@ export const keepsRoutesApart = ({ settings, supplies = [], isReplanned }: Omit<
   settings.cureTime === 0 &&
   settings.tankVolume === 0 &&
   supplies.every(({ capacity }) => capacity === Infinity);
+
+/** A journal that was begun before strokes were recorded has fill runs without them. */
+const hasAllStrokes = ({ isDriven, sealed = [] }: Circumstances): boolean => !isDriven || sealed.length === 0;
 
 const anyAt = (places: readonly Point[], sentence: string): Breach | false => places.length > 0 && { places, sentence };
 
@@ -163,6 +168,26 @@ const OF_NOZZLES: readonly PlanPromise<SealingFindings>[] = [
   },
   { kind: "beyond_reach", breach: ofNozzles("beyondReach", "A nozzle is further from its robot than nozzle_radius") },
   { kind: "outside_fill", breach: ofNozzles("outsideFill", "A stroke is laid while its robot is not on a fill leg") },
+  {
+    kind: "dry_fill_runs",
+    applies: hasAllStrokes,
+    breach: ({ dryRuns }, { isDriven, settings }) => {
+      // A robot that is stopped on a fill run, before its first stroke or after its last, cuts a piece off it.
+      const longest = isDriven ? 3 * settings.nozzleRadius : -1;
+      return anyAt(
+        dryRuns.filter(({ amount }) => amount > longest),
+        "A robot fills with no stroke to lay",
+      );
+    },
+  },
+  {
+    kind: "longest_bare_fill_m",
+    applies: hasAllStrokes,
+    breach: ({ bareFills }, { settings, tolerance }) => {
+      const long = bareFills.filter(({ amount }) => amount > 3 * settings.nozzleRadius + BARE_SLACK + tolerance.metres);
+      return anyAt(long, `A robot fills for ${long.at(0)?.amount.toFixed(2)} m with no crack in reach`);
+    },
+  },
   { kind: "sealed_too_fast", breach: ofNozzles("sealedTooFast", "A stroke is faster than seal_speed") },
   { kind: "nozzle_too_fast", breach: ofNozzles("movedTooFast", "A nozzle is faster than nozzle_speed") },
   { kind: "most_on_one_tank_m", breach: ofTanks("dry", "A tank is asked for more than it holds") },

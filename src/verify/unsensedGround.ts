@@ -3,7 +3,7 @@ import type { Segment } from "../geometry/polyline.js";
 import { edgesOf, rectangle, regionBounds, signedArea, type Region, type Ring } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
 import { nearestOnSegment, squaredDistanceToSegment } from "../geometry/segment.js";
-import type { LegIndex, Leg } from "./legs.js";
+import type { LegIndex, TrackLeg } from "./legs.js";
 import type { Spot } from "./patches.js";
 
 /** How far inside its arc the edge of a sensed band may be taken to lie, in metres. */
@@ -18,7 +18,7 @@ const LEAST_HALVED_RADIUS = 0.05;
 /** A convex piece of the plane, with the legs that may cover some of it and the region's edges that may enter it. */
 interface Cell {
   readonly corners: Ring;
-  readonly legs: readonly Leg[];
+  readonly legs: readonly TrackLeg[];
   readonly edges: readonly Segment[];
 }
 
@@ -63,12 +63,12 @@ function centreOf(corners: Ring): Point {
   return { x: x / corners.length, y: y / corners.length };
 }
 
-const gapTo = ({ x, y }: Point, { from, to }: Leg): number =>
+const gapTo = ({ x, y }: Point, { from, to }: TrackLeg): number =>
   Math.sqrt(squaredDistanceToSegment(x, y, from.x, from.y, to.x, to.y));
 
 /** The legs that reach the cell's enclosing disc and may be the nearest to some point of it. */
-function contenders(all: readonly Leg[], centre: Point, spread: number, radius: number) {
-  let nearest: Leg | undefined;
+function contenders(all: readonly TrackLeg[], centre: Point, spread: number, radius: number) {
+  let nearest: TrackLeg | undefined;
   let least = radius + spread;
   for (const leg of all) {
     const gap = gapTo(centre, leg);
@@ -81,7 +81,7 @@ function contenders(all: readonly Leg[], centre: Point, spread: number, radius: 
 }
 
 /** The corner farthest from the leg, if it is out of reach. */
-function cornerBeyond(corners: Ring, leg: Leg, radius: number): Point | undefined {
+function cornerBeyond(corners: Ring, leg: TrackLeg, radius: number): Point | undefined {
   let farthest: Point | undefined;
   let most = radius;
   for (const corner of corners) {
@@ -118,7 +118,7 @@ function cutAlongEdge({ corners: whole, legs, edges }: Cell): Cell[] {
 }
 
 /** Cuts `corner` off by a tangent to the leg's band. The leg covers nothing beyond that tangent. */
-function cutAlongBand({ corners, legs, edges }: Cell, leg: Leg, corner: Point, radius: number): Cell[] {
+function cutAlongBand({ corners, legs, edges }: Cell, leg: TrackLeg, corner: Point, radius: number): Cell[] {
   const foot = nearestOnSegment(corner, leg.from, leg.to);
   const touch = lerp(foot, corner, (radius - ARC_TOLERANCE) / distance(foot, corner));
   const [behind, beyond] = cut(corners, touch, direction(foot, corner));

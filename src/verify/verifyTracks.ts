@@ -1,6 +1,6 @@
 import { difference } from "../geometry/clipping.js";
-import { cross, dot, subtract, type Point } from "../geometry/point.js";
-import { polylineLength, type Polyline } from "../geometry/polyline.js";
+import { cross, dot, subtract } from "../geometry/point.js";
+import { polylineLength } from "../geometry/polyline.js";
 import { regionArea, type Region } from "../geometry/region.js";
 import type { Assessment, SealingFigures, Terms } from "../model/assessment.js";
 import type { Mode, Stroke, Track } from "../model/route.js";
@@ -21,7 +21,7 @@ import { wetStrokeCrossings } from "./checkWet.js";
 import { edgeApproaches, robotApproaches } from "./clearances.js";
 import { meetings, wetCrossings } from "./crossings.js";
 import { hurriedLegs } from "./hurriedLegs.js";
-import { isFill, legsOf, runsOf, totalLength, type Leg } from "./legs.js";
+import { isFill, legsOf, runsOf, totalLength, type TrackLeg } from "./legs.js";
 import { totalAmount } from "./patches.js";
 import { faultsOf, type Findings, type SealingFindings } from "./promises.js";
 import { toleranceOf } from "./tolerance.js";
@@ -153,7 +153,7 @@ function sealingFigures(findings: SealingFindings, strokes: readonly Stroke[], {
   };
 }
 
-function turningDegrees(legs: readonly Leg[]): number {
+function turningDegrees(legs: readonly TrackLeg[]): number {
   const steps = legs.filter(({ length }) => length > LEAST_HEADED_LENGTH).map(({ from, to }) => subtract(to, from));
   const turns = steps.slice(1).map((step, index) => Math.atan2(cross(steps[index], step), dot(steps[index], step)));
   return (turns.reduce((sum, turn) => sum + Math.abs(turn), 0) * 180) / Math.PI;

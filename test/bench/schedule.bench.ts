@@ -2,7 +2,7 @@ import { polylineLength } from "../../src/geometry/polyline.js";
 import type { Route, Track } from "../../src/model/route.js";
 import { planMission } from "../../src/planning/planMission.js";
 import { drivingTime } from "../../src/motion/drivingTime.js";
-import { scheduleRoutes } from "../../src/planning/schedule/scheduleRoutes.js";
+import { scheduleRoutes } from "../../src/planning/stages.js";
 import { makeSettings } from "../../src/settings/schema.js";
 import { verifyTracks } from "../../src/verify/verifyTracks.js";
 import { complaintsAbout, cutEvenly, parkedBlock, sceneOf, tangledScene, zigzag } from "../planning/schedule/scenes.js";

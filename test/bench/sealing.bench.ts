@@ -2,7 +2,10 @@ import { beadLines } from "../../src/geometry/beadLines.js";
 import { traceLines } from "../../src/geometry/traceLines.js";
 import type { Plan } from "../../src/model/plan.js";
 import type { Site } from "../../src/model/site.js";
-import { FleetAim } from "../../src/planning/aim/fleetAim.js";
+import { aimLegs } from "../../src/planning/aim/aimLegs.js";
+import { fillRunsFor } from "../../src/planning/aim/fillRuns.js";
+import { shareCorners } from "../../src/planning/aim/shareCorners.js";
+import { legsAlong } from "../../src/planning/leg.js";
 import { fleetOf } from "../../src/settings/fleet.js";
 import { makeSettings } from "../../src/settings/schema.js";
 import { readSite } from "../../src/survey/readSite.js";
@@ -23,17 +26,14 @@ function secondsFor(work: () => unknown): number {
 /** All that strokes add to a plan: tracing a mask, the bead lines, aiming, and checking the result. */
 function aimingSeconds(site: Site, { robots }: Plan): number {
   const settings = makeSettings();
-  const routes = robots.map(({ waypoints }) => waypoints);
+  const legs = robots.map(({ waypoints }) => legsAlong(waypoints));
   const bare = robots.map(({ name, waypoints }) => ({ name, waypoints }));
   const aiming = secondsFor(() => {
     const traced = site.isTraced ? traceLines(site.crackPoints, settings.beadWidth) : site.crackLines;
     const lines = beadLines(site.crackPoints, settings.beadWidth, { lines: traced });
-    const aim = new FleetAim(routes, lines, fleetOf(settings), settings);
-    verifyTracks(
-      site,
-      bare.map((track, robot) => aim.withStrokes(track, routes[robot], robot)),
-      settings,
-    );
+    const claimed = fillRunsFor(legs, shareCorners(legs, lines, settings), { ...site, beadLines: lines, settings });
+    for (const own of claimed) aimLegs(own, fleetOf(settings)[0], settings);
+    verifyTracks(site, robots, settings);
   });
   return aiming - secondsFor(() => verifyTracks(site, bare, settings));
 }

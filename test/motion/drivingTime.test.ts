@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { rotate } from "../../src/geometry/point.js";
 import type { Route } from "../../src/model/route.js";
-import { reverseRoute } from "../../src/planning/schedule/directions.js";
+import { reverseRoute } from "../../src/model/route.js";
 import { drivingTime } from "../../src/motion/drivingTime.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { line } from "../support/sites.js";

@@ -200,26 +200,9 @@ export function breachesOf({ settings, keepOuts = [] }: Scenario, { driven }: Si
 export const runScenario = ({ survey, settings, ...options }: Scenario): Promise<SimulatedMission> =>
   simulateMission(survey, settings, options);
 
-/**
- * What went wrong on the true tracks: contact, a body off the deck, no end, work left undone, a bead out of place or
- * crossed while wet, a flat battery, or a valve open on an empty tank.
- */
+/** What went wrong on the true tracks: any broken promise, no end, a flat battery, or a valve open on an empty tank. */
 export function failuresOf({ status, assessment, supplies }: SimulatedMission): string[] {
-  const counted = [
-    "closest_robots_m",
-    "edge_clearance_m",
-    "unsensed_m2",
-    "unfilled_points",
-    "unsealed_points",
-    "off_crack_m",
-    "sealed_twice_m",
-    "beyond_reach",
-    "outside_fill",
-    "most_on_one_tank_m",
-    "refills_away_from_depot",
-    "wet_crossings",
-  ];
-  const faults = assessment.faults.filter(({ kind }) => counted.includes(kind)).map(({ message }) => message);
+  const faults = assessment.faults.map(({ message }) => message);
   if (supplies.leastCharge === 0) faults.push("A robot is stranded with a flat battery.");
   if (supplies.dryM > 0) faults.push(`Valves are open on empty tanks for ${supplies.dryM.toFixed(2)} m.`);
   return status.state === "complete" ? faults : [`The mission is ${status.state}. ${status.problem}`, ...faults];

@@ -12,7 +12,10 @@ import type { Notice } from "../../src/mission/status.js";
 import type { Mode, Track, Waypoint } from "../../src/model/route.js";
 import type { Site } from "../../src/model/site.js";
 import type { StrokeMark } from "../../src/model/strokeOrders.js";
-import { FleetAim } from "../../src/planning/aim/fleetAim.js";
+import { aimLegs } from "../../src/planning/aim/aimLegs.js";
+import { shareCorners } from "../../src/planning/aim/shareCorners.js";
+import { legsAlong } from "../../src/planning/leg.js";
+import { tracksOf } from "../../src/planning/legs/time.js";
 import { fleetOf } from "../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { Simulation, type SimulationOptions } from "../../src/sim/simulation.js";
@@ -54,14 +57,19 @@ export function aimed(answer: PlanAnswer, { site, sealed, settings }: PlanReques
   const { plan } = answer;
   if (!plan) return answer;
   const lines = beadLines(site.crackPoints, settings.beadWidth, { lines: site.crackLines, sealed });
-  const routes = plan.robots.map(({ waypoints }) => waypoints);
-  const aim = new FleetAim(
-    routes,
-    lines,
-    routes.map(() => fleetOf(settings)[0]),
-    { ...settings, accelerationLimit: 0, nozzleSwitchTime: 0 },
+  const given = plan.robots.map(({ waypoints }) =>
+    legsAlong(waypoints).map((leg, at) => ({ ...leg, seconds: (waypoints.at(at + 1)?.t ?? 0) - waypoints[at].t })),
   );
-  const robots = plan.robots.map((track, robot) => aim.withStrokes(track, routes[robot], robot));
+  const scene = { robots: given.map(() => fleetOf(settings)[0]), settings: { ...settings, accelerationLimit: 0 } };
+  const legs = shareCorners(given, lines, settings).map((claims, robot) => {
+    const claimed = given[robot].map((own, at) => ({
+      ...own,
+      given: at,
+      claims: claims.filter(({ leg }) => leg === at),
+    }));
+    return aimLegs(claimed, scene.robots[robot], scene.settings).flat();
+  });
+  const robots = tracksOf({ legs, edges: [] }, scene).map(({ strokes }, robot) => ({ ...plan.robots[robot], strokes }));
   return { ...answer, plan: { ...plan, robots } };
 }
 

@@ -298,8 +298,11 @@ export class Assignment {
     const { run, settings } = this;
     const rollsOut = run.fills && this.rollsThroughSwitches && !isSpeck(run);
     const end = Math.min(run.end + (rollsOut ? switchingDistance(run.speed, settings) : 0), this.path.length);
-    const free = this.clearTo >= this.path.length ? end : Math.min(end, this.clearTo - this.stoppingDistance);
-    const worthwhile = !this.isHolding || free >= Math.min(run.end, this.progress + WORTHWHILE_WAY);
+    // It stands at a refill anyway, and the way beyond may be long in coming free.
+    const stop = this.stops.at(0) ?? Infinity;
+    const cleared = Math.max(this.clearTo - this.stoppingDistance, this.clearTo >= stop ? stop : -Infinity);
+    const free = this.clearTo >= this.path.length ? end : Math.min(end, cleared);
+    const worthwhile = !this.isHolding || free >= Math.min(run.end, stop, this.progress + WORTHWHILE_WAY);
     if (worthwhile) this.permit = Math.max(this.permit, free);
   }
 }

@@ -107,7 +107,7 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
       : whatIsLeft(request, work, { starts: places, unreachable, isOver: false });
     return { plan, unreachable, left, isWaiting, undone: sensed && before?.figures, offset };
   };
-  if (!homes.some(Boolean)) return plan(false);
+  if (!homes.some(Boolean)) return plan(settings.returnHome && !starts);
   // The work comes first: robots that cannot all be brought home stay where it ends.
   return plan(settings.returnHome).catch((error: unknown) => {
     if (!(error instanceof InputError) || !(finished || settings.returnHome)) throw error;

@@ -78,7 +78,9 @@ function openAndShallow(points: PointCloud, firstDoubtful: number, request: Plan
     for (const line of lines) for (const leg of segmentsOf([line[0], ...line])) grid.mark(...leg, reach, marks);
     return marks;
   };
-  if (commitments.length === 0 && !sightings) {
+  // Going over a bead again lays nothing, and is not worth a wait for the cure.
+  const goesOver = settings.cureTime === 0;
+  if (commitments.length === 0 && !sightings && goesOver) {
     return { open: points.slice(0, 2 * firstDoubtful), shallow: points.slice(2 * firstDoubtful) };
   }
   const grid = new CloudGrid(points);
@@ -88,7 +90,7 @@ function openAndShallow(points: PointCloud, firstDoubtful: number, request: Plan
   const isOpen = (index: number) => index < firstDoubtful && !isSealed[index];
   return {
     open: filterCloud(points, (_x, _y, index) => isOpen(index)),
-    shallow: filterCloud(points, (_x, _y, index) => heedsDoubts && !isOpen(index) && !isDeep[index]),
+    shallow: filterCloud(points, (_x, _y, index) => goesOver && heedsDoubts && !isOpen(index) && !isDeep[index]),
   };
 }
 

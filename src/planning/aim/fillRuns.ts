@@ -1,136 +1,139 @@
-import { add, capped, distance, subtract, type Point } from "../../geometry/point.js";
-import { segmentsOf, type Polyline } from "../../geometry/polyline.js";
-import { nearestShare } from "../../geometry/segment.js";
-import { SegmentIndex } from "../../geometry/segmentIndex.js";
-import type { Route } from "../../model/route.js";
-import { MeasuredPath } from "../../motion/measuredPath.js";
-import { windowAt, workingReach, type Window } from "../../motion/nozzle.js";
-import { runsOf } from "../../motion/runs.js";
-import type { Settings } from "../../settings/schema.js";
+import { CloudGrid } from "../../geometry/cloudGrid.js";
+import { lerp, type Point } from "../../geometry/point.js";
+import { cloudPoint, cloudSize, toCloud } from "../../geometry/pointCloud.js";
+import { piecesWhere } from "../../geometry/polyline.js";
+import { distanceToSegment } from "../../geometry/segment.js";
+import { lengthOf, splitLeg, type Leg } from "../leg.js";
+import type { Scene } from "../scene.js";
+import type { Claim } from "./shareCorners.js";
 
-/** A corner of a bead line, with the window in which its robot reaches it. */
-export interface Target extends Point, Window {
-  /** Neighbours on one line have numbers that differ by 1. */
-  readonly number: number;
+/** A leg that is one piece of a given leg, with the corners that are sealed from it. */
+export interface ClaimedLeg extends Leg {
+  readonly given: number;
+  readonly claims: readonly Pick<Claim, "place" | "corner" | "leeway">[];
 }
 
-/** A fill run, and what is to be sealed from it. Windows are measured from its start. */
-export interface FillRun {
-  readonly firstLeg: number;
-  readonly path: MeasuredPath;
-  readonly targets: Target[];
-}
-
-/** Corners of bead lines that must be sealed from one leg of one route. */
-export type Claims = ReadonlyMap<Point, { readonly robot: number; readonly leg: number }>;
-
-/** Where a run passes a corner of a bead line. */
-interface Pass {
-  readonly run: FillRun;
+/** A short piece of a leg, on which the pump runs or not. */
+interface Cell {
   readonly leg: number;
-  readonly along: number;
-  readonly gap: number;
-  /** Of the cheapest passes for the line up to here, which end `before` and then with this one. */
-  cost: number;
-  before?: Pass;
+  /** Where it begins, as a share of the leg. */
+  readonly share: number;
+  readonly from: Point;
+  readonly to: Point;
+  readonly length: number;
+  /** Whether its route fills here. */
+  readonly isPlanned: boolean;
+  pumps: boolean;
+  readonly claims: ClaimedLeg["claims"][number][];
+  /** A crack point that no cell with a claim has in reach. */
+  strayPoint?: Point;
 }
 
-/** Against 1 for a change of run, which breaks a stroke: a corner at the limit of reach, and one beyond it. */
-const [STRETCH_COST, OVERREACH_COST] = [0.02, 2];
-/** In bead widths. Routes reach every crack point, and a line between two of them may lie a little further out. */
-const GREATEST_PULL = 0.3;
+/** In nozzle radii: a cell's length, and how far the pump runs on between two claims, and past the last. */
+const [CELL, BETWEEN_CLAIMS, PAST_CLAIMS] = [0.25, 2.2, 1];
+/** A claim on a leg that was not to fill opens this many cells to each side. */
+const OPENING = 2;
 
-/** Each route's fill runs, with each corner of the lines given to one of them: the cheapest choice, by Viterbi. */
-export function fillRunsOf(
-  routes: readonly Route[],
-  lines: readonly Polyline[],
-  settings: Settings,
-  claims?: Claims,
-): FillRun[][] {
-  const runs = routes.map((route) =>
-    runsOf(route, settings)
-      .filter(({ fills }) => fills)
-      .map(({ firstLeg, endLeg }): FillRun => {
-        return { firstLeg, path: new MeasuredPath(route.slice(firstLeg, endLeg + 1)), targets: [] };
-      }),
-  );
-  const passesNear = passFinder(runs.flat(), settings);
-  let number = 0;
-  for (const line of lines) {
-    let latest: Pass[] = [];
-    const handOut = (end: number) => {
-      let pass = latest.sort((a, b) => a.cost - b.cost).at(0);
-      for (let at = end - 1; pass; pass = pass.before, at--) {
-        pass.run.targets.push(targetOf(line[at], number + at, pass, settings));
-      }
-    };
-    line.forEach((corner, at) => {
-      const [near, claim] = [passesNear(corner), claims?.get(corner)];
-      const passes = claim
-        ? near.filter(({ run, leg }) => run.firstLeg + leg === claim.leg && runs[claim.robot].includes(run))
-        : near;
-      if (passes.length === 0) handOut(at);
-      for (const pass of passes) follow(pass, latest, settings.nozzleRadius);
-      latest = passes;
+/**
+ * Has robots fill where they have corners to seal, and nowhere else: one that heeds only the mode pours on every fill
+ * leg. Every crack point that the given legs fill stays filled.
+ */
+export function fillRunsFor(
+  legs: readonly (readonly Leg[])[],
+  claims: readonly (readonly Claim[])[],
+  { crackPoints, beadLines, settings }: Pick<Scene, "crackPoints" | "beadLines" | "settings">,
+): ClaimedLeg[][] {
+  const { nozzleRadius, trackingMargin, beadWidth } = settings;
+  const cells = legs.map((own, robot) => claimedCells(own, claims[robot], nozzleRadius));
+
+  const cracks = new CloudGrid(crackPoints);
+  const isFilled = new Uint8Array(cloudSize(crackPoints));
+  const isStray = (point: number, cell: Cell) =>
+    !isFilled[point] && !!(cell.strayPoint = cloudPoint(crackPoints, point));
+  const planned = cells.flat().filter(({ isPlanned, pumps }) => isPlanned || pumps);
+  for (const { from, to, pumps } of planned) if (pumps) cracks.mark(from, to, nozzleRadius - trackingMargin, isFilled);
+  for (const cell of planned)
+    cell.pumps ||= cracks.someNear(cell.from, cell.to, nozzleRadius, (at) => isStray(at, cell));
+
+  const beads = new CloudGrid(toCloud(beadLines.flat()));
+  let spots = 0;
+  return cells.map((own, robot) => {
+    bridgeGaps(own, legs[robot], settings);
+    // A run that is there for the edge of a wide crack puts a spot of sealant on it.
+    for (const run of piecesWhere(own, ({ pumps }) => pumps).filter((run) =>
+      run.every(({ claims }) => !claims.length),
+    )) {
+      const cell = run.find(({ strayPoint: at }) => at && beads.someNear(at, at, beadWidth / 2, () => true));
+      if (cell?.strayPoint) cell.claims.push({ place: cell.strayPoint, corner: -2 * ++spots });
+    }
+    return legsOver(own, legs[robot]);
+  });
+}
+
+function claimedCells(legs: readonly Leg[], claims: readonly Claim[], reach: number): Cell[] {
+  const isClaimed = new Set(claims.flatMap(({ leg }) => [leg - 1, leg, leg + 1]));
+  const byLeg = legs.map((own, leg) => {
+    const [{ from, to, purpose }, length] = [own, lengthOf(own)];
+    const count = ((purpose === "seal" || isClaimed.has(leg)) && Math.ceil(length / (CELL * reach))) || 1;
+    return Array.from({ length: count }, (_, at): Cell => {
+      const ends = { from: lerp(from, to, at / count), to: lerp(from, to, (at + 1) / count) };
+      return {
+        leg,
+        share: at / count,
+        ...ends,
+        length: length / count,
+        isPlanned: purpose === "seal",
+        pumps: false,
+        claims: [],
+      };
     });
-    handOut(line.length);
-    number += line.length + 1;
+  });
+  const cells = byLeg.flat();
+  let count = 0;
+  const firsts = byLeg.map(({ length }) => (count += length) - length);
+  for (const claim of claims) {
+    const { length } = byLeg[claim.leg];
+    const own = firsts[claim.leg] + Math.min(length - 1, Math.floor(claim.share * length));
+    cells[own].claims.push(claim);
+    cells[own].pumps = true;
+    const serves = (at: number) => {
+      const { from, to, isPlanned, leg } = cells[at];
+      const mayOpen = !cells[own].isPlanned && Math.abs(at - own) <= OPENING && isClaimed.has(leg);
+      return (
+        (isPlanned || (mayOpen && legs[leg].purpose !== "service")) && distanceToSegment(claim.place, from, to) < reach
+      );
+    };
+    for (const step of [-1, 1]) for (let at = own + step; cells[at] && serves(at); at += step) cells[at].pumps = true;
   }
-  return runs;
+  return cells;
 }
 
-/** The runs of a route with so many legs, when it is driven the other way. */
-export const reversedRuns = (runs: readonly FillRun[], legs: number): FillRun[] =>
-  runs.toReversed().map(({ firstLeg, path, targets }) => ({
-    firstLeg: legs - firstLeg - path.lastLeg - 1,
-    path: new MeasuredPath(path.corners.toReversed()),
-    targets: targets.map(({ x, y, number, opens, closes }) => ({
-      x,
-      y,
-      number,
-      opens: path.length - closes,
-      closes: path.length - opens,
-    })),
-  }));
-
-function passFinder(runs: readonly FillRun[], settings: Settings): (corner: Point) => Pass[] {
-  const legs = runs.flatMap((run) => segmentsOf(run.path.corners).map((segment, leg) => ({ run, leg, segment })));
-  const index = new SegmentIndex(legs.map(({ segment }) => segment));
-  const { nozzleRadius, beadWidth } = settings;
-  const farthest = nozzleRadius + GREATEST_PULL * beadWidth;
-  // One search serves all corners within a nozzle radius.
-  let searched: { about: Point; near: number[] } | undefined;
-  return (corner) => {
-    if (!searched || distance(corner, searched.about) > nozzleRadius) {
-      searched = { about: corner, near: index.near([corner, corner], farthest + nozzleRadius) };
+/** A short gap is driven at the fill speed anyway, and would only cost two switches. */
+function bridgeGaps(cells: readonly Cell[], legs: readonly Leg[], { nozzleRadius, cureTime }: Scene["settings"]): void {
+  const mayPump = ({ isPlanned, leg }: Cell, anywhere: boolean) =>
+    isPlanned || legs[leg].purpose === "wait" || (anywhere && legs[leg].purpose !== "service");
+  for (const anywhere of cureTime > 0 ? [false, true] : [false]) {
+    for (const gap of piecesWhere([...cells.keys()], (at) => !cells[at].pumps && mayPump(cells[at], anywhere))) {
+      const sides = [gap[0] - 1, gap[gap.length - 1] + 1].filter((at) => cells[at]?.pumps).length;
+      const longest = [-1, anywhere ? -1 : PAST_CLAIMS, BETWEEN_CLAIMS][sides] * nozzleRadius;
+      if (gap.reduce((sum, at) => sum + cells[at].length, 0) <= longest) for (const at of gap) cells[at].pumps = true;
     }
-    const passes: Pass[] = [];
-    for (const found of searched.near) {
-      const { run, leg, segment } = legs[found];
-      const along = run.path.marks[leg] + nearestShare(corner, segment[0], segment[1]) * run.path.legLength(leg);
-      const gap = distance(corner, run.path.pointAt(along, leg));
-      const cost = STRETCH_COST * (gap / nozzleRadius) ** 2 + (gap > nozzleRadius ? OVERREACH_COST : 0);
-      if (gap <= farthest) passes.push({ run, leg, along, gap, cost, before: undefined });
-    }
-    return passes;
-  };
-}
-
-function follow(pass: Pass, earlier: readonly Pass[], nozzleRadius: number): void {
-  let least = earlier.length > 0 ? Infinity : 0;
-  for (const other of earlier) {
-    const goesOn = other.run === pass.run && Math.abs(other.along - pass.along) <= 2 * nozzleRadius;
-    const cost = other.cost + (goesOn ? 0 : 1);
-    if (cost < least) [least, pass.before] = [cost, other];
   }
-  pass.cost += least;
 }
 
-function targetOf(corner: Point, number: number, { run, along, gap }: Pass, settings: Settings): Target {
-  const { x, y } = gap > settings.nozzleRadius ? withinReach(corner, run.path.pointAt(along), settings) : corner;
-  const { opens, closes } = windowAt(run.path, corner, along, workingReach(settings));
-  return { x, y, number, opens, closes };
+function legsOver(cells: readonly Cell[], legs: readonly Leg[]): ClaimedLeg[] {
+  const pieces = legs.map((): Cell[][] => []);
+  for (const cell of cells) {
+    const last = pieces[cell.leg].at(-1);
+    if (last?.[0].pumps === cell.pumps) last.push(cell);
+    else pieces[cell.leg].push([cell]);
+  }
+  return legs.flatMap((leg, given) => {
+    const [own, unsealed] = [pieces[given], leg.purpose === "seal" ? "sense" : leg.purpose];
+    const shares = own.slice(1).map(([{ share }]) => share);
+    return splitLeg({ ...leg, strokes: [] }, shares).map((piece, at): ClaimedLeg => {
+      const claims = own[at].flatMap((cell) => cell.claims);
+      return { ...piece, purpose: own[at][0].pumps ? "seal" : unsealed, given, claims };
+    });
+  });
 }
-
-export const withinReach = (place: Point, base: Point, { nozzleRadius }: Settings): Point =>
-  add(base, capped(subtract(place, base), nozzleRadius));

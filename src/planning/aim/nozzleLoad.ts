@@ -2,6 +2,7 @@ import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import { toCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import { polylineLength } from "../../geometry/polyline.js";
+import { squaredDistanceToSegment } from "../../geometry/segment.js";
 import type { Route } from "../../model/route.js";
 import { baseTimes } from "../../motion/drivingTime.js";
 import { isNozzleLimited, nozzleLimits } from "../../motion/nozzle.js";
@@ -9,15 +10,22 @@ import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Problem } from "../problem/problem.js";
 
-/** Bead lines as a few places, each with the seconds that the nozzle needs there. Empty where no robot waits for any. */
+/** Bead lines as a few places, each with the seconds and the litres that it takes. Empty where neither counts. */
 export interface NozzleLoad {
   readonly places: PointCloud;
   readonly seconds: Float64Array;
-  /** Each place's share of the time that trips to the depot take. */
-  readonly tripSeconds: Float64Array;
+  readonly litres: Float64Array;
 }
 
-type Sealing = Pick<Problem, "beadLines" | "settings" | "refilling">;
+/** A piece of a fill leg, with what it is to seal. */
+interface Stretch {
+  readonly from: Point;
+  readonly to: Point;
+  seconds: number;
+  litres: number;
+}
+
+type Sealing = Pick<Problem, "beadLines" | "settings" | "beadLitres">;
 
 const CORNERS_PER_PLACE = 4;
 /** In nozzle radii. Routes that are still being searched reach some cracks only nearly. */
@@ -30,14 +38,16 @@ function sealingSpeedOf(settings: Settings): number {
   return Math.min(overDeck, againstBody + settings.fillSpeed);
 }
 
-export function nozzleLoadOf({ beadLines: lines, settings, refilling }: Sealing): NozzleLoad {
+export function nozzleLoadOf({ beadLines: lines, settings, beadLitres }: Sealing): NozzleLoad {
   const { nozzleRadius } = settings;
-  const pieces = (isNozzleLimited(settings) || refilling ? lines : []).flatMap((line) =>
-    Array.from({ length: Math.ceil(line.length / CORNERS_PER_PLACE) }, (_, at) => {
+  const pieces = (isNozzleLimited(settings) || beadLitres.length > 0 ? lines : []).flatMap((line, index) => {
+    const litresPerMetre = (beadLitres.at(index) ?? 0) / (polylineLength(line) || 1);
+    return Array.from({ length: Math.ceil(line.length / CORNERS_PER_PLACE) }, (_, at) => {
       const corners = line.slice(at * CORNERS_PER_PLACE, (at + 1) * CORNERS_PER_PLACE + 1);
-      return { line, isFirst: at === 0, place: corners[corners.length >> 1], metres: polylineLength(corners) };
-    }),
-  );
+      const [place, metres] = [corners[corners.length >> 1], polylineLength(corners)];
+      return { line, isFirst: at === 0, place, metres, litres: metres * litresPerMetre };
+    });
+  });
   const grid = new CloudGrid(toCloud(pieces.map(({ place }) => place)));
   const jumpTime = (USUAL_JUMP * nozzleRadius) / nozzleLimits(settings).againstBody;
   const seconds = Float64Array.from(pieces, ({ line, isFirst, place, metres }) => {
@@ -45,12 +55,7 @@ export function nozzleLoadOf({ beadLines: lines, settings, refilling }: Sealing)
     const jumps = isCrowded ? metres / (CROWDED_STROKE * nozzleRadius) : Number(isFirst);
     return metres / sealingSpeedOf(settings) + jumps * jumpTime;
   });
-  const tripSeconds = Float64Array.from(pieces, ({ place, metres }) => {
-    if (!refilling) return 0;
-    const way = 2 * distance(place, refilling.depot);
-    return metres * refilling.tripsPerMetre * (way / settings.exploreSpeed + settings.refillTime);
-  });
-  return { places: grid.cloud, seconds, tripSeconds };
+  return { places: grid.cloud, seconds, litres: Float64Array.from(pieces, ({ litres }) => litres) };
 }
 
 export const nozzleQueuesOf = (sealing: Sealing): NozzleQueues =>
@@ -70,52 +75,63 @@ export class NozzleQueues {
     this.grid = new CloudGrid(load.places);
   }
 
-  /** For each leg of each route, the seconds that it takes beyond the base's own. Route `i` is for robot `i`. */
-  waitsOn(routes: readonly Route[], robots: readonly Robot[]): number[][] {
-    const mostQueued = (2 * this.settings.nozzleRadius) / sealingSpeedOf(this.settings);
-    const isTaken = new Uint8Array(this.load.seconds.length);
-    return routes.map((route, robot) => {
-      const { fillSpeed } = robots[robot];
+  /** For each leg of each route: the seconds that it takes beyond the base's own, and its litres. Route `i` is for robot `i`. */
+  on(routes: readonly Route[], robots: readonly Robot[]): { waits: number[][]; litres: number[][] } {
+    const { nozzleRadius } = this.settings;
+    const steps = routes.map((route) =>
+      route.slice(1).map((to, leg) => {
+        const count = route[leg].mode === "fill" ? Math.ceil(distance(route[leg], to) / nozzleRadius) || 1 : 0;
+        const placeAt = (step: number) => lerp(route[leg], to, step / count);
+        return Array.from({ length: count }, (_, at): Stretch => ({
+          from: placeAt(at),
+          to: placeAt(at + 1),
+          seconds: 0,
+          litres: 0,
+        }));
+      }),
+    );
+    this.shareAmong(steps.flat(2));
+    const mostQueued = (2 * nozzleRadius) / sealingSpeedOf(this.settings);
+    const waits = steps.map((legs, robot) => {
       let queued = 0;
-      return route.slice(1).map((to, leg) => {
-        if (route[leg].mode !== "fill") return 0;
-        const length = distance(route[leg], to);
-        const steps = Math.ceil(length / this.settings.nozzleRadius) || 1;
+      return legs.map((stretches, leg) => {
         let wait = 0;
-        for (let step = 0; step < steps; step++) {
-          const { seconds, tripSeconds } = this.take(
-            lerp(route[leg], to, step / steps),
-            lerp(route[leg], to, (step + 1) / steps),
-            isTaken,
-          );
-          queued = Math.max(0, queued + seconds - length / steps / fillSpeed);
+        for (const { from, to, seconds } of stretches) {
+          queued = Math.max(0, queued + seconds - distance(from, to) / robots[robot].fillSpeed);
           const kept = Math.min(queued, mostQueued);
-          [wait, queued] = [wait + tripSeconds + queued - kept, kept];
+          [wait, queued] = [wait + queued - kept, kept];
         }
-        if (to.mode !== "fill") [wait, queued] = [wait + queued, 0];
+        if (routes[robot][leg + 1].mode !== "fill") [wait, queued] = [wait + queued, 0];
         return wait;
       });
     });
+    return { waits, litres: steps.map((legs) => legs.map((own) => own.reduce((sum, { litres }) => sum + litres, 0))) };
   }
 
   /** The routes with those waits in the `seconds` of their legs. */
   slowed(routes: readonly Route[], robots: readonly Robot[]): readonly Route[] {
     if (this.load.seconds.length === 0) return routes;
-    return this.waitsOn(routes, robots).map((waits, robot) => {
+    return this.on(routes, robots).waits.map((waits, robot) => {
       const times = baseTimes(routes[robot], robots[robot], this.settings);
       return routes[robot].map((point, leg) => (waits[leg] ? { ...point, seconds: times[leg] + waits[leg] } : point));
     });
   }
 
-  private take(from: Point, to: Point, isTaken: Uint8Array): { seconds: number; tripSeconds: number } {
-    let [seconds, tripSeconds] = [0, 0];
-    this.grid.someNear(from, to, GENEROUS_REACH * this.settings.nozzleRadius, (place) => {
-      if (isTaken[place]) return false;
-      seconds += this.load.seconds[place];
-      tripSeconds += this.load.tripSeconds[place];
-      isTaken[place] = 1;
-      return false;
+  /** Each place goes to the nearest. */
+  private shareAmong(stretches: readonly Stretch[]): void {
+    const { places, seconds, litres } = this.load;
+    const [gaps, takers] = [new Float64Array(seconds.length).fill(Infinity), new Int32Array(seconds.length).fill(-1)];
+    stretches.forEach(({ from, to }, taker) =>
+      this.grid.someNear(from, to, GENEROUS_REACH * this.settings.nozzleRadius, (at) => {
+        const gap = squaredDistanceToSegment(places[2 * at], places[2 * at + 1], from.x, from.y, to.x, to.y);
+        if (gap < gaps[at]) [gaps[at], takers[at]] = [gap, taker];
+        return false;
+      }),
+    );
+    takers.forEach((taker, at) => {
+      if (taker < 0) return;
+      stretches[taker].seconds += seconds[at];
+      stretches[taker].litres += litres[at];
     });
-    return { seconds, tripSeconds };
   }
 }

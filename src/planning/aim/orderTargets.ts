@@ -1,6 +1,12 @@
 import { distance, type Point } from "../../geometry/point.js";
 import { least } from "../../geometry/least.js";
-import type { Target } from "./fillRuns.js";
+import type { Window } from "../../motion/nozzle.js";
+
+/** A corner of a bead line, with the window in which its robot reaches it, from the start of the run. */
+export interface Target extends Point, Window {
+  /** Neighbours on one line have numbers that differ by 1. */
+  readonly corner: number;
+}
 
 /** A target in its turn. With `isSealedTo`, the nozzle comes to it with the valve open. */
 export interface Visit extends Target {
@@ -19,9 +25,10 @@ const LONGEST_JOINT = 0.05;
  * target would drop out of reach. The base never has to drive back. `nozzle` is where the nozzle is at the start.
  */
 export function orderTargets(targets: readonly Target[], nozzle: Point): Visit[] {
-  const order = new Order(targets);
-  for (let urgent = order.urgent; urgent; urgent = order.urgent) order.sealFrom(order.startFor(urgent, nozzle));
-  return order.visits;
+  const sequence = new Sequence(targets);
+  for (let urgent = sequence.urgent; urgent; urgent = sequence.urgent)
+    sequence.sealFrom(sequence.startFor(urgent, nozzle));
+  return sequence.visits;
 }
 
 interface Start {
@@ -30,7 +37,7 @@ interface Start {
   readonly step: number;
 }
 
-class Order {
+class Sequence {
   readonly visits: Visit[] = [];
   private readonly all: ReadonlyMap<number, Target>;
   private readonly left: Map<number, Target>;
@@ -41,25 +48,25 @@ class Order {
   private along = 0;
 
   constructor(targets: readonly Target[]) {
-    this.all = new Map(targets.map((target) => [target.number, target]));
+    this.all = new Map(targets.map((target) => [target.corner, target]));
     this.left = new Map(this.all);
     this.byDeadline = targets.toSorted((a, b) => b.closes - a.closes);
     const endsOf = (step: number) =>
-      targets.filter(({ number }) => !this.all.has(number - step)).map((target) => ({ target, step }));
+      targets.filter(({ corner }) => !this.all.has(corner - step)).map((target) => ({ target, step }));
     this.lineEnds = [...endsOf(1), ...endsOf(-1)];
   }
 
   get urgent(): Target | undefined {
     const { byDeadline, left } = this;
-    while (byDeadline.length > 0 && !left.has(byDeadline[byDeadline.length - 1].number)) byDeadline.pop();
+    while (byDeadline.length > 0 && !left.has(byDeadline[byDeadline.length - 1].corner)) byDeadline.pop();
     return byDeadline.at(-1);
   }
 
   /** An end of the piece about the urgent target that is in reach in time. One that leaves no stub behind is best. */
   startFor(urgent: Target, nozzle: Point): Start {
     const ends = [1, -1].map((step) => {
-      let [target, before] = [urgent, this.left.get(urgent.number - step)];
-      while (before && before.opens <= urgent.closes) [target, before] = [before, this.left.get(before.number - step)];
+      let [target, before] = [urgent, this.left.get(urgent.corner - step)];
+      while (before && before.opens <= urgent.closes) [target, before] = [before, this.left.get(before.corner - step)];
       return { target, step, leavesStub: before !== undefined };
     });
     const from = this.visits.at(-1) ?? nozzle;
@@ -68,20 +75,20 @@ class Order {
   }
 
   sealFrom(start: Start): void {
-    let isSealedTo = this.rejoin(start.target.number - start.step, false, start.target);
+    let isSealedTo = this.rejoin(start.target.corner - start.step, false, start.target);
     for (let next: Start | undefined = start; next; next = this.after(next), isSealedTo = true) {
       this.visit(next.target, isSealedTo);
-      this.left.delete(next.target.number);
+      this.left.delete(next.target.corner);
       start = next;
     }
-    this.rejoin(start.target.number + start.step, true, start.target);
+    this.rejoin(start.target.corner + start.step, true, start.target);
   }
 
   private after({ target, step }: Start): Start | undefined {
-    const onward = this.left.get(target.number + step);
+    const onward = this.left.get(target.corner + step);
     const next = onward
       ? { target: onward, step }
-      : this.lineEnds.find((end) => this.left.has(end.target.number) && distance(end.target, target) <= LONGEST_JOINT);
+      : this.lineEnds.find((end) => this.left.has(end.target.corner) && distance(end.target, target) <= LONGEST_JOINT);
     const { urgent, along } = this;
     if (!next || !urgent || next.target.opens > Math.min(urgent.closes, along + LONGEST_WAIT)) return undefined;
     const leadsThere = this.leadsTo(next, urgent);
@@ -90,13 +97,13 @@ class Order {
 
   private leadsTo({ target, step }: Start, urgent: Target): boolean {
     let on: Target | undefined = target;
-    while (on && on !== urgent && on.opens <= urgent.closes) on = this.left.get(on.number + step);
+    while (on && on !== urgent && on.opens <= urgent.closes) on = this.left.get(on.corner + step);
     return on === urgent;
   }
 
   /** Visits a sealed target again if it is still in reach, so that two strokes on one line leave no gap. */
-  private rejoin(number: number, isSealedTo: boolean, neighbour: Target): boolean {
-    const target = this.left.has(number) ? undefined : this.all.get(number);
+  private rejoin(corner: number, isSealedTo: boolean, neighbour: Target): boolean {
+    const target = this.left.has(corner) ? undefined : this.all.get(corner);
     const fits =
       target &&
       Math.max(target.opens, neighbour.opens, this.along) <= Math.min(target.closes, this.urgent?.closes ?? Infinity);
@@ -105,8 +112,8 @@ class Order {
   }
 
   private visit(target: Target, isSealedTo: boolean): void {
-    const { x, y, number, opens, closes } = target;
+    const { x, y, corner, opens, closes } = target;
     this.along = Math.max(this.along, opens);
-    this.visits.push({ x, y, number, opens, closes, isSealedTo });
+    this.visits.push({ x, y, corner, opens, closes, isSealedTo });
   }
 }

@@ -1,11 +1,11 @@
 import { clamp, distance, lerp, subtract, type Point } from "../../geometry/point.js";
-import type { TimedPoint, Waypoint } from "../../model/route.js";
+import type { TimedPoint } from "../../model/route.js";
 import { nozzleLimits } from "../../motion/nozzle.js";
-import { TimedPath } from "../../motion/timedPath.js";
+import type { TimedPath } from "../../motion/timedPath.js";
 import type { Settings } from "../../settings/schema.js";
-import { withinReach } from "./fillRuns.js";
+import type { LegStroke, NozzlePoint } from "../leg.js";
 import type { Visit } from "./orderTargets.js";
-import { tautString, type Gate } from "./tautString.js";
+import { tautString, type Slot } from "./tautString.js";
 
 /** Where the nozzle last was against the body, and how many seconds it has had to move since. */
 export interface Arm {
@@ -13,33 +13,41 @@ export interface Arm {
   readonly spare: number;
 }
 
+/** A place at which the base turns or changes its pace, with the run's leg that leaves it. */
+interface Corner extends TimedPoint {
+  readonly leg: number;
+}
+
 /** One fill run with its strokes, on a clock that begins with the run. */
 export interface PacedRun {
-  readonly waypoints: readonly Waypoint[];
-  readonly strokes: readonly (readonly TimedPoint[])[];
+  readonly corners: readonly Corner[];
+  readonly strokes: readonly LegStroke[];
   readonly arm: Arm;
 }
 
 const SEARCH_STEPS = 12;
 /** In seconds. */
 const INSTANT = 1e-6;
+/** In metres. */
+const REACH_ROUNDING = 0.001;
 
 /**
  * Times the nozzle as early as its limits and windows allow, and the base as steadily as that lets it. `base` has the
  * times of a base that waits for nothing. They are its measure of progress here, so its top speed is a slope of 1.
  */
 export function paceRun(base: TimedPath, visits: readonly Visit[], arm: Arm, settings: Settings): PacedRun {
-  const { gates, last } = earliestGates(base, visits, arm, settings);
+  const { slots, last } = earliestSlots(base, visits, arm, settings);
   const duration = base.corners[base.lastLeg + 1].t;
   const ending = { t: last.t + duration - last.progress, low: duration, high: duration };
   const isSlowed = ending.t > duration + INSTANT;
-  const waypoints = isSlowed ? slowed(base, [{ t: 0, low: 0, high: 0 }, ...gates, ending]) : base.corners;
-  const strokes = strokesOf(visits, gates, new TimedPath(waypoints), settings);
-  return { waypoints, strokes, arm: { offset: last.offset, spare: last.spare + ending.t - last.t } };
+  const own = base.corners.map(({ x, y, t }, leg) => ({ x, y, t, leg }));
+  const corners = isSlowed ? slowed(base, own, [{ t: 0, low: 0, high: 0 }, ...slots, ending]) : own;
+  const strokes = strokesOf(visits, slots, corners, settings);
+  return { corners, strokes, arm: { offset: last.offset, spare: last.spare + ending.t - last.t } };
 }
 
 /** For each visit its time, and the progress that the base may then have made. */
-function earliestGates(base: TimedPath, visits: readonly Visit[], arm: Arm, settings: Settings) {
+function earliestSlots(base: TimedPath, visits: readonly Visit[], arm: Arm, settings: Settings) {
   const { overDeck, againstBody } = nozzleLimits(settings);
   const topSpeed = base.corners.reduce(
     (most, { t }, at) => (at > 0 ? Math.max(most, base.legLength(at - 1) / (t - base.corners[at - 1].t)) : 0),
@@ -47,7 +55,7 @@ function earliestGates(base: TimedPath, visits: readonly Visit[], arm: Arm, sett
   );
   const deadlines = visits.map(({ closes }) => base.timeAt(closes));
   for (let at = visits.length - 2; at >= 0; at--) deadlines[at] = Math.min(deadlines[at], deadlines[at + 1]);
-  const gates: Gate[] = [];
+  const slots: Slot[] = [];
   let last = { t: 0, progress: 0, ...arm };
   let release = 0;
   visits.forEach((visit, at) => {
@@ -74,16 +82,16 @@ function earliestGates(base: TimedPath, visits: readonly Visit[], arm: Arm, sett
     const isTight =
       againstBody < Infinity &&
       Math.min(way, 2 * settings.nozzleRadius) > (againstBody - topSpeed) * (seconds + last.spare);
-    if (isTight && at > 0) gates[at - 1] = { t: last.t, low: last.progress, high: last.progress };
+    if (isTight && at > 0) slots[at - 1] = { t: last.t, low: last.progress, high: last.progress };
     last = { t: last.t + seconds, progress, offset: offsetAt(progress), spare: 0 };
     const isPinned = isTight || at === 0 || at === visits.length - 1;
-    gates.push({
+    slots.push({
       t: last.t,
       low: isPinned ? progress : release,
       high: isPinned ? progress : Math.max(progress, deadlines[at]),
     });
   });
-  return { gates, last };
+  return { slots, last };
 }
 
 /** Ternary search on a convex cost. Of equals it takes the later. */
@@ -97,40 +105,37 @@ function leastBetween(low: number, high: number, costOf: (value: number) => numb
 }
 
 /** The run's own corners, and one more wherever the base changes its pace. */
-function slowed(base: TimedPath, gates: readonly Gate[]): Waypoint[] {
-  const knots = tautString(gates);
-  const waypoints = [base.corners[0]];
-  let corner = 1;
-  knots.slice(1).forEach((to, before) => {
-    const from = knots[before];
-    for (; corner <= base.lastLeg && base.corners[corner].t < to.value + INSTANT; corner++) {
-      const share = (base.corners[corner].t - from.value) / (to.value - from.value || 1);
-      waypoints.push({ ...base.corners[corner], t: from.t + Math.min(1, share) * (to.t - from.t) });
+function slowed(base: TimedPath, own: readonly Corner[], slots: readonly Slot[]): Corner[] {
+  const bends = tautString(slots);
+  const corners = [own[0]];
+  let next = 1;
+  bends.slice(1).forEach((to, before) => {
+    const from = bends[before];
+    for (; next <= base.lastLeg && own[next].t < to.value + INSTANT; next++) {
+      const share = (own[next].t - from.value) / (to.value - from.value || 1);
+      corners.push({ ...own[next], t: from.t + Math.min(1, share) * (to.t - from.t) });
     }
-    if (to.t < waypoints[waypoints.length - 1].t + INSTANT) return;
-    const nearCorner = base.corners.slice(corner - 1, corner + 1).find(({ t }) => Math.abs(t - to.value) < INSTANT);
+    if (before < bends.length - 2 && to.t < corners[corners.length - 1].t + INSTANT) return;
+    const nearCorner = own.slice(next - 1, next + 1).findLast(({ t }) => Math.abs(t - to.value) < INSTANT);
     const { x, y } = nearCorner ?? base.pointAt(base.distanceAt(to.value));
-    waypoints.push({ x, y, t: to.t, mode: "fill" });
+    corners.push({ x, y, t: to.t, leg: next - 1 });
   });
-  return waypoints;
+  return corners;
 }
 
-function strokesOf(visits: readonly Visit[], gates: readonly Gate[], base: TimedPath, settings: Settings) {
-  const strokes: TimedPoint[][] = [];
-  let corner = 0;
-  visits.forEach(({ x, y, isSealedTo }, at) => {
-    const { t } = gates[at];
-    if (!isSealedTo) strokes.push([]);
-    const stroke = strokes[strokes.length - 1];
-    // Both ends of a move are in reach, but not its middle if the base turns a corner meanwhile.
-    for (; corner <= base.lastLeg && base.corners[corner].t < t; corner++) {
-      const [from, turn] = [stroke.at(-1), base.corners[corner]];
-      const place = from && lerp(from, { x, y }, (turn.t - from.t) / (t - from.t));
-      if (place && distance(place, turn) > settings.nozzleRadius) {
-        stroke.push({ ...withinReach(place, turn, settings), t: turn.t });
-      }
+/** Both ends of a move are in reach, but not its middle if the base rounds a corner meanwhile. The valve shuts for that. */
+function strokesOf(visits: readonly Visit[], slots: readonly Slot[], base: readonly Corner[], settings: Settings) {
+  const strokes: NozzlePoint[][] = [];
+  let next = 0;
+  visits.forEach(({ x, y, corner, isSealedTo }, at) => {
+    const [from, to] = [strokes.at(-1)?.at(-1), { x, y, t: slots[at].t, corner }];
+    let goesOn = isSealedTo;
+    for (; next < base.length && base[next].t < to.t; next++) {
+      const place = from && lerp(from, to, (base[next].t - from.t) / (to.t - from.t));
+      if (place && distance(place, base[next]) > settings.nozzleRadius + REACH_ROUNDING) goesOn = false;
     }
-    stroke.push({ x, y, t });
+    if (goesOn) strokes[strokes.length - 1].push(to);
+    else strokes.push([to]);
   });
   return strokes;
 }

@@ -12,6 +12,8 @@ import type { Settings } from "../../settings/schema.js";
 export interface PlacedRobot extends Robot {
   readonly start?: Point;
   readonly home?: Point;
+  /** What the search may have it lay before a refill and after one, and where it refills. Absent for no limit. */
+  readonly tank?: { readonly litres: number; readonly capacity: number; readonly depot?: Point };
 }
 
 /** The work on one connected part of the deck, about a local origin, with the tracking margin already applied. */
@@ -32,13 +34,23 @@ export interface Problem {
   readonly crackReach: Float64Array;
   /** The lines along which the nozzles seal those points. */
   readonly beadLines: readonly Polyline[];
-  /** Roughly how often robots must refill for each metre of those, and where. Absent if what they carry will do. */
-  readonly refilling?: { readonly depot: Point; readonly tripsPerMetre: number };
+  /** What each of those takes. Empty if no tank can run dry. */
+  readonly beadLitres: readonly number[];
   readonly sensorRadius: number;
   readonly nozzleRadius: number;
   /** The robots that work here; at least one. */
   readonly robots: readonly PlacedRobot[];
   readonly settings: Settings;
+  /** Whether each route is a trip, which must seal what it does now. */
+  readonly keepsLoads?: boolean;
+}
+
+/** A problem, and a route for each of its robots that the search may begin with. */
+export interface Draft {
+  readonly problem: Problem;
+  readonly routes: readonly Route[];
+  /** See `RefineTask.focus`. */
+  readonly focus?: readonly Point[];
 }
 
 /** Route `i` is for robot `i` of the problem. There may be fewer routes than robots. */

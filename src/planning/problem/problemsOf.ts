@@ -4,22 +4,20 @@ import { FreeSpace } from "../../geometry/freeSpace.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
 import { nearestPartOf } from "../../geometry/nearestPart.js";
 import { largestFirst } from "../../geometry/pockets.js";
-import { add, subtract, type Point } from "../../geometry/point.js";
+import { subtract, type Point } from "../../geometry/point.js";
 import { groupByCell } from "../../geometry/pointCloud.js";
-import { lengthOfAll } from "../../geometry/polyline.js";
 import { mapRegion, regionArea, regionBounds, type Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
-import { sealantMeter } from "../../model/sealant.js";
 import type { Site } from "../../model/site.js";
-import { fullTank, type Supply } from "../../model/supply.js";
-import { depotOf, fleetOf, type Robot } from "../../settings/fleet.js";
+import { fleetOf, type Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { CrackClaims, REACH_SLACK } from "./crackClaims.js";
 import type { PlanOptions } from "../options.js";
 import type { Problem } from "./problem.js";
 import { partsToStaff, roomOn } from "./room.js";
+import { withTanks } from "./tanks.js";
 
 /** Ground smaller than this, in square metres, is rounding and not work. */
 const CRUMB_AREA = 1e-6;
@@ -33,7 +31,7 @@ export interface SiteProblems {
   readonly problems: readonly Problem[];
 }
 
-type Work = Omit<Problem, "robots">;
+type Part = Omit<Problem, "robots" | "beadLitres">;
 
 /**
  * Splits a site into the parts that a robot cannot leave, and shares the work and the fleet among them. `barred` is
@@ -72,7 +70,7 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
 
   const [lines, sealed] = [site.crackLines, options.sealed].map((given) => given?.map((line) => line.map(toLocal)));
 
-  const works: Work[] = [];
+  const works: Part[] = [];
   for (const part of parts.map((polygon) => [polygon])) {
     const inReach = offsetRegion(part, sensorRadius - REACH_SLACK);
     const groundToSense = intersection(unclaimed, inReach).filter((patch) => regionArea([patch]) > CRUMB_AREA);
@@ -93,33 +91,14 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
   const teams = standingOn
     ? works.map(({ space }) => fleet.filter((_, index) => standingOn[index] === space.region[0] && !rests(index)))
     : shareFleet(works, fleet);
-  const problems = works.map((work, index) => {
-    const supplies = teams[index].map(({ name }) => {
-      const at = fleet.findIndex((robot) => robot.name === name);
-      const { home = options.starts?.[at], ...supply } = options.supplies?.[at] ?? fullTank(settings);
-      return { ...supply, home };
-    });
-    return { ...work, robots: teams[index], refilling: refillingOf(work, supplies, site, origin) };
-  });
+  const problems = works.map((work, index) =>
+    withTanks({ ...work, robots: teams[index], beadLitres: [] }, site, origin, options),
+  );
   return { origin, space: new FreeSpace(room), problems: problems.filter(({ robots }) => robots.length > 0) };
 }
 
-/** A search shares work out by this, so that a robot that works far from the depot gets less of it. */
-function refillingOf({ beadLines, settings }: Work, supplies: readonly Supply[], site: Site, origin: Point) {
-  const depot = depotOf(settings) ?? supplies.at(0)?.home;
-  const capacity = Math.max(...supplies.map((supply) => supply.capacity));
-  if (!depot || !Number.isFinite(capacity)) return undefined;
-  const litresOf = sealantMeter(site, settings);
-  const needed = beadLines.reduce((sum, line) => sum + litresOf(line.map((point) => add(point, origin))), 0);
-  const lacking = supplies.reduce((left, { litres }) => left - litres, needed);
-  if (lacking <= 0) return undefined;
-  // Each robot ends with half a tank or so.
-  const trips = Math.min(needed, lacking + (capacity * supplies.length) / 2) / capacity;
-  return { depot: subtract(depot, origin), tripsPerMetre: trips / lengthOfAll(beadLines) };
-}
-
 /** Each robot in turn joins the part that would otherwise finish last. */
-function shareFleet(works: readonly Work[], fleet: readonly Robot[]): Robot[][] {
+function shareFleet(works: readonly Part[], fleet: readonly Robot[]): Robot[][] {
   refuseMoreDecksThanRobots(works, fleet.length);
   if (works.length <= 1) return [[...fleet]];
   const loads = works.map(roughSeconds);
@@ -131,7 +110,7 @@ function shareFleet(works: readonly Work[], fleet: readonly Robot[]): Robot[][] 
   return teams;
 }
 
-function refuseMoreDecksThanRobots(works: readonly Work[], robots: number): void {
+function refuseMoreDecksThanRobots(works: readonly Part[], robots: number): void {
   if (works.length <= robots) return;
   const decks = works[0].ground.filter((deck) => {
     const index = new RegionIndex([deck]);
@@ -145,7 +124,7 @@ function refuseMoreDecksThanRobots(works: readonly Work[], robots: number): void
 }
 
 /** One robot's time for the work: a sweep of the ground, and a nozzle's reach of filling for each cracked cell. */
-function roughSeconds({ groundToSense, crackPoints, sensorRadius, nozzleRadius, settings }: Work): number {
+function roughSeconds({ groundToSense, crackPoints, sensorRadius, nozzleRadius, settings }: Part): number {
   const crackedCells = groupByCell(crackPoints, 2 * nozzleRadius).length;
   const sweepLength = regionArea(groundToSense) / (2 * sensorRadius);
   return sweepLength / settings.exploreSpeed + (crackedCells * nozzleRadius) / settings.fillSpeed;

@@ -3,7 +3,7 @@ import { Random } from "../../geometry/random.js";
 import type { Route } from "../../model/route.js";
 import { Annealer } from "./anneal/annealer.js";
 import { parametersAt, PHASES } from "./anneal/cooling.js";
-import { Signals } from "../threads/signals.js";
+import { Signals } from "../signals.js";
 import type { RefineTask } from "./task.js";
 import { tighten } from "./tighten/tighten.js";
 import { Transits } from "./transits.js";
@@ -56,7 +56,7 @@ export function runChain(job: ChainJob): ChainResult {
     while (goesOn()) {
       const annealer = new Annealer(task, routes, phase, random);
       for (; goesOn() && !annealer.isFull; pace.advance()) annealer.run(movesPerBatch, parametersAt(pace.progress));
-      routes = uncross(annealer.routes(), space);
+      routes = task.keepsLoads ? annealer.routes() : uncross(annealer.routes(), space);
       costOfMending = annealer.costOfMending();
     }
   }

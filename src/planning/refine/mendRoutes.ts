@@ -24,7 +24,7 @@ export function mendRoutes(problem: Problem, routes: readonly Route[]): readonly
   const parted = completeRoutes(withoutMargins(problem), inside).map((route) =>
     shaken(route, space, random).map(({ x, y }, at) => ({ x, y, mode: route[at].mode })),
   );
-  return uncross(parted, space);
+  return problem.keepsLoads ? parted : uncross(parted, space);
 }
 
 export function keptInside(route: Route, space: FreeSpace): Route {

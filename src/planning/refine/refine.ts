@@ -1,19 +1,19 @@
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
-import type { Problem, SearchControl, Solution } from "../problem/problem.js";
+import type { Draft, Problem, SearchControl, Solution } from "../problem/problem.js";
+import { inTrips, joinTrips, needsRefills } from "../routes/inTrips.js";
 import { joinRoutes } from "../routes/routeBuilder.js";
 import { shareOut } from "../routes/shareOut.js";
-import type { SearchThreads } from "../threads/searchThreads.js";
-import { Signals } from "../threads/signals.js";
-import { BUDGETS, type Budget } from "./budget.js";
-import type { ChainResult } from "./chain.js";
+import { Signals } from "../signals.js";
+import { BUDGETS, REVISION, type Budget } from "./budget.js";
+import type { ChainJob, ChainResult } from "./chain.js";
 import { mendRoutes, staysInside } from "./mendRoutes.js";
 import { sectionCount, sectionsOf } from "./sections.js";
-import { staffingOf, type Draft } from "./staffing.js";
+import { asOneRoute, staffingOf } from "./staffing.js";
 import { refineTaskOf, scaleOf } from "./task.js";
 
 export interface RefineControl extends SearchControl {
-  readonly threads: SearchThreads;
+  readonly threads: { readonly count: number; readonly runChain: (job: ChainJob) => Promise<ChainResult> };
   /** Infinite with no time limit. */
   readonly secondsLeft: () => number;
   /** Called when the time limit changes the result. */
@@ -36,13 +36,37 @@ const ROUTE_PER_FOCUS = 10;
 /** Shortens and balances complete routes. Returns a few results, best first; the caller verifies them. */
 export async function refine(whole: Problem, start: Solution, control: RefineControl): Promise<Solution[]> {
   if (start.routes.every((route) => route.length === 0) || control.shouldStop()) return [];
-  const draft = staffingOf(whole, start.routes);
+  const draft = needsRefills(whole) ? asOneRoute(whole, start.routes) : staffingOf(whole, start.routes);
   const results = await anneal(draft, BUDGETS[whole.settings.effort], control, sectionCount(whole));
   const { robots } = draft.problem;
-  return results.map((routes) => ({
-    routes: whole.robots.map(({ name }) => routes[robots.findIndex((robot) => robot.name === name)] ?? []),
-    record: { ...start.record, refined: true },
-  }));
+  const refined = results.map((routes) =>
+    whole.robots.map(({ name }) => routes[robots.findIndex((robot) => robot.name === name)] ?? []),
+  );
+  const trips = inTrips(whole, refined[0], control);
+  const found = trips
+    ? (await polished(trips, control)).map((routes) => joinTrips(whole, { ...trips, routes }))
+    : refined;
+  return found.map((routes) => ({ routes, record: { ...start.record, refined: true } }));
+}
+
+/** The ways to the depot sense ground too, so they are made part of their trips, and the rest is drawn in. */
+function polished({ problem, routes }: Draft, control: RefineControl) {
+  const { robots, space, groundToSense, settings } = problem;
+  const senses = groundToSense.length > 0;
+  const whole = routes.map((route, trip) => {
+    const [start, home] = [robots[trip].start, robots[trip].home].map((berth): Route =>
+      senses && berth ? [{ ...space.nearest(berth), mode: "explore" }] : [],
+    );
+    return joinRoutes([start, route, home], problem);
+  });
+  const { movesPerRadius, tighteningSteps } = BUDGETS[settings.effort];
+  const budget = { ...REVISION, movesPerRadius: senses ? movesPerRadius / 3 : 10, tighteningSteps };
+  // Trips need not take equal times.
+  return anneal(
+    { problem: { ...problem, keepsLoads: true, settings: { ...settings, alpha: 0 } }, routes: whole },
+    budget,
+    { ...control, onProgress: undefined },
+  );
 }
 
 /** Sound routes for the draft's robots: a few results, best first. */

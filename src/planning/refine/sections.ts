@@ -3,11 +3,10 @@ import { filterCloud } from "../../geometry/pointCloud.js";
 import { segmentsOf } from "../../geometry/polyline.js";
 import { regionArea } from "../../geometry/region.js";
 import { OpenCracks } from "../graph/openCracks.js";
-import type { Problem } from "../problem/problem.js";
+import type { Draft, Problem } from "../problem/problem.js";
 import { cutPath } from "../routes/cutPath.js";
 import { joinRoutes } from "../routes/routeBuilder.js";
 import { BUDGETS } from "./budget.js";
-import type { Draft } from "./staffing.js";
 
 /** In metres: less than the margin by which complete routes sense their ground. */
 const BAND_TOLERANCE = 0.003;

@@ -1,10 +1,9 @@
 import { bufferPolylines, difference } from "../../geometry/clipping.js";
 import { least } from "../../geometry/least.js";
-import type { Point } from "../../geometry/point.js";
 import type { Route } from "../../model/route.js";
 import { nozzleQueuesOf } from "../aim/nozzleLoad.js";
-import { drivingCost } from "../drivingCost.js";
-import type { Problem } from "../problem/problem.js";
+import { drivingCost } from "../problem/drivingCost.js";
+import type { Draft, Problem } from "../problem/problem.js";
 import { cutPath } from "../routes/cutPath.js";
 import { joinRoutes } from "../routes/routeBuilder.js";
 import { matchRoutes } from "../schedule/matchRoutes.js";
@@ -12,14 +11,6 @@ import { matchRoutes } from "../schedule/matchRoutes.js";
 /** The share of the first ways out and home that the search will not turn into useful work. */
 const LASTING_TRANSIT = 0.6;
 const SMALLER_TEAM = 0.8;
-
-/** A problem, and a route for each of its robots that the search may begin with. */
-export interface Draft {
-  readonly problem: Problem;
-  readonly routes: readonly Route[];
-  /** See `RefineTask.focus`. */
-  readonly focus?: readonly Point[];
-}
 
 /**
  * The robots that take part in the search, and a route with some point for each. Where starts are given all take part,
@@ -43,6 +34,16 @@ export function staffingOf(problem: Problem, routes: readonly Route[], shareOut 
     routes: robots.map(({ start }, index) =>
       matched[index].length ? matched[index] : [{ ...start, mode: "explore" }],
     ),
+  };
+}
+
+/** Trips will share the work out, so one robot that may start anywhere finds the plainest way over it. */
+export function asOneRoute(problem: Problem, routes: readonly Route[]): Draft {
+  const { robots, settings } = problem;
+  const robot = { ...robots[0], start: undefined, home: undefined };
+  return {
+    problem: { ...problem, robots: [robot], settings: { ...settings, alpha: settings.alpha / robots.length } },
+    routes: [joinRoutes(routes, problem)],
   };
 }
 

@@ -3,15 +3,15 @@ import type { Region } from "../../geometry/region.js";
 import { nozzleLoadOf, type NozzleLoad } from "../aim/nozzleLoad.js";
 import type { Problem } from "../problem/problem.js";
 import { crackCellsOf, type CrackCells } from "./crackCells.js";
-import { detoursFrom, type Detours } from "./detours.js";
-import { crackWitnesses, nookWitnesses, type Witness } from "./witnesses.js";
+import { detoursFrom, type Detours } from "../ways/detours.js";
+import { crackWitnesses, recessWitnesses, type Witness } from "./witnesses.js";
 
 /** A problem as plain data for a worker thread, its crack points reduced to cells. */
-export interface RefineTask extends Omit<Problem, "space" | "crackPoints" | "crackReach" | "beadLines"> {
+export interface RefineTask extends Omit<Problem, "space" | "crackPoints" | "crackReach" | "beadLines" | "beadLitres"> {
   readonly nozzleLoad: NozzleLoad;
   readonly room: Region;
   readonly cracks: CrackCells;
-  readonly witnesses: Readonly<Record<"cracks" | "nooks", readonly Witness[]>>;
+  readonly witnesses: Readonly<Record<"cracks" | "recesses", readonly Witness[]>>;
   /** From each robot's start and home in turn, as far as they are given. */
   readonly detours: Detours;
   /** The size of a route's features, in metres, by which the search's lengths and costs are set. */
@@ -44,7 +44,8 @@ export function refineTaskOf(problem: Problem): RefineTask {
     nozzleRadius,
     robots,
     settings,
-    witnesses: { cracks: crackWitnesses(cracks, nozzleRadius), nooks: nookWitnesses(problem) },
+    keepsLoads: problem.keepsLoads,
+    witnesses: { cracks: crackWitnesses(cracks, nozzleRadius), recesses: recessWitnesses(problem) },
     detours: detoursFrom(berths, space.region, clearance),
     scale: scaleOf(problem),
   };

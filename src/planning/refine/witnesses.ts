@@ -17,10 +17,10 @@ export const SAMPLED_REACH = 0.975;
 
 /** In nozzle radii. A witness stands for the points around it, so a leg must come a little nearer to it. */
 const CRACK = { spacing: 0.5, reach: 0.96 };
-/** In sensor radii: ground that is thinner, or farther from the free space, is a nook. */
-const NOOK = { spacing: 0.4, width: 0.3, depth: 0.8, tolerance: 0.01 };
+/** In sensor radii: ground that is thinner, or farther from the free space, is a recess. */
+const RECESS = { spacing: 0.4, width: 0.3, depth: 0.8, tolerance: 0.01 };
 /** Extra reach, in radii, for a witness that is barely in reach: its true window is too narrow to hit by chance. */
-const ALLOWANCE = { crack: 0.15, nook: 0.05 };
+const ALLOWANCE = { crack: 0.15, recess: 0.05 };
 
 export const crackWitnesses = ({ points, reach }: CrackCells, nozzleRadius: number): Witness[] =>
   groupByCell(points, CRACK.spacing * nozzleRadius).map((members) => {
@@ -37,18 +37,18 @@ export const crackWitnesses = ({ points, reach }: CrackCells, nozzleRadius: numb
  * For ground that rows of samples would miss: the slivers that a replan is left with, and the depths of gaps, which can
  * be sensed from one spot only.
  */
-export function nookWitnesses({ groundToSense, space, sensorRadius }: Problem): Witness[] {
-  const tolerance = NOOK.tolerance * sensorRadius;
-  const halfWidth = (NOOK.width * sensorRadius) / 2;
+export function recessWitnesses({ groundToSense, space, sensorRadius }: Problem): Witness[] {
+  const tolerance = RECESS.tolerance * sensorRadius;
+  const halfWidth = (RECESS.width * sensorRadius) / 2;
   const broad = offsetRegion(offsetRegion(groundToSense, -halfWidth, tolerance), 2 * halfWidth, tolerance);
-  const plain = intersection(broad, offsetRegion(space.region, NOOK.depth * sensorRadius, tolerance));
+  const plain = intersection(broad, offsetRegion(space.region, RECESS.depth * sensorRadius, tolerance));
   const places = ringsOf(difference(groundToSense, plain)).flatMap((ring) =>
-    samplePolyline([...ring, ring[0]], NOOK.spacing * sensorRadius),
+    samplePolyline([...ring, ring[0]], RECESS.spacing * sensorRadius),
   );
   const gaps = places.map((place) => distance(place, space.nearest(place)));
-  return groupByCell(toCloud(places), NOOK.spacing * sensorRadius).map((members) => {
+  return groupByCell(toCloud(places), RECESS.spacing * sensorRadius).map((members) => {
     const deepest = least(members, (index) => -gaps[index]);
-    const reach = Math.max(SAMPLED_REACH * sensorRadius, gaps[deepest] + ALLOWANCE.nook * sensorRadius);
+    const reach = Math.max(SAMPLED_REACH * sensorRadius, gaps[deepest] + ALLOWANCE.recess * sensorRadius);
     return { ...places[deepest], reach };
   });
 }

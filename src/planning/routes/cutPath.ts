@@ -35,7 +35,7 @@ export function cutPath(whole: Route, problem: Problem): Route[] {
 
 function balancedRoutes(path: RoutePath, robots: readonly Robot[], problem: Problem): Route[] | undefined {
   const queues = nozzleQueuesOf(problem);
-  const workloads = workloadsOf(path, queues.waitsOn([path.corners], robots)[0], problem);
+  const workloads = workloadsOf(path, queues.on([path.corners], robots).waits[0], problem);
   let best: { routes: Route[]; seconds: number } | undefined;
   let paced = robots;
   for (let round = 0; round < BALANCING_ROUNDS; round++) {

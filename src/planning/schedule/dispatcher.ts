@@ -1,11 +1,12 @@
 import type { Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
-import type { DryWays } from "../wet/dryWays.js";
+import { travelAlong } from "../leg.js";
+import type { DryWays } from "../ways/dryWays.js";
+import type { Ways } from "../ways/ways.js";
 import type { Itinerary, Goal } from "./itinerary.js";
 import { leavingPaths } from "./leavingPaths.js";
-import { standAt, transitRoute, type Step } from "./steps.js";
+import { standAt, type Step } from "./steps.js";
 import type { Bookings } from "./bookings.js";
-import type { Ways } from "./ways.js";
 
 /** How far, in metres, a robot goes to park where it need not wait for anyone. */
 const PARKING_RANGE = 2.5;
@@ -64,7 +65,7 @@ export class Dispatcher {
           this.ways.direct(itinerary.place, home);
         if (!path) return false;
         const drier = dryWays.instead(path);
-        itinerary.assign(transitRoute(this.ways.isOpen(drier, others) ? drier : path));
+        itinerary.assign(travelAlong(this.ways.isOpen(drier, others) ? drier : path));
         if (!this.finishWork()) return false;
       }
     }
@@ -77,11 +78,11 @@ export class Dispatcher {
     const parkings = this.parkings.get(itinerary) ?? 0;
     if (!end || parkings === MOST_PARKINGS) return false;
     this.parkings.set(itinerary, parkings + 1);
-    const wanters = this.bookings.clashes(standAt(itinerary.index, end), "wanted");
+    const wanters = this.bookings.rivals(standAt(itinerary.index, end));
     const path = wanters.length > 0 && this.wayToRefuge(itinerary, end);
     if (!path) return false;
     for (const { robot } of wanters) itinerary.met.add(robot);
-    itinerary.want(transitRoute(path), "last");
+    itinerary.want(travelAlong(path), "last");
     return true;
   }
 
@@ -126,14 +127,14 @@ export class Dispatcher {
   }
 
   private startElsewhere(itinerary: Itinerary): boolean {
-    for (const { robot } of this.bookings.clashes(itinerary.stand, "booked")) itinerary.met.add(robot);
+    for (const { robot } of this.bookings.clashes(itinerary.stand)) itinerary.met.add(robot);
     const isUntouched = (place: Point) => this.isRefuge(itinerary, place, 0);
     const isVacant = (place: Point) => this.bookings.freeFrom(standAt(itinerary.index, place)) === 0;
     const path =
       this.ways.toNearest(itinerary.place, isUntouched, []) ??
       (isVacant(itinerary.place) ? undefined : this.ways.toNearest(itinerary.place, isVacant, []));
     if (!path || path.length < 2) return false;
-    itinerary.leadIn(transitRoute(path.toReversed()));
+    itinerary.startWith(travelAlong(path.toReversed()));
     return true;
   }
 
@@ -158,9 +159,9 @@ export class Dispatcher {
   /** Out along the path, and back again if there is more to do. */
   private sidestep(itinerary: Itinerary, path: Polyline | undefined): boolean {
     if (!path || path.length < 2) return false;
-    if (itinerary.hasDuties) itinerary.want(transitRoute(path.toReversed()), "first");
+    if (itinerary.hasDuties) itinerary.want(travelAlong(path.toReversed()), "first");
     else itinerary.dropAhead();
-    const steps = itinerary.want(transitRoute(path), "first");
+    const steps = itinerary.want(travelAlong(path), "first");
     this.sidesteps.set(itinerary, steps[steps.length - 1]);
     return true;
   }

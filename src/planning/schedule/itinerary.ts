@@ -1,18 +1,18 @@
 import type { Point } from "../../geometry/point.js";
-import { polylineLength } from "../../geometry/polyline.js";
-import type { Route, Track, Waypoint } from "../../model/route.js";
-import { plannedAcceleration } from "../../motion/braking.js";
+import type { Waypoint } from "../../model/route.js";
+import { leastWait } from "../../motion/drivingTime.js";
 import { shortestGap } from "../../motion/runs.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
-import { entryTimes, passagesOf, passagesUpTo, type Passage } from "./passages.js";
-import { standAt, stepsOf, trackOf, type Step } from "./steps.js";
+import { drivenAs, legBetween, lengthOf, type Leg } from "../leg.js";
 import type { Bookings } from "./bookings.js";
+import { passagesOf, passagesUpTo, type Passage } from "./passages.js";
+import { standAt, stepsOf, type Step } from "./steps.js";
 
 /** A refuge is a place that no other robot still wants to pass. */
 export type Goal = "first refuge" | "last refuge" | "as far as it can";
 
-const isFill = ({ mode }: Step): boolean => mode === "fill";
+const isFill = ({ leg }: Step): boolean => leg.purpose === "seal";
 
 /**
  * One robot while its schedule is made. What it has booked ends in a stand that it may keep for ever, so the bookings
@@ -25,19 +25,29 @@ export class Itinerary {
   readonly met = new Set<number>();
   /** All that it has booked, in order, but for its last stand. */
   readonly held: Step[] = [];
+  readonly lead: readonly Step[];
   private current: Step;
   private lastDuty: Step | undefined;
   /** What the last try to advance found, until the steps ahead change: how many are open, and the stand after them. */
   private outlook: { readonly open: number; readonly blockade?: Step } | undefined;
 
+  /** The robot comes to its start by its `lead`. It has been cleared for that way, so no other may go first. */
   constructor(
     readonly index: number,
     readonly robot: Robot,
     start: Point,
+    lead: readonly Waypoint[],
     private readonly bookings: Bookings,
     private readonly settings: Settings,
   ) {
-    this.current = this.bookStand(start, 0);
+    let t = 0;
+    const legs = lead.slice(1).map((to, at) => legBetween(lead[at], to, "travel", to.t - lead[at].t));
+    this.lead = stepsOf(legs, index);
+    for (const step of this.lead) {
+      [step.enter, step.leave] = [0, (t += step.leg.seconds)];
+      bookings.book(step);
+    }
+    this.current = this.bookStand(start, t);
   }
 
   get stand(): Step {
@@ -62,37 +72,21 @@ export class Itinerary {
     return this.lastDuty?.state === "wanted";
   }
 
-  get track(): Track {
-    const driven = this.held.filter(({ isStand }) => !isStand);
-    return trackOf(this.robot.name, driven.at(0)?.from ?? this.place, driven);
+  /** Adds legs that must be driven. */
+  assign(legs: readonly Leg[]): void {
+    this.lastDuty = this.want(legs, "last").at(-1) ?? this.lastDuty;
   }
 
-  /** Books the way by which the robot comes to its start. It has been cleared for that way, so no other may go first. */
-  arriveBy(lead: readonly Waypoint[]): void {
-    const route = lead.map((corner, leg) => ({ ...corner, seconds: (lead.at(leg + 1)?.t ?? corner.t) - corner.t }));
-    for (const step of stepsOf(route, this.index, this.robot, { ...this.settings, nozzleSwitchTime: 0 })) {
-      step.state = "booked";
-      step.enter = 0;
-      step.leave = this.current.enter += step.duration;
-      this.bookings.add(step);
-    }
-  }
-
-  /** Adds a route that must be driven. */
-  assign(route: Route): void {
-    this.lastDuty = this.want(route, "last").at(-1) ?? this.lastDuty;
-  }
-
-  /** Puts a route before or after the steps ahead, and returns its steps. */
-  want(route: Route, when: "first" | "last"): Step[] {
+  /** Puts legs before or after the steps ahead, and returns their steps. */
+  want(legs: readonly Leg[], when: "first" | "last"): Step[] {
     const { robot, settings } = this;
     // A sidestep between fills may make a gap so short that it counts as dabbing.
     const isAmidFilling = when === "first" && [this.held, this.ahead].every((steps) => steps.some(isFill));
-    const isSlow = isAmidFilling && polylineLength(route) < shortestGap(settings);
+    const isSlow = isAmidFilling && legs.reduce((sum, leg) => sum + lengthOf(leg), 0) < shortestGap(settings);
     const exploreSpeed = Math.min(robot.exploreSpeed, isSlow ? robot.fillSpeed : Infinity);
-    const steps = stepsOf(route, this.index, { ...robot, exploreSpeed }, settings);
-    for (const step of steps) this.bookings.add(step);
-    this.ahead = when === "first" ? [...steps, ...this.ahead] : [...this.ahead, ...steps];
+    const steps = stepsOf(drivenAs(legs, { ...robot, exploreSpeed }, settings).flat(), this.index);
+    for (const step of steps) this.bookings.want(step);
+    this.ahead = when === "first" ? steps.concat(this.ahead) : this.ahead.concat(steps);
     this.outlook = undefined;
     return steps;
   }
@@ -102,13 +96,12 @@ export class Itinerary {
     this.outlook = undefined;
   }
 
-  /** For a robot that may start anywhere and has not moved: it now starts with this route, which ends at its place. */
-  leadIn(route: Route): void {
-    const steps = this.want(route, "first");
+  /** For a robot that may start anywhere and has not moved: it now starts with these legs, which end at its place. */
+  startWith(legs: readonly Leg[]): void {
+    const steps = this.want(legs, "first");
     this.lastDuty ??= steps.at(-1);
-    this.current.state = "dropped";
     this.current.leave = 0;
-    this.current = this.bookStand(route[0], 0);
+    this.current = this.bookStand(legs[0].from, 0);
   }
 
   /** Books the earliest drive to the goal that gives way to all bookings so far. False if there is none. */
@@ -121,42 +114,36 @@ export class Itinerary {
     const reached: Passage[][] = [];
     let passages: Passage[] = [{ enter: 0, arrive: this.current.enter, freeUntil: Infinity }];
     let blockade: Step | undefined;
+    // Robots that make trips book them by turns, or the first would take the way to the depot for the whole night.
+    let takesFirst = goal === "first refuge";
     for (const step of this.ahead) {
-      passages = passagesOf(step, passages, this.bookings, this.leastWait);
+      const wait = leastWait(isFill(step), this.robot, this.settings);
+      passages = passagesOf(step, passages, this.bookings, wait);
+      takesFirst ||= goal === "last refuge" && step.leg.purpose === "service";
       if (passages.length === 0) {
-        blockade = this.bookings.clashes(step, "booked").find(({ leave }) => leave === Infinity);
+        blockade = this.bookings.clashes(step, Number.MAX_VALUE).at(0);
         break;
       }
-      if (goal === "first refuge" && mayStopAfter(step) && this.bookTo(step, passages)) return true;
+      if (takesFirst && mayStopAfter(step) && this.bookTo(step, passages)) return true;
       reached.push(passages);
     }
     this.outlook = { open: reached.length, blockade };
     return reached.findLastIndex((ways, at) => mayStopAfter(this.ahead[at]) && this.bookTo(this.ahead[at], ways)) >= 0;
   }
 
-  private readonly leastWait = ({ mode }: Step): number => {
-    const { accelerationLimit, nozzleSwitchTime } = this.settings;
-    const speed = mode === "fill" ? this.robot.fillSpeed : this.robot.exploreSpeed;
-    return (
-      (accelerationLimit > 0 ? speed / plannedAcceleration(this.settings) : 0) +
-      (mode === "fill" ? 2 * nozzleSwitchTime : 0)
-    );
-  };
-
   private bookTo(last: Step, ways: readonly Passage[]): boolean {
-    const freeFrom = this.bookings.freeFrom(standAt(this.index, last.to));
+    const freeFrom = this.bookings.freeFrom(standAt(this.index, last.to), ways[0].arrive);
     const way = ways.find(({ arrive }) => arrive >= freeFrom);
     if (!way) return false;
 
     const passages = passagesUpTo(way);
     const steps = this.ahead.splice(0, passages.length);
-    const enters = entryTimes(steps, passages);
-    this.current.leave = enters[0];
+    this.current.leave = passages[0].enter;
     this.held.push(this.current);
     steps.forEach((step, index) => {
-      step.state = "booked";
-      step.enter = enters[index];
-      step.leave = enters.at(index + 1) ?? way.arrive;
+      step.enter = passages[index].enter;
+      step.leave = passages.at(index + 1)?.enter ?? way.arrive;
+      this.bookings.book(step);
       this.held.push(step);
     });
     for (const { behind } of passages) if (behind !== undefined) this.met.add(behind);
@@ -167,10 +154,9 @@ export class Itinerary {
 
   private bookStand(place: Point, from: number): Step {
     const stand = standAt(this.index, place);
-    stand.state = "booked";
     stand.enter = from;
     stand.leave = Infinity;
-    this.bookings.add(stand);
+    this.bookings.book(stand);
     return stand;
   }
 }

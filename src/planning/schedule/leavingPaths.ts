@@ -1,6 +1,6 @@
 import type { Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
-import type { Ways } from "./ways.js";
+import type { Ways } from "../ways/ways.js";
 
 /** A robot in its berth, and where it is bound. One with no target stays. */
 export interface Departure {

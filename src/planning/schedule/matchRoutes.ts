@@ -3,9 +3,9 @@ import { nearestPartOf } from "../../geometry/nearestPart.js";
 import { distance, type Point } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
-import type { Route } from "../../model/route.js";
-import type { Scene } from "./attempt.js";
-import { ownWetCrossings, reverseRoute, WET_CROSSING_SECONDS } from "./directions.js";
+import { reverseRoute, type Route } from "../../model/route.js";
+import type { Scene } from "../scene.js";
+import { ownWetCrossings, WET_CROSSING_SECONDS } from "./directions.js";
 import { drivingTime } from "../../motion/drivingTime.js";
 
 /** With more pairs of robot and route than this, straight lines stand in for the true ways between them. */
@@ -35,12 +35,18 @@ export function matchRoutes(routes: readonly Route[], starts: readonly Point[], 
     return path ? polylineLength(path) : distance(from, to);
   };
 
+  // Trips were dealt by what each robot has left.
+  const isDealt = supplies?.some(({ litres }) => litres !== supplies[0].litres);
   const offers = work.map((given) => {
     const deck = deckOf(given[0]);
-    const directions = [given, reverseRoute(given)].map((route) => ({ route, wet: ownWetCrossings(route) }));
+    // Homes lie together, so one stands for all.
+    const directions = [given, reverseRoute(given)].map((route) => ({
+      route,
+      wet: ownWetCrossings(route, homes?.[0]),
+    }));
     const timeBySpeeds = new Map<string, number>();
     return robots.map((robot, index) => {
-      if (startDecks[index] !== deck || supplies?.[index].rests)
+      if (startDecks[index] !== deck || supplies?.[index].rests || (isDealt && given !== routes[index]))
         return { route: given, length: Infinity, finish: Infinity };
       const speeds = `${robot.exploreSpeed} ${robot.fillSpeed}`;
       const time = timeBySpeeds.get(speeds) ?? drivingTime(given, robot, settings);

@@ -1,8 +1,10 @@
-import { INSTANT, type Step } from "./steps.js";
+import type { Step } from "./steps.js";
 import type { Bookings } from "./bookings.js";
 
 /** A robot enters a contested place at least this long after the other has left it, in seconds. */
 export const HEADWAY = 0.02;
+/** Of the spells between other robots' bookings, only the first few are tried, and the time after the last. */
+const MOST_PASSAGES = 8;
 
 /** The earliest way to drive one step within one of the spells in which it is free. */
 export interface Passage {
@@ -14,33 +16,25 @@ export interface Passage {
   readonly previous?: Passage;
 }
 
-/** The least that a wait costs before this step, in seconds: braking, starting again, and working the nozzle. */
-export type LeastWait = (step: Step) => number;
-
 /** The ways to drive a step after any of `before`, earliest first: safe-interval path planning along a fixed path. */
-export function passagesOf(
-  step: Step,
-  before: readonly Passage[],
-  bookings: Bookings,
-  leastWait: LeastWait,
-): Passage[] {
+export function passagesOf(step: Step, before: readonly Passage[], bookings: Bookings, leastWait: number): Passage[] {
   const passages: Passage[] = [];
   const pass = (freeFrom: number, freeUntil: number, behind?: number) => {
     let best: Passage | undefined;
     for (const previous of before) {
       const waits = freeFrom > previous.arrive;
-      const enter = waits ? Math.max(freeFrom, previous.arrive + leastWait(step)) : previous.arrive;
-      const arrive = enter + step.duration;
+      const enter = waits ? Math.max(freeFrom, previous.arrive + leastWait) : previous.arrive;
+      const arrive = enter + step.leg.seconds;
       if (enter > previous.freeUntil || arrive > freeUntil || arrive >= (best?.arrive ?? Infinity)) continue;
       best = { enter, arrive, freeUntil, behind: waits ? behind : undefined, previous };
     }
     if (best) passages.push(best);
   };
-  const clashes = bookings.clashes(step, "booked");
+  const clashes = bookings.clashes(step, before[0].arrive - HEADWAY);
   let freeFrom = 0;
   let behind: number | undefined;
-  for (const { enter, leave, robot } of clashes.length > 1 ? clashes.toSorted((a, b) => a.enter - b.enter) : clashes) {
-    if (enter - HEADWAY > freeFrom) pass(freeFrom, enter - HEADWAY, behind);
+  for (const { enter, leave, robot } of clashes.sort((a, b) => a.enter - b.enter)) {
+    if (enter - HEADWAY > freeFrom && passages.length < MOST_PASSAGES) pass(freeFrom, enter - HEADWAY, behind);
     if (leave + HEADWAY <= freeFrom) continue;
     freeFrom = leave + HEADWAY;
     behind = robot;
@@ -54,29 +48,4 @@ export function passagesUpTo(last: Passage): Passage[] {
   const passages: Passage[] = [];
   for (let passage = last; passage.previous; passage = passage.previous) passages.push(passage);
   return passages.reverse();
-}
-
-/**
- * When to enter each step. The earliest times creep along behind a slower robot, so each wait is joined to the one
- * before it, or taken before the nozzle opens, where the free spells allow. The last step ends no later for that.
- */
-export function entryTimes(steps: readonly Step[], passages: readonly Passage[]): number[] {
-  const enters = passages.map(({ enter }) => enter);
-  const waitBefore = (index: number) =>
-    enters[index] - (index > 0 ? enters[index - 1] + steps[index - 1].duration : (passages[0].previous?.arrive ?? 0));
-  for (let index = passages.length - 1; index > 0; index--) {
-    const wait = waitBefore(index);
-    if (wait <= INSTANT) continue;
-    let target = index;
-    for (let earlier = index - 1; earlier >= 0; earlier--) {
-      if (enters[earlier] + wait > (passages[earlier].previous?.freeUntil ?? 0)) break;
-      const opensNozzle = steps[earlier].mode === "fill" && (earlier === 0 || steps[earlier - 1].mode !== "fill");
-      if (waitBefore(earlier) > INSTANT || (opensNozzle && steps[index].mode === "fill")) {
-        target = earlier;
-        break;
-      }
-    }
-    for (let moved = target; moved < index; moved++) enters[moved] += wait;
-  }
-  return enters;
 }

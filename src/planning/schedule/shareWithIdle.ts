@@ -1,7 +1,7 @@
 import { clamp, distance, lerp, type Point } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
-import type { Ways } from "./ways.js";
+import type { Ways } from "../ways/ways.js";
 
 /** Left out on each side of a cut, in metres, so that the two halves do not touch. */
 const HALF_GAP = 0.0001;

@@ -6,7 +6,7 @@ import { FreeSpace } from "../../../src/geometry/freeSpace.js";
 import type { Route } from "../../../src/model/route.js";
 import { tautString } from "../../../src/planning/aim/tautString.js";
 import { planMission } from "../../../src/planning/planMission.js";
-import { scheduleRoutes } from "../../../src/planning/schedule/scheduleRoutes.js";
+import { scheduleRoutes } from "../../../src/planning/stages.js";
 import { fleetOf } from "../../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../../src/settings/schema.js";
 import { verifyTracks } from "../../../src/verify/verifyTracks.js";
@@ -19,7 +19,16 @@ function aim(routes: Route[], cracks: Polyline[], given: Partial<Settings>) {
   const settings = makeSettings({ job: "fill", robots: routes.length, ...given });
   const lines = beadLines(site.crackPoints, settings.beadWidth, { lines: cracks });
   const space = new FreeSpace(site.ground);
-  const tracks = scheduleRoutes({ routes, beadLines: lines, robots: fleetOf(settings), space, settings }) ?? [];
+  const tracks =
+    scheduleRoutes({
+      routes,
+      beadLines: lines,
+      crackPoints: site.crackPoints,
+      litresOf: () => 0,
+      robots: fleetOf(settings),
+      space,
+      settings,
+    }) ?? [];
   const { faults, figures } = verifyTracks(site, tracks, settings);
   expect(faults).toEqual([]);
   return { tracks, seconds: figures.taskTimeS, ...figures.sealing };
@@ -51,7 +60,8 @@ describe("a base", () => {
   it("stands for a crack that it only just reaches both ends of", () => {
     const { tracks, seconds } = aim([route], [line(5, 4.56, 5, 5.44)], { sealSpeed: 0.1 });
     const { waypoints } = tracks[0];
-    expect(seconds).toBeCloseTo(FREE_SECONDS + 8.8, 0);
+    // It fills for about a metre of the route's four, and stands for the 0.88 m of crack.
+    expect(seconds).toBeCloseTo(9 / 1.2 + 1 / 0.4 + 8.8, 0);
     expect(waypoints.filter(({ x, mode }) => Math.abs(x - 5) < 0.02 && mode === "fill").length).toBeGreaterThan(1);
   });
 });

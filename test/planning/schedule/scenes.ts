@@ -1,12 +1,19 @@
 import { offsetRegion } from "../../../src/geometry/clipping.js";
 import { FreeSpace } from "../../../src/geometry/freeSpace.js";
 import { add, distance, lerp, rotate, type Point } from "../../../src/geometry/point.js";
-import { polylineLength, type Polyline } from "../../../src/geometry/polyline.js";
+import { toCloud } from "../../../src/geometry/pointCloud.js";
+import {
+  distanceToPolyline,
+  polylineLength,
+  samplePolyline,
+  segmentsOf,
+  type Polyline,
+} from "../../../src/geometry/polyline.js";
 import { Random } from "../../../src/geometry/random.js";
 import { regionBounds } from "../../../src/geometry/region.js";
 import type { Mode, Route, RoutePoint, Track } from "../../../src/model/route.js";
 import type { Site } from "../../../src/model/site.js";
-import type { ScheduleRequest } from "../../../src/planning/schedule/sceneOf.js";
+import type { ScheduleRequest } from "../../../src/planning/scene.js";
 import { fleetOf } from "../../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../../src/settings/schema.js";
 import { robotApproaches } from "../../../src/verify/clearances.js";
@@ -29,7 +36,12 @@ export function sceneOf(
   places: Places = {},
 ): TestScene {
   const settings = makeSettings({ robots: places.starts?.length ?? routes.length, ...given });
-  return { site, routes, robots: fleetOf(settings), space: spaceOf(site, settings), settings, ...places };
+  // A crack lies along each fill leg, or the robot would not fill there.
+  const beadLines = routes.flatMap((route) =>
+    segmentsOf(route).flatMap((leg, at) => (route[at].mode === "fill" ? [samplePolyline(leg, 0.1)] : [])),
+  );
+  const sealing = { beadLines, crackPoints: toCloud(beadLines.flat()), litresOf: () => 0 };
+  return { site, routes, robots: fleetOf(settings), space: spaceOf(site, settings), settings, ...sealing, ...places };
 }
 
 /** `modes` has a letter for each leg, e for explore and f for fill; legs past its end explore. */
@@ -132,8 +144,12 @@ export function complaintsAbout(tracks: readonly Track[] | undefined, scene: Tes
   if (!tracks) return ["no schedule"];
   const { site, settings, routes, starts } = scene;
   const homes = settings.returnHome && starts ? (scene.homes ?? starts) : undefined;
-  const complaints = verifyTracks(site, tracks, settings, { sensed: site.ground })
-    .faults.filter(({ kind }) => ["closest_robots_m", "edge_clearance_m", "hurried_legs"].includes(kind))
+  const complaints = verifyTracks({ ...site, crackPoints: scene.crackPoints }, tracks, settings, {
+    sensed: site.ground,
+  })
+    .faults.filter(({ kind }) =>
+      ["closest_robots_m", "edge_clearance_m", "hurried_legs", "unfilled_points", "dry_fill_runs"].includes(kind),
+    )
     .map(({ message }) => message);
 
   const separation = 2 * (settings.bodyRadius + settings.trackingMargin);
@@ -148,13 +164,8 @@ export function complaintsAbout(tracks: readonly Track[] | undefined, scene: Tes
     if (homes && distance(waypoints[waypoints.length - 1], homes[index]) > 0) complaints.push(`${name} is not home`);
   });
   routes.forEach((route, index) => {
-    const isDriven = (corner: Point) =>
-      tracks.some(({ waypoints }) => waypoints.some((at) => distance(at, corner) === 0));
+    const isDriven = (corner: Point) => tracks.some(({ waypoints }) => distanceToPolyline(corner, waypoints) < 1e-5);
     if (!route.every(isDriven)) complaints.push(`route ${index} is not driven`);
   });
-  const fillLength = (path: Route) =>
-    path.slice(1).reduce((sum, to, leg) => sum + (path[leg].mode === "fill" ? distance(path[leg], to) : 0), 0);
-  const unfilled = [...routes.map(fillLength), ...tracks.map(({ waypoints }) => -fillLength(waypoints))];
-  if (Math.abs(unfilled.reduce((a, b) => a + b)) > 0.002) complaints.push("the filling has changed");
   return complaints;
 }

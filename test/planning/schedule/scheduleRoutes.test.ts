@@ -3,7 +3,7 @@ import { distance } from "../../../src/geometry/point.js";
 import { polylineLength } from "../../../src/geometry/polyline.js";
 import type { Route, Track } from "../../../src/model/route.js";
 import { drivingTime } from "../../../src/motion/drivingTime.js";
-import { scheduleRoutes } from "../../../src/planning/schedule/scheduleRoutes.js";
+import { scheduleRoutes } from "../../../src/planning/stages.js";
 import { wetCrossings } from "../../../src/verify/crossings.js";
 import { legsOf } from "../../../src/verify/legs.js";
 import { box, line, rectangularSite, siteOf } from "../../support/sites.js";

@@ -3,7 +3,7 @@ export interface AnnealingParameters {
   readonly temperature: number;
   /** For an unsensed square radius. A radius of route senses two of them. */
   readonly groundWeight: number;
-  /** For an unfilled speck, two nozzle radii of crack, or a nook. */
+  /** For an unfilled speck, two nozzle radii of crack, or a recess. */
   readonly witnessWeight: number;
   readonly crossingWeight: number;
   /** See `Lateness.prepare`. */

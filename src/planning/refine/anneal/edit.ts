@@ -39,6 +39,11 @@ export class Edit {
     return this.mesh.capacity - this.mesh.vertices.used - MOST_LEGS_IN_EDIT;
   }
 
+  get changesFilling(): boolean {
+    const fills = (legs: Int32Array, count: number) => legs.subarray(0, count).some((leg) => this.mesh.fills[leg]);
+    return fills(this.removed, this.removedCount) || fills(this.added, this.addedCount);
+  }
+
   begin(): void {
     this.removedCount = this.addedCount = this.newVertexCount = this.touchedCount = 0;
     this.movesEnds = false;

@@ -83,6 +83,10 @@ export class Pull {
         push(far, left, -metres);
       }
     }
+    // Where two trips share a crack, the one that gave way would load the other.
+    for (let leg = 0; this.task.keepsLoads && leg < flatRoutes.legCount; leg++) {
+      if (fills[leg]) step.fill(0, 2 * legStarts[leg], 2 * legStarts[leg] + 4);
+    }
     this.reprice(flatRoutes);
     return step;
   }

@@ -22,7 +22,7 @@ export const costTermsOf = ({ mesh, routes, legs }: Layout, task: RefineTask, ph
   nozzleWaits: new NozzleWaits(mesh, routes, task),
   driving: new Driving(mesh, routes, task),
   cracks: new WitnessCover(mesh, task, "cracks"),
-  nooks: new WitnessCover(mesh, task, "nooks"),
+  recesses: new WitnessCover(mesh, task, "recesses"),
   ground: new SensedGrid(mesh, task, phase),
   crossings: new Crossings(mesh, legs, task),
 });

@@ -29,7 +29,7 @@ export class NozzleWaits implements CostTerm {
   prepare(): void {
     if (!this.queues || this.batches++ % BATCHES_PER_ESTIMATE > 0) return;
     const { mesh, routes } = this;
-    this.queues.waitsOn(routes.toRoutes(), this.task.robots).forEach((waits, route) => {
+    this.queues.on(routes.toRoutes(), this.task.robots).waits.forEach((waits, route) => {
       let leg = mesh.legAt(routes.ends[2 * route]);
       for (const wait of waits) [mesh.waits[leg], leg] = [wait, mesh.otherLeg(mesh.to[leg], leg)];
     });

@@ -41,7 +41,7 @@ function movesOf({ mesh, routes, costs, task }: MoveParts, bends: Bends, reconne
     { share: 6, propose: (leg) => bends.collapseLeg(leg) },
     { share: 2, propose: (leg) => bends.flipMode(leg) },
     { share: 3, propose: () => bends.detourToGap(costs.cracks) },
-    { share: 1, propose: () => bends.detourToGap(costs.nooks) },
+    { share: 1, propose: () => bends.detourToGap(costs.recesses) },
     { share: 55, reconnects: true, propose: (leg) => reconnections.exchange(leg) },
     { share: 7, reconnects: true, propose: (leg) => reconnections.relocate(leg) },
     { share: 14 * endShare, reconnects: true, propose: () => reconnections.moveEnd() },
@@ -69,6 +69,7 @@ export class Moves {
 
   prepare({ stride, reconnectShare, strictness }: AnnealingParameters): void {
     this.bends.stride = stride * this.parts.task.scale;
+    if (this.parts.task.keepsLoads) reconnectShare = 0;
     const shares = this.moves.map(({ share, reconnects, leastStrictness }) =>
       strictness < leastStrictness ? 0 : share * (reconnects ? reconnectShare : 1 - reconnectShare),
     );
@@ -86,6 +87,7 @@ export class Moves {
     const move = this.moves[this.lots[random.below(LOTS)]];
     edit.reconnects = move.reconnects;
     let leg = mesh.legs.at(random.below(mesh.legs.used));
+    if (this.parts.task.keepsLoads) return move.propose(leg) && !edit.changesFilling;
     if (!this.parts.task.focus) return move.propose(leg);
     for (let draws = 0; draws < MOST_DRAWS && !this.isInFocus(leg); draws++) {
       leg = mesh.legs.at(random.below(mesh.legs.used));

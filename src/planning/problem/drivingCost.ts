@@ -1,9 +1,9 @@
-import { distance } from "../geometry/point.js";
-import { polylineLength } from "../geometry/polyline.js";
-import type { Route } from "../model/route.js";
-import { drivingTime } from "../motion/drivingTime.js";
-import type { Settings } from "../settings/schema.js";
-import type { PlacedRobot } from "./problem/problem.js";
+import { distance } from "../../geometry/point.js";
+import { polylineLength } from "../../geometry/polyline.js";
+import type { Route } from "../../model/route.js";
+import { drivingTime } from "../../motion/drivingTime.js";
+import type { Settings } from "../../settings/schema.js";
+import type { PlacedRobot } from "./problem.js";
 
 /** Length + α × the last robot's time, before any wait, with any share of the straight ways out and home. */
 export function drivingCost(

@@ -4,8 +4,9 @@ import { add, direction, distance, rotate, scale, type Point } from "../../geome
 import { polylineLength, withoutRepeats, type Polyline } from "../../geometry/polyline.js";
 import { regionBounds, type Polygon } from "../../geometry/region.js";
 import { distanceToSegment } from "../../geometry/segment.js";
-import { BERTH_SLACK, type Effort } from "./bookings.js";
 
+/** How much nearer than they stood, in metres, robots parked close together may come: a way out needs some width. */
+export const BERTH_SLACK = 0.0005;
 /** A standing robot is driven round as a polygon with this many sides. */
 const SIDES = 12;
 const CIRCUMRADIUS_SHARE = 1 / Math.cos(Math.PI / SIDES);
@@ -20,6 +21,11 @@ const MOST_DETOURS = 6;
 /** For each robot that a detour goes round. */
 const DETOUR_EFFORT = 10_000;
 const PLACE_EFFORT = 300;
+
+/** Work is counted in steps compared, not by the clock, so that a search ends alike on every machine. */
+export interface Effort {
+  spent: number;
+}
 
 /** Finds transit paths: round obstacles always, and round standing robots where that is asked for. */
 export class Ways {
