@@ -69,8 +69,8 @@ const RESULT_LIFE_S = 30 * 24 * 3600;
 const WARNING_INTERVAL_MS = 5000;
 /** The longest that rclnodejs takes to notice a new subscription, or a shutdown. */
 const SPIN_TIMEOUT_MS = 50;
-/** The time that DDS usually takes, at most, to find the nodes that are running. */
-const DISCOVERY_MS = 1000;
+/** A node that misses a newcomer's first greeting is found by its own next one, and Fast DDS greets every 3 s. */
+const DISCOVERY_MS = 3500;
 
 /** A ROS 2 node whose messages are plain objects. */
 export class RosNode {
