@@ -1,17 +1,25 @@
 import { CloudGrid } from "./cloudGrid.js";
-import type { Point } from "./point.js";
+import { clamp, type Point } from "./point.js";
 import { cloudPoint, cloudSize, filterCloud, type PointCloud } from "./pointCloud.js";
 import { samplePolyline, segmentsOf, type Polyline } from "./polyline.js";
 import { spacingOf, traceLines } from "./traceLines.js";
 
-/** In bead widths. A bead is counted on to this far from its line, which leaves a tenth of it for errors of aim. */
-const COVER = 0.4;
 /** In bead widths: the longest step between two corners of a bead line, and how far one may lie from any point. */
 const [STEP, ON_CRACK] = [0.3, 0.15];
 /** In metres. A bead of any width follows a crack as closely as one this wide, or better. */
 export const USUAL_BEAD = 0.1;
 /** Each round halves what is left of a crack's width. */
 const MOST_ROUNDS = 4;
+
+/**
+ * How far from its line a bead is counted on, in metres. Plans keep some of a wide bead for errors of aim. A narrow one
+ * has nothing to spare, or a crack of its own width would be sealed three times over; there the 5 mm that the promise
+ * allows must do.
+ */
+export function coverOf(beadWidth: number): { planned: number; laid: number } {
+  const planned = beadWidth / 2 - clamp(0.2 * beadWidth - 0.01, 0, 0.1 * beadWidth);
+  return { planned, laid: Math.max(0.48 * beadWidth, planned + 0.004) };
+}
 
 export interface KnownLines {
   /** The lines that the points lie along, as far as they are known. */
@@ -52,7 +60,7 @@ class Cover {
     this.grid = new CloudGrid(points);
     this.isSealed = new Uint8Array(cloudSize(points));
     this.spacing = spacingOf(this.grid);
-    this.radius = COVER * beadWidth;
+    this.radius = coverOf(beadWidth).planned;
     this.step = STEP * Math.min(beadWidth, USUAL_BEAD);
     this.onCrack = Math.max(ON_CRACK * Math.min(beadWidth, USUAL_BEAD), 0.75 * this.spacing);
   }

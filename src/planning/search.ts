@@ -60,7 +60,8 @@ export class Search {
         ...this.controlOf(problem, until),
         onProgress,
       }).catch((error: unknown) => this.ifAbandoned(error, () => []));
-      const first = this.withinTanks(problem, solutions[index][0]);
+      // Beside refined routes these are only a last resort, and not worth a search for trips.
+      const first = this.withinTanks(problem, solutions[index][0], refined.length > 0);
       solutions[index] = [...refined, { ...first, record: { ...first.record, refined: false } }];
       done += size;
     }
@@ -75,9 +76,9 @@ export class Search {
     return solutions.map((solution) => (solution.routes === routes ? solution : this.withinTanks(problem, solution)));
   }
 
-  private withinTanks(problem: Problem, { routes, record }: Solution): Solution {
+  private withinTanks(problem: Problem, { routes, record }: Solution, isHasty = false): Solution {
     const settings: Settings = { ...problem.settings, effort: "quick" };
-    const trips = inTrips({ ...problem, settings }, routes, { shouldStop: this.stopsAt(this.deadline) });
+    const trips = inTrips({ ...problem, settings }, routes, { shouldStop: isHasty ? () => true : this.stopsAt(this.deadline) });
     return { routes: trips ? joinTrips(problem, trips) : routes, record };
   }
 

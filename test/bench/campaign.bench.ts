@@ -1,5 +1,3 @@
-import { availableParallelism } from "node:os";
-import { Tinypool } from "tinypool";
 import type { Figures } from "../../src/model/assessment.js";
 import type { Site } from "../../src/model/site.js";
 import { makeSettings } from "../../src/settings/schema.js";
@@ -7,6 +5,7 @@ import { readSite } from "../../src/survey/readSite.js";
 import { breachesOf, failuresOf, runScenario, scenarioOf, type Scenario } from "../support/campaign.js";
 import { FIXTURE_SITES, fixtureSitePath, randomSite } from "../support/sites.js";
 import type { Benchmark, NamedMap } from "./benchmark.js";
+import { onAllCores } from "./onAllCores.js";
 
 const [SHORT, FULL] = [20, 2000];
 /** Each of these takes as long as ten other sites. */
@@ -46,20 +45,11 @@ export const benchmark: Benchmark = {
         ...(turns.at((7 * seed) % SHARES.cycle)?.() ?? { name: "a random site", site: randomSite(seed, { size: 12 }) }),
       };
     });
-    const threads = availableParallelism();
-    const pool = new Tinypool({
-      filename: new URL("thread.js", import.meta.url).href,
-      minThreads: threads,
-      maxThreads: threads,
+    let done = 0;
+    const outcomes = await onAllCores<Outcome>("campaign.bench.ts", "outcomeOf", missions, ({ failures }, at) => {
+      if (failures.length > 0) log(`Mission ${missions[at].seed} on ${missions[at].name} FAILS: ${failures.join(" ")}`);
+      if (++done % 100 === 0) log(`${done} missions are run.`);
     });
-    const outcomes: Outcome[] = [];
-    const runs = missions.map(async ({ seed, name, site }) => {
-      const outcome: Outcome = await pool.run({ file: "campaign.bench.ts", name: "outcomeOf", input: { site, seed } });
-      if (outcome.failures.length > 0) log(`Mission ${seed} on ${name} FAILS: ${outcome.failures.join(" ")}`);
-      if (outcomes.push(outcome) % 100 === 0) log(`${outcomes.length} missions are run.`);
-    });
-    await Promise.all(runs);
-    await pool.destroy();
     table("Campaign", ["", "Measured"], summaryOf(outcomes));
     const counts = sites.map(({ name }) => [name, missions.filter((mission) => mission.name === name).length]);
     table("Missions on each test site", ["Site", "Missions"], counts);

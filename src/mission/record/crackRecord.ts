@@ -1,3 +1,4 @@
+import { coverOf } from "../../geometry/beadLines.js";
 import { add, ORIGIN, subtract, type Point } from "../../geometry/point.js";
 import { cloudPoint, cloudSize, filterCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import type { Polyline } from "../../geometry/polyline.js";
@@ -7,8 +8,6 @@ import type { Settings } from "../../settings/schema.js";
 import { gridOf, type JoinedSurveys } from "./surveys.js";
 
 const OPEN = -Infinity;
-/** In bead widths: a little less than half, and more than plans count on. */
-export const SURELY_SEALED = 0.48;
 
 /**
  * A site, and which of its crack points are filled, and how surely. A point is filled once a bead covers it and a fill
@@ -52,14 +51,14 @@ export class CrackRecord {
 
   markSealed(laid: Polyline): void {
     const bead = laid.map((point) => subtract(point, this.offset));
-    const reach = SURELY_SEALED * this.settings.beadWidth;
+    const reach = coverOf(this.settings.beadWidth).laid;
     bead.forEach((to, at) => gridOf(this.site).someNear(bead[Math.max(0, at - 1)], to, reach, this.seal));
   }
 
   /** For a piece of bead that turns out not to have been laid. */
   markUnsealed(start: Point, end: Point): void {
     const [from, to] = [subtract(start, this.offset), subtract(end, this.offset)];
-    gridOf(this.site).someNear(from, to, SURELY_SEALED * this.settings.beadWidth, (index) => {
+    gridOf(this.site).someNear(from, to, coverOf(this.settings.beadWidth).laid, (index) => {
       if (this.isFilled(index)) this.filledCount--;
       this.isSealed[index] = 0;
       return false;

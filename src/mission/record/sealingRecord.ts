@@ -1,10 +1,10 @@
-import { beadLines } from "../../geometry/beadLines.js";
+import { beadLines, coverOf } from "../../geometry/beadLines.js";
 import { distance, type Point } from "../../geometry/point.js";
 import type { Sightings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
 import { BeadRecord, type BeadEntry } from "./beadRecord.js";
-import { CrackRecord, SURELY_SEALED } from "./crackRecord.js";
+import { CrackRecord } from "./crackRecord.js";
 import { SealantRecord } from "./sealantRecord.js";
 import { SeenCracks, type Knot } from "./seenCracks.js";
 import type { JoinedSurveys } from "./surveys.js";
@@ -27,7 +27,7 @@ export class SealingRecord {
     this.cracks = new CrackRecord(survey, settings);
     this.seen = new SeenCracks(settings);
     this.sealant = new SealantRecord(settings, () => this.cracks.site);
-    this.reach = SURELY_SEALED * settings.beadWidth;
+    this.reach = coverOf(settings.beadWidth).laid;
   }
 
   lay(robot: string, entry: BeadEntry): void {

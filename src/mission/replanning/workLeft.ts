@@ -1,3 +1,4 @@
+import { coverOf } from "../../geometry/beadLines.js";
 import { bufferPolylines, offsetRegion, union } from "../../geometry/clipping.js";
 import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
@@ -11,7 +12,6 @@ import type { Site } from "../../model/site.js";
 import type { PlanOptions } from "../../planning/options.js";
 import { layered } from "../../work/layers.js";
 import type { Commitment } from "../fleet/commitment.js";
-import { SURELY_SEALED } from "../record/crackRecord.js";
 import { withSightings } from "../record/withSightings.js";
 import type { PlanRequest } from "./planRequest.js";
 
@@ -85,7 +85,7 @@ function openAndShallow(points: PointCloud, firstDoubtful: number, request: Plan
   }
   const grid = new CloudGrid(points);
   const leads = commitments.flatMap(({ lead }) => segmentsOf(lead).filter((_, at) => lead[at].mode === "fill"));
-  const isSealed = nearAny(grid, sealed, SURELY_SEALED * settings.beadWidth);
+  const isSealed = nearAny(grid, sealed, coverOf(settings.beadWidth).laid);
   const isDeep = nearAny(grid, [...filled, ...leads], settings.nozzleRadius - doubt);
   const isOpen = (index: number) => index < firstDoubtful && !isSealed[index];
   return {

@@ -8,6 +8,7 @@ import { legTimes } from "../../motion/drivingTime.js";
 import { nozzleQueuesOf } from "../aim/nozzleLoad.js";
 import { travelLength } from "../graph/travel.js";
 import type { Draft, Problem, SearchControl } from "../problem/problem.js";
+import { detoursFrom, wayMeter } from "../ways/detours.js";
 import { joinRoutes } from "./routeBuilder.js";
 import { searchTrips, type Trips, type TripTask } from "./tripSearch.js";
 
@@ -19,6 +20,8 @@ const [PIECE_SHARE, MOST_PIECES] = [0.04, 500];
 const MOST_TRIPS = 40;
 /** In nozzle radii of way: what it costs to leave a route, as the nozzle must shut and open. */
 const BREAK_CHARGE = 1;
+/** In metres. */
+const NEAR = 6;
 
 /** A stretch of a route that stays whole. */
 interface Piece {
@@ -130,11 +133,21 @@ function taskOf({ robots, settings, space }: Problem, pieces: readonly Piece[], 
   const ends = pieces.flatMap(({ route }) => [route[0], route[route.length - 1]]);
   const places = [...ends, ...robots.flatMap(({ start, tank, home }) => [start, tank?.depot, home])];
   const ways = new Float32Array(places.length ** 2).fill(-1);
+  const meters = new Map<string, (place: Point) => number>();
+  const wayFrom = (berth: Point, place: Point) => {
+    const key = `${berth.x} ${berth.y}`;
+    const meter = meters.get(key) ?? wayMeter(berth, detoursFrom([berth], space.region, settings.bodyRadius));
+    meters.set(key, meter);
+    return meter(place);
+  };
+  const depot = robots[0].tank?.depot ?? ends[0];
   const measure = (from: number, to: number) => {
-    const [one, other] = [places[from], places[to]];
+    const [one, other] = [places[Math.max(from, to)], places[Math.min(from, to)]];
     if (!one || !other || distance(one, other) < 1e-6) return 0;
-    const metres = travelLength(space, one, other);
-    return Math.max(from, to) < ends.length ? metres + BREAK_CHARGE * settings.nozzleRadius : tankfuls * metres;
+    if (Math.max(from, to) >= ends.length) return tankfuls * wayFrom(one, other);
+    // True ways are dear to find, and pieces that lie far apart are seldom joined.
+    const least = Math.max(distance(one, other), Math.abs(wayFrom(depot, one) - wayFrom(depot, other)));
+    return (least < NEAR ? travelLength(space, one, other) : least) + BREAK_CHARGE * settings.nozzleRadius;
   };
   const neighbours: number[][] = [];
   const gapBetween = (one: number, other: number) => distance(ends[2 * one], ends[2 * other]);
