@@ -2,7 +2,8 @@ import { createRequire } from "node:module";
 import type { ClipType, FillRule, MainModule, Paths64, PolyPath64 } from "clipper2-wasm/dist/clipper2z.js";
 import type { Point } from "./point.js";
 import type { Polyline } from "./polyline.js";
-import type { Polygon, Region } from "./region.js";
+import { signedArea, type Polygon, type Region } from "./region.js";
+import { RegionIndex } from "./regionIndex.js";
 
 const loadClipper = createRequire(import.meta.url)("clipper2-wasm") as () => Promise<MainModule>;
 export const clipper = await loadClipper();
@@ -63,7 +64,7 @@ export class ClipperScope {
     engine.AddSubject(subject);
     engine.AddClip(clip);
     engine.ExecutePoly(operation, fill, tree);
-    return this.polygonsUnder(tree);
+    return withHolesInPlace(this.polygonsUnder(tree));
   }
 
   private polygonsUnder(parent: PolyPath64): Polygon[] {
@@ -90,3 +91,22 @@ export class ClipperScope {
 /** Children belong to their tree, and are freed with it. */
 const childrenOf = (node: PolyPath64): PolyPath64[] =>
   Array.from({ length: node.count() }, (_, index) => node.child(index));
+
+/**
+ * A hole that lies along a slanting edge pokes through it by rounding, and Clipper's tree then has it beside its
+ * polygon. Taken for ground, it would be driven over.
+ */
+function withHolesInPlace(polygons: readonly Polygon[]): Region {
+  const isHole = ({ outer }: Polygon) => signedArea(outer) < 0;
+  if (!polygons.some(isHole)) return polygons;
+  const sound = polygons
+    .filter((polygon) => !isHole(polygon))
+    .map(({ outer, holes }) => ({ outer, holes: [...holes] }));
+  const smallestFirst = sound.toSorted((a, b) => signedArea(a.outer) - signedArea(b.outer));
+  const indexes = smallestFirst.map(({ outer }) => new RegionIndex([{ outer, holes: [] }]));
+  for (const { outer: hole } of polygons.filter(isHole)) {
+    const held = indexes.map((index) => hole.filter((corner) => index.contains(corner)).length);
+    smallestFirst.at(held.indexOf(Math.max(...held)))?.holes.push(hole);
+  }
+  return sound;
+}

@@ -7,7 +7,9 @@ import {
   regionOfRings,
   union,
 } from "../../src/geometry/clipping.js";
-import { rectangle, regionArea, ringsOf, signedArea } from "../../src/geometry/region.js";
+import { rotate } from "../../src/geometry/point.js";
+import { mapRegion, rectangle, regionArea, ringsOf, signedArea } from "../../src/geometry/region.js";
+import { RegionIndex } from "../../src/geometry/regionIndex.js";
 
 describe.each([
   { x: 0, y: 0 },
@@ -55,4 +57,14 @@ describe.each([
       [],
     ]);
   });
+});
+
+it("keeps an obstacle that lies along a slanting edge as an obstacle, at any angle", () => {
+  for (let angle = 0; angle < 2 * Math.PI; angle += 0.02) {
+    const turned = (minX: number, maxX: number, maxY: number) =>
+      mapRegion(rectangle({ minX, minY: 0, maxX, maxY }), (corner) => rotate(corner, angle));
+    const ground = difference(turned(0, 20, 5), turned(12, 12.5, 0.3));
+    const room = new RegionIndex(offsetRegion(ground, -0.5));
+    expect([ground.length, room.contains(rotate({ x: 12.25, y: 0.6 }, angle))], `at ${angle}`).toEqual([1, false]);
+  }
 });
