@@ -78,7 +78,9 @@ export class Search {
 
   private withinTanks(problem: Problem, { routes, record }: Solution, isHasty = false): Solution {
     const settings: Settings = { ...problem.settings, effort: "quick" };
-    const trips = inTrips({ ...problem, settings }, routes, { shouldStop: isHasty ? () => true : this.stopsAt(this.deadline) });
+    const trips = inTrips({ ...problem, settings }, routes, {
+      shouldStop: isHasty ? () => true : this.stopsAt(this.deadline),
+    });
     return { routes: trips ? joinTrips(problem, trips) : routes, record };
   }
 

@@ -75,9 +75,9 @@ function tooFast<Moment extends TimedPoint>(
   return moments.filter((to, at) => {
     if (at === 0 || limit === 0) return false;
     const from = moments[at - 1];
-    const least = distance(placeOf(from), placeOf(to)) / (limit * SPEED_SLACK * tolerance.speed);
+    const least = distance(placeOf(from), placeOf(to)) / (limit * SPEED_SLACK);
     gained = Math.max(0, gained + least - (to.t - from.t));
-    const isTooFast = gained > TIME_SLACK + tolerance.seconds;
+    const isTooFast = gained > TIME_SLACK + tolerance.seconds + tolerance.metres / limit;
     if (isTooFast) gained = 0;
     return isTooFast;
   });

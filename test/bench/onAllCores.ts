@@ -9,7 +9,11 @@ export async function onAllCores<Result>(
   onResult: (result: Result, at: number) => void,
 ): Promise<Result[]> {
   const threads = availableParallelism();
-  const pool = new Tinypool({ filename: new URL("thread.js", import.meta.url).href, minThreads: threads, maxThreads: threads });
+  const pool = new Tinypool({
+    filename: new URL("thread.js", import.meta.url).href,
+    minThreads: threads,
+    maxThreads: threads,
+  });
   const runs = inputs.map(async (input, at) => {
     const result: Result = await pool.run({ file, name, input });
     onResult(result, at);
