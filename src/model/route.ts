@@ -31,7 +31,7 @@ export interface TimedPoint extends Point {
   readonly t: number;
 }
 
-/** The nozzle's way over the deck from the valve opening to its shutting. A stroke of one point is a dab. */
+/** The nozzle's way over the deck from the valve opening to its shutting. A stroke of one point is a spot. */
 export type Stroke = readonly TimedPoint[];
 
 /** What one robot is to drive, or did drive. */

@@ -10,8 +10,14 @@ const [TANKS, CURE] = [{ tankVolume: 6, depot: [1, 3] }, { cureTime: 900 }];
 const CASES: readonly (readonly [site: string, limits: string, settings: Partial<Settings>])[] = [
   ["transverse-deck", "none", FOUR],
   ["transverse-deck", "tanks", { ...FOUR, ...TANKS }],
+  ["transverse-deck", "tanks, filling only", { ...FOUR, ...TANKS, job: "fill" }],
   ["transverse-deck", "cure time", { ...FOUR, ...CURE }],
   ["transverse-deck", "both", { ...FOUR, ...TANKS, ...CURE }],
+  [
+    "block-cracking",
+    "tanks, filling only",
+    { ...FOUR, ...TANKS, robots: 3, startPoses: FOUR.startPoses.slice(0, 6), job: "fill" },
+  ],
   ...["block-cracking", "closed-lane"].flatMap((site) => [
     [site, "none", THREE] as const,
     [site, "cure time", { ...THREE, ...CURE }] as const,

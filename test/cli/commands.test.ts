@@ -147,3 +147,16 @@ it("--help lists a flag for every setting but those of the nodes", async () => {
   const unlisted = settingCatalogue.filter(({ flag }) => !out.includes(`--${flag} `));
   expect([status, new Set(unlisted.map(({ group }) => group))]).toEqual([0, new Set(["Nodes"])]);
 });
+
+it("gives a rehearsal with a breakdown and a replan the same verdict when it is verified again", async () => {
+  const flags = ["--robots", "2", "--fail", "robot_1@2", "--out", "wrecked", ...QUICKLY];
+  const statuses = [
+    await crackfleet("simulate", "site.geojson", ...flags),
+    await crackfleet("verify", "site.geojson", "wrecked/driven.json"),
+  ];
+  expect(statuses.map(({ status }) => status)).toEqual([0, 0]);
+  const { terms, ...bare } = readJson("wrecked/driven.json");
+  expect(terms).toMatchObject({ is_replanned: true, wrecks: [{ name: "robot_1" }] });
+  scratch.write("bad-terms.json", JSON.stringify({ ...bare, terms: { pose_error: -1 } }));
+  expect((await crackfleet("verify", "site.geojson", "bad-terms.json")).err).toContain("terms.pose_error");
+});

@@ -81,3 +81,10 @@ describe("from drawn lines", () => {
     expect([Math.abs(rest[0].x - 2) < 0.03, rest.at(-1), others]).toEqual([true, { x: 3, y: 1 }, []]);
   });
 });
+
+it("seals a crack that is nearly as wide as a narrow bead once", () => {
+  const points = pixelsOf(line(1, 1, 3, 1.7), 0.046);
+  const lines = beadLines(toCloud(points), 0.05);
+  expect(lengthOf(lines)).toBeLessThan(1.2 * Math.hypot(2, 0.7));
+  expect(farthestFrom(lines, points)).toBeLessThanOrEqual(0.025);
+});

@@ -42,6 +42,24 @@ describe("tanks", () => {
     expect(plan.figures.sealing?.refills).toBeGreaterThanOrEqual(2);
   });
 
+  it("are full on the farthest trips, which makes the trips short", async () => {
+    const lane = rectangularSite(
+      60,
+      4,
+      Array.from({ length: 18 }, (_, at) => line(5 + 3 * at, 0.5, 5 + 3 * at, 3.5)),
+    );
+    const plan = await planMission(lane, settingsOf({ tankVolume: 2.6, job: "fill", returnHome: true }));
+    // A tank holds four cracks. Trips to 56, 44, 32, 20 and 8 m and back make 310 m, and each crack adds under 3 m.
+    expect([plan.faults, plan.figures.sealing?.refills]).toEqual([[], 3]);
+    expect(plan.figures.lengthM).toBeLessThan(310 + 18 * 3);
+  });
+
+  it("of half a metre of bead are not overdrawn, and smaller ones are refused", async () => {
+    const site = rectangularSite(8, 4, [line(5, 0.5, 5, 3.5)]);
+    expect((await planMission(site, settingsOf({ tankVolume: 0.1 }))).faults).toEqual([]);
+    await expect(planMission(site, settingsOf({ tankVolume: 0.001 }))).rejects.toThrow(/too small.*must be 0.04/);
+  });
+
   it("need a depot that robots can reach", async () => {
     const planned = planMission(deck, settingsOf({ tankVolume: 1, depot: [40, 3] }));
     await expect(planned).rejects.toThrow(InputError);

@@ -48,3 +48,34 @@ it.each([
 ])("finds $kind", ({ kind, strokes, given }) => {
   expect(verify(strokes, given).faults.map((fault) => fault.kind)).toEqual([kind]);
 });
+
+const kindsOf = (...checked: Parameters<typeof verifyTracks>) =>
+  verifyTracks(...checked).faults.map(({ kind }) => kind);
+const filling = makeSettings({ job: "fill" });
+
+it("finds a pump that runs with no stroke, or on past the crack", () => {
+  const tracksOf = (own: typeof waypoints) => [{ name: "robot_1", waypoints: own, strokes: [whole] }];
+  const dry = tracksOf(timed([1.8, 1], [3, 1, "fill"], [5, 1], [7, 1, "fill"], [7.5, 1], [9, 1]));
+  expect(kindsOf(site, dry, filling)).toEqual(["dry_fill_runs"]);
+  // A stop may cut so short a piece off a run that is driven.
+  expect(kindsOf(site, dry, filling, { isDriven: true })).toEqual([]);
+  const long = tracksOf(timed([1.8, 1], [3, 1, "fill"], [7, 1], [9, 1]));
+  for (const isDriven of [false, true])
+    expect(kindsOf(site, long, filling, { isDriven })).toEqual(["longest_bare_fill_m"]);
+});
+
+it("allows for the errors of robots' own reports, but not for a nozzle that is four times too fast", () => {
+  const late = [{ name: "robot_1", waypoints, strokes: [stroke([3, 1.2, 1.2], [5, 1.2, 6.2])] }];
+  const terms = { isDriven: true, isMeasured: true };
+  expect(kindsOf(site, late, filling, { isDriven: true })).toEqual(["outside_fill"]);
+  expect(kindsOf(site, late, filling, terms)).toEqual([]);
+  expect(kindsOf(site, late, { ...filling, sealSpeed: 0.1 }, terms)).toEqual(["sealed_too_fast"]);
+});
+
+it("counts a bead of an earlier plan as wet", () => {
+  const [tracks, wet] = [[{ name: "robot_1", waypoints, strokes: [whole] }], [stroke([8, 0, -50], [8, 2, -40])]];
+  expect([900, 30].map((cureTime) => kindsOf(site, tracks, { ...filling, cureTime }, { wet }))).toEqual([
+    ["wet_crossings"],
+    [],
+  ]);
+});

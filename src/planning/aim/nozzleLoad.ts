@@ -63,7 +63,7 @@ export const nozzleQueuesOf = (sealing: Sealing): NozzleQueues =>
 
 /**
  * A quick estimate of how long robots wait for their nozzles, for searches that cannot afford to aim. The nozzle is a
- * queue: crack joins it as it comes into reach, and the base waits when more is queued than stays in reach.
+ * queue: crack joins it where a fill leg comes nearest, and the base waits when more is queued than stays in reach.
  */
 export class NozzleQueues {
   private readonly grid: CloudGrid;

@@ -1,6 +1,6 @@
-import { clamp, distance, lerp, subtract, type Point } from "../../geometry/point.js";
+import { add, capped, clamp, distance, lerp, subtract, type Point } from "../../geometry/point.js";
 import type { TimedPoint } from "../../model/route.js";
-import { nozzleLimits } from "../../motion/nozzle.js";
+import { isNozzleLimited, nozzleLimits } from "../../motion/nozzle.js";
 import type { TimedPath } from "../../motion/timedPath.js";
 import type { Settings } from "../../settings/schema.js";
 import type { LegStroke, NozzlePoint } from "../leg.js";
@@ -29,7 +29,7 @@ const SEARCH_STEPS = 12;
 /** In seconds. */
 const INSTANT = 1e-6;
 /** In metres. */
-const REACH_ROUNDING = 0.001;
+const [REACH_ROUNDING, GREATEST_BEND] = [0.001, 0.025];
 
 /**
  * Times the nozzle as early as its limits and windows allow, and the base as steadily as that lets it. `base` has the
@@ -123,7 +123,10 @@ function slowed(base: TimedPath, own: readonly Corner[], slots: readonly Slot[])
   return corners;
 }
 
-/** Both ends of a move are in reach, but not its middle if the base rounds a corner meanwhile. The valve shuts for that. */
+/**
+ * Both ends of a move are in reach, but not its middle if the base rounds a corner meanwhile. A nozzle that has the speed
+ * bends its stroke a little for that, and any other shuts.
+ */
 function strokesOf(visits: readonly Visit[], slots: readonly Slot[], base: readonly Corner[], settings: Settings) {
   const strokes: NozzlePoint[][] = [];
   let next = 0;
@@ -132,7 +135,11 @@ function strokesOf(visits: readonly Visit[], slots: readonly Slot[], base: reado
     let goesOn = isSealedTo;
     for (; next < base.length && base[next].t < to.t; next++) {
       const place = from && lerp(from, to, (base[next].t - from.t) / (to.t - from.t));
-      if (place && distance(place, base[next]) > settings.nozzleRadius + REACH_ROUNDING) goesOn = false;
+      const excess = place && goesOn ? distance(place, base[next]) - settings.nozzleRadius : 0;
+      if (!place || excess <= REACH_ROUNDING) continue;
+      goesOn = excess <= GREATEST_BEND && !isNozzleLimited(settings);
+      const bend = add(base[next], capped(subtract(place, base[next]), settings.nozzleRadius));
+      if (goesOn) strokes[strokes.length - 1].push({ ...bend, t: base[next].t });
     }
     if (goesOn) strokes[strokes.length - 1].push(to);
     else strokes.push([to]);
