@@ -18,11 +18,13 @@ const mayImport = {
   planning: [...foundations, "motion", "work", "verify"],
   mission: [...foundations, "motion", "work", "verify", "planning"],
   sim: [...foundations, "motion", "follower", "work", "planning", "mission"],
-  report: [...foundations, "planning"],
-  storage: [...foundations, "survey", "mission", "report"],
+  report: [...foundations, "work", "planning"],
+  storage: [...foundations, "survey", "work", "mission", "report"],
+  console: [...foundations, "mission", "report", "storage"],
+  detector: [...foundations, "survey"],
   gazebo: [...foundations, "report"],
-  ros: [...core, "motion", "follower", "gazebo"],
-  cli: core,
+  ros: [...core, "motion", "follower", "console", "detector", "gazebo"],
+  cli: [...core, "console"],
   demo: [...core, "ros", "cli"],
 };
 /** The folders under src/planning/, each of which imports only those before it. */

@@ -43,6 +43,8 @@ export interface SealingFigures {
   readonly unsealedPoints: number;
   readonly offCrackM: number;
   readonly sealedTwiceM: number;
+  /** With `wheels`: the bead that they run over while it is wet. A figure, and no fault. */
+  readonly runOverM?: number;
   readonly refills: number;
   /** The most that a robot lays between two refills. */
   readonly mostLitresOnOneTank: number;
@@ -116,6 +118,8 @@ export interface Assessment {
   readonly figures: Figures;
   readonly faults: readonly Fault[];
   readonly unreachable: readonly Unreachable[];
+  /** With `wheels`: the pieces of wet bead that they run over. */
+  readonly runOver?: readonly Polyline[];
   /** Only for driven tracks. */
   readonly terms?: Terms;
 }

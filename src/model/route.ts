@@ -18,6 +18,8 @@ export type Route = readonly RoutePoint[];
 /** A wait is the same place at a later `t` (seconds). */
 export interface Waypoint extends RoutePoint {
   readonly t: number;
+  /** With `wheels`: radians from the x axis. It changes evenly along a leg, the short way round. */
+  readonly heading?: number;
 }
 
 /** A stand with the nozzle open is work, and no wait. */

@@ -84,6 +84,12 @@ export interface TransitionDescription {
 
 export interface MessageOf {
   "crackfleet/CrackMap": Stamped<{ decks: Polylines; obstacles: Polylines; cracks: Polylines }>;
+  "crackfleet/CrackSurvey": Stamped<{
+    decks: Polylines;
+    obstacles: Polylines;
+    no_seal: Polylines;
+    cracks: readonly { readonly id: string; readonly width: number; readonly line: Polylines[number] }[];
+  }>;
   "crackfleet/FleetStatus": Stamped<{
     state: string;
     replanning: boolean;

@@ -9,6 +9,7 @@ const SHARED = [...STOP_KINDS, "tf", "tf_static"] as const;
 const NAMES = [
   ...SHARED,
   ...(["odom", "pose", "detections", "sealant", "battery", "cmd_vel", "nozzle", "nozzle_command"] as const),
+  ...(["nozzle_state", "crack_mask", "camera_info", "measured_detections"] as const),
   ...(["path", "task_mode", "strokes", "stroke_mark", "stroke_report", "follower_status"] as const),
 ];
 

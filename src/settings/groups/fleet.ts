@@ -23,6 +23,16 @@ export const fleetSettings = {
     unit: "m",
     description: "Centres stay this far from edges and obstacles, and twice this apart",
   }),
+  wheels: z.array(z.number()).max(32).default([]).meta({
+    unit: "m",
+    placeholder: "X,Y,…",
+    description: "Where the wheels touch the deck, in the robot's frame. With none, a robot never turns",
+  }),
+  wheelWidth: z.number().min(0).max(1).default(0.08).meta({ unit: "m", description: "Width of a wheel's track" }),
+  turnRate: z.number().min(0.01).max(20).default(1).meta({
+    unit: "rad/s",
+    description: "Fastest turn of a robot with wheels",
+  }),
   exploreSpeed: speed.default(1.2).meta({ unit: "m/s", description: "Speed when not filling" }),
   fillSpeed: speed.default(0.4).meta({ unit: "m/s", description: "Speed when filling" }),
   exploreSpeeds: z.array(speed).default([]).meta({

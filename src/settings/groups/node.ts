@@ -19,6 +19,9 @@ export const nodeSettings = {
     placeholder: "[ROBOT/]NAME=TOPIC",
     description: "Renames a topic of every robot, or of one. TOPIC lies under the robot's name unless it begins with /",
   }),
+  crackClass: z.int().min(0).max(255).default(0).meta({
+    description: "The value of a crack pixel in a detector's masks; 0 for any value from 128 up",
+  }),
   controlRate: z.number().min(10).max(200).default(50).meta({
     unit: "Hz",
     description: "Rate of the mission's checks, of cmd_vel and of simulated odometry",
