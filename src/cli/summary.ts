@@ -11,6 +11,7 @@ import {
   reopensText,
   sightingTexts,
   strokesText,
+  wheelsText,
 } from "../report/findings.js";
 import { figure } from "../report/wording.js";
 import { placeText } from "../survey/survey.js";
@@ -44,6 +45,7 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>): str
     ),
     row("Time", `${figure(taskTimeS, 1)} s${against(taskTimeS, "s", bounds?.timeS)}`),
     ...(sealing?.strokes ? [row("Sealant", `${figure(sealing.litres, 1)} L, for ${strokesText(sealing)}`)] : []),
+    ...(sealing?.strokes && wheelsText(sealing) ? [row("Wheels", wheelsText(sealing))] : []),
     ...(sealing?.refills ? [row("Refills", refillsText(sealing))] : []),
     ...(sealing?.strokes ? [row("Reopens", reopensText(sealing))] : []),
   ];

@@ -18,7 +18,17 @@ const FURTHEST_BEHIND = 15;
 export interface Command {
   readonly forward: Point;
   readonly sideways: Point;
+  /** In radians a second. */
+  readonly turn: number;
 }
+
+/** How fast a base moves, in the map frame, and turns. */
+export interface Rates {
+  readonly velocity: Point;
+  readonly turnRate: number;
+}
+
+export type CommandLimits = Readonly<Record<"seconds" | "speedLimit" | "yaw", number>>;
 
 /** Where each lag's numbers lie in the flat arrays: forward x and y, then sideways x and y. */
 const WIDTH = 4;
@@ -33,6 +43,8 @@ export class BaseModel {
   worstLag = LAGS[LAGS.length - 1];
   private lagIndex = 0;
   private sidewaysShare = 1;
+  /** The believed model's, in radians a second. */
+  turnRate = 0;
   private readonly velocities = new Float64Array(WIDTH * LAGS.length);
   /** Since the last `compare`. */
   private readonly moves = new Float64Array(WIDTH * LAGS.length);
@@ -47,39 +59,50 @@ export class BaseModel {
   }
 
   /** The believed model's velocity after a command has been in force for so long, and how far it has moved. */
-  answer(velocity: Point, { forward, sideways }: Command, seconds: number): { velocity: Point; move: Point } {
-    const target = add(forward, scale(sideways, this.sidewaysShare));
-    const change = scale(subtract(target, velocity), shareCovered(seconds, this.lag));
-    return { velocity: add(velocity, change), move: subtract(scale(target, seconds), scale(change, this.lag)) };
+  answer({ velocity, turnRate }: Rates, { forward, sideways, turn }: Command, seconds: number) {
+    const { lag } = this;
+    const target = add(add(forward, scale(sideways, this.sidewaysShare)), swerve(velocity, turnRate, lag));
+    const share = shareCovered(seconds, lag);
+    const [change, turnChange] = [scale(subtract(target, velocity), share), (turn - turnRate) * share];
+    return {
+      velocity: add(velocity, change),
+      turnRate: turnRate + turnChange,
+      move: subtract(scale(target, seconds), scale(change, lag)),
+      turned: turn * seconds - turnChange * lag,
+    };
   }
 
   /**
    * The command, in the map frame, that takes the base from one velocity to another in so many seconds. It leads the
    * base, but not past `speedLimit`: a base that answers sooner than its model would overshoot.
    */
-  commandFor(
-    velocity: Point,
-    wanted: Point,
-    { seconds, speedLimit, yaw }: Record<"seconds" | "speedLimit" | "yaw", number>,
-  ) {
+  commandFor({ velocity, turnRate }: Rates, wanted: Point, { seconds, speedLimit, yaw }: CommandLimits): Point {
     const led = add(velocity, scale(subtract(wanted, velocity), 1 / shareCovered(seconds, this.lag)));
     const heading = direction(ORIGIN, wanted);
     const excess = Math.max(0, dot(led, heading) - Math.max(speedLimit, magnitude(wanted)));
-    const target = subtract(led, scale(heading, excess));
+    const target = subtract(led, add(scale(heading, excess), swerve(velocity, turnRate, this.lag)));
     const { forward, sideways } = split(target, yaw);
     return add(forward, scale(sideways, 1 / this.sidewaysShare));
   }
 
+  /** The same for the rate of turning. */
+  turnFor(rate: number, wanted: number, seconds: number): number {
+    return rate + (wanted - rate) / shareCovered(seconds, this.lag);
+  }
+
   /** Drives every model on. */
-  advance({ forward, sideways }: Command, seconds: number): void {
-    const { velocities, moves } = this;
+  advance({ forward, sideways, turn }: Command, seconds: number): void {
+    const { velocities, moves, turnRate } = this;
+    this.turnRate += (turn - turnRate) * shareCovered(seconds, this.lag);
     const targets = [forward.x, forward.y, sideways.x, sideways.y];
     for (let index = 0; index < LAGS.length; index++) {
       const share = shareCovered(seconds, LAGS[index]);
       for (let part = 0, at = WIDTH * index; part < WIDTH; part++, at++) {
-        const change = (targets[part] - velocities[at]) * share;
+        const across = part % 2 === 0 ? -velocities[at + 1] : velocities[at - 1];
+        const target = targets[part] + across * turnRate * LAGS[index];
+        const change = (target - velocities[at]) * share;
         velocities[at] += change;
-        moves[at] += targets[part] * seconds - change * LAGS[index];
+        moves[at] += target * seconds - change * LAGS[index];
       }
     }
   }
@@ -131,12 +154,15 @@ export class BaseModel {
   }
 }
 
-export const AT_REST: Command = { forward: ORIGIN, sideways: ORIGIN };
+export const AT_REST: Command = { forward: ORIGIN, sideways: ORIGIN, turn: 0 };
 
-export function split(velocity: Point, yaw: number): Command {
+export function split(velocity: Point, yaw: number): Omit<Command, "turn"> {
   const forward = rotate({ x: rotate(velocity, -yaw).x, y: 0 }, yaw);
   return { forward, sideways: subtract(velocity, forward) };
 }
+
+/** Wheels lag in the body's frame, so a body that turns takes its velocity round with it, as if so much more were asked. */
+const swerve = ({ x, y }: Point, turnRate: number, lag: number): Point => scale({ x: -y, y: x }, turnRate * lag);
 
 /** How much of a step in its command a first-order lag has followed after so many seconds. */
 const shareCovered = (seconds: number, lag: number): number => (lag === 0 ? 1 : 1 - Math.exp(-seconds / lag));

@@ -2,7 +2,7 @@ import { add, capped, lerp, ORIGIN, subtract, type Point } from "../geometry/poi
 import type { Pose } from "../model/orders.js";
 import { PoseFeed } from "../motion/poseFeed.js";
 import { Smoother } from "../motion/smoother.js";
-import { AT_REST, BaseModel, split, type Command } from "./baseModel.js";
+import { AT_REST, BaseModel, split, type Command, type Rates } from "./baseModel.js";
 
 /** The base's model is scored on moves of at least this many seconds: shorter ones drown in the poses' noise. */
 const MOVE_TIME = 0.19;
@@ -18,7 +18,8 @@ const DRIFT_MEMORY = 0.1;
 export class DeadReckoning {
   readonly base = new BaseModel();
   readonly feed: PoseFeed;
-  yaw = 0;
+  /** What is left of the latest pose's yaw, once the turns that were commanded are taken off. */
+  ownYaw = 0;
   /** By how much the latest pose moved the estimate. */
   correction = ORIGIN;
   /** The mean of how far the last few poses lay from where they were expected, and the most that noise explains. */
@@ -29,15 +30,16 @@ export class DeadReckoning {
   private time: number | undefined;
   private readonly commands: (Command & { readonly from: number })[] = [{ ...AT_REST, from: -Infinity }];
   private place: Point | undefined;
+  private turned = 0;
   private moveStart: { readonly pose: Point; readonly time: number } | undefined;
 
   constructor(private readonly timeout: number) {
     this.feed = new PoseFeed(timeout, new Smoother(WANTED_ERROR));
   }
 
-  /** Notes the velocity, in the map frame, that the robot is told to take from now on. */
-  command(velocity: Point, now: number): void {
-    this.commands.push({ ...split(velocity, this.yaw), from: now });
+  /** Notes the velocity, in the map frame, and the rate that a robot which faces `yaw` is told to take from now on. */
+  command(velocity: Point, turn: number, yaw: number, now: number): void {
+    this.commands.push({ ...split(velocity, yaw), turn, from: now });
     // No pose that is older will be taken.
     this.advanceTo(now - this.timeout);
   }
@@ -50,7 +52,7 @@ export class DeadReckoning {
     const { measuredAt: time, smoother } = this.feed;
     this.advanceTo(time);
     this.place = this.corrected(this.place ?? pose, pose);
-    this.yaw = pose.yaw ?? 0;
+    this.ownYaw = (pose.yaw ?? 0) - this.turned;
     if (this.moveStart && time - this.moveStart.time < MOVE_TIME) return undefined;
     const move = this.moveStart && subtract(pose, this.moveStart.pose);
     this.unexplained = move && this.base.unexplained(move);
@@ -59,14 +61,15 @@ export class DeadReckoning {
     return undefined;
   }
 
-  /** There is no position before the first pose. */
-  estimate(now: number): { position: Point | undefined; velocity: Point } {
-    let [velocity, moved] = [this.base.velocity, ORIGIN];
+  /** There is no position before the first pose. `turned` is the sum of all turns that were commanded. */
+  estimate(now: number): Rates & { position: Point | undefined; turned: number } {
+    let [rates, moved, turned]: [Rates, Point, number] = [this.base, ORIGIN, this.turned];
     this.forEachCommandUntil(now, (command, seconds) => {
-      const answer = this.base.answer(velocity, command, seconds);
-      [velocity, moved] = [answer.velocity, add(moved, answer.move)];
+      const answer = this.base.answer(rates, command, seconds);
+      [rates, moved, turned] = [answer, add(moved, answer.move), turned + answer.turned];
     });
-    return { position: this.place && add(this.place, moved), velocity };
+    const { velocity, turnRate } = rates;
+    return { position: this.place && add(this.place, moved), velocity, turnRate, turned };
   }
 
   /** Poses that keep falling to one side show wheels that slip or stall, long before any one of them is believed. */
@@ -82,7 +85,7 @@ export class DeadReckoning {
 
   private advanceTo(time: number): void {
     if (time <= (this.time ??= time)) return;
-    this.place = this.estimate(time).position;
+    ({ position: this.place, turned: this.turned } = this.estimate(time));
     this.forEachCommandUntil(time, (command, seconds) => this.base.advance(command, seconds));
     this.time = time;
     while (this.commands.length > 1 && this.commands[1].from <= time) this.commands.shift();

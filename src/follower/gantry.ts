@@ -2,13 +2,15 @@ import { add, distance, rotate } from "../geometry/point.js";
 import {
   nextOrderId,
   type NozzleCommand,
+  type NozzleState,
   type StrokeMark,
   type StrokeOrder,
   type StrokeReport,
 } from "../model/strokeOrders.js";
-import type { MeasuredPath } from "../motion/measuredPath.js";
+import type { HeadedPath } from "../motion/headings.js";
 import { isNozzleLimited } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";
+import { GantryFeedback } from "./gantryFeedback.js";
 import { gantrySpeed, NozzleAim } from "./nozzleAim.js";
 import { NozzleWay } from "./nozzleWay.js";
 import type { SteadyPose } from "./steadyPose.js";
@@ -22,11 +24,12 @@ const FAR_OFF = { x: Infinity, y: Infinity };
 
 export interface NamedPath {
   readonly id: number;
-  readonly line: MeasuredPath;
+  readonly line: HeadedPath;
 }
 
 /** The follower's side of sealing: matches strokes to their path, holds the base back for them, and reports. */
 export class Gantry {
+  feedback: GantryFeedback;
   private readonly aim: NozzleAim;
   private path: NamedPath | undefined;
   private order: StrokeOrder | undefined;
@@ -39,6 +42,13 @@ export class Gantry {
 
   constructor(private readonly settings: Settings) {
     this.aim = new NozzleAim(settings);
+    this.feedback = new GantryFeedback(settings.poseTimeout);
+  }
+
+  /** For when the clock has jumped back. */
+  forgetThePast(): void {
+    this.feedback = new GantryFeedback(this.settings.poseTimeout);
+    this.feedback.countFrom(this.aim.done);
   }
 
   receivePath(path: NamedPath | undefined): void {
@@ -57,8 +67,21 @@ export class Gantry {
 
   receiveMark(mark: StrokeMark): void {
     if (mark.done >= 0) this.mark = mark;
-    this.aim.acknowledge(mark.stamp);
+    for (const { bead } of [this.aim, this.feedback]) bead.acknowledge(mark.stamp);
     this.match();
+  }
+
+  /** Returns why the state is dropped, if it is. A stamp that is unset, or ahead of the clock, is taken for now. */
+  receiveState(state: NozzleState, pose: SteadyPose, now: number): string | undefined {
+    const { feedback, settings } = this;
+    const stamp = Math.min(state.stamp || now, now);
+    if (!Number.isFinite(state.offset.x + state.offset.y + state.stamp)) return "it holds a number that is not finite";
+    if (now - stamp > settings.poseTimeout) {
+      return `it is ${(now - stamp).toFixed(2)} s old; check the link, and that the clocks agree`;
+    }
+    if (!feedback.latest) feedback.countFrom(this.aim.done);
+    if (stamp > (feedback.latest?.stamp ?? -Infinity)) feedback.take({ ...state, stamp }, pose.at(now), now);
+    return undefined;
   }
 
   /** What is left of a permission once the nozzle has had its say. */
@@ -70,7 +93,7 @@ export class Gantry {
     const stop = aim.hasStrokes || !isNozzleLimited(settings) ? aim.stop : along;
     return {
       fills: true,
-      speedLimit: Math.min(permission.speedLimit, BASE_SHARE * gantrySpeed(settings)),
+      speedLimit: Math.min(permission.speedLimit, BASE_SHARE * Math.min(gantrySpeed(settings), this.pace)),
       stop: Math.min(permission.stop, stop),
     };
   }
@@ -79,22 +102,27 @@ export class Gantry {
   step(pose: SteadyPose, now: number, lastPeriod: number, along: number | undefined, mayOpen: boolean): NozzleCommand {
     const period = Math.min(lastPeriod, LONGEST_PERIOD);
     const shake = pose.advance(period);
-    if (along === undefined || !this.agrees) return this.aim.hold(period);
+    const { aim, feedback, settings, pace } = this;
     // Steps come unevenly. Each aims one nominal period ahead, and moves on by the time that has truly passed.
-    const lead = 1 / this.settings.controlRate;
-    const stamp = now + lead;
-    const [position, yaw] = [pose.positionAt(stamp), pose.yawAt(stamp)];
-    return this.aim.step({
-      stamp,
-      period,
-      lead,
-      shake,
-      position,
-      yaw,
-      yawRate: pose.yawRate,
-      along,
-      mayOpen: mayOpen && pose.isCalm(now),
-    });
+    const lead = 1 / settings.controlRate;
+    const stamp = now + lead + feedback.model.delay;
+    if (aim.isOpen && feedback.isAstray(now)) {
+      aim.backTo(feedback.done);
+      feedback.countFrom(aim.done);
+    }
+    const wanted =
+      along === undefined || !this.agrees
+        ? aim.hold(period)
+        : aim.step({
+            ...pose.at(stamp),
+            ...{ stamp, period, lead, shake, along, pace },
+            mayOpen: mayOpen && pose.isCalm(now) && !feedback.isSilent(now),
+            confirmedAt: feedback.latest ? feedback.confirmedAt : Infinity,
+            hasValveOpened: feedback.latest?.isOpen ?? true,
+          });
+    if (!feedback.latest) return wanted;
+    feedback.noteAim({ stamp, offset: aim.offset, done: aim.done, isOpen: wanted.isOpen }, pose.at(now), now);
+    return feedback.model.commandFor(wanted, settings.nozzleRadius, now);
   }
 
   /** Shuts the valve between two steps. */
@@ -104,13 +132,19 @@ export class Gantry {
 
   /** A report, if one is due: as a heartbeat, and at once when a stroke ends. */
   report(pose: SteadyPose, now: number): StrokeReport | undefined {
-    const [id, { reported }] = [this.laid?.id ?? 0, this];
-    const { done, isOpen, bead, offset } = this.aim;
+    const [id, { reported, aim, feedback }] = [this.laid?.id ?? 0, this];
+    const { isOpen, offset } = feedback.latest ?? aim;
+    const { done, bead } = feedback.latest ? feedback : aim;
     const isNews = id !== reported.id || (reported.isOpen && !isOpen);
     this.reported.isOpen = isOpen;
     if (!isNews && Math.abs(now - reported.at) < this.settings.heartbeatPeriod - 1e-6) return undefined;
     this.reported = { at: now, id, isOpen };
-    return { id, done, isOpen, bead, nozzle: add(pose.positionAt(now), rotate(offset, pose.yawAt(now))) };
+    const { position, yaw } = pose.at(now);
+    return { id, done, isOpen, bead: bead.points, nozzle: add(position, rotate(offset, yaw)) };
+  }
+
+  private get pace(): number {
+    return this.feedback.latest ? this.feedback.pace : Infinity;
   }
 
   /** The path, its strokes and the mark come in any order. Sealing begins once all three agree. */
@@ -120,12 +154,15 @@ export class Gantry {
     if (!path || !order || !this.agrees) return;
     const done = Math.min(mark.done, order.points.length);
     this.laid = order;
-    if (order.id === laid?.id) return aim.skipTo(done);
-    const way = new NozzleWay(order.points, path.line, this.settings);
-    const carried = laid && doneIn(order, laid, aim.done);
-    if (carried === undefined) return aim.begin(way, done);
-    aim.carryOn(way, carried);
+    if (order.id === laid?.id && done <= aim.done) return;
+    if (order.id !== laid?.id) {
+      const way = new NozzleWay(order.points, path.line, this.settings);
+      const carried = laid && doneIn(order, laid, aim.done);
+      if (carried === undefined) aim.begin(way, done);
+      else aim.carryOn(way, carried);
+    }
     aim.skipTo(done);
+    this.feedback.countFrom(aim.done);
   }
 }
 

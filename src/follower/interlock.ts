@@ -1,4 +1,6 @@
-import { PROTECTIVE_DELAY, type Halt, type StopKind } from "../model/stops.js";
+import { PROTECTIVE_DELAY, STATUS_PERIOD, type Halt, type StopKind } from "../model/stops.js";
+
+const BUMP_TOLD_FOR = 4 * STATUS_PERIOD;
 
 /** What keeps a robot still whatever its orders say, and what lets it go again. */
 export class Interlock {
@@ -6,6 +8,7 @@ export class Interlock {
   private protectedUntil = -Infinity;
   /** Only an IDLE ends this, so that an order from before it cannot set the robot off. */
   private latch: Halt | undefined;
+  private bumpedAt = -Infinity;
 
   haltAt(now: number): Halt | undefined {
     // The clock may have jumped back.
@@ -23,8 +26,14 @@ export class Interlock {
     this.latch ??= "carried";
   }
 
-  /** A robot that was carried must have been put down. */
-  receiveIdle(isStanding: boolean): void {
+  noteBumped(now: number): void {
+    this.latch ??= "bumped";
+    this.bumpedAt = now;
+  }
+
+  /** A robot that was carried must have been put down, and the mission must have had time to hear of a bump. */
+  receiveIdle(isStanding: boolean, now: number): void {
+    if (Math.abs(now - this.bumpedAt) < BUMP_TOLD_FOR) return;
     if (!this.raised.emergency_stop && (this.latch !== "carried" || isStanding)) this.latch = undefined;
   }
 }

@@ -1,10 +1,12 @@
 import { greatestShare } from "../geometry/bisect.js";
 import { add, capped, distance, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
-import { distanceToSegment } from "../geometry/segment.js";
-import type { BeadPoint, NozzleCommand } from "../model/strokeOrders.js";
+import type { NozzleCommand } from "../model/strokeOrders.js";
+import { hasWheels } from "../model/wheels.js";
 import { FASTEST_SEALING, nozzleLimits } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";
+import { BeadLog } from "./beadLog.js";
 import type { NozzleWay } from "./nozzleWay.js";
+import type { BodyPose } from "./steadyPose.js";
 
 /** The shares of its limits that the nozzle is asked for. The rest is left to errors of the pose and of timing. */
 const [SEAL_SHARE, GANTRY_SHARE] = [0.97, 0.92];
@@ -14,24 +16,23 @@ const FREE_SHAKE = 0.05;
 const [SETTLING_TIME, LONGEST_WAIT] = [0.03, 0.15];
 /** In metres: what is left unused of the reach, and by how much a place may lie beyond it and still be sealed. */
 const [REACH_SPARE, TOLERATED_MISS] = [0.003, 0.02];
-/** In metres. A report that cut corners by more would leave points open that the nozzle has sealed. */
-const CORNER_TOLERANCE = 0.002;
-/** Unheard points are dropped beyond this many. The mission will have their piece of crack sealed again. */
-const LONGEST_BEAD = 1000;
+/** In seconds: how much longer it waits for a gantry to tell that it has come there. */
+const LONGEST_CONFIRMATION = 0.6;
 
 /** The base at the end of the coming control period, and what the nozzle may do until then. */
-export interface Aiming {
+export interface Aiming extends BodyPose {
   readonly stamp: number;
   /** The seconds since the last step's `stamp`, and from now until this one's. */
   readonly period: number;
   readonly lead: number;
   /** The metres by which a correction of the pose moves the nozzle over the deck. */
   readonly shake: number;
-  readonly position: Point;
-  readonly yaw: number;
-  readonly yawRate: number;
   readonly along: number;
   readonly mayOpen: boolean;
+  /** See `GantryFeedback`. A gantry that tells nothing is trusted: these are then infinite, and true. */
+  readonly pace: number;
+  readonly confirmedAt: number;
+  readonly hasValveOpened: boolean;
 }
 
 export const sealingSpeed = (settings: Settings): number =>
@@ -45,11 +46,10 @@ export class NozzleAim {
   isOpen = false;
   /** From the robot's centre, in its own frame, as it will be at the next command. */
   offset = ORIGIN;
-  bead: BeadPoint[] = [];
+  readonly bead = new BeadLog();
   private rate = ORIGIN;
   private overDeck = ORIGIN;
   private way: NozzleWay | undefined;
-  private latest: BeadPoint | undefined;
   /** For how long the nozzle has stood over the deck, open or ready to open. */
   private restedFor: number;
 
@@ -83,14 +83,9 @@ export class NozzleAim {
     if (done > this.done) this.begin(this.way, done);
   }
 
-  /** Drops the bead before the point of this stamp. That point stays, to show that none was lost after it. */
-  acknowledge(stamp: number): void {
-    this.bead = this.bead.slice(
-      Math.max(
-        0,
-        this.bead.findLastIndex((point) => point.stamp === stamp),
-      ),
-    );
+  /** Shuts the valve, to take the stroke up again where it was last laid well. */
+  backTo(done: number): void {
+    this.begin(this.way, Math.min(done, this.done));
   }
 
   /** Shuts the valve and leaves the gantry where it is. */
@@ -103,11 +98,11 @@ export class NozzleAim {
   step(aiming: Aiming): NozzleCommand {
     const { way, offset } = this;
     if (!way) return this.hold(aiming.period);
-    const isFinished = way.isBetweenStrokes(this.done) ? this.restedFor > 0 : this.restedFor > LONGEST_WAIT;
-    if (!aiming.mayOpen || isFinished) this.shut();
+    const overdue = this.restedFor - (way.isBetweenStrokes(this.done) ? 0 : LONGEST_WAIT);
+    if (!aiming.mayOpen || overdue > (this.isConfirmed(aiming) ? 0 : LONGEST_CONFIRMATION)) this.shut();
     if (!this.isOpen) this.approach(way, aiming);
     else this.seal(way, aiming);
-    const isOpen = this.isOpen && this.latest !== undefined;
+    const isOpen = this.isOpen && this.bead.isLaying;
     const { period, lead } = aiming;
     // A step that comes early finds the last move under way, and one that comes late has begun its own already.
     const since = period < lead ? this.rate : scale(subtract(this.offset, offset), 1 / period);
@@ -129,16 +124,20 @@ export class NozzleAim {
     const arm = subtract(place, isDue ? position : way.path.pointAt(Math.max(along, next.along)));
     const arrives = this.moveTo(arm, aiming) && !this.isDragged(arm, aiming);
     this.restedFor = arrives && isDue ? this.restedFor + period : Math.min(0, this.restedFor + period);
-    if (this.restedFor <= SETTLING_TIME) return;
+    if (this.restedFor <= SETTLING_TIME || !this.isConfirmed(aiming)) return;
     [this.isOpen, this.restedFor] = [true, 0];
     if (next.begins) this.done = Math.floor(this.done) + 1;
-    this.latest = undefined;
+  }
+
+  /** Whether the gantry has been on its aim since that came to rest. */
+  private isConfirmed({ confirmedAt, stamp }: Aiming): boolean {
+    return confirmedAt >= stamp - this.restedFor;
   }
 
   private seal(way: NozzleWay, aiming: Aiming): void {
     const { position, period, along, stamp } = aiming;
-    const full = sealingSpeed(this.settings) * period;
-    const metres = Math.min(full, (1 + FREE_SHAKE) * full - aiming.shake);
+    const full = Math.min(sealingSpeed(this.settings), aiming.pace) * period;
+    const metres = aiming.hasValveOpened ? Math.min(full, (1 + FREE_SHAKE) * full - aiming.shake) : 0;
     const doneAfter = (share: number) => way.after(this.done, share * metres, along);
     const armAt = (done: number) => subtract(way.placeAt(done), position);
     const keepsUp = (share: number) =>
@@ -147,15 +146,12 @@ export class NozzleAim {
     this.moveTo(armAt(done), aiming);
     if (this.isDragged(armAt(done), aiming)) return this.shut();
     this.done = done;
-    this.restedFor = done > before ? 0 : this.restedFor + period;
+    this.restedFor = done > before || !aiming.hasValveOpened ? 0 : this.restedFor + period;
 
     const { x, y } = add(position, rotate(this.offset, aiming.yaw));
-    if (distance({ x, y }, way.placeAt(done)) > TOLERATED_MISS) return this.endBead();
-    if (!this.latest) this.note({ ...way.placeAt(before), stamp: stamp - period, begins: true });
-    const [noted, last] = [this.bead.at(-1), this.latest];
-    if (noted && last && distanceToSegment(last, noted, { x, y }) > CORNER_TOLERANCE) this.note(last);
-    this.latest = { x, y, stamp, begins: false };
-    if (Math.floor(done) > Math.floor(before)) this.note(this.latest);
+    if (distance({ x, y }, way.placeAt(done)) > TOLERATED_MISS) return this.bead.end();
+    if (!this.bead.isLaying) this.bead.extend({ ...way.placeAt(before), stamp: stamp - period });
+    this.bead.extend({ x, y, stamp }, Math.floor(done) > Math.floor(before));
   }
 
   /** Returns whether the nozzle gets there in this period. `arm` is in the map frame. */
@@ -178,24 +174,16 @@ export class NozzleAim {
     return rotate(capped(arm, this.settings.nozzleRadius - REACH_SPARE), -yaw);
   }
 
-  /** The body's turning moves the nozzle too, and takes up to half of the limit. */
-  private stride({ period, yawRate }: Aiming): number {
-    const speed = gantrySpeed(this.settings);
-    return period * Math.max(speed / 2, speed - Math.abs(yawRate) * this.settings.nozzleRadius);
+  /** A record without headings shows the body's turning as a move of the nozzle, so that takes up to half of the limit. */
+  private stride({ period, yawRate, pace }: Aiming): number {
+    const speed = Math.min(gantrySpeed(this.settings), pace);
+    const unrecorded = hasWheels(this.settings) ? 0 : Math.abs(yawRate) * this.settings.nozzleRadius;
+    return period * Math.max(speed / 2, speed - unrecorded);
   }
 
   private shut(): void {
     if (!this.isOpen) return;
-    this.endBead();
+    this.bead.end();
     [this.isOpen, this.restedFor] = [false, 0];
-  }
-
-  private endBead(): void {
-    if (this.latest && this.latest.stamp !== this.bead.at(-1)?.stamp) this.note(this.latest);
-    this.latest = undefined;
-  }
-
-  private note({ x, y, stamp, begins }: BeadPoint): void {
-    this.bead = [...this.bead.slice(1 - LONGEST_BEAD), { x, y, stamp, begins }];
   }
 }

@@ -1,11 +1,11 @@
 import { clamp, direction, distance, dot, lerp, type Point } from "../geometry/point.js";
 import type { StrokePoint } from "../model/strokeOrders.js";
 import type { MeasuredPath } from "../motion/measuredPath.js";
-import { NEAR_OWN_SEALING, windowAt, workingReach } from "../motion/nozzle.js";
+import { LEAST_SPARE, NEAR_OWN_SEALING, sealingWindow, workingReach } from "../motion/nozzle.js";
 import type { Settings } from "../settings/schema.js";
 
-/** In metres: the least by which a window reaches beyond its point, and how much wider it is made at both ends. */
-const [LEAST_SPARE, WIDENING] = [0.003, 0.01];
+/** In metres: how much wider a window is made at both ends. */
+const WIDENING = 0.01;
 /** A move is straight, so one that is this long, in metres, ends at a corner with a sharper turn than this cosine. */
 const [LONG_MOVE, SHARP_TURN] = [0.01, 0.95];
 
@@ -23,7 +23,7 @@ export class NozzleWay {
   ) {
     const windows = points.map((point) => {
       const reach = Math.max(workingReach(settings), distance(point, path.pointAt(point.along)) + LEAST_SPARE);
-      return windowAt(path, point, point.along, reach);
+      return sealingWindow(path, point, point.along, reach, settings);
     });
     // A point that is sealed much sooner than planned may lie wet in the robot's own way.
     const earliness = (NEAR_OWN_SEALING.waited - NEAR_OWN_SEALING.planned) * settings.nozzleRadius;

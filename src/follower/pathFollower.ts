@@ -1,12 +1,16 @@
 import { add, capped, clamp, magnitude, ORIGIN, rotate, subtract, type Point } from "../geometry/point.js";
 import { IDLE_ORDER, pathIdOf, type Order, type Pose } from "../model/orders.js";
 import { STATUS_PERIOD, type FollowerStatus, type StopKind } from "../model/stops.js";
-import type { NozzleCommand, StrokeReport } from "../model/strokeOrders.js";
+import type { NozzleCommand, NozzleState, StrokeReport } from "../model/strokeOrders.js";
+import { hasWheels } from "../model/wheels.js";
 import { accelerationOf } from "../motion/braking.js";
+import type { HeadedPath } from "../motion/headings.js";
 import { MeasuredPath } from "../motion/measuredPath.js";
 import type { Robot } from "../settings/fleet.js";
 import { followerSettings } from "../settings/followerSettings.js";
 import type { Settings } from "../settings/schema.js";
+import type { CommandLimits, Rates } from "./baseModel.js";
+import { BumpWatch } from "./bumpWatch.js";
 import { CarryWatch } from "./carryWatch.js";
 import { DeadReckoning } from "./deadReckoning.js";
 import { Gantry, type NamedPath } from "./gantry.js";
@@ -14,10 +18,13 @@ import { Interlock } from "./interlock.js";
 import { sealingSpeed } from "./nozzleAim.js";
 import { SteadyPose } from "./steadyPose.js";
 import { Steering, type Permission } from "./steering.js";
+import { Turning, withinTurnRate } from "./turning.js";
 
 export interface RobotCommand {
   /** In the robot's own frame, as `cmd_vel` is. */
   readonly velocity: Point;
+  /** In radians a second. Always 0 without `wheels`. */
+  readonly turn: number;
   readonly nozzleOpen: boolean;
   /** Its valve is open only while `nozzleOpen` is true. */
   readonly gantry: NozzleCommand;
@@ -36,13 +43,14 @@ const CREEP_SHARE = 0.15;
 
 export const STANDING: RobotCommand = {
   velocity: ORIGIN,
+  turn: 0,
   nozzleOpen: false,
   gantry: { offset: ORIGIN, rate: ORIGIN, isOpen: false },
 };
 
 /**
  * Drives one omni-wheel robot along its path, and its nozzle along its strokes. It stops by itself when its orders or
- * its poses do, under a stop, and when it is carried.
+ * its poses do, under a stop, and when it is carried or bumped.
  */
 export class PathFollower {
   readonly gantry: Gantry;
@@ -55,6 +63,7 @@ export class PathFollower {
   private reckoning: DeadReckoning;
   private steady: SteadyPose;
   private carryWatch: CarryWatch;
+  private bumpWatch: BumpWatch;
   private readonly interlock = new Interlock();
   private told: { readonly at: number; readonly status: FollowerStatus } | undefined;
   private openedAt = 0;
@@ -64,7 +73,7 @@ export class PathFollower {
     private readonly settings: Settings,
     private readonly robot: Robot,
   ) {
-    [this.reckoning, this.steady, this.carryWatch] = this.estimators();
+    [this.reckoning, this.steady, this.carryWatch, this.bumpWatch] = this.estimators();
     this.gantry = new Gantry(settings);
   }
 
@@ -79,8 +88,8 @@ export class PathFollower {
   }
 
   /** A path that is empty, or holds a number that is not finite, stops the robot. */
-  receivePath(points: readonly Point[]): void {
-    const isSound = points.length > 0 && points.every(({ x, y }) => Number.isFinite(x + y));
+  receivePath(points: HeadedPath["corners"]): void {
+    const isSound = points.length > 0 && points.every(({ x, y, heading = 0 }) => Number.isFinite(x + y + heading));
     this.next = isSound ? { id: pathIdOf(points), line: new MeasuredPath(points) } : undefined;
     if (!this.next || !this.path?.steering || [0, this.next.id].includes(this.order.pathId)) this.takeNextPath();
   }
@@ -89,7 +98,7 @@ export class PathFollower {
     const isSound = Number.isFinite(order.progress + order.speedLimit) && !Number.isNaN(order.permittedDistance);
     this.order = isSound ? order : IDLE_ORDER;
     this.orderedAt = now;
-    if (order.mode === "idle") this.interlock.receiveIdle(this.reckoning.feed.isStanding);
+    if (order.mode === "idle") this.interlock.receiveIdle(this.reckoning.feed.isStanding, now);
     if (this.next && [0, this.next.id].includes(this.order.pathId)) this.takeNextPath();
   }
 
@@ -108,7 +117,14 @@ export class PathFollower {
       // It joins its path anew, wherever it is put down.
       delete this.path?.steering;
     }
+    const isBumped = hasWheels(this.settings) && this.bumpWatch.observe(pose.yaw ?? 0, reckoning.feed.measuredAt);
+    if (isBumped && this.path?.steering) interlock.noteBumped(now);
     return undefined;
+  }
+
+  /** Returns why the state is dropped, if it is. */
+  receiveNozzleState(state: NozzleState, now: number): string | undefined {
+    return this.gantry.receiveState(state, this.steady, now);
   }
 
   /** Call after each step. Returns what to tell the mission of the follower itself, if it is time to. */
@@ -135,19 +151,30 @@ export class PathFollower {
     const period =
       this.steppedAt === -Infinity ? 1 / settings.controlRate : Math.min(now - this.steppedAt, LONGEST_STEP);
     this.steppedAt = now;
-    const { position, velocity } = reckoning.estimate(now);
+    const { position, velocity, turnRate, turned } = reckoning.estimate(now);
     const [ordered, speed] = [isHalted ? undefined : this.permission(now), magnitude(velocity)];
     if (path && position && ordered) path.steering ??= this.join(path.line, position);
-    const permission = ordered && this.gantry.restrict(ordered, path?.steering?.along ?? 0);
+    const turning = path?.steering && hasWheels(settings) ? new Turning(path.line, settings) : undefined;
+    const spin = { yaw: turning ? this.steady.at(now).yaw : 0, rate: turnRate };
+    const along = path?.steering?.along ?? 0;
+    let permission = ordered && this.gantry.restrict(ordered, along);
+    if (permission && turning) {
+      permission = { ...permission, speedLimit: turning.speedAt(along, spin, permission.speedLimit) };
+    }
 
     const isAtRest = !permission && speed < CREEPING_SPEED;
     const { worstLag, lag } = reckoning.base;
     const motion = position && { position, velocity, lag: worstLag, unknownLag: worstLag - lag };
     const wanted = (!isAtRest && motion && path?.steering?.step(motion, permission, period)) || ORIGIN;
     // Under a halt the base brakes as hard as it can, and the steering only keeps its place on the path.
-    const command =
-      isAtRest || isHalted ? ORIGIN : this.commandFor(velocity, wanted, permission?.speedLimit ?? 0, period);
-    reckoning.command(command, now);
+    const steering = isAtRest || isHalted ? undefined : path?.steering;
+    const yaw = reckoning.ownYaw + turned + (turnRate * period) / 2;
+    const limits = { seconds: period, speedLimit: permission?.speedLimit ?? 0, yaw };
+    const command = isAtRest || isHalted ? ORIGIN : this.commandFor({ velocity, turnRate }, wanted, limits);
+    const rate = steering && turning?.rateAt(steering.along, steering.pace, spin, worstLag - lag, period);
+    const turn = rate === undefined ? 0 : withinTurnRate(reckoning.base.turnFor(turnRate, rate, period), settings);
+    reckoning.command(command, turn, yaw, now);
+    this.bumpWatch.command(turn, now);
 
     // With a permitted distance, FILL comes while the robot still brakes for the start of the run.
     const isSlow = this.order.pathId === 0 || this.last.nozzleOpen || speed <= FILL_SPEED_SLACK * this.robot.fillSpeed;
@@ -156,7 +183,7 @@ export class PathFollower {
     if (!this.last.nozzleOpen) this.openedAt = now;
     const mayOpen = nozzleOpen && now >= this.openedAt + settings.nozzleSwitchTime;
     const gantry = this.gantry.step(this.steady, now, period, permission && path?.steering?.along, mayOpen);
-    return (this.last = { velocity: rotate(command, -reckoning.yaw), nozzleOpen, gantry });
+    return (this.last = { velocity: rotate(command, -yaw), turn, nozzleOpen, gantry });
   }
 
   private takeNextPath(): void {
@@ -164,15 +191,16 @@ export class PathFollower {
     this.gantry.receivePath(this.path);
   }
 
-  private estimators(): [DeadReckoning, SteadyPose, CarryWatch] {
+  private estimators(): [DeadReckoning, SteadyPose, CarryWatch, BumpWatch] {
     const { settings } = this;
     const reckoning = new DeadReckoning(settings.poseTimeout);
     const steady = new SteadyPose(reckoning, CREEP_SHARE * sealingSpeed(settings));
-    return [reckoning, steady, new CarryWatch(settings.strayDistance)];
+    return [reckoning, steady, new CarryWatch(settings.strayDistance), new BumpWatch()];
   }
 
   private forgetThePast(): void {
-    [this.reckoning, this.steady, this.carryWatch] = this.estimators();
+    [this.reckoning, this.steady, this.carryWatch, this.bumpWatch] = this.estimators();
+    this.gantry.forgetThePast();
     this.orderedAt = this.steppedAt = -Infinity;
   }
 
@@ -196,10 +224,10 @@ export class PathFollower {
     return new Steering(line, along, this.settings);
   }
 
-  private commandFor(velocity: Point, wanted: Point, speedLimit: number, period: number): Point {
-    const { reckoning, robot } = this;
-    const next = add(velocity, capped(subtract(wanted, velocity), accelerationOf(this.settings) * period));
-    const command = reckoning.base.commandFor(velocity, next, { seconds: period, speedLimit, yaw: reckoning.yaw });
+  private commandFor(rates: Rates, wanted: Point, limits: CommandLimits): Point {
+    const [{ reckoning, robot }, { velocity }] = [this, rates];
+    const next = add(velocity, capped(subtract(wanted, velocity), accelerationOf(this.settings) * limits.seconds));
+    const command = reckoning.base.commandFor(rates, next, limits);
     return capped(command, Math.max(robot.exploreSpeed, robot.fillSpeed));
   }
 }

@@ -42,7 +42,7 @@ export class Steering {
   private readonly rounded: RoundedPath;
   private readonly profiles: { readonly exploring: SpeedProfile; readonly filling: SpeedProfile };
   /** Metres along the path a second. In a corner the robot itself moves more slowly. */
-  private pace = 0;
+  pace = 0;
   private wanted = ORIGIN;
   private fills = false;
 

@@ -1,5 +1,5 @@
 import { orient2d } from "robust-predicates";
-import { clamp, cross, lerp, subtract, type Point } from "./point.js";
+import { clamp, cross, dot, lerp, subtract, type Point } from "./point.js";
 
 /** How far along the segment (0 to 1) its nearest point to `point` lies. */
 export function nearestShare(point: Point, from: Point, to: Point): number {
@@ -11,6 +11,16 @@ export function nearestShare(point: Point, from: Point, to: Point): number {
 
 export const nearestOnSegment = (point: Point, from: Point, to: Point): Point =>
   lerp(from, to, nearestShare(point, from, to));
+
+/** Between which shares of a segment a point is within `reach`, given that it is somewhere. */
+export function sharesWithin(reach: number, point: Point, from: Point, to: Point): [number, number] {
+  const [way, offset] = [subtract(to, from), subtract(point, from)];
+  const squaredLength = dot(way, way);
+  if (squaredLength === 0) return [0, 1];
+  const foot = dot(offset, way) / squaredLength;
+  const half = Math.sqrt(Math.max(0, (reach ** 2 - dot(offset, offset)) / squaredLength + foot ** 2));
+  return [clamp(foot - half, 0, 1), clamp(foot + half, 0, 1)];
+}
 
 /** On bare numbers, for loops that must not allocate. */
 export function squaredDistanceToSegment(x: number, y: number, ax: number, ay: number, bx: number, by: number): number {

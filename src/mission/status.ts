@@ -21,6 +21,8 @@ export interface RobotStatus {
   readonly reason: string;
   readonly mode: TaskMode;
   readonly position: Point | undefined;
+  /** With `wheels`. */
+  readonly heading?: number;
   /** For a robot that reports it. */
   readonly nozzle: { readonly place: Point; readonly isOpen: boolean } | undefined;
   /** The robot that it gives way to, while holding. */

@@ -70,6 +70,7 @@ export type FaultKind =
   | "longest_bare_fill_m"
   | "sealed_too_fast"
   | "nozzle_too_fast"
+  | "turned_too_fast"
   | "most_on_one_tank_m"
   | "refills_away_from_depot"
   | "wet_crossings";

@@ -7,14 +7,16 @@ export type StopKind = (typeof STOP_KINDS)[number];
 export const PROTECTIVE_DELAY = 2;
 
 /** Why a follower keeps its robot still, whatever the orders say. */
-export type Halt = StopKind | "carried";
+export const HALTS = [...STOP_KINDS, "carried", "bumped"] as const;
+
+export type Halt = (typeof HALTS)[number];
 
 /** In seconds: how often a follower repeats its status. */
 export const STATUS_PERIOD = 0.25;
 
 /** What a follower says of itself, on every change and as a heartbeat. */
 export interface FollowerStatus {
-  /** An emergency stop, or being carried, lasts until it is over and an IDLE has come since. */
+  /** An emergency stop, a bump or being carried lasts until it is over and an IDLE has come since. */
   readonly halt: Halt | undefined;
   /** Whether a base takes its velocity commands. */
   readonly isBaseListening: boolean;

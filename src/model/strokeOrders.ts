@@ -29,7 +29,7 @@ export interface StrokeMark extends StrokeProgress {
   readonly stamp: number;
 }
 
-/** Where the open nozzle was aimed, in the map frame. */
+/** Where the open nozzle was, in the map frame; or where it was aimed, if its gantry does not tell. */
 export interface BeadPoint extends Point {
   readonly stamp: number;
   readonly begins: boolean;
@@ -42,9 +42,17 @@ export interface StrokeReport extends StrokeProgress {
   readonly bead: readonly BeadPoint[];
 }
 
+/** A command's rates hold for this many seconds at most. */
+export const LONGEST_EXTRAPOLATION = 0.06;
+
 /** What a gantry is told, in the robot's own frame: where the nozzle should be now, and how fast it moves on. */
 export interface NozzleCommand {
   readonly offset: Point;
   readonly rate: Point;
   readonly isOpen: boolean;
+}
+
+/** What a gantry tells of itself. `stamp` is when that was so; 0 stands for now. */
+export interface NozzleState extends NozzleCommand {
+  readonly stamp: number;
 }

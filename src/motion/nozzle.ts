@@ -1,4 +1,6 @@
-import { distance, dot, subtract, type Point } from "../geometry/point.js";
+import { distance, type Point } from "../geometry/point.js";
+import { sharesWithin } from "../geometry/segment.js";
+import { footprintOf } from "../model/wheels.js";
 import type { Settings } from "../settings/schema.js";
 import type { MeasuredPath } from "./measuredPath.js";
 
@@ -20,21 +22,31 @@ export const isNozzleLimited = ({ sealSpeed, nozzleSpeed }: Settings): boolean =
 /** Routes keep the whole tracking margin. The nozzle uses half of it, so that a robot need not stop where they just reach. */
 export const workingReach = ({ nozzleRadius, trackingMargin }: Settings): number => nozzleRadius - trackingMargin / 2;
 
+/** In metres: the least by which a window reaches beyond its point. */
+export const LEAST_SPARE = 0.003;
+/** In metres: how far an open nozzle keeps from a wheel that it could touch. */
+const WHEEL_SPARE = 0.04;
+
+/** When a place is sealed from about `along`: while it is in reach, and not before the front wheels are past it. */
+export function sealingWindow(path: MeasuredPath, place: Point, along: number, reach: number, settings: Settings) {
+  const window = windowAt(path, place, along, reach);
+  const inner = footprintOf(settings).inner - WHEEL_SPARE;
+  if (inner >= reach) return window;
+  const within = Math.min(reach, Math.max(inner, distance(place, path.pointAt(along)) + LEAST_SPARE));
+  return { opens: windowAt(path, place, along, within).opens, closes: window.closes };
+}
+
 /** The window about `along`. It is just that one distance if the place is not in reach from there. */
-export function windowAt(path: MeasuredPath, place: Point, along: number, reach: number): Window {
+function windowAt(path: MeasuredPath, place: Point, along: number, reach: number): Window {
   const { corners, marks, lastLeg } = path;
   const own = path.legAt(along);
   if (distance(path.pointAt(along, own), place) >= reach) return { opens: along, closes: along };
   let [first, last] = [own, own];
   while (first > 0 && distance(corners[first], place) < reach) first--;
   while (last < lastLeg && distance(corners[last + 1], place) < reach) last++;
-  const crossing = (leg: number, sign: number) => {
-    const offset = subtract(place, corners[leg]);
-    const foot = dot(offset, path.headingOf(leg));
-    const way = foot + sign * Math.sqrt(Math.max(0, reach ** 2 - dot(offset, offset) + foot ** 2));
-    return marks[leg] + Math.max(0, Math.min(way, path.legLength(leg)));
-  };
-  return { opens: Math.min(along, crossing(first, -1)), closes: Math.max(along, crossing(last, 1)) };
+  const crossing = (leg: number, end: 0 | 1) =>
+    marks[leg] + path.legLength(leg) * sharesWithin(reach, place, corners[leg], corners[leg + 1])[end];
+  return { opens: Math.min(along, crossing(first, 0)), closes: Math.max(along, crossing(last, 1)) };
 }
 
 /** In metres a second. A nozzle without limits still moves straight between two commands, and must follow the crack. */

@@ -11,6 +11,7 @@ const FARTHEST = 1e9;
 /** One robot's poses, checked and smoothed. */
 export class PoseFeed {
   position: Point | undefined;
+  yaw = 0;
   /** When the latest pose was measured. */
   measuredAt = -Infinity;
   /** When the present unbroken run of poses began. */
@@ -42,6 +43,7 @@ export class PoseFeed {
     this.freshUntil = now - oldest + this.timeout;
     if (interval > this.timeout) this.heardSince = now;
     this.measuredAt = now - age;
+    this.yaw = pose.yaw ?? 0;
     this.smoother.observe(pose, interval);
     const place = { x: pose.x, y: pose.y };
     this.position = this.position && interval <= this.timeout ? this.smoother.smoothPoint(this.position, place) : place;

@@ -1,5 +1,6 @@
 import { clamp } from "../geometry/point.js";
 import type { Waypoint } from "../model/route.js";
+import { headedAt } from "./headings.js";
 import { MeasuredPath, lastAtMost } from "./measuredPath.js";
 
 /** A path with its plan's times. They settle who passes a place first; no robot is held to them. */
@@ -25,10 +26,10 @@ export class TimedPath extends MeasuredPath<Waypoint> {
     for (let leg = from > 0 ? this.legAt(from) : 0; leg <= this.lastLeg && marks[leg] <= to; leg++) {
       const [{ mode }, start, length] = [corners[leg], Math.max(from, marks[leg]), this.legLength(leg)];
       const share = length > 0 ? (Math.min(to, marks[leg + 1]) - start) / length : Number(mode === "fill");
-      if (share > 0) waypoints.push({ ...this.pointAt(start, leg), t, mode });
+      if (share > 0) waypoints.push({ ...this.pointAt(start, leg), t, mode, ...headedAt(this, start, leg) });
       t += share * (times[leg + 1] - times[leg]);
     }
-    return [...waypoints, { ...this.pointAt(to), t, mode: "transit" }];
+    return [...waypoints, { ...this.pointAt(to), t, mode: "transit", ...headedAt(this, to) }];
   }
 }
 

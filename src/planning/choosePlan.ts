@@ -16,6 +16,9 @@ import type { PlanOptions } from "./options.js";
 import type { SiteProblems } from "./problem/problemsOf.js";
 import { scheduleRoutes } from "./stages.js";
 
+/** The metres of driving that a metre of spoilt bead is worth. */
+const RUN_OVER_PRICE = 10;
+
 /** A route for each robot of the fleet, about the local origin. */
 export interface Candidate {
   readonly routes: readonly Route[];
@@ -46,7 +49,7 @@ export function choosePlan(candidates: readonly Candidate[], job: Job): Choice |
     .sort((a, b) => a.leastCost - b.leastCost);
   let best: Choice | undefined;
   for (const { candidate, leastCost } of ranked) {
-    if (best?.faults.length === 0 && best.figures.cost <= leastCost) break;
+    if (best?.faults.length === 0 && priceOf(best) <= leastCost) break;
     const choice = assess(candidate, job);
     if (choice && (!best || isBetter(choice, best))) best = choice;
   }
@@ -57,8 +60,10 @@ export function choosePlan(candidates: readonly Candidate[], job: Job): Choice |
 export function isBetter(choice: Assessment, rival: Assessment): boolean {
   const more = (counts: (fault: Fault) => boolean) =>
     choice.faults.filter(counts).length - rival.faults.filter(counts).length;
-  return (more(isCollision) || more(isWorkLeft) || more(() => true) || choice.figures.cost - rival.figures.cost) < 0;
+  return (more(isCollision) || more(isWorkLeft) || more(() => true) || priceOf(choice) - priceOf(rival)) < 0;
 }
+
+const priceOf = ({ figures: { cost, sealing } }: Assessment): number => cost + RUN_OVER_PRICE * (sealing?.runOverM ?? 0);
 
 function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
   const { site, settings, options, origin, space } = job;
@@ -76,6 +81,7 @@ function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
     space,
     settings,
     starts: options.starts && toLocal(options.starts),
+    headings: options.headings,
     homes: options.homes && toLocal(options.homes),
     leads: options.leads?.map(toLocal),
     sealed: options.sealed?.map(toLocal),

@@ -14,6 +14,8 @@ export interface PlanProgress {
 export interface PlanOptions {
   /** Where the robots stand, in the fleet's order. Default: the setting `startPoses`; with neither, each robot starts on its route. */
   readonly starts?: readonly Point[];
+  /** With `wheels`: which way each faces at its start. One that is not known is the planner's choice. */
+  readonly headings?: readonly (number | undefined)[];
   /** For robots that are under way: what each drives first, up to its start. The plan keeps clear of these. */
   readonly leads?: readonly (readonly Waypoint[])[];
   /** Where the robots go back to under `returnHome`, in the fleet's order. Default: `starts`. */

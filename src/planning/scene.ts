@@ -20,7 +20,7 @@ const [WORTH_A_DETOUR, WORTH_A_GATE] = [2, 5];
 /** All places are about one origin. Without `starts`, each robot starts on or beside its route. */
 export interface ScheduleRequest extends Pick<
   PlanOptions,
-  "starts" | "leads" | "homes" | "sealed" | "wet" | "supplies"
+  "starts" | "headings" | "leads" | "homes" | "sealed" | "wet" | "supplies"
 > {
   /** Route `i` is for robot `i`; empty or missing for none. */
   readonly routes: readonly Route[];

@@ -7,6 +7,7 @@ import { shareCorners } from "./aim/shareCorners.js";
 import { legsAlong, type Leg, type Schedule } from "./leg.js";
 import { withCureEdges } from "./legs/cureEdges.js";
 import { withGates } from "./legs/gates.js";
+import { withHeadings } from "./legs/headings.js";
 import { tracksOf } from "./legs/time.js";
 import { excessesOf, withTrips } from "./legs/trips.js";
 import { sceneOf, type Scene, type ScheduleRequest } from "./scene.js";
@@ -18,7 +19,7 @@ import { shareWithIdle } from "./schedule/shareWithIdle.js";
 /** Changes what legs do, and when, but not where they go or who passes first. */
 type Stage = (schedule: Schedule, scene: Scene, isLastRound: boolean) => Schedule;
 
-/** Routes are aimed, given trips and dispatched. These follow in order, and then the legs are timed. */
+/** Routes are aimed, given trips and dispatched. These follow in order, and then come times and headings. */
 const STAGES: readonly Stage[] = [withGates, withCureEdges];
 
 /** Gates take sealant, and trips pass gates. So trips are placed anew this often, with a reserve for the gates. */
@@ -72,7 +73,7 @@ function staged(routes: readonly Route[], scene: Scene): Track[] | undefined {
     if (!dispatched) return undefined;
     const schedule = STAGES.reduce((before, stage) => stage(before, scene, round === ROUNDS), dispatched);
     const lacks = schedule.legs.map((legs, robot) => Math.max(0, ...excessesOf(legs, robot, scene)));
-    if (round === ROUNDS || lacks.every((lack) => lack === 0)) return tracksOf(schedule, scene);
+    if (round === ROUNDS || lacks.every((lack) => lack === 0)) return withHeadings(tracksOf(schedule, scene), scene);
     reserves = scene.supplies.map(({ capacity }, robot) => {
       const growth = lacks[robot] && RESERVE_GROWTH * lacks[robot] + LEAST_GROWTH * capacity;
       return Math.min(MOST_RESERVE * capacity, reserves[robot] + growth);

@@ -42,6 +42,14 @@ export const strokesText = ({ sealedM, strokes }: SealingFigures): string =>
 export const refillsText = ({ refills, mostLitresOnOneTank }: SealingFigures): string =>
   `${counted(refills, "refill")}, with at most ${figure(mostLitresOnOneTank, 1)} L laid from one tank`;
 
+/** Empty where nothing is claimed of wet bead. */
+export function wheelsText({ runOverM, sealedM, lastStrokeS, reopensAtS }: SealingFigures): string {
+  if (runOverM === undefined) {
+    return reopensAtS > lastStrokeS ? "not checked: only centres keep off wet bead, as wheels is not set" : "";
+  }
+  return `${figure(runOverM, 2)} m of wet bead is run over, ${figure((100 * runOverM) / sealedM || 0, 1)}% of it`;
+}
+
 export const reopensText = ({ lastStrokeS, reopensAtS }: SealingFigures): string =>
   reopensAtS > lastStrokeS
     ? `at ${figure(reopensAtS)} s, when the last stroke has cured`

@@ -10,17 +10,18 @@ import { headerOf } from "./client/messages.js";
 import type { RosNode } from "./client/rosNode.js";
 import { followerStatusMessage } from "./links/followerStatus.js";
 import { frameName } from "./links/frameTree.js";
-import { orderOf } from "./links/orders.js";
+import { nozzleMessage, nozzleOf } from "./links/nozzle.js";
+import { cornersOf, orderOf } from "./links/orders.js";
 import { PoseListener } from "./links/poseListener.js";
 import { topicsOf, type RobotTopics } from "./links/robotTopics.js";
 import { hearStops } from "./links/stops.js";
-import { bodyFrameOf, VelocityPublisher } from "./links/velocity.js";
+import { VelocityPublisher } from "./links/velocity.js";
 import type { NodeProgram } from "./runNode.js";
 
-/** In seconds: a smaller change in what is learnt of a base is not worth a line in the log. */
-const NOTABLE_LAG = 0.1;
+/** In seconds: a smaller change in what is learnt of a lag is not worth a line in the log. */
+const NOTABLE_LAG = { base: 0.1, gantry: 0.05 };
 
-/** Drives a robot: its path, strokes, task mode, stops and pose in; `cmd_vel`, `nozzle` and `nozzle_command` out. */
+/** Drives a robot: its path, strokes, task mode, stops, pose and `nozzle_state` in; `cmd_vel`, `nozzle` and `nozzle_command` out. */
 export const followerNode: NodeProgram = {
   name: "crackfleet_follower",
   async start(node, settings) {
@@ -63,7 +64,8 @@ class FollowerLink {
   private readonly publishStatus;
   private gantry = STANDING.gantry;
   private halt: Halt | undefined;
-  private reportedLag = 0;
+  private readonly reportedLags = { base: 0, gantry: 0 };
+  private readonly gantryWarning = new PassingWarning((notice) => this.node.notify(notice));
   private lastStep = -Infinity;
   private nozzle = { isOpen: false, sent: -Infinity };
 
@@ -85,10 +87,11 @@ class FollowerLink {
       gantry.receiveStrokes({ id, pathId, points }),
     );
     node.subscribe("crackfleet/StrokeMark", topics.stroke_mark, "latched", (mark) => gantry.receiveMark(mark));
-    node.subscribe("nav_msgs/Path", topics.path, "latched", ({ header, poses: corners }) => {
+    node.subscribe("nav_msgs/Path", topics.path, "latched", (path) => {
+      const { header } = path;
       const isOurs = ["", settings.frameId].includes(frameName(header.frame_id));
       if (!isOurs) node.log.error(`A path in "${header.frame_id}" was refused: frame_id is "${settings.frameId}".`);
-      this.follower.receivePath(isOurs ? corners.map(({ pose }) => pose.position) : []);
+      this.follower.receivePath(isOurs ? cornersOf(path) : []);
     });
     node.subscribe("crackfleet/TaskMode", topics.task_mode, "reliable", (message) => {
       this.follower.receiveOrder(orderOf(message), node.clock.now());
@@ -107,13 +110,19 @@ class FollowerLink {
       warning.clear(`The poses of ${robot.name} are sound again.`, wallTime);
       this.stepAfter(0.5);
     });
+    node.subscribe("crackfleet/NozzleCommand", topics.nozzle_state, "sensor", (message) => {
+      const flaw = this.follower.receiveNozzleState(nozzleOf(message), node.clock.now());
+      const wallTime = performance.now() / 1000;
+      if (flaw) this.gantryWarning.raise(`A nozzle_state of ${robot.name} was dropped: ${flaw}.`, wallTime);
+      else this.gantryWarning.clear(`The gantry of ${robot.name} is heard again.`, wallTime);
+    });
     node.clock.every(1 / settings.controlRate, () => this.stepAfter(1.5));
   }
 
   stop(): void {
     this.commandGantry({ ...STANDING.gantry, offset: this.gantry.offset });
     this.publishNozzle({ data: false });
-    this.velocity.send(ORIGIN);
+    this.velocity.send(ORIGIN, 0);
   }
 
   /** Steps, unless the last step was fewer than so many periods ago. */
@@ -121,17 +130,17 @@ class FollowerLink {
     const now = this.node.clock.now();
     if (Math.abs(now - this.lastStep) < periods / this.settings.controlRate) return;
     this.lastStep = now;
-    const { velocity, nozzleOpen, gantry } = this.follower.step(now);
+    const { velocity, turn, nozzleOpen, gantry } = this.follower.step(now);
     if (nozzleOpen !== this.nozzle.isOpen || Math.abs(now - this.nozzle.sent) >= this.settings.heartbeatPeriod) {
       this.nozzle = { isOpen: nozzleOpen, sent: now };
       this.publishNozzle({ data: nozzleOpen });
     }
     this.commandGantry(gantry);
-    this.velocity.send(velocity);
+    this.velocity.send(velocity, turn);
     const report = this.follower.report(now);
     if (report) this.publishReport({ ...report, header: headerOf(now, this.settings.frameId), open: report.isOpen });
     this.reportStatus(now);
-    this.reportLag();
+    this.reportMachines(now);
   }
 
   private reportStatus(now: number): void {
@@ -145,15 +154,18 @@ class FollowerLink {
   }
 
   private commandGantry(command: NozzleCommand): void {
-    const { offset, rate, isOpen } = (this.gantry = command);
-    const header = headerOf(this.node.clock.now(), bodyFrameOf(this.robot.name));
-    this.publishGantry({ header, x: offset.x, y: offset.y, x_rate: rate.x, y_rate: rate.y, open: isOpen });
+    this.publishGantry(nozzleMessage(this.robot.name, this.node.clock.now(), (this.gantry = command)));
   }
 
-  private reportLag(): void {
-    const { lag } = this.follower;
-    if (Math.abs(lag - this.reportedLag) < NOTABLE_LAG) return;
-    this.reportedLag = lag;
-    this.node.log.info(`The base of ${this.robot.name} lags by about ${lag} s, which the follower allows for.`);
+  private reportMachines(now: number): void {
+    const [{ name }, { feedback }] = [this.robot, this.follower.gantry];
+    const lags = { base: this.follower.lag, gantry: feedback.model.delay + feedback.model.lag };
+    for (const part of ["base", "gantry"] as const) {
+      if (Math.abs(lags[part] - this.reportedLags[part]) < NOTABLE_LAG[part]) continue;
+      const lag = Number((this.reportedLags[part] = lags[part]).toFixed(2));
+      this.node.log.info(`The ${part} of ${name} lags by about ${lag} s, which the follower allows for.`);
+    }
+    if (!feedback.isSilent(now)) return;
+    this.gantryWarning.raise(`The gantry of ${name} sends no nozzle_state, so its valve stays shut.`, performance.now() / 1000);
   }
 }

@@ -1,5 +1,7 @@
+import { magnitude } from "../geometry/point.js";
 import { InputError } from "../model/inputError.js";
 import { counted, quoted } from "../model/inputValues.js";
+import { wheelsOf } from "../model/wheels.js";
 import { fleetOf } from "./fleet.js";
 import type { Settings } from "./schema.js";
 
@@ -9,7 +11,7 @@ const ROBOT_NAME = /^[A-Za-z_][A-Za-z0-9_]{0,99}$/;
 /** Refuses settings that are each in range, but impossible together. */
 export function checkConsistency(settings: Settings): void {
   const conflict =
-    sizeConflict(settings) ?? nameConflict(settings) ?? countConflict(settings) ?? depotConflict(settings);
+    sizeConflict(settings) ?? wheelConflict(settings) ?? nameConflict(settings) ?? countConflict(settings) ?? depotConflict(settings);
   if (conflict) throw new InputError(conflict);
 }
 
@@ -27,6 +29,19 @@ function sizeConflict({ sensorRadius, nozzleRadius, trackingMargin }: Settings):
     );
   }
   return undefined;
+}
+
+function wheelConflict(settings: Settings): string | undefined {
+  const { wheels, wheelWidth, bodyRadius } = settings;
+  if (wheels.length % 2 === 1) {
+    return `wheels has ${counted(wheels.length, "number")}. Give an x and a y for each wheel, such as 0.32,0.28,0.32,-0.28,…`;
+  }
+  const needed = Math.max(...wheelsOf(settings).map(magnitude)) + wheelWidth / 2;
+  if (needed <= bodyRadius) return undefined;
+  return (
+    `body_radius (${bodyRadius} m) does not hold the wheels, which reach ${needed.toFixed(3)} m from the centre. ` +
+    "Raise body_radius to half of the body's diagonal, or check that wheels is in metres."
+  );
 }
 
 function nameConflict(settings: Settings): string | undefined {

@@ -12,6 +12,8 @@ const SAME = [
   "sealSpeed",
   "nozzleSpeed",
   "nozzleSwitchTime",
+  "wheels",
+  "turnRate",
 ] as const;
 /** and no more of these. */
 const NO_MORE = ["trackingMargin", "offTrackDistance", "heartbeatTimeout", "poseTimeout"] as const;
@@ -29,6 +31,6 @@ export function disagreements(reported: Readonly<Record<string, string>>, settin
     const mayBeLess = NO_MORE.some((key) => snakeCase(key) === name);
     const excess = Number(given) - Number(planned);
     const agrees = given === planned || (mayBeLess ? excess : Math.abs(excess)) < 1e-9;
-    return agrees ? [] : `${name} ${given} where the planner has ${planned}`;
+    return agrees ? [] : `${name} ${given || "unset"} where the planner has ${planned || "none"}`;
   });
 }

@@ -1,6 +1,7 @@
-import { add, capped, distance, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import { add, capped, clamp, distance, lerp, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
 import { Random } from "../geometry/random.js";
+import { footprintOf, hasWheels, turnBetween } from "../model/wheels.js";
 import { accelerationOf } from "../motion/braking.js";
 import type { Pose } from "../model/orders.js";
 import { Trail } from "../mission/record/trail.js";
@@ -33,10 +34,13 @@ export class SimulatedRobot {
   position: Point;
   /** In the map frame. */
   velocity = ORIGIN;
-  private yaw = 0;
-  private readonly yawRate: number = 0;
+  yaw: number;
+  private turnRate = 0;
+  /** The rate at which it turns unasked as it drives. */
+  private readonly drift: number = 0;
   /** What the wheels aim for, in the robot's own frame. */
   private commanded = ORIGIN;
+  private commandedTurn = 0;
   private mode: Mode = "explore";
   /** The last mode but "fill", and when the nozzle was told to open. */
   private travelMode: Mode = "explore";
@@ -50,11 +54,12 @@ export class SimulatedRobot {
 
   constructor(
     readonly name: string,
-    start: Point,
+    start: Point & { readonly heading?: number },
     private readonly settings: Settings,
     deck: Deck = {},
   ) {
     this.position = { x: start.x, y: start.y };
+    this.yaw = start.heading ?? 0;
     this.faults = faultsOf(settings).filter(({ robot }) => robot === name);
     this.supplies = new SimulatedSupplies(settings, this.position, this.faults);
     const { truth, litresOf = sealantMeter({}, settings) } = deck;
@@ -65,8 +70,8 @@ export class SimulatedRobot {
     this.detector = truth && new SimulatedDetector(truth, settings, new Random(...seeds, 0));
     this.localisation = new Localisation(settings, random);
     if (settings.headingDrift === 0) return;
-    this.yaw = random.between(-Math.PI, Math.PI);
-    this.yawRate = random.between(-1, 1) * settings.headingDrift;
+    this.yaw = start.heading ?? random.between(-Math.PI, Math.PI);
+    this.drift = random.between(-1, 1) * settings.headingDrift;
   }
 
   get hasFailed(): boolean {
@@ -84,9 +89,10 @@ export class SimulatedRobot {
   }
 
   /** The velocity is in the robot's own frame. The mode "fill" opens the nozzle; the others only label the track. */
-  command({ x, y }: Point, mode: Mode): void {
+  command({ x, y }: Point, mode: Mode, turn = 0): void {
     const { deadBand, sidewaysShare } = this.settings;
     this.commanded = { x: Math.abs(x) < deadBand ? 0 : x, y: Math.abs(y) < deadBand ? 0 : y * sidewaysShare };
+    this.commandedTurn = turn;
     if (mode !== "fill") this.travelMode = mode;
     else if (this.mode !== "fill") this.openedAt = this.now ?? 0;
     this.mode = mode;
@@ -96,11 +102,12 @@ export class SimulatedRobot {
     const before = this.now ?? now;
     this.now = now;
     if (now <= before) return;
-    this.velocity = this.hasFailed || this.suffers("stall") ? ORIGIN : this.velocityAfter(now - before);
+    if (this.hasFailed || this.suffers("stall")) [this.velocity, this.turnRate] = [ORIGIN, 0];
+    else this.accelerate(now - before);
     const fills = this.mode === "fill" && !this.hasFailed && before >= this.openedAt + this.settings.nozzleSwitchTime;
     const from = { x: this.position.x, y: this.position.y, yaw: this.yaw, t: before };
     // Standing is recorded only once the robot moves again, so that a track ends with its work.
-    const isWorking = fills || this.velocity.x !== 0 || this.velocity.y !== 0;
+    const isWorking = fills || this.velocity.x !== 0 || this.velocity.y !== 0 || this.turnRate !== 0;
     if (isWorking) this.move(before, now, fills);
     this.supplies.advance(before, now, this.position, isWorking);
     this.gantry.advance(from, { x: this.position.x, y: this.position.y, yaw: this.yaw, t: now }, fills);
@@ -124,7 +131,7 @@ export class SimulatedRobot {
   /** Where the robot truly went. */
   track(): Track {
     const [waypoints, { strokes }, { refills }] = [this.trail.waypoints(), this.gantry, this.supplies];
-    if (waypoints.length === 0) waypoints.push({ ...this.position, t: 0, mode: "transit" });
+    if (waypoints.length === 0) waypoints.push({ ...this.position, t: 0, mode: "transit", ...this.headed });
     return { name: this.name, waypoints, ...(strokes && { strokes }), ...(refills.length > 0 && { refills }) };
   }
 
@@ -132,20 +139,29 @@ export class SimulatedRobot {
     if (this.trail.points.length === 0 && before > 0) this.record(0, this.travelMode);
     if (this.trail.points.at(-1)?.t !== before) this.record(before, this.travelMode);
     this.position = add(this.position, scale(this.velocity, now - before));
-    this.yaw += this.yawRate * (now - before);
+    this.yaw += (this.turnRate + this.drift) * (now - before);
     this.record(now, fills ? "fill" : this.travelMode);
   }
 
-  private velocityAfter(seconds: number): Point {
-    const { motorLag } = this.settings;
-    const target = rotate(this.commanded, this.yaw);
-    const change = scale(subtract(target, this.velocity), motorLag > 0 ? 1 - Math.exp(-seconds / motorLag) : 1);
-    const velocity = add(this.velocity, capped(change, accelerationOf(this.settings) * seconds));
-    return magnitude(target) === 0 && magnitude(velocity) < COASTING_SPEED ? ORIGIN : velocity;
+  /** The wheels lag in the body's frame, so a turn takes the velocity round with it. */
+  private accelerate(seconds: number): void {
+    const { settings, commandedTurn } = this;
+    const [share, most] = [1 - Math.exp(-seconds / settings.motorLag), accelerationOf(settings) * seconds];
+    const mostTurn = most / (hasWheels(settings) ? footprintOf(settings).outer : settings.bodyRadius);
+    const turnRate = this.turnRate + clamp((commandedTurn - this.turnRate) * share, -mostTurn, mostTurn);
+    this.turnRate = commandedTurn === 0 && Math.abs(turnRate) < COASTING_SPEED ? 0 : turnRate;
+    const target = rotate(this.commanded, this.yaw + (this.turnRate * seconds) / 2);
+    const free = lerp(rotate(this.velocity, this.turnRate * seconds), target, share);
+    const velocity = add(this.velocity, capped(subtract(free, this.velocity), most));
+    this.velocity = magnitude(target) === 0 && magnitude(velocity) < COASTING_SPEED ? ORIGIN : velocity;
+  }
+
+  private get headed(): { readonly heading?: number } {
+    return hasWheels(this.settings) ? { heading: turnBetween(0, this.yaw) } : {};
   }
 
   private record(t: number, arrival: Mode): void {
-    this.trail.add({ x: this.position.x, y: this.position.y, t, arrival });
+    this.trail.add({ x: this.position.x, y: this.position.y, t, arrival, ...this.headed });
   }
 
   private suffers(kind: RobotFault["kind"]): boolean {

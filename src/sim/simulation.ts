@@ -133,10 +133,10 @@ export class Simulation {
       body?.advance(now);
       if (!body || body.hasFailed) continue;
       if (body.isHalted !== undefined) this.signal(name, "protective_stop", body.isHalted);
-      const pose = body.localise(now);
-      if (!pose) continue;
-      follower.receivePose(pose, now);
-      if (!body.linked) continue;
+      const [pose, nozzle] = [body.localise(now), body.gantry.stateAt(now)];
+      if (pose) follower.receivePose(pose, now);
+      if (nozzle) follower.receiveNozzleState(nozzle, now);
+      if (!pose || !body.linked) continue;
       this.tell((mission) => mission.receivePose(name, pose, this.now));
       const lines = body.detect(now)?.map((line) => line.map((point) => add(pose, rotate(point, pose.yaw ?? 0))));
       if (lines) this.tell((mission) => mission.receiveDetections(name, () => lines, this.now));
@@ -153,8 +153,9 @@ export class Simulation {
     this.deliver();
     for (const [name, { body, follower, path }] of this.rigs) {
       if (!body || body.hasFailed) continue;
-      const { velocity, nozzleOpen, gantry } = follower.step(now);
-      body.command(velocity, nozzleOpen ? "fill" : path.at(follower.leg)?.mode === "transit" ? "transit" : "explore");
+      const { velocity, turn, nozzleOpen, gantry } = follower.step(now);
+      const travelMode = path.at(follower.leg)?.mode === "transit" ? "transit" : "explore";
+      body.command(velocity, nozzleOpen ? "fill" : travelMode, turn);
       if (this.options.modeOnly) continue;
       body.gantry.receive(gantry);
       const status = follower.status(now);

@@ -10,7 +10,7 @@ import { findSetting } from "../settings/catalogue.js";
 import type { SettingSource } from "../settings/resolveSettings.js";
 
 /**
- * Each format only adds kinds of record. Format 3 has no clock, settings, plan, outlook, events, layers or robots' states;
+ * Each format only adds kinds of record. Format 3 has no clock, settings, plan, outlook, events, layers, headings or robots' states;
  * format 2 has no sightings or supplies either, and format 1 no beads.
  */
 const FORMAT = 4;
@@ -40,6 +40,7 @@ const site = z.object({
     .optional(),
   georeference: z.object({ crs: z.string(), geographic: z.boolean() }).optional(),
 });
+const heading = z.number().optional();
 const arrival = z.enum(["jump", "transit", "explore", "fill"]);
 const timed = z.looseObject({ ...place, t: z.number() });
 const track = z.looseObject({
@@ -104,7 +105,7 @@ const record = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("unaimed") }),
   // The file's name for a trail point's arrival is "stroke".
   z
-    .object({ kind: z.literal("trail"), robot: z.string(), t: z.number(), stroke: arrival, ...place })
+    .object({ kind: z.literal("trail"), robot: z.string(), t: z.number(), stroke: arrival, ...place, heading })
     .transform(({ stroke, ...entry }) => ({ ...entry, arrival: stroke })),
 ]);
 

@@ -78,7 +78,7 @@ export function tracksText(tracks: readonly Track[], frameId: string, keys: obje
   const listText = (items: readonly object[]) =>
     `[${items.map((item) => `\n      ${JSON.stringify(item)}`).join(",")}\n    ]`;
   const robots = tracks.map(({ name, waypoints, strokes, refills = [] }) => {
-    const way = listText(waypoints.map(({ x, y, t, mode }) => ({ x, y, t, mode })));
+    const way = listText(waypoints.map(({ x, y, t, mode, heading }) => ({ x, y, t, mode, heading })));
     const sealing = strokes
       ? `, "strokes": ${listText(strokes.map((stroke) => stroke.map(({ x, y, t }) => ({ x, y, t }))))}`
       : "";
@@ -143,7 +143,8 @@ function trackOf(robot: unknown, index: number, refuse: Refuse): Track {
     const { x, y, t } = timedPointOf(waypoint, place, refuse);
     // No leg leaves the last waypoint, so it needs no mode.
     const mode = MODES.find((known) => known === fields.mode) ?? (at === last && !fields.mode ? "explore" : undefined);
-    return { x, y, t, mode: mode ?? refuse(`the mode of ${place} is not one of ${MODES.join(", ")}`) };
+    if (!mode) refuse(`the mode of ${place} is not one of ${MODES.join(", ")}`);
+    return { x, y, t, mode, ...(fields.heading !== undefined && { heading: numberAt(fields, "heading", place, refuse) }) };
   });
   return {
     name,
@@ -178,11 +179,13 @@ function strokesOf(strokes: unknown, name: string, refuse: Refuse): Stroke[] {
 }
 
 function timedPointOf(point: unknown, place: string, refuse: Refuse): TimedPoint {
-  const [x, y, t] = ["x", "y", "t"].map((key) => {
-    const value = isRecord(point) ? point[key] : undefined;
-    return typeof value === "number" && Math.abs(value) <= 10 * LIMITS.coordinate
-      ? value
-      : refuse(`"${key}" of ${place} is ${quoted(value ?? "missing")}, not a number in range`);
-  });
+  const [x, y, t] = ["x", "y", "t"].map((key) => numberAt(point, key, place, refuse));
   return { x, y, t };
+}
+
+function numberAt(point: unknown, key: string, place: string, refuse: Refuse): number {
+  const value = isRecord(point) ? point[key] : undefined;
+  return typeof value === "number" && Math.abs(value) <= 10 * LIMITS.coordinate
+    ? value
+    : refuse(`"${key}" of ${place} is ${quoted(value ?? "missing")}, not a number in range`);
 }

@@ -1,5 +1,6 @@
-import { distance, subtract, type Point } from "../geometry/point.js";
+import { distance, magnitude, rotate, subtract, type Point } from "../geometry/point.js";
 import type { TimedPoint, Track, Waypoint } from "../model/route.js";
+import { headingBetween } from "../model/wheels.js";
 import type { Settings } from "../settings/schema.js";
 import { placeBetween, SLACK } from "./legs.js";
 import type { Tolerance } from "./tolerance.js";
@@ -16,19 +17,36 @@ export interface NozzleCheck {
   readonly movedTooFast: readonly Point[];
 }
 
-interface Sample extends TimedPoint {
-  /** From the robot's centre to the nozzle. */
+export interface Sample extends TimedPoint {
+  /** From the robot's centre to the nozzle, in the robot's own frame. */
   readonly arm: Point;
 }
 
-export function checkNozzle({ waypoints, strokes = [] }: Track, settings: Settings, tolerance: Tolerance): NozzleCheck {
+export function checkNozzle(track: Track, settings: Settings, tolerance: Tolerance): NozzleCheck {
+  const { waypoints, strokes = [] } = track;
   const spells = fillSpells(waypoints, TIME_SLACK + tolerance.seconds);
+  let spell = 0;
+  const outsideFill = strokes.flatMap((stroke) => {
+    while (spell < spells.length && spells[spell].until < stroke[stroke.length - 1].t) spell++;
+    return spell === spells.length || stroke[0].t < spells[spell].from ? stroke[0] : [];
+  });
+  const samples = armsOf(track);
+  return {
+    beyondReach: samples.filter(({ arm }) => magnitude(arm) > settings.nozzleRadius + SLACK + tolerance.metres),
+    outsideFill,
+    sealedTooFast: strokes.flatMap((stroke) => tooFast(stroke, distance, settings.sealSpeed, tolerance)),
+    movedTooFast: tooFast(samples, (from, to) => distance(from.arm, to.arm), settings.nozzleSpeed, tolerance),
+  };
+}
+
+/** The open nozzle at each corner of its strokes and of its base's way. */
+export function armsOf({ waypoints, strokes = [] }: Track): Sample[] {
   const samples: Sample[] = [];
-  const outsideFill: Point[] = [];
-  let [passed, spell] = [0, 0];
+  let passed = 0;
   const sample = ({ x, y }: Point, t: number) => {
     const [from, to] = [waypoints[Math.max(0, passed - 1)], waypoints[Math.min(passed, waypoints.length - 1)]];
-    samples.push({ x, y, t, arm: subtract({ x, y }, placeBetween(from, to, t)) });
+    const { heading = 0 } = headingBetween(from, to, to.t > from.t ? (t - from.t) / (to.t - from.t) : 0);
+    samples.push({ x, y, t, arm: rotate(subtract({ x, y }, placeBetween(from, to, t)), -heading) });
   };
   for (const stroke of strokes) {
     stroke.forEach((point, at) => {
@@ -38,18 +56,8 @@ export function checkNozzle({ waypoints, strokes = [] }: Track, settings: Settin
       }
       sample(point, point.t);
     });
-    const [begins, ends] = [stroke[0].t, stroke[stroke.length - 1].t];
-    while (spell < spells.length && spells[spell].until < ends) spell++;
-    if (spell === spells.length || begins < spells[spell].from) outsideFill.push(stroke[0]);
   }
-  return {
-    beyondReach: samples.filter(
-      ({ arm }) => Math.hypot(arm.x, arm.y) > settings.nozzleRadius + SLACK + tolerance.metres,
-    ),
-    outsideFill,
-    sealedTooFast: strokes.flatMap((stroke) => tooFast(stroke, (point) => point, settings.sealSpeed, tolerance)),
-    movedTooFast: tooFast(samples, ({ arm }) => arm, settings.nozzleSpeed, tolerance),
-  };
+  return samples;
 }
 
 /** When the robot fills without a break, with slack at both ends. */
@@ -65,9 +73,9 @@ function fillSpells(waypoints: readonly Waypoint[], slack: number): { from: numb
 }
 
 /** A limit of 0 is none. */
-function tooFast<Moment extends TimedPoint>(
+export function tooFast<Moment extends TimedPoint>(
   moments: readonly Moment[],
-  placeOf: (moment: Moment) => Point,
+  wayBetween: (from: Moment, to: Moment) => number,
   limit: number,
   tolerance: Tolerance,
 ) {
@@ -75,7 +83,7 @@ function tooFast<Moment extends TimedPoint>(
   return moments.filter((to, at) => {
     if (at === 0 || limit === 0) return false;
     const from = moments[at - 1];
-    const least = distance(placeOf(from), placeOf(to)) / (limit * SPEED_SLACK);
+    const least = wayBetween(from, to) / (limit * SPEED_SLACK);
     gained = Math.max(0, gained + least - (to.t - from.t));
     const isTooFast = gained > TIME_SLACK + tolerance.seconds + tolerance.metres / limit;
     if (isTooFast) gained = 0;

@@ -8,6 +8,7 @@ import type { NozzleCheck } from "./checkNozzle.js";
 import type { PumpCheck } from "./checkPump.js";
 import { UNSENSED_LIMIT } from "./checkSensing.js";
 import type { TankCheck } from "./checkTank.js";
+import type { WheelCheck } from "./checkWheels.js";
 import type { Approach } from "./clearances.js";
 import { SLACK } from "./legs.js";
 import { totalAmount, type Spot } from "./patches.js";
@@ -37,6 +38,8 @@ export interface SealingFindings extends Omit<BeadCheck, "isSealed">, PumpCheck 
   readonly nozzles: readonly NozzleCheck[];
   readonly tanks: readonly TankCheck[];
   readonly wet: readonly Point[];
+  /** Absent without `wheels`. */
+  readonly wheels?: WheelCheck;
 }
 
 /** What tracks were made under. */
@@ -190,6 +193,10 @@ const OF_NOZZLES: readonly PlanPromise<SealingFindings>[] = [
   },
   { kind: "sealed_too_fast", breach: ofNozzles("sealedTooFast", "A stroke is faster than seal_speed") },
   { kind: "nozzle_too_fast", breach: ofNozzles("movedTooFast", "A nozzle is faster than nozzle_speed") },
+  {
+    kind: "turned_too_fast",
+    breach: ({ wheels }) => anyAt(wheels?.turnedTooFast ?? [], "A robot turns faster than turn_rate"),
+  },
   { kind: "most_on_one_tank_m", breach: ofTanks("dry", "A tank is asked for more than it holds") },
   { kind: "refills_away_from_depot", breach: ofTanks("refillsAway", "A robot refills away from the depot") },
   { kind: "wet_crossings", breach: ({ wet }) => anyAt(wet, "A robot crosses a stroke that is younger than cure_time") },

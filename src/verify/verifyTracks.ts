@@ -7,6 +7,7 @@ import type { Mode, Stroke, Track } from "../model/route.js";
 import { sealantMeter } from "../model/sealant.js";
 import type { Site } from "../model/site.js";
 import { fullTank, type Supply } from "../model/supply.js";
+import { hasWheels } from "../model/wheels.js";
 import { depotOf, fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { layered } from "../work/layers.js";
@@ -18,6 +19,7 @@ import { checkPump } from "./checkPump.js";
 import { checkSensing } from "./checkSensing.js";
 import { checkTank } from "./checkTank.js";
 import { wetStrokeCrossings } from "./checkWet.js";
+import { checkWheels } from "./checkWheels.js";
 import { edgeApproaches, robotApproaches } from "./clearances.js";
 import { meetings, wetCrossings } from "./crossings.js";
 import { hurriedLegs } from "./hurriedLegs.js";
@@ -85,6 +87,7 @@ export function verifyTracks(
       wet,
       tracks.map((track) => supplyOf(track).sinceSealing ?? Infinity),
     ),
+    wheels: hasWheels(settings) ? checkWheels(tracks, legs, settings, wet, tolerance) : undefined,
   };
   const hurriedWith = (leastGap: number) =>
     tracks.flatMap(({ name }, robot) =>
@@ -133,6 +136,7 @@ export function verifyTracks(
     },
     faults: faultsOf(findings, { ...options, settings, tolerance }),
     unreachable: [...sensing.unreachable, ...filling.unreachable],
+    ...(sealing?.wheels && { runOver: sealing.wheels.runOver }),
   };
 }
 
@@ -146,6 +150,7 @@ function sealingFigures(findings: SealingFindings, strokes: readonly Stroke[], {
     unsealedPoints: totalAmount(findings.unsealed),
     offCrackM: totalAmount(findings.offCrack),
     sealedTwiceM: totalAmount(findings.twice),
+    ...(findings.wheels && { runOverM: findings.wheels.runOverM }),
     refills: loads.length - findings.tanks.length,
     mostLitresOnOneTank: Math.max(0, ...loads),
     lastStrokeS,

@@ -3,7 +3,7 @@ import type { Polyline } from "../../geometry/polyline.js";
 import type { Waypoint } from "../../model/route.js";
 import type { StrokePoint } from "../../model/strokeOrders.js";
 import { blindDistance, brakingDistance, stoppingDistance } from "../../motion/braking.js";
-import { windowAt, workingReach } from "../../motion/nozzle.js";
+import { sealingWindow, workingReach } from "../../motion/nozzle.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Assignment } from "./assignment.js";
 import type { FleetRobot } from "./fleetRobot.js";
@@ -44,7 +44,7 @@ export function canCommit(robot: FleetRobot, now: number, settings: Settings): b
 export function commit(robot: FleetRobot, { seconds, now, rightOfWay, settings }: Terms): Commitment {
   const { assignment, feed, state } = robot;
   if (!assignment)
-    return { lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit" }], strokes: [], remainder: [] };
+    return { lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit", ...robot.headed }], strokes: [], remainder: [] };
   const least = leastEnd(robot, assignment, now, settings);
   const stays = assignment.isDone || robot.staysToRefill || state.cause !== undefined;
   const end =
@@ -62,7 +62,7 @@ export const committedStops = ({ stops, fence, isAtStop }: Assignment): number[]
 
 /** How far along its path a robot may come before its nozzle can begin on a point. */
 export const opensAt = ({ path }: Assignment, point: StrokePoint, settings: Settings): number =>
-  windowAt(path, point, point.along, workingReach(settings)).opens - EARLY;
+  sealingWindow(path, point, point.along, workingReach(settings), settings).opens - EARLY;
 
 /** Where a robot must be committed to, if it is not to slow in the next so many seconds. */
 function wantedEnd(assignment: Assignment, seconds: number, settings: Settings): number {

@@ -114,7 +114,7 @@ export class Fleet {
   receiveStop(name: string, kind: StopKind, isRaised: boolean, now: number): void {
     const robot = this.byName.get(name);
     robot?.stopSignals.takeTopic(kind, isRaised, now);
-    if (robot && isRaised && kind === "emergency_stop") this.latchStop(robot, now);
+    if (robot && isRaised && kind === "emergency_stop") this.latchStop(robot, kind, now);
   }
 
   /** Returns whether the follower's halt has changed. */
@@ -122,7 +122,10 @@ export class Fleet {
     const robot = this.byName.get(name);
     robot?.follower.take(status, now);
     if (!robot?.stopSignals.takeHalt(status.halt)) return false;
-    if (status.halt === "emergency_stop") this.latchStop(robot, now);
+    if (status.halt === "emergency_stop") this.latchStop(robot, status.halt, now);
+    if (status.halt === "bumped" && this.isUnderWay && robot.assignment?.isDone === false) {
+      this.latchStop(robot, status.halt, now);
+    }
     if (status.halt === "carried" && robot.assignment) robot.carryWatch.confirm();
     return true;
   }
@@ -171,6 +174,7 @@ export class Fleet {
     const { id, wrecks } = request;
     this.isUnderWay = isCommitted(request);
     this.plannedMargin = request.settings.trackingMargin;
+    this.guard.expectBeads(plan, request);
     for (const robot of this.robots) {
       const { name, assignment: last } = robot;
       const asked = request.robots.find((each) => each.name === name);
@@ -214,7 +218,7 @@ export class Fleet {
       const assignment = new Assignment(robot.robot, robot.path, this.settings, sinceFill, robot.strokes);
       assignment.stops = [...robot.stops];
       robot.assign(assignment);
-      this.record.setOutFrom(robot.name, robot.feed.position);
+      this.record.setOutFrom(robot.name, { ...robot.feed.position, ...robot.headed });
     }
     const assignments = this.robots.flatMap(({ assignment }) => assignment ?? []);
     const wrecks = this.robots.flatMap(({ assignment, line }) => (assignment || line.length === 0 ? [] : [line]));
@@ -327,11 +331,11 @@ export class Fleet {
     else this.busyAt = now;
   }
 
-  private latchStop(robot: FleetRobot, now: number): void {
-    if (robot.state.has("emergency_stop")) return;
-    robot.enter("emergency_stop", now);
+  private latchStop(robot: FleetRobot, kind: "emergency_stop" | "bumped", now: number): void {
+    if (robot.state.has(kind)) return;
+    robot.enter(kind, now);
     this.steer(robot, now, false);
-    this.notify({ level: "warning", kind: "emergency_stop", robot: robot.name, message: reasonOf(robot, now) });
+    this.notify({ level: "warning", kind, robot: robot.name, message: reasonOf(robot, now, kind) });
   }
 
   private lookAhead(now: number): void {

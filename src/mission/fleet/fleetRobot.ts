@@ -3,6 +3,7 @@ import { distanceToPolyline, polylineLength, type Polyline } from "../../geometr
 import { IDLE_ORDER, type Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
 import type { StrokeMark, StrokeReport } from "../../model/strokeOrders.js";
+import { hasWheels, headingBetween, turnBetween } from "../../model/wheels.js";
 import { PoseFeed } from "../../motion/poseFeed.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -28,6 +29,8 @@ const EXACT = 0.002;
 const LEAST_MOVE = 0.01;
 /** A robot that is this many metres nearer to one of two paths, beyond its noise, is on that one. */
 const TELLING_GAP = 0.03;
+/** In radians: more than the noise of a heading. */
+const NOTABLE_TURN = 0.1;
 const FIRST_LOOKS = 5;
 /** In seconds. */
 const DETECTOR_TIMEOUT = 1.5;
@@ -155,9 +158,16 @@ export class FleetRobot {
   }
 
   get isAtPathStart(): boolean {
-    const { position, smoother, isStanding } = this.feed;
+    const { position, yaw, smoother, isStanding } = this.feed;
     const tolerance = isStanding ? this.settings.offTrackDistance / 2 + 3 * smoother.error : EXACT;
-    return position !== undefined && this.path.length > 0 && distance(position, this.path[0]) <= tolerance;
+    const start = this.path.at(0);
+    if (!position || !start) return false;
+    return distance(position, start) <= tolerance && Math.abs(turnBetween(yaw, start.heading ?? yaw)) <= NOTABLE_TURN;
+  }
+
+  /** Its measured heading, as a key to spread. There is none without `wheels`. */
+  get headed(): { readonly heading?: number } {
+    return hasWheels(this.settings) && this.feed.position ? { heading: turnBetween(0, this.feed.yaw) } : {};
   }
 
   /** For a robot that will not drive: whether the others' paths were planned round its place, or it is clear of the deck. */
@@ -271,6 +281,7 @@ export class FleetRobot {
       reason: reasonOf(this, now),
       mode: this.order.mode,
       position: feed.position,
+      ...this.headed,
       nozzle: feed.isFresh(now) && this.report ? { place: this.report.nozzle, isOpen: this.report.isOpen } : undefined,
       waitingFor: condition === "holding" ? assignment?.blocker?.robot.name : undefined,
       progressM: assignment?.progress ?? 0,
@@ -306,7 +317,9 @@ export class FleetRobot {
     const wasUnheard = this.detector.looks > 0 && this.feed.smoother.interval > this.settings.poseTimeout / 2;
     const arrival = assignment.isFilling(now) ? "fill" : wasUnheard ? "jump" : travels ? "transit" : "explore";
     // Noise must not grow the trail of a robot that stands, however long it does.
-    const stands = this.feed.isStanding && tracker.stride === 0;
+    const { headed } = this;
+    const hasTurned = Math.abs(turnBetween(last.heading ?? 0, headed.heading ?? 0)) > NOTABLE_TURN;
+    const stands = this.feed.isStanding && tracker.stride === 0 && !hasTurned;
     const corners = tracker.stride > LONG_STRIDE ? path.piece(tracker.progress - tracker.stride, tracker.progress) : [];
     const places = [
       ...corners.slice(1, -1).map((corner) => add(corner, tracker.offset)),
@@ -314,7 +327,9 @@ export class FleetRobot {
     ];
     const span = Math.max(0, work.clock.timeAt(this.feed.measuredAt) - last.t);
     places.forEach(({ x, y }, index) => {
-      work.observe(this.name, { x, y, t: last.t + (span * (index + 1)) / places.length, arrival });
+      const share = (index + 1) / places.length;
+      const turned = headingBetween(last, stands ? last : headed, share);
+      work.observe(this.name, { x, y, t: last.t + span * share, arrival, ...turned });
     });
     if (this.strokes.isReported || arrival !== "fill") return;
     const reach = this.settings.nozzleRadius + tracker.stride;

@@ -1,16 +1,20 @@
 import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { clamp, distance, type Point } from "../../geometry/point.js";
 import { toCloud } from "../../geometry/pointCloud.js";
+import type { Plan } from "../../model/plan.js";
 import { tankSpare } from "../../model/sealant.js";
 import type { Site } from "../../model/site.js";
+import { hasWheels } from "../../model/wheels.js";
 import { lastAtMost } from "../../motion/measuredPath.js";
 import { shortestGap } from "../../motion/runs.js";
 import type { Settings } from "../../settings/schema.js";
 import type { MissionRecord } from "../record/missionRecord.js";
 import { gridOf } from "../record/surveys.js";
 import type { WorkRecord } from "../record/workRecord.js";
+import type { PlanRequest } from "../replanning/planRequest.js";
 import type { Assignment } from "./assignment.js";
 import { opensAt } from "./commitment.js";
+import { ExpectedBeads } from "./expectedBeads.js";
 import type { FleetRobot } from "./fleetRobot.js";
 import { wetHalt } from "./wetHalt.js";
 
@@ -38,6 +42,7 @@ export class PathGuard {
   /** Stroke points that were stale at the latest request. A plan that keeps one has the last word. */
   private stale: Point[] = [];
   private excused: Point[] = [];
+  private expected: ExpectedBeads | undefined;
 
   constructor(
     private readonly robots: readonly FleetRobot[],
@@ -56,6 +61,12 @@ export class PathGuard {
 
   noteRequest(): void {
     [this.asked, this.finds, this.excused] = [this.finds, [], this.stale];
+  }
+
+  /** Call for each plan that is handed out. */
+  expectBeads(plan: Plan, { wet = [] }: PlanRequest): void {
+    const { settings } = this;
+    this.expected = hasWheels(settings) && settings.cureTime > 0 ? new ExpectedBeads(plan, wet, settings) : undefined;
   }
 
   /** Call when the robots have new paths. */
@@ -80,7 +91,7 @@ export class PathGuard {
       strokes.usable = Math.min(this.firstStale(assignment), affordable);
       const barred =
         strokes.usable < Infinity ? opensAt(assignment, strokes.order.points[strokes.usable], settings) : Infinity;
-      robot.wetHalt = wetHalt(assignment, work, now, settings);
+      robot.wetHalt = wetHalt(assignment, work, now, settings, this.expected);
       assignment.halt = Math.min(barred, robot.wetHalt, this.groundHalt(assignment));
       // Slowing for a find keeps the committed way short, and leaves the plan free to turn to it.
       const isAtFind = unserved.some((find) => distance(find, tracker.position) <= settings.sensorRadius);

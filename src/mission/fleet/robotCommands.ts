@@ -23,7 +23,7 @@ const ROBOT_COMMANDS: Readonly<Record<string, (call: Call) => Reply>> = {
     const { robot, fleet, now } = call;
     if (robot.stopSignals.isEmergencyRaised) return refused(`The emergency stop of ${robot.name} is still raised.`);
     robot.stopSignals.forgetUnheard(now);
-    robot.leave(now, "emergency_stop", "held");
+    robot.leave(now, "emergency_stop", "bumped", "held");
     fleet.health.recallOne(robot, now);
     return doneBut(`${robot.name} is released.`, call);
   },

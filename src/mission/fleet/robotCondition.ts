@@ -9,6 +9,7 @@ const STALL_TIME = 3;
 const WORDS: Partial<Record<StateName, string>> = {
   emergency_stop: "is stopped by its emergency stop. Once that is lifted, release the robot",
   protective_stop: "is stopped by its protective stop",
+  bumped: "turned suddenly, and may have hit something. Look at it, then release it",
   withdrawn: "is withdrawn",
   held: "is held until it is released",
   kept_out: "stands inside a keep-out. Move the robot or the keep-out",
@@ -21,7 +22,7 @@ const WORDS: Partial<Record<StateName, string>> = {
 };
 
 /** Those that the mission's `problem` tells of, as someone may not know of them and must act. */
-const CALLS: readonly (StateName | undefined)[] = ["emergency_stop", "kept_out", "carried", "stranded", "unfit"];
+const CALLS: readonly (StateName | undefined)[] = ["emergency_stop", "bumped", "kept_out", "carried", "stranded", "unfit"];
 
 export function conditionOf(robot: FleetRobot, now: number): RobotCondition {
   const { feed, state, assignment, order } = robot;

@@ -17,6 +17,7 @@ interface Meaning {
 const ROBOT_STATES = {
   emergency_stop: { effect: "stands", shownAs: "stopped", isKept: true, isAwaited: true },
   protective_stop: { effect: "stands", shownAs: "stopped", isKept: true, isAwaited: true },
+  bumped: { effect: "stands", shownAs: "stopped", isKept: true, isAwaited: true },
   withdrawn: { effect: "stands", shownAs: "withdrawn", isKept: true },
   held: { effect: "stands", shownAs: "held", isKept: true, isAwaited: true },
   kept_out: { effect: "wreck", shownAs: "kept_out" },

@@ -7,6 +7,7 @@ import type { MissionState } from "../states.js";
 import type { Left, MissionEvent } from "../status.js";
 import type { BeadEntry } from "./beadRecord.js";
 import type { GroundLayer } from "./groundLayers.js";
+import type { TrailPoint } from "./trail.js";
 
 /** How a robot came to a point of its trail. "jump": by a way unknown, which counts for no work. */
 export type Arrival = "jump" | "transit" | "explore" | "fill";
@@ -50,7 +51,7 @@ export type JournalRecord =
   /** The line on which a robot stands, and would be a wreck if it fell silent. Empty while it drives its trail. */
   | { readonly kind: "wreck"; readonly robot: string; readonly line: readonly Point[] }
   | ({ readonly kind: "home"; readonly robot: string } & Point)
-  | ({ readonly kind: "trail"; readonly robot: string; readonly t: number; readonly arrival: Arrival } & Point)
+  | ({ readonly kind: "trail"; readonly robot: string } & TrailPoint)
   | ({ readonly kind: "bead"; readonly robot: string } & BeadEntry)
   | ({ readonly kind: "seen" } & Sightings)
   /** See `CrackRecord.offset`. */

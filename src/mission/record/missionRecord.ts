@@ -214,8 +214,9 @@ export class MissionRecord {
   }
 
   /** A robot's home is where it first set out from. */
-  setOutFrom(robot: string, { x, y }: Point): void {
-    this.work?.setOutFrom(robot, { x, y });
+  setOutFrom(robot: string, place: Point & { readonly heading?: number }): void {
+    const { x, y } = place;
+    this.work?.setOutFrom(robot, place);
     this.whereabouts.note(robot, []);
     if (!this.homes.has(robot)) this.enter({ kind: "home", robot, x, y });
   }

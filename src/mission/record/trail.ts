@@ -1,14 +1,20 @@
 import type { Point } from "../../geometry/point.js";
 import type { Waypoint } from "../../model/route.js";
+import { turnBetween } from "../../model/wheels.js";
 import type { Arrival } from "./journal.js";
 
 export interface TrailPoint extends Point {
   readonly t: number;
   readonly arrival: Arrival;
+  /** With `wheels`. */
+  readonly heading?: number;
 }
 
+/** In metres: a heading is kept as well as a point at this distance from the centre is. */
+const HEADING_ARM = 0.25;
+
 /**
- * Where a robot has been, thinned as it grows (the swinging door algorithm, on x and y against time): at any moment
+ * Where a robot has been, thinned as it grows (the swinging door algorithm, on each axis against time): at any moment
  * the kept points put the robot within `tolerance`, on each axis, of where it was. A sample costs constant time.
  */
 export class Trail {
@@ -32,9 +38,9 @@ export class Trail {
   }
 
   waypoints(): Waypoint[] {
-    return this.points.map(({ x, y, t, arrival }, index) => {
+    return this.points.map(({ x, y, t, arrival, heading }, index) => {
       const leaving = this.points.at(index + 1)?.arrival ?? (arrival === "fill" ? "explore" : arrival);
-      return { x, y, t, mode: leaving === "jump" ? "transit" : leaving };
+      return { x, y, t, mode: leaving === "jump" ? "transit" : leaving, ...(heading !== undefined && { heading }) };
     });
   }
 
@@ -52,21 +58,25 @@ export class Trail {
 
   private passes(anchor: TrailPoint, sample: TrailPoint): boolean {
     const span = spanOf(anchor, sample);
-    const [x, y] = [(sample.x - anchor.x) / span, (sample.y - anchor.y) / span];
-    const { minX, minY, maxX, maxY } = this.door;
-    return x >= minX && x <= maxX && y >= minY && y <= maxY;
+    const { least, most } = this.door;
+    return movesOf(anchor, sample).every((move, axis) => move / span >= least[axis] && move / span <= most[axis]);
   }
 
   private narrow(anchor: TrailPoint, sample: TrailPoint): void {
-    const { door, tolerance } = this;
-    const span = spanOf(anchor, sample);
-    door.minX = Math.max(door.minX, (sample.x - anchor.x - tolerance) / span);
-    door.maxX = Math.min(door.maxX, (sample.x - anchor.x + tolerance) / span);
-    door.minY = Math.max(door.minY, (sample.y - anchor.y - tolerance) / span);
-    door.maxY = Math.min(door.maxY, (sample.y - anchor.y + tolerance) / span);
+    const [{ least, most }, span] = [this.door, spanOf(anchor, sample)];
+    movesOf(anchor, sample).forEach((move, axis) => {
+      least[axis] = Math.max(least[axis], (move - this.tolerance) / span);
+      most[axis] = Math.min(most[axis], (move + this.tolerance) / span);
+    });
   }
 }
 
-const openDoor = () => ({ minX: -Infinity, minY: -Infinity, maxX: Infinity, maxY: Infinity });
+const openDoor = () => ({ least: [-Infinity, -Infinity, -Infinity], most: [Infinity, Infinity, Infinity] });
+
+const movesOf = (from: TrailPoint, to: TrailPoint): number[] => [
+  to.x - from.x,
+  to.y - from.y,
+  HEADING_ARM * turnBetween(from.heading ?? 0, to.heading ?? 0),
+];
 
 const spanOf = (from: TrailPoint, to: TrailPoint): number => Math.max(to.t - from.t, 1e-6);

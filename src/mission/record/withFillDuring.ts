@@ -1,5 +1,6 @@
 import { lerp } from "../../geometry/point.js";
 import type { Stroke, Waypoint } from "../../model/route.js";
+import { headingBetween } from "../../model/wheels.js";
 
 /**
  * A trail has a robot filling from when it surely was. Its strokes show that it began a little sooner, or ended later,
@@ -11,7 +12,10 @@ export function withFillDuring(waypoints: readonly Waypoint[], strokes: readonly
   return waypoints.flatMap((from, leg) => {
     const to = waypoints.at(leg + 1);
     if (!to || from.mode === "fill") return [from];
-    const at = (t: number, mode: Waypoint["mode"]) => ({ ...lerp(from, to, (t - from.t) / (to.t - from.t)), t, mode });
+    const at = (t: number, mode: Waypoint["mode"]) => {
+      const share = (t - from.t) / (to.t - from.t);
+      return { ...lerp(from, to, share), t, mode, ...headingBetween(from, to, share) };
+    };
     const pieces = [from];
     while (first < spans.length && spans[first][1] <= from.t) first++;
     for (let span = first; span < spans.length && spans[span][0] < to.t; span++) {

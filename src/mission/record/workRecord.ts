@@ -101,10 +101,10 @@ export class WorkRecord {
     if (this.hasBegun) this.startClock();
   }
 
-  setOutFrom(robot: string, { x, y }: Point): void {
+  setOutFrom(robot: string, place: Omit<TrailPoint, "t" | "arrival">): void {
     this.hasSetOut = true;
     this.startClock();
-    this.observe(robot, { x, y, t: this.clock.now, arrival: "jump" });
+    this.observe(robot, { ...place, t: this.clock.now, arrival: "jump" });
   }
 
   observe(robot: string, sample: TrailPoint): void {
@@ -212,8 +212,8 @@ export class WorkRecord {
     const longest = blindDistance(robot.fillSpeed, settings);
     if (filledWay <= 0 || way > longest + FILL_ENTRY_SPACING) return;
     const t = last.t + filledWay / robot.fillSpeed;
-    this.observe(robot.name, { ...lerp(last, foundAt, filledWay / way), t, arrival: "fill" });
-    this.observe(robot.name, { x: foundAt.x, y: foundAt.y, t: t + settings.heartbeatTimeout, arrival: "explore" });
+    this.observe(robot.name, { ...last, ...lerp(last, foundAt, filledWay / way), t, arrival: "fill" });
+    this.observe(robot.name, { ...last, x: foundAt.x, y: foundAt.y, t: t + settings.heartbeatTimeout, arrival: "explore" });
   }
 
   lastPlace(robot: string): TrailPoint | undefined {

@@ -151,6 +151,7 @@ function planFor(
     ...control,
     ...{ sensed, sealed, wet, crackSpread, likelyCracks },
     starts: ofEach(request, ({ start }) => start),
+    headings: robots.map(({ heading }) => heading),
     leads: ofEach(request, ({ commitment }) => commitment?.lead),
     homes: returnHome ? ofEach(request, (_, at) => homes[at]) : undefined,
     routes: ofEach(request, ({ route }) => route),

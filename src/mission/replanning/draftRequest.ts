@@ -65,6 +65,7 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
     robots: (starts ? fleet.active : fleet.robots).map((robot, at) => ({
       ...robot.robot,
       start: starts?.[at],
+      heading: starts && (commitments?.[at].lead.at(-1) ?? robot.headed).heading,
       commitment: commitments?.[at],
       route: work || isFirst ? undefined : routeOf(robot.path),
       supply: supplyOf(robot, record, settings),

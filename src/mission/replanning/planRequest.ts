@@ -17,6 +17,8 @@ import type { Left } from "../status.js";
 /** One robot that a plan is to be made for. The robots of a request all have a start, a commitment or a route, or none has. */
 export interface RequestedRobot extends Robot {
   readonly start?: Point;
+  /** At its start, if it has wheels and that is known. */
+  readonly heading?: number;
   /** For a robot that drives on meanwhile. Its start is then the end of its commitment. */
   readonly commitment?: Commitment;
   /** One that only lacks transit legs, when the robots turn out to stand elsewhere. */

@@ -1,7 +1,7 @@
 import { add, capped, ORIGIN, subtract } from "../../geometry/point.js";
 import { nearestShare } from "../../geometry/segment.js";
 import { baseTimes } from "../../motion/drivingTime.js";
-import { windowAt, workingReach } from "../../motion/nozzle.js";
+import { sealingWindow, workingReach } from "../../motion/nozzle.js";
 import { runsOf } from "../../motion/runs.js";
 import { TimedPath } from "../../motion/timedPath.js";
 import type { Robot } from "../../settings/fleet.js";
@@ -55,7 +55,7 @@ function targetsOf(run: readonly ClaimedLeg[], path: TimedPath, settings: Settin
       const arm = subtract(place, base);
       const { x, y } =
         Math.hypot(arm.x, arm.y) > settings.nozzleRadius ? add(base, capped(arm, settings.nozzleRadius)) : place;
-      const { opens, closes } = windowAt(path, place, along, workingReach(settings));
+      const { opens, closes } = sealingWindow(path, place, along, workingReach(settings), settings);
       return { x, y, corner, opens: Math.max(opens, along - leeway), closes };
     }),
   );

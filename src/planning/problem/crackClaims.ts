@@ -18,8 +18,9 @@ interface Frame {
   /** About `origin`. */
   readonly ground: Region;
   readonly settings: Settings;
-  /** How near a fill leg must pass to a point that is well clear of the edges. */
+  /** How near a fill leg must pass to a point that is well clear of the edges, and how near for the nozzle alone. */
   readonly usualReach: number;
+  readonly wholeReach: number;
 }
 
 /** Hands each crack point to the first part of the deck from which a nozzle reaches it. */
@@ -36,7 +37,7 @@ export class CrackClaims {
   }
 
   claim(part: Region): Pick<Problem, "crackPoints" | "crackReach"> {
-    const { origin, settings, usualReach } = this.frame;
+    const { origin, settings, usualReach, wholeReach } = this.frame;
     // Cracks run to the kerb, so there the tracking margin is spent on reaching them.
     const farthest = settings.nozzleRadius - Math.max(REACH_SLACK - settings.trackingMargin, EDGE_WINDOW);
     const gapTo = gapMeter(new RegionIndex(part), farthest);
@@ -52,7 +53,7 @@ export class CrackClaims {
       this.taken[index] = 1;
       crackPoints[2 * count] = x;
       crackPoints[2 * count + 1] = y;
-      crackReach[count++] = Math.max(usualReach, gap + EDGE_WINDOW);
+      crackReach[count++] = Math.max(Math.min(gap + usualReach, wholeReach), gap + EDGE_WINDOW);
     }
     return { crackPoints: crackPoints.slice(0, 2 * count), crackReach: crackReach.slice(0, count) };
   }

@@ -28,8 +28,8 @@ export interface Problem {
   /** All of these must be filled. */
   readonly crackPoints: PointCloud;
   /**
-   * How near a fill leg must pass to each crack point. It is `nozzleRadius`, but for points so near an edge that only
-   * the nozzle's true reach serves them: there it is a few millimetres more than their distance from `space`.
+   * How near a fill leg must pass to each crack point. It is `nozzleRadius`, but for points outside `space`. A robot
+   * with wheels cannot straddle those, and the farthest leave it a few millimetres of the nozzle's true reach.
    */
   readonly crackReach: Float64Array;
   /** The lines along which the nozzles seal those points. */

@@ -11,6 +11,7 @@ import { RegionIndex } from "../../geometry/regionIndex.js";
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
 import type { Site } from "../../model/site.js";
+import { footprintOf } from "../../model/wheels.js";
 import { fleetOf, type Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import { CrackClaims, REACH_SLACK } from "./crackClaims.js";
@@ -21,6 +22,8 @@ import { withTanks } from "./tanks.js";
 
 /** Ground smaller than this, in square metres, is rounding and not work. */
 const CRUMB_AREA = 1e-6;
+/** Routes keep a crack within this share of the gap between the wheels, as it winds; but it gets so many metres at least. */
+const [STRADDLE_SHARE, LEAST_STRADDLE] = [Number(process.env.SS ?? 0.8), 0.1];
 
 export interface SiteProblems {
   /** Where the problems' origin lies in the map frame. */
@@ -61,9 +64,10 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
     ? largestFirst(open).filter((part) => standingOn.includes(part))
     : partsToStaff(room, ground, settings);
   const sensorRadius = settings.sensorRadius - settings.trackingMargin;
-  const nozzleRadius = settings.nozzleRadius - settings.trackingMargin - (options.crackSpread ?? 0);
+  const wholeReach = settings.nozzleRadius - settings.trackingMargin - (options.crackSpread ?? 0);
+  const nozzleRadius = Math.min(wholeReach, Math.max(LEAST_STRADDLE, STRADDLE_SHARE * footprintOf(settings).straddle));
   const [cracks, likely] = [site.crackPoints, options.likelyCracks].map((points) => {
-    const frame = { origin, ground, settings, usualReach: nozzleRadius };
+    const frame = { origin, ground, settings, usualReach: nozzleRadius, wholeReach };
     return new CrackClaims((settings.job !== "sense" && points) || new Float64Array(), frame);
   });
   let unclaimed = settings.job === "fill" ? [] : difference(ground, mapRegion(options.sensed ?? [], toLocal));

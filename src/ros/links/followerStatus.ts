@@ -1,4 +1,4 @@
-import { STOP_KINDS, type FollowerStatus } from "../../model/stops.js";
+import { HALTS, type FollowerStatus } from "../../model/stops.js";
 import type { Header, MessageOf } from "../client/messages.js";
 
 type Message = MessageOf["crackfleet/FollowerStatus"];
@@ -12,7 +12,7 @@ export const followerStatusMessage = (header: Header, status: FollowerStatus): M
 
 /** A halt that is not known is taken for the gravest. */
 export const followerStatusOf = ({ halt, base_listening: isBaseListening, settings }: Message): FollowerStatus => ({
-  halt: halt ? ([...STOP_KINDS, "carried" as const].find((known) => known === halt) ?? "emergency_stop") : undefined,
+  halt: halt ? (HALTS.find((known) => known === halt) ?? "emergency_stop") : undefined,
   isBaseListening,
   settings: Object.fromEntries(settings.map(({ name, value }) => [name, value])),
 });

@@ -38,6 +38,9 @@ export const placed = ([first, second]: Matrix, { x, y, z }: Vector3) => ({
 
 export const quaternionOf = (yaw: number): Quaternion => ({ x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) });
 
+export const yawOf = (rotation: Quaternion): number =>
+  planarOf(matrixOf({ translation: { x: 0, y: 0, z: 0 }, rotation })).yaw;
+
 /** As tf2 does it: along a straight line, and turning evenly the shorter way round. */
 export function interpolate(from: Transform, to: Transform, share: number): Transform {
   const [a, b] = [from.rotation, to.rotation];

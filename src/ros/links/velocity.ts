@@ -1,6 +1,6 @@
 import type { Point } from "../../geometry/point.js";
 import type { Settings } from "../../settings/schema.js";
-import { headerOf } from "../client/messages.js";
+import { headerOf, type MessageOf } from "../client/messages.js";
 import { GRAPH_PERIOD_S, type Peer, type Publish, type RosNode } from "../client/rosNode.js";
 
 // cmd_vel is in the robot's own frame: a Twist up to Jazzy, and a TwistStamped on most robots since.
@@ -28,9 +28,9 @@ export class VelocityPublisher {
     node.clock.everyWallPeriod(GRAPH_PERIOD_S, () => this.suitSubscribers());
   }
 
-  send(linear: Point): void {
-    const header = headerOf(this.node.clock.now(), bodyFrameOf(this.robot));
-    this.publish?.(this.type === STAMPED ? { header, twist: { linear } } : { linear });
+  send(linear: Point, turn: number): void {
+    const [header, twist] = [headerOf(this.node.clock.now(), bodyFrameOf(this.robot)), { linear, angular: { z: turn } }];
+    this.publish?.(this.type === STAMPED ? { header, twist } : twist);
   }
 
   private suitSubscribers(): void {
@@ -53,7 +53,9 @@ export class VelocityPublisher {
   }
 }
 
-export function hearVelocity(node: RosNode, settings: Settings, topic: string, receive: (velocity: Point) => void) {
-  if (settings.stampedCmdVel) node.subscribe(STAMPED, topic, "sensor", ({ twist }) => receive(twist.linear));
-  else node.subscribe(PLAIN, topic, "sensor", ({ linear }) => receive(linear));
+type Twist = MessageOf[typeof PLAIN];
+
+export function hearVelocity(node: RosNode, settings: Settings, topic: string, receive: (twist: Twist) => void): void {
+  if (settings.stampedCmdVel) node.subscribe(STAMPED, topic, "sensor", ({ twist }) => receive(twist));
+  else node.subscribe(PLAIN, topic, "sensor", receive);
 }

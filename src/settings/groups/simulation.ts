@@ -37,6 +37,18 @@ export const simulationSettings = {
     unit: "rad/s",
     description: "Above 0, each simulated robot faces a way of its own, and turns at up to this rate as it drives",
   }),
+  gantryLag: z.number().nonnegative().max(5).default(0).meta({
+    unit: "s",
+    description: "Time constant with which a simulated gantry follows its commands. A flawed one reports nozzle_state",
+  }),
+  gantryAcceleration: z.number().nonnegative().default(0).meta({
+    unit: "m/s^2",
+    description: "Greatest acceleration of a simulated gantry; 0 for no limit",
+  }),
+  gantrySpeed: z.number().nonnegative().default(0).meta({
+    unit: "m/s",
+    description: "True top speed of a simulated gantry, which its follower is not told; 0 for nozzle_speed",
+  }),
   truth: z.string().default("").meta({
     path: true,
     description: "A survey file of the real cracks. Simulated robots get detectors, which alone read it",
