@@ -15,8 +15,8 @@ export default defineConfig({
     projects: [
       project("unit", 3, { include: ["test/**/*.test.ts"], exclude: [NODE_TESTS, PACKAGE_TESTS] }),
       project("packages", 10, { include: [PACKAGE_TESTS] }),
-      // Each of these runs several processes, so they come last and one at a time.
-      project("ros", 5, { include: [NODE_TESTS], maxWorkers: 1, sequence: { groupOrder: 1 } }),
+      // Each of these runs several processes, which mostly wait for the clock, so they come last and two at a time.
+      project("ros", 5, { include: [NODE_TESTS], maxWorkers: 2, sequence: { groupOrder: 1 } }),
     ],
   },
 });

@@ -53,6 +53,7 @@ def nodes(fleet):
         gazebo(fleet, written["world"]),
         bridge(fleet, written["bridge"]),
         *world_frame(fleet, written.get("transform")),
+        *([fleet.node("gazebo_gantry")] if written["hasGantries"] else []),
         fleet.node("planner"),
         *fleet.followers(),
         fleet.node("survey"),

@@ -87,6 +87,7 @@ export class Gantry {
   /** What is left of a permission once the nozzle has had its say. */
   restrict(permission: Permission, along: number): Permission {
     const { aim, settings } = this;
+    if (this.feedback.isStuckOpen) return { fills: false, speedLimit: 0, stop: along };
     if (!permission.fills) return permission;
     if (this.laid?.points.length && !this.agrees) return { ...permission, stop: along };
     // Without limits, a robot that has no strokes may be one that seals all within its reach.

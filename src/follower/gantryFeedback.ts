@@ -11,8 +11,8 @@ import type { BodyPose } from "./steadyPose.js";
 const [CLOSE, BEHIND, THERE, ASTRAY] = [0.004, 0.008, 0.015, 0.025];
 /** In metres a second: the first pace and the least. It grows by the third each second, and is cut to that share. */
 const [FIRST_PACE, LEAST_PACE, GROWTH, CUT] = [0.6, 0.05, 0.3, 0.8];
-/** In seconds: how long a cut takes to show, beyond the gantry's own lag. */
-const CUT_TIME = 0.15;
+/** In seconds: how long a cut takes to show, beyond the gantry's own lag, and how long a valve may take to shut. */
+const [CUT_TIME, SHUTTING_TIME] = [0.15, 0.5];
 /** A nozzle that is aimed at less than this share of its pace tells nothing of whether that is too fast. */
 const TELLING_SHARE = 0.4;
 
@@ -36,6 +36,8 @@ export class GantryFeedback {
   /** How far it has truly come with its strokes. */
   done = 0;
   private error = 0;
+  /** When the valve was last shut, or meant to be open. */
+  private soundAt = -Infinity;
   private cutAt = -Infinity;
   private hurriedAt = -Infinity;
   private readonly aims = new History<Aim>();
@@ -50,6 +52,11 @@ export class GantryFeedback {
 
   isSilent(now: number): boolean {
     return now - (this.latest?.stamp ?? now) > this.timeout;
+  }
+
+  /** A valve that does not shut pours on bare deck for as long as the pump runs. */
+  get isStuckOpen(): boolean {
+    return this.latest?.isOpen === true && this.latest.stamp - this.soundAt > SHUTTING_TIME;
   }
 
   noteAim(aim: Aim, body: BodyPose, now: number): void {
@@ -74,6 +81,7 @@ export class GantryFeedback {
     else this.bead.end();
 
     const aimed = this.aims.around(state.stamp);
+    if (!state.isOpen || !aimed || aimed.before.isOpen) this.soundAt = state.stamp;
     if (!aimed) return;
     const { before, after, share } = aimed;
     this.error = distance(state.offset, lerp(before.offset, after.offset, share));

@@ -3,11 +3,12 @@ import { COLOURS } from "../report/svg/palette.js";
 import type { Settings } from "../settings/schema.js";
 import type { MeshName } from "./meshes.js";
 import type { Release } from "./releases.js";
-import { robotModel, type SpawnedRobot } from "./robotModel.js";
+import { isWheeled, robotModel, type SpawnedRobot } from "./robotModel.js";
 import { block, geometry, material, system, value } from "./sdf.js";
 
 const STEP_S = 0.005;
 const FLOOR_MARGIN_M = 20;
+const GZ_NAMESPACE = { "xmlns:gz": "http://gazebosim.org/schema" };
 const MESH_COLOURS = { deck: COLOURS.obstacle, cracks: COLOURS.crack, obstacles: COLOURS.hold };
 
 export interface WorldParts {
@@ -48,7 +49,7 @@ export function worldSdf({ release, frame, deckBounds, meshPaths, robots }: Worl
     siteModel(meshPaths, deckBounds),
     ...robots.map((robot) => robotModel(robot, frame, release, settings)),
   );
-  return `<?xml version="1.0"?>\n${block("sdf", { version: "1.8" }, world)}\n`;
+  return `<?xml version="1.0"?>\n${block("sdf", { version: "1.8", ...(isWheeled(release, settings) && GZ_NAMESPACE) }, world)}\n`;
 }
 
 /** Robots stand on one unseen slab, where a mesh would jolt them at its seams; so they do not fall off the deck. */

@@ -10,6 +10,7 @@ import type { Settings } from "../settings/schema.js";
 import { bridgeYaml } from "./bridge.js";
 import { siteMeshes } from "./meshes.js";
 import type { Release } from "./releases.js";
+import { isWheeled } from "./robotModel.js";
 import { worldSdf } from "./world.js";
 
 /** Gazebo's camera opens on the origin, and it draws in single precision: a site farther out than this is moved in. */
@@ -20,6 +21,8 @@ export interface WrittenWorld {
   /** Absolute paths. */
   readonly world: string;
   readonly bridge: string;
+  /** Whether its robots need the node `gazebo_gantry`. */
+  readonly hasGantries: boolean;
   /** For a site that was moved in: the static transform from the map frame to the frame of Gazebo's odometry. */
   readonly transform?: Point & { readonly frame: string; readonly childFrame: string };
 }
@@ -57,6 +60,7 @@ export async function writeWorld(
   return {
     world: await write("world.sdf", worldSdf(parts, settings)),
     bridge: await write("bridge.yaml", bridgeYaml(release, settings)),
+    hasGantries: isWheeled(release, settings),
     transform: moved ? { ...origin, frame: settings.frameId, childFrame: MOVED_FRAME } : undefined,
   };
 }

@@ -1,5 +1,6 @@
 import { add, magnitude, rotate, type Point } from "../geometry/point.js";
 import { cloudPoints } from "../geometry/pointCloud.js";
+import type { Segment } from "../geometry/polyline.js";
 import type { Waypoint } from "./route.js";
 
 /** The settings that a robot's mark on the deck follows from. */
@@ -50,11 +51,21 @@ export function footprintOf(settings: Wheeled): Footprint {
 export const wheelPlaces = (wheels: readonly Point[], centre: Point, heading: number): Point[] =>
   wheels.map((wheel) => add(centre, rotate(wheel, heading)));
 
+/** For drawing: a line along each wheel, and one at the body's front. None without wheels. */
+export function wheelLines(wheels: readonly Point[], centre: Point, heading: number, bodyRadius: number): Segment[] {
+  const along = (place: Point, from: number, to: number): Segment => [
+    add(place, rotate({ x: from * bodyRadius, y: 0 }, heading)),
+    add(place, rotate({ x: to * bodyRadius, y: 0 }, heading)),
+  ];
+  const lines = wheelPlaces(wheels, centre, heading).map((place) => along(place, -0.13, 0.13));
+  return wheels.length > 0 ? [...lines, along(centre, 0.75, 0.95)] : [];
+}
+
 /** The turn from one heading to another, the short way round. */
 export const turnBetween = (from: number, to: number): number =>
   to - from - 2 * Math.PI * Math.round((to - from) / (2 * Math.PI));
 
-type Headed = Pick<Waypoint, "heading">;
+export type Headed = Pick<Waypoint, "heading">;
 
 /** The heading at a share of the way along a leg, as a key to spread. There is none if the leg has none. */
 export const headingBetween = ({ heading: from }: Headed, { heading: to = from }: Headed, share: number): Headed =>

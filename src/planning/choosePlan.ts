@@ -63,7 +63,8 @@ export function isBetter(choice: Assessment, rival: Assessment): boolean {
   return (more(isCollision) || more(isWorkLeft) || more(() => true) || priceOf(choice) - priceOf(rival)) < 0;
 }
 
-const priceOf = ({ figures: { cost, sealing } }: Assessment): number => cost + RUN_OVER_PRICE * (sealing?.runOverM ?? 0);
+const priceOf = ({ figures: { cost, sealing } }: Assessment): number =>
+  cost + RUN_OVER_PRICE * (sealing?.runOverM ?? 0);
 
 function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
   const { site, settings, options, origin, space } = job;

@@ -59,7 +59,12 @@ export function planSvg(site: Site, plan: DrawnPlan, settings: Settings): string
     ...plan.robots.map(({ strokes = [] }, index) =>
       strokeLayer(strokes, viewport, robotColour(index), settings.beadWidth),
     ),
-    withinBox(box, crackLayer(site, viewport), findingsLayer(plan, viewport)),
+    withinBox(
+      box,
+      crackLayer(site, viewport),
+      strokeLayer(plan.runOver ?? [], viewport, COLOURS.runOver, settings.beadWidth),
+      findingsLayer(plan, viewport),
+    ),
     ...plan.robots.map((track, index) => routeEnds(track, index, viewport)),
     key(plan, keyTop),
     scaleBar(viewport, { x: box.left + box.width - 170, y: keyTop + 3 }),
@@ -165,6 +170,7 @@ function key(plan: DrawnPlan, top: number): string {
       element("path", { d: "M3 0H22", stroke: COLOURS.muted, "stroke-width": 5 }),
       plan.robots.some(({ strokes }) => strokes?.length),
     ],
+    ["run over", element("path", { d: "M3 0H22", stroke: COLOURS.runOver, "stroke-width": 5 }), !!plan.runOver?.length],
     ["fault", findingMark("fault", 14, 0), plan.faults.length > 0],
     ["out of reach", findingMark("unreachable", 14, 0), plan.unreachable.length > 0],
   ];

@@ -65,7 +65,6 @@ class FollowerLink {
   private gantry = STANDING.gantry;
   private halt: Halt | undefined;
   private readonly reportedLags = { base: 0, gantry: 0 };
-  private readonly gantryWarning = new PassingWarning((notice) => this.node.notify(notice));
   private lastStep = -Infinity;
   private nozzle = { isOpen: false, sent: -Infinity };
 
@@ -112,9 +111,7 @@ class FollowerLink {
     });
     node.subscribe("crackfleet/NozzleCommand", topics.nozzle_state, "sensor", (message) => {
       const flaw = this.follower.receiveNozzleState(nozzleOf(message), node.clock.now());
-      const wallTime = performance.now() / 1000;
-      if (flaw) this.gantryWarning.raise(`A nozzle_state of ${robot.name} was dropped: ${flaw}.`, wallTime);
-      else this.gantryWarning.clear(`The gantry of ${robot.name} is heard again.`, wallTime);
+      if (flaw) node.warnSeldom(`A nozzle_state of ${robot.name} was dropped: ${flaw}.`, topics.nozzle_state);
     });
     node.clock.every(1 / settings.controlRate, () => this.stepAfter(1.5));
   }
@@ -165,7 +162,9 @@ class FollowerLink {
       const lag = Number((this.reportedLags[part] = lags[part]).toFixed(2));
       this.node.log.info(`The ${part} of ${name} lags by about ${lag} s, which the follower allows for.`);
     }
-    if (!feedback.isSilent(now)) return;
-    this.gantryWarning.raise(`The gantry of ${name} sends no nozzle_state, so its valve stays shut.`, performance.now() / 1000);
+    if (feedback.isSilent(now))
+      this.node.warnSeldom(`The gantry of ${name} has fallen silent, so its valve stays shut.`);
+    if (feedback.isStuckOpen)
+      this.node.warnSeldom(`The valve of ${name} does not shut, so it stands with its pump off.`);
   }
 }

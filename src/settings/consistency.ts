@@ -11,7 +11,11 @@ const ROBOT_NAME = /^[A-Za-z_][A-Za-z0-9_]{0,99}$/;
 /** Refuses settings that are each in range, but impossible together. */
 export function checkConsistency(settings: Settings): void {
   const conflict =
-    sizeConflict(settings) ?? wheelConflict(settings) ?? nameConflict(settings) ?? countConflict(settings) ?? depotConflict(settings);
+    sizeConflict(settings) ??
+    wheelConflict(settings) ??
+    nameConflict(settings) ??
+    countConflict(settings) ??
+    depotConflict(settings);
   if (conflict) throw new InputError(conflict);
 }
 

@@ -1,7 +1,19 @@
-import { add, capped, clamp, distance, lerp, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "../geometry/point.js";
+import {
+  add,
+  capped,
+  clamp,
+  distance,
+  lerp,
+  magnitude,
+  ORIGIN,
+  rotate,
+  scale,
+  subtract,
+  type Point,
+} from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
 import { Random } from "../geometry/random.js";
-import { footprintOf, hasWheels, turnBetween } from "../model/wheels.js";
+import { footprintOf, hasWheels, turnBetween, type Headed } from "../model/wheels.js";
 import { accelerationOf } from "../motion/braking.js";
 import type { Pose } from "../model/orders.js";
 import { Trail } from "../mission/record/trail.js";
@@ -54,7 +66,7 @@ export class SimulatedRobot {
 
   constructor(
     readonly name: string,
-    start: Point & { readonly heading?: number },
+    start: Point & Headed,
     private readonly settings: Settings,
     deck: Deck = {},
   ) {
@@ -156,7 +168,7 @@ export class SimulatedRobot {
     this.velocity = magnitude(target) === 0 && magnitude(velocity) < COASTING_SPEED ? ORIGIN : velocity;
   }
 
-  private get headed(): { readonly heading?: number } {
+  private get headed(): Headed {
     return hasWheels(this.settings) ? { heading: turnBetween(0, this.yaw) } : {};
   }
 

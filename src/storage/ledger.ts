@@ -24,7 +24,7 @@ export type LedgerEntry = z.infer<typeof entry>;
 /** The files that crackfleet has written into a folder, and the journal's mission that they tell of, if any. */
 export type Ledger = z.infer<typeof ledger>;
 
-export const digestOf = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex");
+export const digestOf = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
 
 /** Lists only files that are still there. */
 export function readLedger(folder: string): Ledger {
@@ -33,7 +33,7 @@ export function readLedger(folder: string): Ledger {
 }
 
 /** A file's content, if it is still as it was written. */
-export function unchangedContent(folder: string, { name, digest }: LedgerEntry): Buffer | undefined {
+export function unchangedContent(folder: string, { name, digest }: LedgerEntry): Uint8Array | undefined {
   const content = contentOf(join(folder, name));
   return content && digestOf(content) === digest ? content : undefined;
 }

@@ -144,7 +144,13 @@ function trackOf(robot: unknown, index: number, refuse: Refuse): Track {
     // No leg leaves the last waypoint, so it needs no mode.
     const mode = MODES.find((known) => known === fields.mode) ?? (at === last && !fields.mode ? "explore" : undefined);
     if (!mode) refuse(`the mode of ${place} is not one of ${MODES.join(", ")}`);
-    return { x, y, t, mode, ...(fields.heading !== undefined && { heading: numberAt(fields, "heading", place, refuse) }) };
+    return {
+      x,
+      y,
+      t,
+      mode,
+      ...(fields.heading !== undefined && { heading: numberAt(fields, "heading", place, refuse) }),
+    };
   });
   return {
     name,

@@ -3,7 +3,7 @@ import { PathFollower } from "../../src/follower/pathFollower.js";
 import { add, type Point } from "../../src/geometry/point.js";
 import { distanceToPolyline, polylineLength, samplePolyline } from "../../src/geometry/polyline.js";
 import { pathIdOf, type Order } from "../../src/model/orders.js";
-import type { StrokeOrder } from "../../src/model/strokeOrders.js";
+import type { NozzleCommand, NozzleState, StrokeOrder } from "../../src/model/strokeOrders.js";
 import { fleetOf } from "../../src/settings/fleet.js";
 import type { Settings } from "../../src/settings/schema.js";
 import { SimulatedRobot } from "../../src/sim/simulatedRobot.js";
@@ -24,6 +24,9 @@ const strokes: StrokeOrder = {
 const FILL: Order = { mode: "fill", pathId: pathIdOf(path), progress: 0, permittedDistance: 3, speedLimit: 0.4 };
 
 function rig(given: Partial<Settings> = {}, start: Point = path[0], isDue = (tick: number) => tick % 4 === 0) {
+  /** What a test does to the gantry: the steps by which its commands come late, and what it tells of itself. */
+  const flaws = { lateBy: 0, told: (state: NozzleState): NozzleState | undefined => state };
+  const [commands, reported]: [NozzleCommand[], Map<number, Point>] = [[], new Map()];
   const settings = drivingSettings({ sealSpeed: 0.5, nozzleSpeed: 1.5, ...given });
   const robot = new SimulatedRobot("robot_1", start, settings);
   const seen = { now: 1, done: 0, isOpen: false, nozzleOpen: false };
@@ -38,11 +41,17 @@ function rig(given: Partial<Settings> = {}, start: Point = path[0], isDue = (tic
         if (!isDue(Math.round(seen.now / TICK))) continue;
         const pose = robot.localise(seen.now);
         if (pose && hasPoses) follower.receivePose(pose, seen.now);
+        const state = robot.gantry.stateAt(seen.now);
+        const told = state && flaws.told(state);
+        if (told) follower.receiveNozzleState(told, seen.now);
         if (order) follower.receiveOrder({ ...order, progress: robot.position.x }, seen.now);
         const { velocity, nozzleOpen, gantry } = follower.step(seen.now);
         robot.command(velocity, nozzleOpen ? "fill" : "explore");
-        robot.gantry.receive(gantry);
-        Object.assign(seen, { nozzleOpen, isOpen: gantry.isOpen, done: follower.report(seen.now)?.done ?? seen.done });
+        commands.push(gantry);
+        robot.gantry.receive(commands.at(-1 - flaws.lateBy) ?? commands[0]);
+        const report = follower.report(seen.now);
+        for (const point of report?.bead ?? []) reported.set(point.stamp, point);
+        Object.assign(seen, { nozzleOpen, isOpen: gantry.isOpen, done: report?.done ?? seen.done });
       }
     };
   };
@@ -57,7 +66,7 @@ function rig(given: Partial<Settings> = {}, start: Point = path[0], isDue = (tic
       surplus: lines.reduce((sum, own) => sum + polylineLength(own), -polylineLength(crack)),
     };
   };
-  return { robot, seen, follow, laid };
+  return { robot, seen, follow, laid, flaws, reported };
 }
 
 describe("the bead lies on the crack", () => {
@@ -126,4 +135,43 @@ it("waits for the strokes of its own path, but a nozzle without limits need not"
     [false, false],
     [true, false],
   ]);
+});
+
+describe("a gantry that tells its place", () => {
+  const UNLIMITED = { sealSpeed: 0, nozzleSpeed: 0 };
+
+  it.each([
+    { flaw: "lags by 0.1 s", given: { gantryLag: 0.1 }, lateBy: 0 },
+    { flaw: "lags by 0.3 s", given: { gantryLag: 0.3, ...UNLIMITED }, lateBy: 0 },
+    { flaw: "gets its commands 0.1 s late", given: { gantrySpeed: 3, ...UNLIMITED }, lateBy: 5 },
+    { flaw: "is slower than anyone was told", given: { gantrySpeed: 0.3, ...UNLIMITED }, lateBy: 0 },
+    { flaw: "is heavy", given: { gantryLag: 0.05, gantryAcceleration: 5, ...UNLIMITED }, lateBy: 0 },
+  ])("lays its bead on the crack, and the record shows where, though it $flaw", ({ given, lateBy }) => {
+    const { follow, laid, flaws, seen, robot, reported } = rig(given);
+    flaws.lateBy = lateBy;
+    follow()(45, FILL);
+    const { stray, surplus } = laid();
+    expect([seen.done, stray < 0.025, Math.abs(surplus) < 0.15]).toEqual([strokes.points.length, true, true]);
+    const offTruth = [...reported.values()].map((point) =>
+      Math.min(...(robot.track().strokes ?? []).map((stroke) => distanceToPolyline(point, stroke))),
+    );
+    expect([offTruth.length > 50, Math.max(...offTruth) < 0.004]).toEqual([true, true]);
+  });
+
+  it("keeps its valve shut once it falls silent", () => {
+    const { follow, flaws, seen } = rig({ gantryLag: 0.05 });
+    const drive = follow();
+    drive(3, FILL);
+    expect(seen.isOpen).toBe(true);
+    flaws.told = () => undefined;
+    drive(1, FILL);
+    expect(seen.isOpen).toBe(false);
+  });
+
+  it("has its robot stand with the pump off when its valve does not shut", () => {
+    const { follow, flaws, robot, seen } = rig({ gantryLag: 0.05 });
+    flaws.told = (state) => ({ ...state, isOpen: true });
+    follow()(5, { ...FILL, mode: "explore" });
+    expect([robot.position.x < 0.5, seen.nozzleOpen]).toEqual([true, false]);
+  });
 });

@@ -12,6 +12,7 @@ import { regionArea } from "../../src/geometry/region.js";
 import { RegionIndex } from "../../src/geometry/regionIndex.js";
 import type { Site } from "../../src/model/site.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
+import { RIDGEBACK } from "../support/missions.js";
 import { box, line, moveSite, rectangularSite, siteOf } from "../support/sites.js";
 import { covers, inThrees } from "../support/triangles.js";
 
@@ -101,7 +102,12 @@ describe("writeWorld", () => {
   ] as const)(
     "uses the names of %s, and bridges clock, odometry, frames and cmd_vel",
     async (release, plugin, twist, foreign) => {
-      const { world, bridge } = await write(site, release, { robots: 1, robotNames: ["ada"], stampedCmdVel: true });
+      const { world, bridge } = await write(site, release, {
+        robots: 1,
+        robotNames: ["ada"],
+        stampedCmdVel: true,
+        gazeboRobot: "ideal",
+      });
       expect(readFileSync(world, "utf8")).toContain(plugin);
       expect(readFileSync(world, "utf8") + readFileSync(bridge, "utf8")).not.toMatch(foreign);
       expect(load(readFileSync(bridge, "utf8"))).toMatchObject([
@@ -117,6 +123,24 @@ describe("writeWorld", () => {
       ]);
     },
   );
+});
+
+describe("a wheeled robot", () => {
+  it("has its wheels where `wheels` puts them, and a gantry that is bridged by stock types", async () => {
+    const { world, bridge, hasGantries } = await write(site, "harmonic", { robots: 1, ...RIDGEBACK });
+    expect(readFileSync(world, "utf8")).toMatch(/<link name="back_left">\s*<pose>-0.32 0.28 /);
+    const types = (load(readFileSync(bridge, "utf8")) as { ros_type_name: string }[]).map(
+      (entry) => entry.ros_type_name,
+    );
+    expect(types.slice(4)).toEqual(["sensor_msgs/msg/JointState", ...Array(3).fill("std_msgs/msg/Float64")]);
+    expect([hasGantries, (await write(site, "fortress")).hasGantries]).toEqual([true, false]);
+  });
+
+  it("is refused for a layout that is not mecanum, with the way out", async () => {
+    await expect(write(site, "harmonic", { wheels: [0.4, 0, -0.2, 0.3, -0.2, -0.3] })).rejects.toThrow(
+      /gazebo_robot to ideal/,
+    );
+  });
 });
 
 describe("the gazebo_world executable", () => {
@@ -168,7 +192,7 @@ describe.skipIf(!parser && !process.env.CI)("SDFormat's own parser", () => {
 
   it("would notice a misspelt element or a name used twice", async () => {
     const { world } = await write(site);
-    writeFileSync(world, readFileSync(world, "utf8").replaceAll("mass>", "weight>").replace("wheel_2", "wheel_1"));
+    writeFileSync(world, readFileSync(world, "utf8").replaceAll("mass>", "weight>").replace("side_0", "side_1"));
     const { valid, complaints } = check(world);
     expect(valid).toBe(false);
     expect(complaints.join()).toContain("weight");

@@ -112,7 +112,7 @@ describe("ROS arguments", () => {
     [["-p", "robots=2"], /name:=value/],
     [["-p"], /needs a value/],
     [["--", "robots:=2"], /--ros-args -p/],
-    [["-p", "wheels:=2"], /"wheels" .* not a setting/],
+    [["-p", "wings:=2"], /"wings" .* not a setting/],
   ])("are refused: %j", async (args, message) => {
     expect(await refusalOf(setUp(...args))).toMatch(message);
   });

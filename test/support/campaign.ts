@@ -15,7 +15,7 @@ import { parkingPlaces } from "../../src/settings/parking.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { faultsOf, pausesOf } from "../../src/sim/faults.js";
 import { simulateMission, type SimulatedMission, type SimulateOptions } from "../../src/sim/simulateMission.js";
-import { REAL_BASE } from "./missions.js";
+import { REAL_BASE, wheelsFor } from "./missions.js";
 import { flownOver } from "./sites.js";
 
 /** A deck gets no more robots than it has this many square metres for, but always two. */
@@ -67,12 +67,19 @@ export function scenarioOf(site: Site, seed: number): Scenario {
   const starts = chance(0.5) && !isCramped ? parkedIfRoom(site, base) : undefined;
   const spare = isCramped ? [] : names.slice(breakdowns + 1);
   const { keepOuts, ...operated } = peopleOf(site, names, spare, roughSeconds, new Random(seed, 9));
-  const settings = { ...base, ...suppliesOf(site, base, roughSeconds, new Random(seed, 7)), ...operated };
+  const supplies = suppliesOf(site, base, roughSeconds, new Random(seed, 7));
+  const settings = { ...base, ...supplies, ...operated, ...machinesOf(base, new Random(seed, 10)) };
   const scenario = { survey: site, settings, surveys, keepOuts, starts };
   // A mission with detectors plans by the second, which takes long on a large deck.
   const eyes = new Random(seed, 8);
   return eyes.next() < (area < 300 ? 0.07 : area < 1000 ? 0.01 : 0) ? withDetectors(scenario, eyes) : scenario;
 }
+
+/** A quarter of the fleets have wheels, and a seventh gantries that lag and tell their place. */
+const machinesOf = (settings: Settings, random: Random): Partial<Settings> => ({
+  ...(random.next() < 0.25 && { wheels: wheelsFor(settings) }),
+  ...(random.next() < 0.15 && { gantryLag: random.between(0.02, 0.12) }),
+});
 
 /** A third of the fleets have protective stops, and a fifth each a pause, a keep-out that is removed again, and a robot withdrawn. */
 function peopleOf(

@@ -217,3 +217,10 @@ export class MissionBench {
     for (let step = 0; step < seconds / 0.02; step++) this.step(...places);
   }
 }
+
+/** A base of a real size, with its wheels. */
+export const RIDGEBACK = { bodyRadius: 0.62, wheels: [0.32, 0.28, 0.32, -0.28, -0.32, 0.28, -0.32, -0.28] };
+
+/** The same layout of wheels, for a body of another size. */
+export const wheelsFor = ({ bodyRadius }: Pick<Settings, "bodyRadius">): number[] =>
+  RIDGEBACK.wheels.map((metres) => (metres * bodyRadius) / RIDGEBACK.bodyRadius);

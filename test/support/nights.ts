@@ -7,6 +7,7 @@ import { startsOf } from "../../src/settings/fleet.js";
 import { parkingPlaces } from "../../src/settings/parking.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { simulateMission } from "../../src/sim/simulateMission.js";
+import { wheelsFor } from "./missions.js";
 import { box, siteOf } from "./sites.js";
 
 /** A contractor's job: a lane or a deck, and a fleet at a crew's speeds. */
@@ -79,7 +80,9 @@ export function nightOf(seed: number): Night {
     seed % 2 ? "planning" : "driving",
   );
   const starts = random.next() < 0.8 ? parkingPlaces(site, given) : [];
-  return { site, settings: { ...given, startPoses: starts.flatMap(({ x, y }) => [x, y]) } };
+  const wheels = random.next() < 1 / 3 ? wheelsFor(given) : [];
+  const turnRate = pick(0.3, 1, 1);
+  return { site, settings: { ...given, wheels, turnRate, startPoses: starts.flatMap(({ x, y }) => [x, y]) } };
 }
 
 export async function planFailures({ site, settings }: Night): Promise<string[]> {

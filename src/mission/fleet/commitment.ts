@@ -44,7 +44,11 @@ export function canCommit(robot: FleetRobot, now: number, settings: Settings): b
 export function commit(robot: FleetRobot, { seconds, now, rightOfWay, settings }: Terms): Commitment {
   const { assignment, feed, state } = robot;
   if (!assignment)
-    return { lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit", ...robot.headed }], strokes: [], remainder: [] };
+    return {
+      lead: [{ ...ORIGIN, ...feed.position, t: 0, mode: "transit", ...robot.headed }],
+      strokes: [],
+      remainder: [],
+    };
   const least = leastEnd(robot, assignment, now, settings);
   const stays = assignment.isDone || robot.staysToRefill || state.cause !== undefined;
   const end =

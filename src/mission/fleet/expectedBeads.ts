@@ -24,8 +24,7 @@ export class ExpectedBeads {
   /** Whether the plan has the bead at a place cured by its time `t`, or still to be laid by another robot. */
   isDry(place: Point, t: number, robot: string): boolean {
     const dots = this.dots.near(place, place, NEAR);
-    const isDry = (dot: BeadDot) =>
-      dot.t > t ? this.names[dot.robot] !== robot : t - dot.t >= this.settings.cureTime;
+    const isDry = (dot: BeadDot) => (dot.t > t ? this.names[dot.robot] !== robot : t - dot.t >= this.settings.cureTime);
     return dots.length > 0 && dots.every(isDry);
   }
 }

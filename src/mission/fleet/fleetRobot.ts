@@ -3,7 +3,7 @@ import { distanceToPolyline, polylineLength, type Polyline } from "../../geometr
 import { IDLE_ORDER, type Order } from "../../model/orders.js";
 import type { Waypoint } from "../../model/route.js";
 import type { StrokeMark, StrokeReport } from "../../model/strokeOrders.js";
-import { hasWheels, headingBetween, turnBetween } from "../../model/wheels.js";
+import { hasWheels, headingBetween, turnBetween, type Headed } from "../../model/wheels.js";
 import { PoseFeed } from "../../motion/poseFeed.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
@@ -166,7 +166,7 @@ export class FleetRobot {
   }
 
   /** Its measured heading, as a key to spread. There is none without `wheels`. */
-  get headed(): { readonly heading?: number } {
+  get headed(): Headed {
     return hasWheels(this.settings) && this.feed.position ? { heading: turnBetween(0, this.feed.yaw) } : {};
   }
 

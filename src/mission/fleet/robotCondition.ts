@@ -22,7 +22,14 @@ const WORDS: Partial<Record<StateName, string>> = {
 };
 
 /** Those that the mission's `problem` tells of, as someone may not know of them and must act. */
-const CALLS: readonly (StateName | undefined)[] = ["emergency_stop", "bumped", "kept_out", "carried", "stranded", "unfit"];
+const CALLS: readonly (StateName | undefined)[] = [
+  "emergency_stop",
+  "bumped",
+  "kept_out",
+  "carried",
+  "stranded",
+  "unfit",
+];
 
 export function conditionOf(robot: FleetRobot, now: number): RobotCondition {
   const { feed, state, assignment, order } = robot;

@@ -2,6 +2,7 @@ import type { Point } from "../../geometry/point.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Plan } from "../../model/plan.js";
 import type { Site } from "../../model/site.js";
+import type { Headed } from "../../model/wheels.js";
 import { settingsToParameters } from "../../settings/catalogue.js";
 import type { Settings } from "../../settings/schema.js";
 import type { StateName } from "../fleet/robotState.js";
@@ -214,7 +215,7 @@ export class MissionRecord {
   }
 
   /** A robot's home is where it first set out from. */
-  setOutFrom(robot: string, place: Point & { readonly heading?: number }): void {
+  setOutFrom(robot: string, place: Point & Headed): void {
     const { x, y } = place;
     this.work?.setOutFrom(robot, place);
     this.whereabouts.note(robot, []);

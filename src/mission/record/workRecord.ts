@@ -213,7 +213,13 @@ export class WorkRecord {
     if (filledWay <= 0 || way > longest + FILL_ENTRY_SPACING) return;
     const t = last.t + filledWay / robot.fillSpeed;
     this.observe(robot.name, { ...last, ...lerp(last, foundAt, filledWay / way), t, arrival: "fill" });
-    this.observe(robot.name, { ...last, x: foundAt.x, y: foundAt.y, t: t + settings.heartbeatTimeout, arrival: "explore" });
+    this.observe(robot.name, {
+      ...last,
+      x: foundAt.x,
+      y: foundAt.y,
+      t: t + settings.heartbeatTimeout,
+      arrival: "explore",
+    });
   }
 
   lastPlace(robot: string): TrailPoint | undefined {

@@ -23,7 +23,7 @@ import { withTanks } from "./tanks.js";
 /** Ground smaller than this, in square metres, is rounding and not work. */
 const CRUMB_AREA = 1e-6;
 /** Routes keep a crack within this share of the gap between the wheels, as it winds; but it gets so many metres at least. */
-const [STRADDLE_SHARE, LEAST_STRADDLE] = [Number(process.env.SS ?? 0.8), 0.1];
+const [STRADDLE_SHARE, LEAST_STRADDLE] = [0.8, 0.1];
 
 export interface SiteProblems {
   /** Where the problems' origin lies in the map frame. */

@@ -1,4 +1,5 @@
 import type { Waypoint } from "../../model/route.js";
+import { wheelLines } from "../../model/wheels.js";
 import { modeRuns } from "../modeRuns.js";
 import { COLOURS } from "../svg/palette.js";
 import type { CrackDot } from "./crackDots.js";
@@ -66,6 +67,7 @@ export function layersOf(data: PageData, dots: readonly CrackDot[]): Layer[] {
     ...sightingLayers(data),
     crackLayer(dots, data.crackDotSize),
     beadLayer(data),
+    ...(data.runOver.length ? [runOverLayer(data)] : []),
     ...(data.findings.length ? [findingLayer(data)] : []),
     robotLayer(data),
   ];
@@ -127,6 +129,16 @@ function beadLayer({ played, beadWidth }: PageData): Layer {
   };
 }
 
+function runOverLayer({ runOver, beadWidth }: PageData): Layer {
+  return {
+    id: "run-over",
+    label: "Run over: pink",
+    begin(painter) {
+      for (const line of runOver) painter.line(line, COLOURS.runOver, Math.max(beadWidth, 5 * painter.pixel));
+    },
+  };
+}
+
 function findingLayer({ findings }: PageData): Layer {
   return {
     id: "findings",
@@ -140,7 +152,8 @@ function findingLayer({ findings }: PageData): Layer {
   };
 }
 
-function robotLayer({ played, sensorRadius, nozzleRadius, bodyRadius, beadWidth }: PageData): Layer {
+function robotLayer(data: PageData): Layer {
+  const { played, sensorRadius, nozzleRadius, bodyRadius, beadWidth } = data;
   return {
     id: "robots",
     label: "Robots",
@@ -152,6 +165,8 @@ function robotLayer({ played, sensorRadius, nozzleRadius, bodyRadius, beadWidth 
         const body = Math.max(bodyRadius, 4 * painter.pixel);
         painter.disc(robot, sensorRadius, `${colour}1c`, `${colour}99`);
         painter.disc(robot, body, colour, COLOURS.paper, 1.5);
+        for (const line of wheelLines(data.wheels, robot, robot.heading ?? 0, bodyRadius))
+          painter.line(line, COLOURS.ink, data.wheelWidth);
         if (robot.mode === "fill") painter.disc(robot, nozzleRadius, "#ffffff40", COLOURS.paper);
         if (body > 6 * painter.pixel) painter.label(String(index + 1), robot, COLOURS.paper);
         if (strokes.length === 0) return;

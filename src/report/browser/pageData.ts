@@ -19,6 +19,11 @@ export interface PageData {
   readonly nozzleRadius: number;
   readonly beadWidth: number;
   readonly bodyRadius: number;
+  /** In the robot's frame; empty for robots that never turn. */
+  readonly wheels: readonly Point[];
+  readonly wheelWidth: number;
+  /** The pieces of wet bead that wheels run over. */
+  readonly runOver: readonly Polyline[];
   /** What is played: the driven tracks, or else the plan. */
   readonly played: readonly PageTrack[];
   /** The plan, where it is not what is played. */

@@ -1,5 +1,6 @@
 import { add, lerp, subtract, type Point } from "../../geometry/point.js";
 import type { Stroke, TimedPoint } from "../../model/route.js";
+import { headingBetween, type Headed } from "../../model/wheels.js";
 
 /** How many of the items, which are in order of time, have come by time `t`. */
 export function countBy(items: readonly { readonly t: number }[], t: number): number {
@@ -13,11 +14,12 @@ export function countBy(items: readonly { readonly t: number }[], t: number): nu
 }
 
 /** Where a robot is at time `t`; it stands at its first waypoint before the start and at its last after the end. */
-export function waypointAt<Corner extends TimedPoint>(waypoints: readonly Corner[], t: number): Corner {
+export function waypointAt<Corner extends TimedPoint & Headed>(waypoints: readonly Corner[], t: number): Corner {
   const leg = Math.max(0, countBy(waypoints, t) - 1);
   const [from, to] = [waypoints[leg], waypoints.at(leg + 1)];
   if (!to || t < from.t) return from;
-  return { ...from, ...lerp(from, to, (t - from.t) / (to.t - from.t)), t };
+  const share = (t - from.t) / (to.t - from.t);
+  return { ...from, ...lerp(from, to, share), ...headingBetween(from, to, share), t };
 }
 
 /** The part of a track that is driven between two times. */

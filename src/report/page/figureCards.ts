@@ -2,7 +2,8 @@ import { lengthOfAll } from "../../geometry/polyline.js";
 import type { Assessment, Figures, SealingFigures } from "../../model/assessment.js";
 import { counted } from "../../model/inputValues.js";
 import { isUnrefined } from "../../model/plan.js";
-import { isTelling, refillsText, reopensText, sightingTexts, strokesText } from "../findings.js";
+import { hasWheels } from "../../model/wheels.js";
+import { isTelling, refillsText, reopensText, sightingTexts, strokesText, wheelsText } from "../findings.js";
 import { element, rounded } from "../svg/markup.js";
 import { clockTime, figure } from "../wording.js";
 import { card, table, words } from "./html.js";
@@ -23,6 +24,7 @@ export function headlineFigures(report: MissionReport): string {
     boundedTile("Mission time", figures.taskTimeS, plan?.bounds.timeS ?? 0, "s"),
     settings.job === "fill" ? "" : sensedTile(assessment),
     settings.job === "sense" ? "" : filledTile(figures) + (sealant ?? ""),
+    sealing?.runOverM === undefined ? "" : tile("Run over", figure(sealing.runOverM, 2), "m", wheelsText(sealing)),
     sealing?.refills ? tile("Refills", String(sealing.refills), "", refillsText(sealing)) : "",
     sealing?.strokes && settings.cureTime
       ? tile("Deck reopens", clockTime(sealing.reopensAtS), "", reopensText(sealing))
@@ -94,6 +96,7 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     row("Strokes", "strokes", 0),
     row("Bead (m)", "sealedM", 1),
     row("Bead laid twice (m)", "sealedTwiceM", 2, "≤ 3%"),
+    ...(hasWheels(settings) ? [row("Wet bead run over (m)", "runOverM", 2)] : []),
     row("Sealant (L)", "litres", 1),
     row("Refills", "refills", 0),
     row(

@@ -5,6 +5,7 @@ import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import { mapRegion } from "../../geometry/region.js";
 import type { ThinnedCloud } from "../../geometry/thinCloud.js";
 import type { Stroke, Track } from "../../model/route.js";
+import { wheelsOf } from "../../model/wheels.js";
 import type { PageData, PageTrack } from "../browser/pageData.js";
 import type { Finding } from "../findings.js";
 import { pictureBounds } from "../pictureBounds.js";
@@ -55,7 +56,12 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
         played.findIndex((track) => track.name === name),
       ),
     ),
-    waypoints: waypoints.map((waypoint) => ({ ...local(waypoint), t: rounded(waypoint.t), mode: waypoint.mode })),
+    waypoints: waypoints.map(({ t, mode, heading, ...place }) => ({
+      ...local(place),
+      t: rounded(t),
+      mode,
+      heading: heading && rounded(heading, 3),
+    })),
     strokes: strokes.map((stroke) => thinned(stroke).map((point) => ({ ...local(point), t: rounded(point.t) }))),
   });
   const cracks = driven?.cracks;
@@ -72,6 +78,9 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
     nozzleRadius: settings.nozzleRadius,
     beadWidth: settings.beadWidth,
     bodyRadius: settings.bodyRadius,
+    wheels: wheelsOf(settings),
+    wheelWidth: settings.wheelWidth,
+    runOver: drawn(subjectOf(report).assessment.runOver ?? []),
     played: played.map(pageTrack),
     planned: driven && plan?.robots.map((track) => pageTrack({ ...track, strokes: [] })),
     cracks: cracks && {

@@ -1,6 +1,6 @@
 import { direction, distance, lerp } from "../../geometry/point.js";
-import { segmentsOf, simplifyPolyline } from "../../geometry/polyline.js";
-import type { Mode, Route, Stroke } from "../../model/route.js";
+import { segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
+import type { Mode, Route } from "../../model/route.js";
 import { modeRuns } from "../modeRuns.js";
 import { element, rounded, text, type Attributes } from "./markup.js";
 import { COLOURS } from "./palette.js";
@@ -28,7 +28,12 @@ export function routeLayer(route: Route, viewport: Viewport, colour: string, noz
 }
 
 /** One robot's beads. The crack is drawn over them. */
-export function strokeLayer(strokes: readonly Stroke[], viewport: Viewport, colour: string, beadWidth: number): string {
+export function strokeLayer(
+  strokes: readonly Polyline[],
+  viewport: Viewport,
+  colour: string,
+  beadWidth: number,
+): string {
   const d = strokes.map((stroke) => viewport.linePath(simplifyPolyline(stroke, 0.3 / viewport.pixels(1)))).join("");
   const width = Math.max(NARROWEST_BEAD_PX, viewport.pixels(beadWidth));
   return d && element("path", { class: "beads", d, fill: "none", stroke: colour, "stroke-width": width });

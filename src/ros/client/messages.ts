@@ -146,6 +146,8 @@ export interface MessageOf {
     power_supply_status: number;
     present: boolean;
   }>;
+  "sensor_msgs/JointState": Stamped<{ name: readonly string[]; position: Float64Array; velocity: Float64Array }>;
+  "std_msgs/Float64": { readonly data: number };
   "std_msgs/Float32": { readonly data: number };
   "std_msgs/Bool": { readonly data: boolean };
   "tf2_msgs/TFMessage": { readonly transforms: readonly TransformStamped[] };

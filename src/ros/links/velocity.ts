@@ -29,7 +29,10 @@ export class VelocityPublisher {
   }
 
   send(linear: Point, turn: number): void {
-    const [header, twist] = [headerOf(this.node.clock.now(), bodyFrameOf(this.robot)), { linear, angular: { z: turn } }];
+    const [header, twist] = [
+      headerOf(this.node.clock.now(), bodyFrameOf(this.robot)),
+      { linear, angular: { z: turn } },
+    ];
     this.publish?.(this.type === STAMPED ? { header, twist } : twist);
   }
 

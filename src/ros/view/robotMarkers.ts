@@ -1,6 +1,6 @@
-import { add, rotate, type Bounds, type Point } from "../../geometry/point.js";
+import { add, type Bounds, type Point } from "../../geometry/point.js";
 import type { MissionStatus, RobotCondition, RobotStatus } from "../../mission/status.js";
-import { wheelPlaces, wheelsOf } from "../../model/wheels.js";
+import { wheelLines, wheelsOf } from "../../model/wheels.js";
 import { COLOURS, robotColour } from "../../report/svg/palette.js";
 import { clockTime } from "../../report/wording.js";
 import type { Settings } from "../../settings/schema.js";
@@ -9,7 +9,7 @@ import type { Look, Marker, MarkerMaker } from "./marker.js";
 
 const BODY_HEIGHT_M = 0.3;
 const DISC_HEIGHT_M = 0.02;
-const [NOZZLE_RADIUS_M, WHEEL_RADIUS_M] = [0.14, 0.1];
+const [NOZZLE_RADIUS_M, WHEEL_M] = [0.14, 0.08];
 const [NAME_HEIGHT_M, STATUS_HEIGHT_M] = [0.85, 1.1];
 /** The view that the RViz file opens reaches this far north of the deck's middle. */
 const VIEW_REACH_M = 17;
@@ -38,7 +38,9 @@ export const robotMarkers = (maker: MarkerMaker, { robots }: MissionStatus, sett
     const disc = (look: Look, radius: number, at = position) =>
       maker.cylinder({ id, ...look }, at, radius, DISC_HEIGHT_M);
     const markers = [maker.cylinder({ ns: "bodies", id, colour, z: 0 }, position, bodyRadius, BODY_HEIGHT_M)];
-    if (robot.heading !== undefined) markers.push(...wheelMarkers(maker, id, position, robot.heading, settings));
+    // On top of the body, where they can be seen from above.
+    const wheels = wheelLines(wheelsOf(settings), position, robot.heading ?? 0, bodyRadius);
+    markers.push(...maker.lines({ ns: "wheels", id, colour: COLOURS.ink, z: BODY_HEIGHT_M + 0.03 }, wheels, WHEEL_M));
     if (isInTrouble(robot)) {
       // The white ring sets the red apart from a body of a like colour.
       return [
@@ -64,16 +66,6 @@ export const robotMarkers = (maker: MarkerMaker, { robots }: MissionStatus, sett
     }
     return markers;
   });
-
-/** On top of the body, where they can be seen from above: each wheel, and a line to the front. */
-function wheelMarkers(maker: MarkerMaker, id: number, centre: Point, heading: number, settings: Settings): Marker[] {
-  const ahead = (place: Point, metres: number) => add(place, rotate({ x: metres, y: 0 }, heading));
-  const wheels = wheelPlaces(wheelsOf(settings), centre, heading);
-  const lines = wheels.map((wheel) => [ahead(wheel, -WHEEL_RADIUS_M), ahead(wheel, WHEEL_RADIUS_M)] as const);
-  const look = { ns: "wheels", id, colour: COLOURS.crack, z: BODY_HEIGHT_M + 0.03 };
-  const front = [ahead(centre, settings.bodyRadius / 2), ahead(centre, settings.bodyRadius)] as const;
-  return maker.lines(look, [...lines, front], settings.wheelWidth || WHEEL_RADIUS_M);
-}
 
 /** Each robot's name beside it, with any hold or fault. */
 export function nameMarkers(lettering: Lettering, { robots }: MissionStatus, { bodyRadius }: Settings): Marker[] {

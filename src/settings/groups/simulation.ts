@@ -49,6 +49,9 @@ export const simulationSettings = {
     unit: "m/s",
     description: "True top speed of a simulated gantry, which its follower is not told; 0 for nozzle_speed",
   }),
+  gazeboRobot: z.enum(["wheeled", "imperfect", "ideal"]).default("wheeled").meta({
+    description: "Gazebo's robots: on mecanum wheels with a gantry, the same with flawed wheels, or one ideal body",
+  }),
   truth: z.string().default("").meta({
     path: true,
     description: "A survey file of the real cracks. Simulated robots get detectors, which alone read it",

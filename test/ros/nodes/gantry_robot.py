@@ -1,6 +1,6 @@
 """A robot with a gantry that shares no code with the project. It turns as it drives, and keeps the simulated clock.
 
-It takes cmd_vel, nozzle and nozzle_command. When its input is closed, it prints its true track and strokes as a plan file.
+Its gantry lags, and tells its place on nozzle_state. It takes cmd_vel, nozzle and nozzle_command. When its input is closed, it prints its true track and strokes as a plan file.
 """
 
 import cmath
@@ -19,7 +19,7 @@ from std_msgs.msg import Bool
 
 NAME = "robot_1"
 STEP, REACH, GANTRY_SPEED, TURN_PER_METRE = 0.02, 0.44, 1.5, 0.4
-LONGEST_SILENCE = 0.2
+LONGEST_SILENCE, GANTRY_LAG, SUBSTEPS = 0.2, 0.1, 10
 
 
 def capped(vector, greatest):
@@ -35,6 +35,7 @@ class Robot:
         self.waypoints, self.strokes = [], []
         self.clock = node.create_publisher(Clock, "/clock", 10)
         self.odometry = node.create_publisher(Odometry, f"{NAME}/odom", 10)
+        self.gantry = node.create_publisher(NozzleCommand, f"{NAME}/nozzle_state", 10)
         for kind, topic in {Twist: "cmd_vel", Bool: "nozzle", NozzleCommand: "nozzle_command", TaskMode: "task_mode"}.items():
             node.create_subscription(kind, f"{NAME}/{topic}", self.hear, 10)
 
@@ -47,6 +48,9 @@ class Robot:
     def report(self):
         stamp = Time(nanoseconds=round(self.now * 1e9)).to_msg()
         self.clock.publish(Clock(clock=stamp))
+        state = NozzleCommand(x=self.offset.real, y=self.offset.imag, open=self.was_open)
+        state.header.stamp = stamp
+        self.gantry.publish(state)
         message = Odometry()
         message.header.stamp, message.header.frame_id = stamp, "map"
         pose, half_turn = message.pose.pose, cmath.rect(1, self.yaw / 2)
@@ -79,9 +83,9 @@ class Robot:
         turn = TURN_PER_METRE * abs(stride)
         self.place += stride * cmath.rect(1, self.yaw + turn / 2)
         self.yaw += turn
-        if is_heard:
-            wanted = complex(gantry.x, gantry.y) + complex(gantry.x_rate, gantry.y_rate) * (age + STEP)
-            self.offset += capped(capped(wanted, REACH) - self.offset, GANTRY_SPEED * STEP)
+        for substep in range(SUBSTEPS if is_heard else 0):
+            wanted = complex(gantry.x, gantry.y) + complex(gantry.x_rate, gantry.y_rate) * (age + STEP * substep / SUBSTEPS)
+            self.offset += capped((capped(wanted, REACH) - self.offset) / GANTRY_LAG, GANTRY_SPEED) * STEP / SUBSTEPS
         self.now += STEP
         if is_open:
             self.strokes[-1].append(self.nozzle())

@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { afterEach, describe, expect, it } from "vitest";
 import type { Parameters } from "../../../src/ros/processes/nodeProcess.js";
 import { snakeCase } from "../../../src/settings/catalogue.js";
-import { makeSettings } from "../../../src/settings/schema.js";
+import { makeSettings, type Settings } from "../../../src/settings/schema.js";
 import { readPlanFile } from "../../../src/storage/planFile.js";
 import { readSite } from "../../../src/survey/readSite.js";
 import { verifyTracks } from "../../../src/verify/verifyTracks.js";
-import { MILD_FLAWS } from "../../support/missions.js";
+import { MILD_FLAWS, RIDGEBACK } from "../../support/missions.js";
 import { GANTRY, RosRig, SKIP_ROS, smallSurvey } from "../../support/rosRig.js";
 
 const asParameters = (given: Record<string, number>) =>
@@ -32,10 +32,10 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     const simulator = rig.start("simulator", { real_time_factor: 10, ...(truth && { truth }), ...simulated });
 
     /** Waits for the mission's end, and measures the true tracks. */
-    const finish = async () => {
+    const finish = async (given: Partial<Settings> = {}) => {
       const status = await rig.status("the end", ({ state }) => state.endsWith("complete"));
       expect(await simulator.stop()).toBe(0);
-      const settings = makeSettings({ robots: 2 }, "driving");
+      const settings = makeSettings({ robots: 2, ...given }, "driving");
       const { tracks } = await readPlanFile(join(rig.folder, "true-tracks.json"));
       const { figures } = verifyTracks((await readSite(map, settings)).site, tracks, settings);
       expect(status.state).toBe("complete");
@@ -67,6 +67,19 @@ describe.skipIf(SKIP_ROS)("a mission of two simulated robots over DDS", () => {
     await rig.logged(planner, /report is/);
     expect(existsSync(join(rig.folder, "report.html"))).toBe(true);
     expect(JSON.parse(readFileSync(join(rig.folder, "driven.json"), "utf8")).figures.unfilled_points).toBe(0);
+  });
+
+  it("turns robots that have wheels, keeps those off the bead, and leads a gantry that lags", async () => {
+    const shared = { wheels: RIDGEBACK.wheels, body_radius: 0.62, cure_time: 900, control_rate: 50 };
+    const flaws = { start_poses: [1, 1, 1, 2.4], pose_noise: 0.005, motor_lag: 0.15, stall: "1@8:3", gantry_lag: 0.1 };
+    const { planner, followers, finish } = await launch(shared, flaws);
+    const { figures } = await finish({ ...RIDGEBACK, cureTime: 900 });
+    await rig.logged(planner, /report is/);
+    const recorded = JSON.parse(readFileSync(join(rig.folder, "driven.json"), "utf8")).figures.sealing;
+    expect(figures.sealing).toMatchObject({ ...SEALED_ONCE, offCrackM: 0 });
+    expect(figures.sealing?.runOverM).toBeLessThan(0.06 * recorded.sealed_m);
+    expect(recorded.run_over_m).toBeLessThan(0.06 * recorded.sealed_m);
+    expect(followers.flatMap(({ log }) => log).join()).toMatch(/gantry of robot_\d lags/);
   });
 
   it("seals the cracks that detectors see, of which the survey misses one and has the other 25 cm off", async () => {
