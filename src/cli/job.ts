@@ -2,7 +2,8 @@ import { join, parse } from "node:path";
 import { InputError } from "../model/inputError.js";
 import type { Site } from "../model/site.js";
 import { checkStartPoses } from "../planning/problem/checkStartPoses.js";
-import { settingCatalogue } from "../settings/catalogue.js";
+import { pathsIn } from "../settings/catalogue.js";
+import { withClosureFrom } from "../settings/closure.js";
 import type { Purpose, Settings } from "../settings/schema.js";
 import { hasPlanner } from "../storage/folderLocks.js";
 import { prepareFolder } from "../storage/outputFolder.js";
@@ -23,15 +24,14 @@ export interface Job {
 
 /** Reads and checks everything, so that bad input is refused before the long work. */
 export async function prepareJob(map: string, flags: Flags, purpose: Purpose, output: Output): Promise<Job> {
-  const settings = await settingsOf(flags, { purpose, output });
+  const settings = withClosureFrom(await settingsOf(flags, { purpose, output }));
   const { site, notes } = await readSite(map, settings);
   checkStartPoses(site, settings);
   const folder = flags.out ?? join("out", parse(map).name);
   await prepareFolder(folder);
   if (await hasPlanner(folder))
     throw new InputError(`A planner is running on ${folder}. Choose another folder with --out.`);
-  const inputs = settingCatalogue.filter(({ path }) => path).flatMap(({ key }) => [settings[key]].flat().map(String));
-  checkRoom(folder, filesOfRun(settings, purpose === "driving"), [map, ...inputs]);
+  checkRoom(folder, filesOfRun(settings, purpose === "driving"), [map, ...pathsIn(settings)]);
   // Before the long work, so that a survey in the wrong units shows at once.
   output.note(...notes, `Planning for ${siteText(site)}.`);
   return { site, settings, folder, title: parse(map).base };

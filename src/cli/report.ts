@@ -17,7 +17,7 @@ import { prepareFolder } from "../storage/outputFolder.js";
 import { cracksDocument, findingsDocument } from "../storage/planFile.js";
 import { JOURNAL_NAME, readJournal } from "../storage/readJournal.js";
 import { settingsOf, type Flags } from "./flags.js";
-import { crackRows, figureRows, fileRows, findingRows, row, siteRow } from "./summary.js";
+import { crackRows, figureRows, fileRows, findingRows, quantityRows, row, siteRow } from "./summary.js";
 import type { Output, Verdict } from "./terminal.js";
 
 const ignore = (): void => undefined;
@@ -78,11 +78,12 @@ export async function report(given: string, flags: Flags, output: Output): Promi
     // Work that a mission has yet to do is listed, but only one that claims to be complete fails by it.
     ok: assessment.faults.every((fault) => state !== "complete" && isWorkLeft(fault)),
     lines: [
+      ...quantityRows(written.quantities ?? [], settings),
       siteRow(site),
       row("Mission", `${state}, with ${figure(filledPoints)} of ${counted(crackPoints, "crack point")} filled`),
-      ...figureRows(assessment),
+      ...figureRows(assessment, settings),
       ...(cracks ? crackRows(cracks) : []),
-      ...findingRows(assessment),
+      ...findingRows(assessment, site),
       ...fileRows(paths),
     ],
     data: {

@@ -1,10 +1,11 @@
 import { basename } from "node:path";
-import { difference } from "../geometry/clipping.js";
+import { difference, intersection } from "../geometry/clipping.js";
 import type { Region } from "../geometry/region.js";
 import { QUIET_KINDS } from "../mission/missionLog.js";
 import { InputError } from "../model/inputError.js";
 import { counted } from "../model/inputValues.js";
-import { withCracksOf, type Site } from "../model/site.js";
+import type { Site } from "../model/site.js";
+import { quantitiesIn } from "../report/page/missionReport.js";
 import { figure } from "../report/wording.js";
 import { startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
@@ -12,10 +13,11 @@ import type { Script } from "../sim/cues.js";
 import { keepOutFilesOf } from "../sim/faults.js";
 import { simulateMission } from "../sim/simulateMission.js";
 import { cracksDocument, findingsDocument } from "../storage/planFile.js";
-import { readSite } from "../survey/readSite.js";
+import { readAreas, readSite } from "../survey/readSite.js";
+import { withTruth } from "../work/payRule.js";
 import type { Flags } from "./flags.js";
 import { prepareJob, saveJob } from "./job.js";
-import { crackRows, cutShortRows, figureRows, fileRows, findingRows, row, siteRow } from "./summary.js";
+import { crackRows, cutShortRows, figureRows, fileRows, findingRows, quantityRows, row, siteRow } from "./summary.js";
 import type { Output, Verdict } from "./terminal.js";
 import { watched } from "./watch.js";
 
@@ -26,7 +28,7 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
   const { site, settings, folder, title } = await prepareJob(map, flags, "driving", output);
   const truth = settings.truth ? (await readSite(settings.truth, settings)).site : undefined;
   const keepOuts = await readKeepOuts(map, site, settings);
-  const { plan, assessment, status, events, cracks, files } = await watched(output.terminal, async (watch) => {
+  const { plan, assessment, status, events, cracks, files, quantities } = await watched(output.terminal, async (watch) => {
     const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings), truth, keepOuts });
     const { plan, driven: tracks, assessment, events, status, cracks } = mission;
     const record = { state: status.state, replans: status.replans, planWaitS: status.planWaitS, left: status.left };
@@ -37,10 +39,11 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
       events,
       startedAt: 0,
       cracks,
-      site: truth && withCracksOf(truth, site),
+      site: truth && withTruth(site, truth, settings),
       record,
     };
-    return { ...mission, files: await saveJob(folder, { site, settings, title, plan, driven }, flags, output) };
+    const results = { site, settings, title, plan, driven };
+    return { ...mission, files: await saveJob(folder, results, flags, output), quantities: quantitiesIn(results) };
   });
   const { state, replans, problem } = status;
   const setOut = events.findIndex(({ kind }) => kind === "plan");
@@ -49,17 +52,18 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
   return {
     ok: assessment.faults.length === 0 && state === "complete",
     lines: [
+      ...quantityRows(quantities, settings),
       siteRow(site),
       "\nAs planned",
-      ...figureRows(plan),
+      ...figureRows(plan, settings),
       ...cutShortRows(plan),
       "\nAs driven",
       ...notable.slice(0, MAX_EVENTS_SHOWN).map(({ t, text }) => row(`${figure(t, 1)} s`, text)),
       ...(hidden > 0 ? [row("", `and ${counted(hidden, "more event")}`)] : []),
       row("Mission", `${state}, with ${counted(replans, "replan")}${problem ? `: ${problem}` : ""}`),
-      ...figureRows(assessment),
+      ...figureRows(assessment, settings),
       ...(cracks ? crackRows(cracks) : []),
-      ...findingRows(assessment, replans ? "no contact, and nothing within reach is left undone" : undefined),
+      ...findingRows(assessment, site, replans ? "no contact, and nothing within reach is left undone" : undefined),
       ...fileRows(files),
     ],
     data: {
@@ -75,15 +79,19 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
   };
 }
 
-/** Each file is read as the survey's obstacles would be, and so may be in its coordinates. */
+/** Each file is read as the survey's obstacles would be, and so may be in its coordinates; or else it is in the map frame. */
 async function readKeepOuts(map: string, site: Site, settings: Settings): Promise<Script["keepOuts"]> {
   const keepOuts: { t: number; name: string; region: Region }[] = [];
   for (const { path, t } of keepOutFilesOf(settings)) {
-    const barred = await readSite(map, { ...settings, obstacles: path }).catch((error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`--keep-out ${path} is read as for --obstacles, and cannot be used. ${error.message}`);
-    });
-    const region = difference(site.ground, barred.site.ground);
+    const region = await readSite(map, { ...settings, obstacles: path }).then(
+      (barred) => difference(site.ground, barred.site.ground),
+      async (error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+        const placed = settings.controlPoints ? intersection(site.ground, await readAreas(path, settings)) : [];
+        if (placed.length > 0) return placed;
+        throw new InputError(`--keep-out ${path} is read as for --obstacles, and cannot be used. ${error.message}`);
+      },
+    );
     if (region.length > 0) keepOuts.push({ t, name: `${keepOuts.length + 1}: ${basename(path)}`, region });
   }
   return keepOuts;

@@ -2,7 +2,7 @@ import { boundsOf } from "../geometry/point.js";
 import { regionBounds } from "../geometry/region.js";
 import { InputError } from "../model/inputError.js";
 import type { Track } from "../model/route.js";
-import { withCracksOf, type Site } from "../model/site.js";
+import type { Site } from "../model/site.js";
 import { settingCatalogue } from "../settings/catalogue.js";
 import { startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
@@ -10,6 +10,7 @@ import { findingsDocument, readPlanFile } from "../storage/planFile.js";
 import { LIMITS } from "../survey/limits.js";
 import { readSite } from "../survey/readSite.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
+import { withTruth } from "../work/payRule.js";
 import { settingsOf, type Flags } from "./flags.js";
 import { figureRows, findingRows, siteRow } from "./summary.js";
 import type { Output, Verdict } from "./terminal.js";
@@ -18,7 +19,7 @@ export async function verify(map: string, planPath: string, flags: Flags, output
   const { tracks, settings: recorded, terms } = await readPlanFile(planPath);
   const settings = await settingsOf(flags, { purpose: "planning", output, recorded });
   const { site: surveyed, notes } = await readSite(map, settings);
-  const site = settings.truth ? withCracksOf((await readSite(settings.truth, settings)).site, surveyed) : surveyed;
+  const site = settings.truth ? withTruth(surveyed, (await readSite(settings.truth, settings)).site, settings) : surveyed;
   checkSamePlace(site, tracks, `${planPath} has waypoints kilometres from the deck of ${map}.`);
   output.note(
     ...notes,
@@ -28,7 +29,7 @@ export async function verify(map: string, planPath: string, flags: Flags, output
   const assessment = verifyTracks(site, tracks, settings, { ...terms, starts: terms.starts ?? startsOf(settings) });
   return {
     ok: assessment.faults.length === 0,
-    lines: [siteRow(site), ...figureRows(assessment), ...findingRows(assessment)],
+    lines: [siteRow(site), ...figureRows(assessment, settings), ...findingRows(assessment, site)],
     data: findingsDocument(assessment),
   };
 }

@@ -3,13 +3,14 @@ import type { Assessment, Terms } from "../model/assessment.js";
 import type { Track } from "../model/route.js";
 import type { Sightings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
+import { withClosureFrom } from "../settings/closure.js";
 import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
 import type { MissionEvent } from "./status.js";
 
 export interface MissionHistory extends Pick<Terms, "poseError" | "isMeasured"> {
   /** As of the latest plan: where the robots were, which were out, and what margin and keep-outs they kept to. */
-  readonly answered?: Pick<Terms, "starts" | "wrecks" | "keepOuts" | "trackingMargin">;
+  readonly answered?: Pick<Terms, "starts" | "wrecks" | "deferred" | "keepOuts" | "trackingMargin">;
   readonly replans: number;
   /** See `BeadRecord.earlier`. */
   readonly earlierBeads?: readonly Polyline[];
@@ -24,7 +25,7 @@ export function assessDriven(
   site: Site,
   tracks: readonly Track[],
   settings: Settings,
-  { answered, replans, poseError, isMeasured, earlierBeads }: MissionHistory,
+  { answered, replans, poseError, isMeasured, earlierBeads, startedAt }: MissionHistory,
 ): Assessment {
   const terms: Terms = {
     ...answered,
@@ -34,5 +35,5 @@ export function assessDriven(
     poseError,
     isMeasured,
   };
-  return { ...verifyTracks(site, tracks, settings, terms), terms };
+  return { ...verifyTracks(site, tracks, withClosureFrom(settings, startedAt), terms), terms };
 }

@@ -10,7 +10,7 @@ import type { JournalRecord } from "./record/journal.js";
 import { MissionRecord } from "./record/missionRecord.js";
 import { Replanner } from "./replanning/replanner.js";
 import { hasEnded, HOW_TO_RESET, StateMachine, type Command, type StateEvent } from "./states.js";
-import type { Notice } from "./status.js";
+import { NO_WORK, type Notice } from "./status.js";
 import { SteadyTime } from "./steadyTime.js";
 
 /** Holds a mission's parts, and keeps them in step after each input. It alone changes the state, and lets robots drive. */
@@ -74,7 +74,7 @@ export class Conductor {
     const { machine, replanner, fleet, time } = this;
     const alarms = [...this.hindrances.values(), this.loss, replanner.problem, this.alarm].filter(Boolean);
     const calls = fleet.robots.filter((robot) => callsForSomeone(robot, time.now));
-    const sentences = [...(alarms.length > 0 ? alarms : [this.holdUp]), this.endWarning];
+    const sentences = [...(alarms.length > 0 ? alarms : [this.holdUp]), this.endWarning, this.closureWarning];
     for (const robot of calls) sentences.push(reasonOf(robot, time.now));
     const told = sentences.reduce((all, next) => (all.includes(next) ? all : `${all} ${next}`.trim()), "");
     return told || (machine.is("running") ? "" : replanner.surveys.error);
@@ -189,9 +189,19 @@ export class Conductor {
   private get endWarning(): string {
     const { machine, record, fleet } = this;
     if (!hasEnded(machine.state)) return "";
-    const left = machine.is("aborted") ? [] : record.outlook.left.filter(({ reason }) => reason !== "out_of_reach");
+    const left = machine.is("aborted") ? [] : record.outlook.left.filter(({ reason }) => !NO_WORK.includes(reason));
     const goOn = machine.is("incomplete") ? "Call start to take up what is left." : "";
-    return [leftText(left), goOn, fetchText(fleet.robots)].filter(Boolean).join(" ");
+    return [leftText(left), goOn, fetchText(fleet.robots, record.site?.georeference)].filter(Boolean).join(" ");
+  }
+
+  /** A fleet that stands cannot keep the closure by itself. */
+  private get closureWarning(): string {
+    const { machine, fleet } = this;
+    const { secondsLeft } = fleet.closure;
+    if (!machine.is("running", "paused")) return "";
+    if (secondsLeft < 0) return "reopen_by has passed, and robots are still on the deck.";
+    const isTight = machine.is("paused") && fleet.isOverrun;
+    return isTight ? "The pause is costing work: resume, and the robots do what still fits before reopen_by." : "";
   }
 
   private take(event: StateEvent | undefined): void {
@@ -208,7 +218,7 @@ export class Conductor {
     this.stateSince = this.time.now;
     this.notify({ level: "info", kind: "state", message: `The mission is ${machine.state}.` });
     if (machine.is("complete", "incomplete")) {
-      const message = leftText(record.outlook.left.filter(({ reason }) => reason === "out_of_reach"));
+      const message = leftText(record.outlook.left.filter(({ reason }) => NO_WORK.includes(reason)));
       if (message) this.notify({ level: "info", kind: "left", message });
     }
     if (this.endWarning) this.notify({ level: "warning", kind: "left", message: this.endWarning });

@@ -1,3 +1,4 @@
+import { placeName, type Georeference } from "../model/georeference.js";
 import type { FleetRobot } from "./fleet/fleetRobot.js";
 import type { Left } from "./status.js";
 
@@ -8,6 +9,8 @@ const WHY: Record<Left["reason"], string> = {
   wreck: "under or behind a robot that is out",
   no_robot: "on a part of the deck that has no robot",
   out_of_reach: "out of reach",
+  not_paid: "by the pay rule",
+  deferred: "for another night, to reopen in time",
 };
 
 /** Work that `start` can take up, once the way to it is open. A mission that leaves any is not complete. */
@@ -24,14 +27,13 @@ export function leftText(left: readonly Left[]): string {
 }
 
 /** Where each robot stands that will not leave the deck by itself. */
-export const fetchText = (robots: readonly FleetRobot[]): string =>
+export const fetchText = (robots: readonly FleetRobot[], georeference?: Georeference): string =>
   robots
     .filter(
       ({ state, feed, line, isOnDeck }) =>
         state.isOut && !state.isAwaited && (feed.position ? isOnDeck : line.length > 0),
     )
     .map(({ name, feed, line }) => {
-      const { x, y } = feed.position ?? line[0];
-      return `Fetch ${name} from ${line.length > 1 ? "near " : ""}(${x.toFixed(2)}, ${y.toFixed(2)}).`;
+      return `Fetch ${name} from ${line.length > 1 ? "near " : ""}${placeName(feed.position ?? line[0], georeference)}.`;
     })
     .join(" ");

@@ -96,10 +96,10 @@ export class Mission {
   /** What is needed to judge the tracks. */
   history(): MissionHistory {
     const { work, outlook, events } = this.conductor.record;
-    const { replans, starts, wrecks } = outlook;
+    const { replans, starts, wrecks, deferred } = outlook;
     const trackingMargin = this.settings.trackingMargin + (work?.allowance ?? 0);
     return {
-      answered: { starts, wrecks, keepOuts: this.keepOuts, trackingMargin },
+      answered: { starts, wrecks, deferred, keepOuts: this.keepOuts, trackingMargin },
       replans,
       earlierBeads: work?.sealing.beads.earlier,
       sightings: work?.sealing.seen.sightings,
@@ -274,6 +274,7 @@ export class Mission {
       crackPoints: work ? work.sealing.cracks.size + work.sealing.seen.knots.length : 0,
       filledPoints: work ? work.sealing.cracks.filledCount + work.sealing.sealedKnots : 0,
       timeLeftS: hasEnded(machine.state) ? 0 : fleet.remainder().leftS,
+      closureLeftS: fleet.closure.secondsLeft,
       replans: outlook.replans,
       planWaitS: fleet.planWaitS,
       surveyOffset: work?.sealing.cracks.offset ?? ORIGIN,

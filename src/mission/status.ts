@@ -54,6 +54,8 @@ export interface MissionStatus {
   readonly crackPoints: number;
   readonly filledPoints: number;
   readonly timeLeftS: number;
+  /** Until `reopen_by`; infinite without it. */
+  readonly closureLeftS: number;
   /** Plans made since the fleet first moved. */
   readonly replans: number;
   /** The seconds that robots with work have stood for want of a plan, added up. */
@@ -69,9 +71,13 @@ export interface MissionStatus {
 
 /**
  * "go_home": its robots were sent home. "cut_off": an obstacle that came later has closed the way to it. "wreck": a
- * robot that is out covers it or bars the way. "no_robot": it is on a part of the deck that never had one.
+ * robot that is out covers it or bars the way. "no_robot": it is on a part of the deck that never had one. "not_paid":
+ * the pay rule leaves it out. "deferred": it does not fit before `reopen_by`.
  */
-export const LEFT_REASONS = ["go_home", "keep_out", "cut_off", "wreck", "no_robot", "out_of_reach"] as const;
+export const LEFT_REASONS = ["go_home", "keep_out", "cut_off", "wreck", "no_robot", "out_of_reach", "not_paid", "deferred"] as const;
+
+/** What the mission never took on. */
+export const NO_WORK: readonly Left["reason"][] = ["out_of_reach", "not_paid", "deferred"];
 
 /** Crack to seal and ground to sense. */
 export interface Left {

@@ -50,7 +50,10 @@ export interface SealingFigures {
   readonly mostLitresOnOneTank: number;
   /** When the last stroke is laid, and when it has cured by `cure_time`. */
   readonly lastStrokeS: number;
+  readonly curedAtS?: number;
+  /** When all has cured and no robot drives any more. Those in `toFetch` are out, and must be taken off the deck first. */
   readonly reopensAtS: number;
+  readonly toFetch?: readonly string[];
 }
 
 export type FaultKind =
@@ -73,7 +76,9 @@ export type FaultKind =
   | "turned_too_fast"
   | "most_on_one_tank_m"
   | "refills_away_from_depot"
-  | "wet_crossings";
+  | "wet_crossings"
+  | "on_no_seal_m"
+  | "reopens_late";
 
 /** A broken promise: at most one of each kind. */
 export interface Fault {
@@ -121,6 +126,6 @@ export interface Assessment {
   readonly unreachable: readonly Unreachable[];
   /** With `wheels`: the pieces of wet bead that they run over. */
   readonly runOver?: readonly Polyline[];
-  /** Only for driven tracks. */
+  /** For driven tracks, and for a plan that defers work. */
   readonly terms?: Terms;
 }

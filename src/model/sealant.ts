@@ -10,9 +10,14 @@ interface Section {
   readonly beadWidth: number;
   readonly crackWidth: number;
   readonly crackDepth: number;
+  readonly wasteShare?: number;
 }
 
-/** Gives the litres that a stroke takes: its crack's own width where the survey has one, times the depth. */
+/** What so many metres of crack take: its own width where that is known, times the depth, and the waste. */
+export const litresFor = (metres: number, width: number | undefined, section: Section): number =>
+  1000 * metres * (width ?? section.crackWidth) * section.crackDepth * (1 + (section.wasteShare ?? 0));
+
+/** Gives the litres that a stroke takes. */
 export function sealantMeter(
   { crackLines = [], crackWidths }: Pick<Site, "crackLines" | "crackWidths">,
   section: Section,
@@ -26,12 +31,12 @@ export function sealantMeter(
       const middle = lerp(from, to, 0.5);
       const near = index.near([middle, middle], section.beadWidth).map((piece) => pieces[piece]);
       const own = near.length ? least(near, ({ segment }) => distanceToSegment(middle, ...segment)).width : undefined;
-      return litres + 1000 * distance(from, to) * (own ?? section.crackWidth) * section.crackDepth;
+      return litres + litresFor(distance(from, to), own, section);
     }, 0);
 }
 
 /** The litres that plans leave in a tank, as a driven bead is a little longer than a planned one and stops a little late. */
 export function tankSpare(capacity: number, section: Section & { readonly trackingMargin: number }): number {
-  const shortBead = 1000 * 0.2 * section.crackWidth * section.crackDepth;
+  const shortBead = litresFor(0.2, undefined, section);
   return section.trackingMargin > 0 && capacity < Infinity ? clamp(shortBead, 0.04 * capacity, 0.25 * capacity) : 0;
 }

@@ -1,7 +1,10 @@
+import { offsetRegion } from "../geometry/clipping.js";
 import { joinClouds } from "../geometry/joinClouds.js";
 import type { PointCloud } from "../geometry/pointCloud.js";
 import { add, subtract, type Point } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
+import { mapRegion } from "../geometry/region.js";
+import { RegionIndex } from "../geometry/regionIndex.js";
 import { isCollision, isWorkLeft, type Assessment, type Fault } from "../model/assessment.js";
 import type { SearchRecord } from "../model/plan.js";
 import type { Route, Track } from "../model/route.js";
@@ -89,6 +92,7 @@ function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
     wet: options.wet?.map(toLocal),
     supplies: options.supplies?.map((supply) => ({ ...supply, home: supply.home && subtract(supply.home, origin) })),
     depot: depot && subtract(depot, origin),
+    noSeal: site.noSeal && new RegionIndex(offsetRegion(mapRegion(site.noSeal, (point) => subtract(point, origin)), settings.beadWidth / 2)),
     litresOf: (line: Polyline) => meter(line.map(toMap)),
   };
   const robots = scheduleRoutes(request)?.map(({ waypoints, strokes = [], ...track }) => ({

@@ -3,6 +3,7 @@ import type { PointCloud } from "../geometry/pointCloud.js";
 import type { Polyline } from "../geometry/polyline.js";
 import type { Region } from "../geometry/region.js";
 import type { Route, Stroke, Waypoint } from "../model/route.js";
+import type { Deferred } from "../model/site.js";
 import type { Supply } from "../model/supply.js";
 
 export interface PlanProgress {
@@ -11,7 +12,17 @@ export interface PlanProgress {
   readonly share: number;
 }
 
+/** In seconds on the plan's clock: when every robot must be home, and when the last stroke must be laid. */
+export interface Deadline {
+  readonly homeBy: number;
+  readonly sealBy: number;
+}
+
 export interface PlanOptions {
+  /** Default: what `reopenBy` and `cureTime` leave. */
+  readonly deadline?: Deadline;
+  /** What the plan of `routes` or `drafts` left out for its deadline. */
+  readonly deferred?: Deferred;
   /** Where the robots stand, in the fleet's order. Default: the setting `startPoses`; with neither, each robot starts on its route. */
   readonly starts?: readonly Point[];
   /** With `wheels`: which way each faces at its start. One that is not known is the planner's choice. */

@@ -3,10 +3,13 @@ import { InputError } from "../model/inputError.js";
 import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
+import { closureSeconds, withClosureFrom } from "../settings/closure.js";
 import { checkConsistency } from "../settings/consistency.js";
 import { fleetOf, startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { legsOf } from "../verify/legs.js";
+import { layered } from "../work/layers.js";
+import { planWithin } from "./defer.js";
 import { checkStartPoses } from "./problem/checkStartPoses.js";
 import { choosePlan, isBetter, movedTo, type Candidate, type Choice, type Job } from "./choosePlan.js";
 import { lowerBounds } from "./problem/lowerBounds.js";
@@ -35,17 +38,28 @@ export class Crowded extends InputError {
  * Plans a fleet's sensing and filling of a site. The plan has been verified: see its `faults`.
  * Throws an `InputError` when the site and the fleet cannot go together.
  */
-export async function planMission(site: Site, settings: Settings, given: PlanOptions = {}): Promise<Plan> {
-  checkConsistency(settings);
-  checkStartPoses(site, settings);
-  const options = { ...given, starts: given.starts ?? startsOf(settings) };
+export async function planMission(survey: Site, given: Settings, asked: PlanOptions = {}): Promise<Plan> {
+  checkConsistency(given);
+  checkStartPoses(survey, given);
+  const [settings, options] = [withClosureFrom(given), { ...asked, starts: asked.starts ?? startsOf(given) }];
+  const [site, closure] = [layered(survey, {}, settings), closureSeconds(settings)];
+  const deadline = options.deadline ?? { homeBy: closure, sealBy: closure - settings.cureTime };
+  const plan = await (deadline.homeBy < Infinity
+    ? planWithin(deadline, site, { ...settings, returnHome: settings.returnHome || !options.deadline }, options, planWork)
+    : planWork(site, settings, options));
+  options.onProgress?.({ stage: "done", share: 1 });
+  return plan;
+}
+
+async function planWork(site: Site, settings: Settings, options: PlanOptions): Promise<Plan> {
+  const { deferred } = options;
   const search = new Search(settings, options);
   const job = { site, settings, options, ...problemsOf(site, settings, options) };
   const whole = rescheduled(job) ?? (await revised(job, search)) ?? (await searched(job, search));
   const choice = (await withoutWaiting(whole, job, search)) ?? whole;
-  options.onProgress?.({ stage: "done", share: 1 });
   return {
     ...choice,
+    ...(deferred && { terms: { deferred } }),
     bounds: lowerBounds(job.problems, settings, choice.figures.sealing?.sealedM),
     cutShort: search.cutShort,
   };

@@ -2,6 +2,7 @@ import type { FreeSpace } from "../geometry/freeSpace.js";
 import type { Point } from "../geometry/point.js";
 import type { PointCloud } from "../geometry/pointCloud.js";
 import type { Polyline } from "../geometry/polyline.js";
+import type { RegionIndex } from "../geometry/regionIndex.js";
 import type { Route, Stroke } from "../model/route.js";
 import { fullTank, type Supply } from "../model/supply.js";
 import { FASTEST_SEALING } from "../motion/nozzle.js";
@@ -32,6 +33,8 @@ export interface ScheduleRequest extends Pick<
   readonly space: FreeSpace;
   readonly settings: Settings;
   readonly depot?: Point;
+  /** Where the pump is not to run. */
+  readonly noSeal?: RegionIndex;
   /** The sealant that a line takes. */
   readonly litresOf: (line: Polyline) => number;
 }

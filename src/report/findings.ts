@@ -3,7 +3,9 @@ import { polylineLength, lengthOfAll, type Polyline } from "../geometry/polyline
 import type { Assessment, SealingFigures, Unreachable } from "../model/assessment.js";
 import { counted } from "../model/inputValues.js";
 import { offsetText, type CrackFindings } from "../model/sightings.js";
-import { figure } from "./wording.js";
+import type { Settings } from "../settings/schema.js";
+import { isLeft, totalsOf, type Quantity, type Reason } from "../work/quantities.js";
+import { duration, figure } from "./wording.js";
 
 /** Something that the reader must know of, and where it is. */
 export interface Finding {
@@ -43,17 +45,45 @@ export const refillsText = ({ refills, mostLitresOnOneTank }: SealingFigures): s
   `${counted(refills, "refill")}, with at most ${figure(mostLitresOnOneTank, 1)} L laid from one tank`;
 
 /** Empty where nothing is claimed of wet bead. */
-export function wheelsText({ runOverM, sealedM, lastStrokeS, reopensAtS }: SealingFigures): string {
+export function wheelsText({ runOverM, sealedM, lastStrokeS, curedAtS = 0 }: SealingFigures): string {
   if (runOverM === undefined) {
-    return reopensAtS > lastStrokeS ? "not checked: only centres keep off wet bead, as wheels is not set" : "";
+    return curedAtS > lastStrokeS ? "not checked: only centres keep off wet bead, as wheels is not set" : "";
   }
   return `${figure(runOverM, 2)} m of wet bead is run over, ${figure((100 * runOverM) / sealedM || 0, 1)}% of it`;
 }
 
-export const reopensText = ({ lastStrokeS, reopensAtS }: SealingFigures): string =>
-  reopensAtS > lastStrokeS
-    ? `at ${figure(reopensAtS)} s, when the last stroke has cured`
-    : `once the last stroke, laid at ${figure(lastStrokeS)} s, has cured`;
+export function reopensText({ lastStrokeS, curedAtS = 0, reopensAtS, toFetch = [] }: SealingFigures): string {
+  const cured = curedAtS > lastStrokeS ? "when all has cured and no robot drives" : "once the last stroke has cured";
+  if (toFetch.length === 0) return `after ${duration(reopensAtS)}, ${cured}`;
+  return `not until ${toFetch.join(" and ")} ${toFetch.length > 1 ? "are" : "is"} fetched, and no sooner than after ${duration(reopensAtS)}`;
+}
+
+export const sealantText = (litres: number, { sealantDensity }: Pick<Settings, "sealantDensity">): string =>
+  `${figure(litres, 1)} L${sealantDensity > 0 ? ` (${figure(litres * sealantDensity, 1)} kg)` : ""}`;
+
+export const REASON_WORDS: Record<Reason, string> = {
+  too_narrow: "too narrow",
+  too_wide: "too wide",
+  too_short: "too short",
+  no_seal: "on a joint or a marking",
+  done: "sealed on an earlier night",
+  keep_out: "behind a keep-out",
+  out_of_reach: "out of reach",
+  wreck: "barred by a robot that is out",
+  deferred: "deferred, to reopen in time",
+  not_sealed: "in reach, and not sealed",
+};
+
+/** How many metres of crack are sealed; then a line for each reason why others are not. */
+export function quantityTexts(quantities: readonly Quantity[]): string[] {
+  const totals = totalsOf(quantities);
+  const metres = (some: readonly Quantity[]) => `${figure(some.reduce((sum, one) => sum + one.metres, 0), 1)} m`;
+  const reasons = Object.entries(REASON_WORDS).flatMap(([reason, words]) => {
+    const total = totals.get(reason as Reason) ?? 0;
+    return total > 0 ? `${figure(total, total < 1 ? 2 : 1)} m ${words}` : [];
+  });
+  return [`${figure(totals.get(undefined) ?? 0, 1)} m of ${metres(quantities)} of crack; ${metres(quantities.filter(isLeft))} left`, ...reasons];
+}
 
 export function sightingTexts({ offset, surveyed, found, moved, notSeen }: CrackFindings): string[] {
   const metres = (lines: readonly Polyline[]) => `${figure(lengthOfAll(lines), 1)} m`;

@@ -55,7 +55,7 @@ export function missionPage(report: MissionReport): string {
     element(
       "div",
       { id: "details" },
-      element("div", {}, findingsCard(findings), logCard(events)),
+      element("div", {}, findingsCard(findings, site.georeference), logCard(events)),
       figuresCard(report),
       settingsCard(report),
     ),

@@ -12,6 +12,14 @@ export function clockTime(seconds: number): string {
   return `${minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${padded(minutes)}`}:${padded(whole)}`;
 }
 
+/** "45 s", "12 min 30 s" or "2 h 5 min". Unlike "7:52", it cannot be taken for a time of day. */
+export function duration(seconds: number): string {
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  const [large, small, units] = whole < 3600 ? [whole / 60, whole % 60, ["min", "s"]] : [Math.round(whole / 60) / 60, Math.round(whole / 60) % 60, ["h", "min"]];
+  return `${Math.floor(large)} ${units[0]}${small > 0 ? ` ${small} ${units[1]}` : ""}`;
+}
+
 export const shortened = (content: string, most: number): string => {
   const characters = [...content];
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : content;

@@ -6,7 +6,7 @@ import { readSite } from "../survey/readSite.js";
 import { headerOf } from "./client/messages.js";
 import type { NodeProgram } from "./runNode.js";
 
-/** Publishes a map file as the drone would, latched: a mask on `crack_map`, vectors on `cracks`. */
+/** Publishes a map file as the drone would, latched: a mask on `crack_map`, vectors on `cracks` and `crack_survey`. */
 export const surveyNode: NodeProgram = {
   name: "crackfleet_survey",
   async start(node, settings) {
@@ -20,9 +20,15 @@ export const surveyNode: NodeProgram = {
       const info = { width, height, resolution, origin: { position: origin, orientation } };
       node.publisher("nav_msgs/OccupancyGrid", "crack_map", "latched")({ header, info, data });
     } else {
-      const { decks, obstacles, cracks } = crackMapOf(survey.site);
-      const message = { header, decks: asLines(decks), obstacles: asLines(obstacles), cracks: asLines(cracks) };
-      node.publisher("crackfleet/CrackMap", "cracks", "latched")(message);
+      const { decks, obstacles, cracks, crackIds, crackWidths, noSeal } = crackMapOf(survey.site);
+      const ground = { header, decks: asLines(decks), obstacles: asLines(obstacles) };
+      if (crackIds ?? crackWidths ?? noSeal) {
+        const told = cracks.map((points, at) => ({ id: crackIds?.[at] ?? "", width: crackWidths?.[at] ?? 0, line: { points } }));
+        node.publisher("crackfleet/CrackSurvey", "crack_survey", "latched")({ ...ground, no_seal: asLines(noSeal ?? []), cracks: told });
+      }
+      // Lines alone would have a fleet seal what is not paid for.
+      if (!noSeal && !(crackWidths && settings.sealWidths.length) && !(crackIds && settings.minCrackLength))
+        node.publisher("crackfleet/CrackMap", "cracks", "latched")({ ...ground, cracks: asLines(cracks) });
     }
     node.log.info(`Published ${settings.map}.`);
     return undefined;

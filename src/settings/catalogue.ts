@@ -63,3 +63,13 @@ export function findSetting(name: string): SettingInfo | undefined {
 /** The settings under the names that files and ROS use. */
 export const settingsToParameters = (settings: Settings): Record<string, unknown> =>
   Object.fromEntries(settingCatalogue.map(({ key, name }) => [name, settings[key]]));
+
+/** A setting's value, with each path in it changed. */
+export function withPaths({ path }: SettingInfo, value: unknown, change: (path: string) => string): unknown {
+  const changed = (item: unknown) => (path && typeof item === "string" && item ? change(item) : item);
+  return Array.isArray(value) ? value.map(changed) : changed(value);
+}
+
+/** The files that the settings name. */
+export const pathsIn = (settings: Settings): string[] =>
+  settingCatalogue.filter(({ path }) => path).flatMap(({ key }) => [settings[key]].flat().map(String));

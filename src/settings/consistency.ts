@@ -1,7 +1,9 @@
 import { magnitude } from "../geometry/point.js";
 import { InputError } from "../model/inputError.js";
 import { counted, quoted } from "../model/inputValues.js";
+import { WIDEST_CRACK } from "../model/site.js";
 import { wheelsOf } from "../model/wheels.js";
+import { closureSeconds, isTimeOfDay } from "./closure.js";
 import { fleetOf } from "./fleet.js";
 import type { Settings } from "./schema.js";
 
@@ -15,7 +17,7 @@ export function checkConsistency(settings: Settings): void {
     wheelConflict(settings) ??
     nameConflict(settings) ??
     countConflict(settings) ??
-    depotConflict(settings);
+    depotConflict(settings) ?? contractConflict(settings);
   if (conflict) throw new InputError(conflict);
 }
 
@@ -74,6 +76,22 @@ function countConflict(settings: Settings): string | undefined {
     `${wrong.name} has ${counted(wrong.given, "number")} for ${counted(robots, "robot")}. ` +
       `Give ${wrong.what} for each robot, or change robots.`
   );
+}
+
+function contractConflict(settings: Settings): string | undefined {
+  const { sealWidths, surveyOrigin, cureTime, job } = settings;
+  if (sealWidths.length > 0 && (sealWidths.length !== 2 || sealWidths[0] > sealWidths[1])) {
+    return `seal_widths is ${sealWidths.join(", ")}. Give the least width and then the greatest, such as "3 mm,20 mm".`;
+  }
+  if (sealWidths[0] >= WIDEST_CRACK) {
+    return `seal_widths begins at ${sealWidths[0]} m, which no crack is as wide as. Give the unit, as in "3 mm,20 mm".`;
+  }
+  if (surveyOrigin.length > 0 && (surveyOrigin.length !== 2 || Math.abs(surveyOrigin[1]) > 90)) {
+    return `survey_origin is ${surveyOrigin.join(", ")}. Give a longitude and then a latitude, such as -79.99,40.44.`;
+  }
+  const closure = closureSeconds(settings);
+  if (isTimeOfDay(settings) || job === "sense" || closure > cureTime) return undefined;
+  return `reopen_by (${closure} s) leaves no time to seal, as a bead takes cure_time (${cureTime} s). Allow longer.`;
 }
 
 const depotConflict = ({ depot }: Settings): string | undefined =>

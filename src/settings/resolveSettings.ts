@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { InputError } from "../model/inputError.js";
 import { counted, didYouMean, quoted } from "../model/inputValues.js";
-import { findSetting, settingCatalogue, type SettingInfo } from "./catalogue.js";
+import { findSetting, settingCatalogue, withPaths, type SettingInfo } from "./catalogue.js";
 import { checkConsistency } from "./consistency.js";
 import { makeSettings, type Purpose, type Settings } from "./schema.js";
 import { settingValue } from "./settingValue.js";
@@ -51,10 +51,7 @@ function readSource({ origin, values, folder }: SettingSource): Partial<Settings
     if (read.has(setting.key)) throw new InputError(`${setting.name} is set twice in ${origin}. Keep one.`);
     const label = origin === COMMAND_LINE ? `--${setting.flag}` : `${setting.name} in ${origin}`;
     const value = settingValue(setting, given, label);
-    read.set(
-      setting.key,
-      setting.path && folder && typeof value === "string" && value ? resolve(folder, value) : value,
-    );
+    read.set(setting.key, folder ? withPaths(setting, value, (path) => resolve(folder, path)) : value);
   }
   return Object.fromEntries(read);
 }

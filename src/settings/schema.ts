@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { contractSettings } from "./groups/contract.js";
 import { fleetSettings } from "./groups/fleet.js";
 import { missionSettings } from "./groups/mission.js";
 import { nodeSettings } from "./groups/node.js";
@@ -11,6 +12,7 @@ import { surveySettings } from "./groups/survey.js";
 export const settingGroups = {
   Fleet: fleetSettings,
   Sealing: sealingSettings,
+  Contract: contractSettings,
   Planning: planningSettings,
   Survey: surveySettings,
   Mission: missionSettings,
@@ -25,6 +27,7 @@ export const settingGroups = {
 export const settingsSchema = z.object({
   ...fleetSettings,
   ...sealingSettings,
+  ...contractSettings,
   ...planningSettings,
   ...surveySettings,
   ...missionSettings,
@@ -38,10 +41,11 @@ export type Settings = Readonly<z.output<typeof settingsSchema>>;
 /** "driving" (the simulator and the nodes) allows for tracking error and acceleration by default. */
 export type Purpose = "planning" | "driving";
 
-/** The defaults for a purpose, with `given` laid over them. */
+/** The defaults for a purpose, with `given` laid over them. A deck that must reopen has its robots return home. */
 export function makeSettings(given: Partial<Settings> = {}, purpose: Purpose = "planning"): Settings {
   const drivingDefaults = Object.entries(settingsSchema.shape)
     .map(([key, schema]) => [key, schema.meta()?.drivingDefault])
     .filter(([, value]) => purpose === "driving" && value !== undefined);
-  return settingsSchema.parse({ ...Object.fromEntries(drivingDefaults), ...given });
+  const implied = given.reopenBy ? { returnHome: true } : {};
+  return settingsSchema.parse({ ...Object.fromEntries(drivingDefaults), ...given, ...implied });
 }

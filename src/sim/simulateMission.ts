@@ -11,9 +11,11 @@ import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
 import { sealantMeter } from "../model/sealant.js";
 import type { CrackFindings } from "../model/sightings.js";
-import { withCracksOf, type Site } from "../model/site.js";
+import type { Site } from "../model/site.js";
 import type { PlanOptions } from "../planning/options.js";
+import { withClosureFrom } from "../settings/closure.js";
 import type { Settings } from "../settings/schema.js";
+import { withTruth } from "../work/payRule.js";
 import { cuesOf, struckFrom, type Script } from "./cues.js";
 import { faultsOf } from "./faults.js";
 import { Truth } from "./simulatedDetector.js";
@@ -53,9 +55,10 @@ export interface SimulatedMission {
 /** Plans a mission and drives it with simulated robots, under the noise, latency and faults in the settings. */
 export async function simulateMission(
   site: Site,
-  settings: Settings,
+  given: Settings,
   { starts, truth, signal, onProgress, onNotice, ...script }: SimulateOptions = {},
 ): Promise<SimulatedMission> {
+  const settings = withClosureFrom(given);
   const [faults, coming] = [faultsOf(settings), cuesOf(settings, script)];
   if (2 * settings.latency > settings.reactionTime || settings.latency > settings.poseTimeout / 2) {
     throw new InputError(
@@ -123,7 +126,7 @@ export async function simulateMission(
   // A crack that one robot sees and another seals has the errors of both.
   const poseError = (truth ? 2 : 1) * (settings.poseBias + settings.poseJump + settings.poseNoise);
   const history = { ...mission.history(), poseError };
-  const real = truth ? withCracksOf(truth, surveyed) : surveyed;
+  const real = truth ? withTruth(surveyed, truth, settings) : surveyed;
   const assessment = assessDriven(real, driven, settings, history);
   const cracks = history.sightings && withSightings(surveyed, history.sightings, settings).findings;
   mission.receiveFaults(assessment.faults);

@@ -1,15 +1,11 @@
-import { polylineLength, simplifyPolyline, type Polyline } from "../geometry/polyline.js";
+import type { Polyline } from "../geometry/polyline.js";
+import type { Georeference } from "../model/georeference.js";
 import type { Track } from "../model/route.js";
-import { sealantMeter } from "../model/sealant.js";
 import type { Site } from "../model/site.js";
 import { modeRuns } from "../report/modeRuns.js";
-import type { Settings } from "../settings/schema.js";
-import { toSurveyCoordinates, type SurveyFrame } from "../survey/mapFrame.js";
+import { toSurveyCoordinates } from "../survey/mapFrame.js";
 
-/** In metres. */
-const STROKE_TOLERANCE = 0.001;
-
-interface Feature {
+export interface Feature {
   readonly points: Polyline;
   readonly properties: object;
 }
@@ -25,33 +21,7 @@ export function routesGeoJson(tracks: readonly Track[], site: Site): string {
   return geoJson(features, site);
 }
 
-/** The as-built record in the survey's own coordinates: a feature or a row for each stroke, in order of time. */
-export function asBuilt(tracks: readonly Track[], site: Site, settings: Settings): { geojson: string; csv: string } {
-  const litresOf = sealantMeter(site, settings);
-  const strokes = tracks
-    .flatMap(({ name, strokes = [] }) =>
-      strokes.map((stroke) => ({
-        points: simplifyPolyline(stroke, STROKE_TOLERANCE),
-        properties: {
-          robot: name,
-          start_s: Number(stroke[0].t.toFixed(2)),
-          end_s: Number(stroke[stroke.length - 1].t.toFixed(2)),
-          metres: Number(polylineLength(stroke).toFixed(4)),
-          litres: Number(litresOf(stroke).toFixed(5)),
-        },
-      })),
-    )
-    .sort((a, b) => a.properties.start_s - b.properties.start_s);
-  const toSurvey = toSurveyCoordinates(site.georeference);
-  const rows = strokes.map(({ points, properties: { robot, ...figures } }) => {
-    const corners = points.map(toSurvey).map(({ x, y }) => `${x} ${y}`);
-    const shape = `${corners.length > 1 ? "LINESTRING" : "POINT"} (${corners.join(", ")})`;
-    return [textCell(robot), ...Object.values(figures), textCell(shape)].join(",");
-  });
-  return { geojson: geoJson(strokes, site), csv: ["robot,start_s,end_s,metres,litres,WKT", ...rows, ""].join("\r\n") };
-}
-
-function geoJson(features: readonly Feature[], { georeference }: Site): string {
+export function geoJson(features: readonly Feature[], { georeference }: Site): string {
   const toSurvey = toSurveyCoordinates(georeference);
   const lines = features.map(({ points, properties }) => {
     const positions = points.map(toSurvey).map(({ x, y }) => [x, y]);
@@ -67,7 +37,7 @@ function geoJson(features: readonly Feature[], { georeference }: Site): string {
 }
 
 /** GeoJSON is in WGS 84 unless it says otherwise, and has no words for a bare unit of length. */
-function systemName(frame?: SurveyFrame): string | undefined {
+function systemName(frame?: Georeference): string | undefined {
   const name = frame?.surveyCrs ?? frame?.crs;
   if (!name || name === "EPSG:4326" || frame?.crs === "local") return undefined;
   return name.replace(/^EPSG:/, "urn:ogc:def:crs:EPSG::");

@@ -24,6 +24,14 @@ const place = { x: z.number(), y: z.number() };
 const numbers = z.array(z.number());
 const line = z.array(z.object(place));
 const region = z.array(z.object({ outer: line, holes: z.array(line) }));
+const point = z.object(place);
+const georeference = z.object({
+  crs: z.string(),
+  geographic: z.boolean(),
+  surveyCrs: z.string().optional(),
+  placement: z.object({ ...place, yaw: z.number() }).optional(),
+  tangent: z.object({ map: point, survey: point, alongX: point, alongY: point }).optional(),
+});
 const site = z.object({
   ground: region,
   obstacles: region,
@@ -38,7 +46,11 @@ const site = z.object({
         .transform((width) => width ?? undefined),
     )
     .optional(),
-  georeference: z.object({ crs: z.string(), geographic: z.boolean() }).optional(),
+  crackIds: z.array(z.string().nullable().transform((id) => id ?? undefined)).optional(),
+  noSeal: region.optional(),
+  zones: z.array(z.object({ name: z.string(), region })).optional(),
+  done: z.array(line).optional(),
+  georeference: georeference.optional(),
 });
 const heading = z.number().optional();
 const arrival = z.enum(["jump", "transit", "explore", "fill"]);
@@ -78,6 +90,7 @@ const record = z.discriminatedUnion("kind", [
     replans: z.number(),
     starts: line.optional(),
     wrecks: z.array(z.object({ name: z.string(), line })),
+    deferred: z.object({ cracks: z.array(line), ground: region }).optional(),
     left: z.array(z.object({ reason: z.enum(LEFT_REASONS), crackM: z.number(), groundM2: z.number() })),
   }),
   z.object({ kind: z.literal("event"), event }),

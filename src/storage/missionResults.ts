@@ -11,7 +11,10 @@ import type { Plan } from "../model/plan.js";
 import type { Track } from "../model/route.js";
 import type { CrackFindings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
+import { quantitiesIn } from "../report/page/missionReport.js";
+import { withClosureFrom } from "../settings/closure.js";
 import type { Settings } from "../settings/schema.js";
+import type { Quantity } from "../work/quantities.js";
 import { readLedger, unchangedContent } from "./ledger.js";
 import { parsePlan, type PlanFile } from "./planFile.js";
 import type { Driven } from "./resultFiles.js";
@@ -44,17 +47,20 @@ export interface Written {
   readonly refusal?: string;
   readonly assessment?: Assessment;
   readonly cracks?: CrackFindings;
+  readonly quantities?: readonly Quantity[];
 }
 
 export async function writeMission(results: MissionResults): Promise<Written> {
-  const { folder, site, settings, account, mission, basis, isDamaged } = results;
+  const { folder, site, account, mission, basis, isDamaged } = results;
+  const settings = withClosureFrom(results.settings, account?.startedAt);
   const driven = account && measure(account, site, settings);
   const measured = { assessment: driven?.assessment, cracks: driven?.cracks };
   const notes: string[] = [];
   const options = { mission, basis, isDamaged, onNote: (note: string) => notes.push(note) };
   try {
     const plan = results.plan ?? storedPlan(folder, mission)?.plan;
-    return { paths: await writeResults(folder, { site, settings, plan, driven }, options), notes, ...measured };
+    const all = { site, settings, plan, driven };
+    return { paths: await writeResults(folder, all, options), notes, ...measured, quantities: driven && quantitiesIn(all) };
   } catch (error) {
     if (error instanceof InputError) return { paths: [], notes, refusal: error.message, ...measured };
     throw error;
@@ -82,8 +88,8 @@ export function storedPlan(folder: string, mission: string | undefined): (PlanFi
   if (text === undefined) return undefined;
   const file = parsePlan(text, join(folder, "plan.json"));
   const findings = camelCaseKeys({ ...JSON.parse(text), robots: undefined }) as Plan;
-  const { figures, bounds, faults, unreachable, search, cutShort } = findings;
-  return { ...file, plan: { figures, bounds, faults, unreachable, search, cutShort, robots: file.tracks } };
+  const { figures, bounds, faults, unreachable, search, cutShort, terms } = findings;
+  return { ...file, plan: { figures, bounds, faults, unreachable, search, cutShort, terms, robots: file.tracks } };
 }
 
 /** The state in which a mission was when its record was last written. */

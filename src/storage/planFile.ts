@@ -8,7 +8,8 @@ import type { Plan } from "../model/plan.js";
 import type { Mode, Stroke, TimedPoint, Track, Waypoint } from "../model/route.js";
 import type { CrackFindings } from "../model/sightings.js";
 import type { Site } from "../model/site.js";
-import { settingCatalogue, snakeCase, type SettingInfo } from "../settings/catalogue.js";
+import { settingCatalogue, snakeCase, withPaths, type SettingInfo } from "../settings/catalogue.js";
+import { withClosureFrom } from "../settings/closure.js";
 import type { SettingSource } from "../settings/resolveSettings.js";
 import type { Settings } from "../settings/schema.js";
 import { LIMITS } from "../survey/limits.js";
@@ -68,7 +69,7 @@ export function planText(outcome: Outcome, { site, settings, folder, record = {}
     georeference: snakeCaseKeys(site.georeference),
     ...findingsDocument(outcome),
     ...(snakeCaseKeys(record) as object),
-    settings: recordedSettings(settings, folder),
+    settings: recordedSettings(withClosureFrom(settings), folder),
   });
 }
 
@@ -92,10 +93,7 @@ export function tracksText(tracks: readonly Track[], frameId: string, keys: obje
 function recordedSettings(settings: Settings, folder: string): Record<string, unknown> {
   const recorded = settingCatalogue.filter(({ group, key }) => group !== "Nodes" && key !== "threads");
   return Object.fromEntries(
-    recorded.map(({ key, name, path }) => {
-      const value = settings[key];
-      return [name, path && typeof value === "string" && value ? relative(folder, value) : value];
-    }),
+    recorded.map((setting) => [setting.name, withPaths(setting, settings[setting.key], (path) => relative(folder, path))]),
   );
 }
 
@@ -103,7 +101,7 @@ export interface PlanFile {
   readonly tracks: readonly Track[];
   /** The recorded settings that are needed to check it: the job, the fleet, its nozzles, and how the survey was read. */
   readonly settings: SettingSource;
-  /** Empty for a plan. */
+  /** Empty for a plan that defers nothing. */
   readonly terms: Terms;
 }
 
@@ -128,7 +126,7 @@ export function parsePlan(text: string, path: string): PlanFile {
   if (new Set(tracks.map(({ name }) => name)).size < tracks.length) refuse("two robots have the same name");
   const recorded = isRecord(document.settings) ? document.settings : {};
   const isNeeded = ({ group, name }: SettingInfo): boolean =>
-    (["Fleet", "Sealing", "Survey"].includes(group) || (name === "truth" && "terms" in document)) && name in recorded;
+    (["Fleet", "Sealing", "Contract", "Survey"].includes(group) || (name === "truth" && "terms" in document)) && name in recorded;
   const values = Object.fromEntries(settingCatalogue.filter(isNeeded).map(({ name }) => [name, recorded[name]]));
   return { tracks, settings: { origin: path, folder: dirname(path), values }, terms: termsOf(document, refuse) };
 }

@@ -2,12 +2,14 @@ import type { MissionEvent } from "../mission/status.js";
 import type { Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
 import { missionPage } from "../report/missionPage.js";
-import type { DrivenMission } from "../report/page/missionReport.js";
+import { quantitiesIn, type DrivenMission } from "../report/page/missionReport.js";
 import { planSvg } from "../report/planSvg.js";
 import type { Settings } from "../settings/schema.js";
+import { asBuilt } from "./asBuilt.js";
 import { eventsCsv, isoTime } from "./eventsFile.js";
-import { asBuilt, routesCsv, routesGeoJson } from "./exports.js";
+import { routesCsv, routesGeoJson } from "./exports.js";
 import { cracksDocument, planText } from "./planFile.js";
+import { leftGeoJson, quantitiesCsv } from "./quantityFiles.js";
 
 export interface Driven extends Omit<DrivenMission, "events"> {
   /** Holds, faults and replans. A program of the user's need give only `t` and `text`. */
@@ -48,6 +50,7 @@ export interface ResultFile {
 export const TRACKS = /^\{\n {2}"format": 1,\n {2}"frame_id": .*\n {2}"(georeference|figures|robots)"/;
 export const PICTURE = /^<svg xmlns="[^"]+" width="[\d.]+" height="[\d.]+" viewBox="0 0 [\d. ]+" font-family=/;
 const FEATURES = /^\{ "type": "FeatureCollection",.* "features": \[\n(\n|\{"type":"Feature","properties":\{"robot":)/;
+const LEFT = /^\{ "type": "FeatureCollection",.* "features": \[\n(\n|\{"type":"Feature","properties":\{"crack":)/;
 const WAYPOINTS = /^robot,t,(x,y|longitude,latitude),mode\r\n/;
 
 /** Every file of a run's results. To add one, add it here. */
@@ -65,6 +68,13 @@ export const RESULT_FILES: readonly ResultFile[] = [
     text: ({ plan, site, settings }) => plan && planSvg(site, plan, settings),
   },
   { name: "report.html", role: "view", begins: /^<!doctype html>\n.* · crackfleet<\/title>/, text: missionPage },
+  {
+    name: "quantities.csv",
+    role: "view",
+    begins: /^crack,zone,width_mm,length_m,sealed_m,litres,left_m,reason/,
+    text: (results) => quantitiesCsv(quantitiesIn(results), results.settings),
+  },
+  { name: "left.geojson", role: "view", begins: LEFT, text: (results) => leftGeoJson(quantitiesIn(results), results.site) },
   { name: "driven.json", role: "record", begins: TRACKS, text: drivenText },
   { name: "as-built.geojson", role: "record", begins: FEATURES, text: (results) => asBuiltOf(results)?.geojson },
   {
@@ -118,5 +128,5 @@ function eventsText({ driven }: Results): string | undefined {
 }
 
 function asBuiltOf({ driven, site, settings }: Results) {
-  return driven && asBuilt(driven.tracks, driven.site ?? site, settings);
+  return driven && asBuilt(driven.tracks, driven.site ?? site, settings, driven.startedAt);
 }

@@ -4,6 +4,7 @@ import { LIMITS } from "../survey/limits.js";
 
 const coordinate = z.number().min(-LIMITS.coordinate).max(LIMITS.coordinate);
 const points = z.array(z.object({ x: coordinate, y: coordinate }));
+const region = z.array(z.object({ outer: points.min(3), holes: z.array(points.min(3)) }));
 const metres = z.number().min(0).max(10);
 
 const FILE = z.object({
@@ -13,7 +14,8 @@ const FILE = z.object({
     .object({
       starts: points,
       wrecks: z.array(z.object({ name: z.string(), line: points.min(1) })),
-      keep_outs: z.array(z.object({ outer: points.min(3), holes: z.array(points.min(3)) })),
+      keep_outs: region,
+      deferred: z.object({ cracks: z.array(points.min(1)), ground: region }),
       sealed: z.array(points.min(1)),
       is_driven: z.boolean(),
       is_replanned: z.boolean(),
@@ -34,6 +36,7 @@ export function termsOf(document: unknown, refuse: (fault: string) => never): Te
     starts: terms.starts,
     wrecks: terms.wrecks,
     keepOuts: terms.keep_outs,
+    deferred: terms.deferred,
     sealed: terms.sealed,
     isDriven: terms.is_driven ?? replans !== undefined,
     isReplanned: terms.is_replanned ?? Boolean(replans),

@@ -26,7 +26,7 @@ export interface Parts {
 
 /** Puts a survey and its second files together, and refuses what cannot be one site. */
 export function assembleSite(parts: Parts, { name, notes, settings }: Reading): Site {
-  const { crackPoints, crackLines, crackWidths } = parts.survey;
+  const { crackPoints, crackLines, crackWidths, crackIds, noSeal } = parts.survey;
   const decks = deckOf(parts, name);
   const blocked = parts.obstacles ? intersection(offDeckOf(parts.obstacles), decks) : [];
   const drawn = [parts.survey, parts.outline, parts.obstacles].flatMap((features) => features?.obstacles ?? []);
@@ -55,6 +55,8 @@ export function assembleSite(parts: Parts, { name, notes, settings }: Reading): 
     crackPoints,
     ...(crackLines ? { crackLines } : { crackLines: traceLines(crackPoints, settings.beadWidth), isTraced: true }),
     ...(crackWidths && { crackWidths }),
+    ...(crackIds && { crackIds }),
+    ...(noSeal && { noSeal }),
   };
 }
 

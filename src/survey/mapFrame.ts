@@ -1,6 +1,8 @@
 import { add, cross, distance, norm, scale, subtract, type Point } from "../geometry/point.js";
+import { moved, movedBack, type RigidMotion } from "../geometry/rigidMotion.js";
+import type { Georeference } from "../model/georeference.js";
 import { InputError } from "../model/inputError.js";
-import type { Georeference } from "../model/site.js";
+import { placementOf, type ControlPoints } from "./controlPoints.js";
 import {
   coordinateSystem,
   LONLAT,
@@ -17,48 +19,67 @@ import { MAP_FRAME, placeText, type Features, type Layer, type Reading, type Tra
 const DEGREES_SPAN = 0.2;
 /** A projection that stretches lengths by more than this is not used as the map frame. */
 const MAX_SCALE_ERROR = 0.003;
+/** In degrees. Further from its origin, a transverse Mercator is no longer in true metres. */
+const FARTHEST_ORIGIN = 1;
 /** The map frame's name where it is tied to nothing. */
 const LOCAL = "local";
 
-export interface SurveyFrame extends Georeference {
-  /** The survey's own system, or unit of length, where that is not the map frame's. */
-  readonly surveyCrs?: string;
-}
-
-/** Brings a survey, and then its second files, into one frame in true metres. */
+/** Brings a survey, and then its second files, into one frame in true metres. With `control`, that is the robots' own. */
 export function placeLayers(
   layers: readonly Layer[],
   reading: Reading,
-): { placed: Features[]; georeference?: SurveyFrame } {
-  const systems = systemsOf(layers, reading.settings.crs);
-  const [own] = systems;
+  control?: ControlPoints,
+): { placed: Features[]; georeference?: Georeference } {
+  const { settings, notes } = reading;
+  const systems = systemsOf(layers, settings.crs);
+  const [[own], [first]] = [systems, layers];
   layers.forEach((layer, index) => checkDegrees(layer, systems[index], reading));
-  const frame = frameFor(own, centreOf(layers[0]));
-  const moves = systems.map((system) => transformBetween(system, frame));
+  const frame = frameFor(own, centreOf(first), settings.surveyOrigin, control !== undefined);
+  const toFrame = transformBetween(own, frame);
+  const isInPixels = control?.isFromQgis && first.crs === MAP_FRAME && control.points.every(({ survey }) => survey.y <= 0);
+  const pixel = isInPixels ? settings.resolution : 0;
+  const points = control?.points.map(({ survey, ...point }) => ({
+    ...point,
+    survey: pixel ? { x: pixel * survey.x, y: first.bounds.maxY + pixel * survey.y } : toFrame(survey),
+  }));
+  const placement = control && points && placementOf(points, control.path, notes);
+  const moves = systems.map((system) => transformBetween(system, frame)).map((move): Transform => (placement ? (point) => moved(move(point), placement) : move));
   if (layers.length > 1) checkTogether(layers, moves, reading.name);
   const placed = layers.map((layer, index) => inMetres(layer, moves[index]));
-  const { crs } = layers[0];
-  if (reading.settings.crs && crs && crs !== MAP_FRAME && crs !== own.name) {
-    reading.notes.push(`${layers[0].name} names the system ${titleOf(crs)}; --crs is taken in its place.`);
+  const { crs } = first;
+  if (settings.crs && crs && crs !== MAP_FRAME && crs !== own.name) {
+    notes.push(`${first.name} names the system ${titleOf(crs)}; --crs is taken in its place.`);
   }
-  if (own === METRES) return { placed };
+  if (own === METRES && !placement) return { placed };
   const geographic = own.definition !== undefined && own.isGeographic;
-  if (frame === own) {
-    reading.notes.push(`Coordinates are ${titleOf(own.name)}, and are kept.`);
+  if (frame === own && !placement) {
+    notes.push(`Coordinates are ${titleOf(own.name)}, and are kept.`);
     return { placed, georeference: { crs: own.name, geographic } };
   }
   const how = frame === METRES ? "are scaled to metres" : `are projected to a local frame: ${frame.name}`;
-  reading.notes.push(
-    `Coordinates are ${geographic ? "longitude and latitude" : `in ${titleOf(own.name)}`}, and ${how}.`,
-  );
-  return { placed, georeference: { crs: frame === METRES ? LOCAL : frame.name, geographic, surveyCrs: own.name } };
+  if (!placement) notes.push(`Coordinates are ${geographic ? "longitude and latitude" : `in ${titleOf(own.name)}`}, and ${how}.`);
+  const georeference = { crs: frame === METRES ? LOCAL : frame.name, geographic, surveyCrs: own.name };
+  return { placed, georeference: withTangent({ ...georeference, ...(placement && { placement }) }, moves[0](centreOf(first))) };
 }
 
+/** For a survey in metres that a turn and a shift put in the map frame. `centre` is a place on its deck there. */
+export const placedBy = (placement: RigidMotion, centre: Point): Georeference =>
+  withTangent({ crs: LOCAL, geographic: false, surveyCrs: METRES.name, placement }, centre);
+
 /** From the map frame back to the coordinates that the survey came in. */
-export function toSurveyCoordinates(georeference?: SurveyFrame): Transform {
+export function toSurveyCoordinates(georeference?: Georeference): Transform {
   if (!georeference?.surveyCrs) return (point) => point;
-  const frame = georeference.crs === LOCAL ? METRES : coordinateSystem(georeference.crs, "the plan");
-  return transformBetween(frame, coordinateSystem(georeference.surveyCrs, "the plan"));
+  const { crs, surveyCrs, placement } = georeference;
+  const frame = crs === LOCAL ? METRES : coordinateSystem(crs, "the plan");
+  const toOwn = transformBetween(frame, coordinateSystem(surveyCrs, "the plan"));
+  return placement ? (point) => toOwn(movedBack(point, placement)) : toOwn;
+}
+
+function withTangent(georeference: Georeference, map: Point): Georeference {
+  const toSurvey = toSurveyCoordinates(georeference);
+  const stepBy = (step: Point) => scale(subtract(toSurvey(add(map, step)), toSurvey(subtract(map, step))), 1 / 2);
+  const tangent = { map, survey: toSurvey(map), alongX: stepBy({ x: 1, y: 0 }), alongY: stepBy({ x: 0, y: 1 }) };
+  return { ...georeference, tangent };
 }
 
 const centreOf = ({ bounds }: Layer): Point => ({
@@ -118,8 +139,8 @@ function checkDegrees(layer: Layer, system: CoordinateSystem, { notes }: Reading
   );
 }
 
-/** The survey's own system where that is in true metres, and else a transverse Mercator about the site. */
-function frameFor(own: CoordinateSystem, centre: Point): CoordinateSystem {
+/** The survey's own system where that is nearly in true metres and may be, and else a transverse Mercator about the site. */
+function frameFor(own: CoordinateSystem, centre: Point, given: readonly number[], mustBeTrue: boolean): CoordinateSystem {
   if (own.definition === undefined) return METRES;
   const middle = transformBetween(own, coordinateSystem(LONLAT, "the survey"))(centre);
   if (!Number.isFinite(middle.x + middle.y)) {
@@ -128,9 +149,13 @@ function frameFor(own: CoordinateSystem, centre: Point): CoordinateSystem {
     );
   }
   // Rounded, so that a later survey of the same deck most likely gets the same frame.
-  const origin = `+lat_0=${middle.y.toFixed(2)} +lon_0=${middle.x.toFixed(2)}`;
+  const [longitude = middle.x.toFixed(2), latitude = middle.y.toFixed(2)] = given;
+  if (distance(middle, { x: Number(longitude), y: Number(latitude) }) > FARTHEST_ORIGIN) {
+    throw new InputError(`survey_origin is far from the survey, at ${placeText(middle, 4)}. Give the longitude first.`);
+  }
+  const origin = `+lat_0=${latitude} +lon_0=${longitude}`;
   const local = coordinateSystem(`+proj=tmerc ${origin} +k=1 +x_0=0 +y_0=0 +datum=WGS84 +units=m`, "the survey");
-  if (own.isGeographic) return local;
+  if (own.isGeographic || mustBeTrue) return local;
   const toLocal = transformBetween(own, local);
   const steps = [
     { x: 100, y: 0 },

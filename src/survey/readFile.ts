@@ -15,7 +15,7 @@ import { parseGeoJson, parseJson } from "./vector/geojson.js";
 import type { Drawing } from "./vector/shape.js";
 
 const HEAD_BYTES = 4096;
-const IMAGE_ENDING = /^\.(png|p[bgpn]m|jpe?g|tiff?|gif|webp|bmp)$/;
+export const IMAGE_ENDING = /^\.(png|p[bgpn]m|jpe?g|tiff?|gif|webp|bmp)$/;
 
 /** Parses a file of any known kind. Its content tells the kind where it can, and else its name. */
 export async function readSurveyFile(reading: Reading): Promise<PlacedMask | Drawing> {

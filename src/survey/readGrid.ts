@@ -9,10 +9,10 @@ import { MAP_FRAME, type Reading } from "./survey.js";
 
 /**
  * A mask as the grid that a drone would publish. Undefined where a grid cannot say it all: for shapes, for a mask
- * placed in another coordinate system, and with an outline or obstacles from a second file.
+ * placed in another coordinate system or by control points, and with an outline or obstacles from a second file.
  */
 export async function readGrid(path: string, settings: Settings): Promise<{ grid: Grid; notes: string[] } | undefined> {
-  if (settings.outline || settings.obstacles) return undefined;
+  if (settings.outline || settings.obstacles || settings.controlPoints) return undefined;
   const reading: Reading = { name: path, use: "survey", settings, notes: [] };
   const mask = await readSurveyFile(reading);
   if ("shapes" in mask || mask.crs !== MAP_FRAME) return undefined;

@@ -30,6 +30,8 @@ export const MAP_FRAME = "map frame";
 /** Beside an outline, a polygon smaller than this is more likely a thing on the deck than the deck again. */
 export const LEAST_DECK_M2 = 25;
 
+export const NO_FEATURES: Features = { decks: [], obstacles: [], crackPoints: new Float64Array() };
+
 export type Transform = (point: Point) => Point;
 
 /** From pixels to metres, for a file that does not place them itself. */
@@ -55,7 +57,7 @@ export interface Layer {
 }
 
 /** What a layer holds, in metres in the map frame. */
-export interface Features extends Pick<Site, "crackPoints" | "crackLines" | "crackWidths"> {
+export interface Features extends Pick<Site, "crackPoints" | "crackLines" | "crackWidths" | "crackIds" | "noSeal" | "zones" | "done"> {
   readonly decks: Region;
   readonly obstacles: Region;
   /** Of a mask: the whole picture, on the deck and off it. */

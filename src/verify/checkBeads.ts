@@ -1,9 +1,10 @@
+import { offsetRegion } from "../geometry/clipping.js";
 import { CloudGrid } from "../geometry/cloudGrid.js";
+import { lineFinder, marksNear } from "../geometry/cutLines.js";
 import { distance, type Point } from "../geometry/point.js";
-import { cloudSize, toCloud } from "../geometry/pointCloud.js";
-import { samplePolyline, segmentsOf, type Polyline } from "../geometry/polyline.js";
-import { distanceToSegment } from "../geometry/segment.js";
-import { SegmentIndex } from "../geometry/segmentIndex.js";
+import { toCloud } from "../geometry/pointCloud.js";
+import { samplePolyline, type Polyline } from "../geometry/polyline.js";
+import { RegionIndex } from "../geometry/regionIndex.js";
 import type { Site } from "../model/site.js";
 import { Patches, type Spot } from "./patches.js";
 
@@ -19,6 +20,7 @@ export interface BeadCheck {
   readonly isSealed: Uint8Array;
   readonly offCrack: readonly Spot[];
   readonly twice: readonly Spot[];
+  readonly onNoSeal: readonly Spot[];
 }
 
 export interface Beads {
@@ -32,11 +34,7 @@ export interface Beads {
 
 export function checkBeads(site: Site, { strokes, earlier, beadWidth, poseError }: Beads): BeadCheck {
   const cracks = new CloudGrid(site.crackPoints);
-  const isSealed = new Uint8Array(cloudSize(site.crackPoints));
-  for (const line of [...strokes, ...earlier]) {
-    const reach = beadWidth / 2 + BEAD_SLACK + poseError;
-    line.forEach((to, at) => cracks.mark(line[Math.max(0, at - 1)], to, reach, isSealed));
-  }
+  const isSealed = marksNear(site.crackPoints, [...strokes, ...earlier], beadWidth / 2 + BEAD_SLACK + poseError, cracks);
 
   const samples: Point[] = [];
   const metres: number[] = [];
@@ -49,22 +47,18 @@ export function checkBeads(site: Site, { strokes, earlier, beadWidth, poseError 
       samples.push(sample);
     });
   }
-  const isOnLine = lineTest(site.crackLines ?? [], AIM_TOLERANCE + poseError);
+  // A crack in a coarse mask runs on between the centres of its pixels.
+  const lineAt = lineFinder(site.crackLines ?? [], AIM_TOLERANCE + poseError);
   const beads = new CloudGrid(toCloud(samples));
-  const [offCrack, twice] = [new Patches(), new Patches()];
+  const [offCrack, twice, onNoSeal] = [new Patches(), new Patches(), new Patches()];
+  const barred = site.noSeal && new RegionIndex(offsetRegion(site.noSeal, beadWidth / 2 - BEAD_SLACK - poseError));
   samples.forEach((sample, at) => {
-    const isOnCrack = cracks.someNear(sample, sample, AIM_TOLERANCE + poseError, () => true) || isOnLine(sample);
+    const isOnCrack = cracks.someNear(sample, sample, AIM_TOLERANCE + poseError, () => true) || lineAt(sample) >= 0;
+    if (barred?.contains(sample)) onNoSeal.add(sample.x, sample.y, metres[at] || BEAD_SLACK);
     if (!isOnCrack) offCrack.add(sample.x, sample.y, metres[at]);
     if (beads.someNear(sample, sample, SAME_PLACE, (other) => alongs[other] < alongs[at] - ANOTHER_PASS)) {
       twice.add(sample.x, sample.y, metres[at]);
     }
   });
-  return { isSealed, offCrack: offCrack.list(), twice: twice.list() };
-}
-
-/** A crack in a coarse mask runs on between the centres of its pixels. */
-function lineTest(lines: readonly Polyline[], reach: number): (point: Point) => boolean {
-  const segments = lines.flatMap(segmentsOf);
-  const index = new SegmentIndex(segments);
-  return (point) => index.near([point, point], reach).some((at) => distanceToSegment(point, ...segments[at]) <= reach);
+  return { isSealed, offCrack: offCrack.list(), twice: twice.list(), onNoSeal: onNoSeal.list() };
 }

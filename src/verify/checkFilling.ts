@@ -22,13 +22,13 @@ export interface FillingCheck {
   readonly unreachable: readonly Unreachable[];
 }
 
-/** `isSealed` has a mark for each crack point, if the tracks have strokes. */
+/** `isSealed` has a mark for each crack point, if the tracks have strokes; and `isDeferred`, if any work is. */
 export function checkFilling(
   site: Site,
   limits: readonly Limit[],
   legs: readonly TrackLeg[],
   radius: number,
-  isSealed?: Uint8Array,
+  { isSealed, isDeferred }: { readonly isSealed?: Uint8Array; readonly isDeferred?: Uint8Array } = {},
 ): FillingCheck {
   const isFilled = fillTest(legs.filter(isFill), radius + SLACK);
   const isDemanded = insideTest(limits[limits.length - 1].region);
@@ -47,6 +47,7 @@ export function checkFilling(
     const x = points[at];
     const y = points[at + 1];
     const demanded = isDemanded(x, y);
+    if (demanded && isDeferred?.[at / 2]) continue;
     if (demanded) reachablePoints++;
     if (demanded && isSealed?.[at / 2] === 0) unsealed.add(x, y, 1);
     if (isFilled(x, y)) continue;

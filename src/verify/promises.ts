@@ -1,7 +1,9 @@
 import type { Point } from "../geometry/point.js";
 import type { Fault, FaultKind, Terms } from "../model/assessment.js";
+import { placeName, type Georeference } from "../model/georeference.js";
 import { counted } from "../model/inputValues.js";
 import type { Supply } from "../model/supply.js";
+import { closureSeconds } from "../settings/closure.js";
 import type { Settings } from "../settings/schema.js";
 import type { BeadCheck } from "./checkBeads.js";
 import type { NozzleCheck } from "./checkNozzle.js";
@@ -12,6 +14,7 @@ import type { WheelCheck } from "./checkWheels.js";
 import type { Approach } from "./clearances.js";
 import { SLACK } from "./legs.js";
 import { totalAmount, type Spot } from "./patches.js";
+import type { Reopening } from "./reopening.js";
 import type { Tolerance } from "./tolerance.js";
 
 const MOST_PLACES = 20;
@@ -28,6 +31,7 @@ export interface Findings {
   readonly hurried: readonly Point[];
   /** The same, with short gaps between fill runs held to the fill speed. */
   readonly dabbing: readonly Point[];
+  readonly reopening: Reopening;
   /** Absent for tracks that have no strokes. */
   readonly sealing?: SealingFindings;
 }
@@ -47,6 +51,7 @@ export interface Circumstances extends Terms {
   readonly settings: Settings;
   readonly tolerance: Tolerance;
   readonly supplies?: readonly Supply[];
+  readonly georeference?: Georeference;
 }
 
 interface Breach {
@@ -72,6 +77,7 @@ export const keepsRoutesApart = ({ settings, supplies = [], isReplanned }: Omit<
   !isReplanned &&
   settings.job !== "fill" &&
   settings.cureTime === 0 &&
+  !settings.reopenBy &&
   settings.tankVolume === 0 &&
   supplies.every(({ capacity }) => capacity === Infinity);
 
@@ -80,16 +86,14 @@ const hasAllStrokes = ({ isDriven, sealed = [] }: Circumstances): boolean => !is
 
 const anyAt = (places: readonly Point[], sentence: string): Breach | false => places.length > 0 && { places, sentence };
 
-const placeName = ({ x, y }: Point): string => `(${x.toFixed(2)}, ${y.toFixed(2)})`;
-
 const OF_BODIES: readonly PlanPromise[] = [
   {
     kind: "unsensed_m2",
-    breach: ({ unsensed, vacantParts: [vacant] }) =>
+    breach: ({ unsensed, vacantParts: [vacant] }, { georeference }) =>
       totalAmount(unsensed) > UNSENSED_LIMIT && {
         places: unsensed,
         sentence: `${totalAmount(unsensed).toFixed(3)} m² of reachable ground is not sensed`,
-        hint: vacant && ` No robot is on the part of the deck at ${placeName(vacant)}, and none can drive to it.`,
+        hint: vacant && ` No robot is on the part of the deck at ${placeName(vacant, georeference)}, and none can drive to it.`,
       },
   },
   {
@@ -132,6 +136,13 @@ const OF_BODIES: readonly PlanPromise[] = [
     applies: ({ isReplanned = false }) => isReplanned,
     breach: ({ hurried }) => tooFast(hurried),
   },
+  {
+    kind: "reopens_late",
+    breach: ({ reopening: { reopensAtS, place } }, { settings }) => {
+      const late = reopensAtS - closureSeconds(settings);
+      return late > 0 && anyAt(place ? [place] : [], `The deck is not cured and empty until ${late.toFixed(0)} s after reopen_by`);
+    },
+  },
 ];
 
 const ofNozzles =
@@ -168,6 +179,10 @@ const OF_NOZZLES: readonly PlanPromise<SealingFindings>[] = [
     breach: ({ twice, sealedM }) =>
       totalAmount(twice) > TWICE_SHARE * sealedM + TWICE_SLACK &&
       anyAt(twice, `${totalAmount(twice).toFixed(2)} m of crack is sealed twice`),
+  },
+  {
+    kind: "on_no_seal_m",
+    breach: ({ onNoSeal }) => anyAt(onNoSeal, `${totalAmount(onNoSeal).toFixed(2)} m of bead touches a joint or a marking`),
   },
   { kind: "beyond_reach", breach: ofNozzles("beyondReach", "A nozzle is further from its robot than nozzle_radius") },
   { kind: "outside_fill", breach: ofNozzles("outsideFill", "A stroke is laid while its robot is not on a fill leg") },
@@ -207,14 +222,14 @@ export function faultsOf(findings: Findings, circumstances: Circumstances): Faul
   const broken = <Found>(promises: readonly PlanPromise<Found>[], found: Found) =>
     promises.flatMap(({ kind, applies, breach }) => {
       const breached = (applies?.(circumstances) ?? true) && breach(found, circumstances);
-      return breached ? faultOf(kind, breached) : [];
+      return breached ? faultOf(kind, breached, circumstances) : [];
     });
   return [...broken(OF_BODIES, findings), ...(findings.sealing ? broken(OF_NOZZLES, findings.sealing) : [])];
 }
 
-const faultOf = (kind: FaultKind, { places, sentence, hint = "" }: Breach): Fault => ({
+const faultOf = (kind: FaultKind, { places, sentence, hint = "" }: Breach, { georeference }: Circumstances): Fault => ({
   kind,
-  message: `${sentence}, ${places.length > 1 ? "such as " : ""}at ${placeName(places[0])}.${hint}`,
+  message: `${sentence}, ${places.length > 1 ? "such as " : ""}at ${placeName(places[0], georeference)}.${hint}`,
   places: places.slice(0, MOST_PLACES).map(({ x, y }) => ({ x, y })),
 });
 

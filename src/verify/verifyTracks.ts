@@ -1,4 +1,5 @@
 import { difference } from "../geometry/clipping.js";
+import { marksNear } from "../geometry/cutLines.js";
 import { cross, dot, subtract } from "../geometry/point.js";
 import { polylineLength } from "../geometry/polyline.js";
 import { regionArea, type Region } from "../geometry/region.js";
@@ -11,6 +12,7 @@ import { hasWheels } from "../model/wheels.js";
 import { depotOf, fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { layered } from "../work/layers.js";
+import { deferredReach } from "../work/quantities.js";
 import { reachOf } from "../work/reach.js";
 import { checkBeads } from "./checkBeads.js";
 import { checkFilling } from "./checkFilling.js";
@@ -26,6 +28,7 @@ import { hurriedLegs } from "./hurriedLegs.js";
 import { isFill, legsOf, runsOf, totalLength, type TrackLeg } from "./legs.js";
 import { totalAmount } from "./patches.js";
 import { faultsOf, type Findings, type SealingFindings } from "./promises.js";
+import { reopeningOf, type Reopening } from "./reopening.js";
 import { toleranceOf } from "./tolerance.js";
 
 /** A shorter leg, in metres, has no heading. */
@@ -48,7 +51,7 @@ export function verifyTracks(
   given: Settings,
   options: VerifyOptions = {},
 ): Assessment {
-  const { sensed, sealed = [], wet = [], starts, supplies, poseError = 0 } = options;
+  const { sensed, sealed = [], wet = [], starts, supplies, deferred, poseError = 0 } = options;
   const settings = { ...given, trackingMargin: options.trackingMargin ?? given.trackingMargin };
   const tolerance = toleranceOf(options, settings);
   // Robots drove over the ground of a layer before it was laid, so a layer only narrows what must be done.
@@ -63,14 +66,16 @@ export function verifyTracks(
 
   const placement = { points: starts ?? tracks.map(({ waypoints }) => waypoints[0]), isGiven: starts !== undefined };
   const reach = reachOf(site.ground, settings, placement, poseError);
-  const open = settings.job === "fill" ? [] : sensed ? difference(site.ground, sensed) : site.ground;
+  const unasked = [...(sensed ?? []), ...(deferred?.ground ?? [])];
+  const open = settings.job === "fill" ? [] : unasked.length > 0 ? difference(site.ground, unasked) : site.ground;
   const cracked = settings.job === "sense" ? { ...site, crackPoints: new Float64Array() } : site;
   const sensing = checkSensing(open, reach.sensor, legs, settings.sensorRadius);
   const strokes = tracks.flatMap(({ strokes = [] }) => strokes);
   const beads = allTracks.some((track) => track.strokes)
     ? checkBeads(cracked, { strokes, earlier: sealed, beadWidth: settings.beadWidth, poseError })
     : undefined;
-  const filling = checkFilling(cracked, reach.nozzle, legs, settings.nozzleRadius, beads?.isSealed);
+  const isDeferred = deferred && marksNear(cracked.crackPoints, deferred.cracks, deferredReach(site, settings, options));
+  const filling = checkFilling(cracked, reach.nozzle, legs, settings.nozzleRadius, { ...beads, isDeferred });
   const litresOf = sealantMeter(site, settings);
   const supplyOf = (track: Track) => supplies?.[allTracks.indexOf(track)] ?? fullTank(settings);
   const sealing = beads && {
@@ -93,7 +98,11 @@ export function verifyTracks(
     tracks.flatMap(({ name }, robot) =>
       hurriedLegs(runsByRobot[robot], fleet.get(name) ?? settings, leastGap, tolerance),
     );
+  const finishes = tracks.map(({ waypoints }) => waypoints[waypoints.length - 1].t);
+  const taskTimeS = Math.max(0, ...finishes);
+  const reopening = reopeningOf(tracks, taskTimeS, settings, options);
   const findings: Findings = {
+    reopening,
     unsensed: sensing.missed,
     unfilled: filling.missed,
     vacantParts: reach.vacantParts,
@@ -108,9 +117,7 @@ export function verifyTracks(
     sealing,
   };
 
-  const finishes = tracks.map(({ waypoints }) => waypoints[waypoints.length - 1].t);
   const lengthM = totalLength(legs);
-  const taskTimeS = Math.max(0, ...finishes);
   return {
     figures: {
       robots: tracks.length,
@@ -132,19 +139,19 @@ export function verifyTracks(
       fillRuns: runsIn("fill").length,
       waypoints: legs.length + tracks.length,
       turningDeg: legsByRobot.reduce((sum, own) => sum + turningDegrees(own), 0),
-      ...(sealing && { sealing: sealingFigures(sealing, strokes, settings) }),
+      ...(sealing && { sealing: sealingFigures(sealing, strokes.length, reopening) }),
     },
-    faults: faultsOf(findings, { ...options, settings, tolerance }),
+    faults: faultsOf(findings, { ...options, settings, tolerance, georeference: survey.georeference }),
     unreachable: [...sensing.unreachable, ...filling.unreachable],
     ...(sealing?.wheels && { runOver: sealing.wheels.runOver }),
   };
 }
 
-function sealingFigures(findings: SealingFindings, strokes: readonly Stroke[], { cureTime }: Settings): SealingFigures {
+function sealingFigures(findings: SealingFindings, strokes: number, reopening: Reopening): SealingFigures {
   const loads = findings.tanks.flatMap(({ loads }) => loads);
-  const lastStrokeS = strokes.reduce((latest, stroke) => Math.max(latest, stroke[stroke.length - 1].t), 0);
+  const { lastStrokeS, curedAtS, reopensAtS, toFetch } = reopening;
   return {
-    strokes: strokes.length,
+    strokes,
     sealedM: findings.sealedM,
     litres: loads.reduce((sum, litres) => sum + litres, 0),
     unsealedPoints: totalAmount(findings.unsealed),
@@ -154,7 +161,9 @@ function sealingFigures(findings: SealingFindings, strokes: readonly Stroke[], {
     refills: loads.length - findings.tanks.length,
     mostLitresOnOneTank: Math.max(0, ...loads),
     lastStrokeS,
-    reopensAtS: strokes.length > 0 ? lastStrokeS + cureTime : 0,
+    curedAtS,
+    reopensAtS,
+    ...(toFetch.length > 0 && { toFetch }),
   };
 }
 

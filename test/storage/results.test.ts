@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import type { Track } from "../../src/model/route.js";
 import { makeSettings } from "../../src/settings/schema.js";
-import { asBuilt, routesCsv, routesGeoJson } from "../../src/storage/exports.js";
+import { asBuilt } from "../../src/storage/asBuilt.js";
+import { routesCsv, routesGeoJson } from "../../src/storage/exports.js";
 import { parsePlan, planText } from "../../src/storage/planFile.js";
 import { readSite } from "../../src/survey/readSite.js";
 import { verifyTracks } from "../../src/verify/verifyTracks.js";

@@ -93,6 +93,11 @@ export class Assignment {
     return !this.isDone && this.allowed < this.run.end && this.progress >= this.allowed - ARRIVAL;
   }
 
+  get hasSensingAhead(): boolean {
+    const { path, progress, settings } = this;
+    return settings.job !== "fill" && path.corners.slice(path.legAt(progress) + 1, -1).some(({ mode }) => mode === "explore");
+  }
+
   get isAtStop(): boolean {
     return this.progress >= (this.stops.at(0) ?? Infinity) - this.settings.offTrackDistance;
   }

@@ -14,6 +14,7 @@ import { isCommitted, type PlanRequest } from "../replanning/planRequest.js";
 import type { Notice } from "../status.js";
 import { Depot } from "../supplies/depot.js";
 import { Assignment, LEAST_GAIN } from "./assignment.js";
+import { ClosureWatch } from "./closureWatch.js";
 import { canCommit, commit, type Commitment } from "./commitment.js";
 import { FleetRobot } from "./fleetRobot.js";
 import { joined } from "./handover.js";
@@ -36,6 +37,7 @@ export class Fleet {
   readonly health: HealthMonitor;
   readonly guard: PathGuard;
   readonly depot: Depot;
+  readonly closure: ClosureWatch;
   /** Whether the robots have set out on the paths that they hold. */
   isUnderWay = false;
   /** The tracking margin that those paths were planned with. */
@@ -74,7 +76,8 @@ export class Fleet {
       ]),
     );
     this.health = new HealthMonitor(this.robots, settings, notify);
-    this.guard = new PathGuard(this.robots, settings, record);
+    this.closure = new ClosureWatch(settings, record);
+    this.guard = new PathGuard(this.robots, settings, record, this.closure);
     this.depot = new Depot(settings, record, notify);
     this.margins = new MarginMonitor(settings);
     this.plannedMargin = settings.trackingMargin;
@@ -88,6 +91,11 @@ export class Fleet {
 
   get isDone(): boolean {
     return this.active.every(({ assignment }) => !assignment || assignment.isDone);
+  }
+
+  /** Whether the paths no longer fit before `reopen_by`. */
+  get isOverrun(): boolean {
+    return this.active.some((robot) => this.closure.isOverrun(robot, this.speedShare));
   }
 
   /** Whether the mission is not to end without a robot that is out: as it has yet to get home, or if it bars work. */
@@ -342,6 +350,7 @@ export class Fleet {
     this.lookedAt = now;
     this.depot.inspect(this.active, now);
     this.guard.look(now);
+    for (const robot of this.robots) this.closure.observe(robot, this.speedShare, now);
     if (this.robots.some(({ awaits }) => awaits)) this.awaitedAt = now;
   }
 }

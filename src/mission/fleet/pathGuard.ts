@@ -3,7 +3,7 @@ import { clamp, distance, type Point } from "../../geometry/point.js";
 import { toCloud } from "../../geometry/pointCloud.js";
 import type { Plan } from "../../model/plan.js";
 import { tankSpare } from "../../model/sealant.js";
-import type { Site } from "../../model/site.js";
+import type { Deferred, Site } from "../../model/site.js";
 import { hasWheels } from "../../model/wheels.js";
 import { lastAtMost } from "../../motion/measuredPath.js";
 import { shortestGap } from "../../motion/runs.js";
@@ -13,10 +13,12 @@ import { gridOf } from "../record/surveys.js";
 import type { WorkRecord } from "../record/workRecord.js";
 import type { PlanRequest } from "../replanning/planRequest.js";
 import type { Assignment } from "./assignment.js";
+import type { ClosureWatch } from "./closureWatch.js";
 import { opensAt } from "./commitment.js";
 import { ExpectedBeads } from "./expectedBeads.js";
 import type { FleetRobot } from "./fleetRobot.js";
 import { wetHalt } from "./wetHalt.js";
+import { workTest } from "./workTest.js";
 
 /** In metres: how far a stroke may lie from its crack, and what keeps this test looser than the planner's. */
 const [ON_CRACK, SLACK] = [0.025, 0.08];
@@ -29,7 +31,7 @@ const LAST_DROPS = 0.3;
 
 /**
  * Holds each robot short of what its path no longer suits: ground that has been taken away, a crack that lies elsewhere,
- * a stroke that it has no sealant for, or a wet bead.
+ * a stroke that it has no sealant or no time for, or a wet bead.
  */
 export class PathGuard {
   /** Seen cracks that no stroke serves, and that no request has been told of. */
@@ -42,12 +44,14 @@ export class PathGuard {
   /** Stroke points that were stale at the latest request. A plan that keeps one has the last word. */
   private stale: Point[] = [];
   private excused: Point[] = [];
+  private scope: { readonly site: Site; readonly deferred?: Deferred; readonly holds: (place: Point) => boolean } | undefined;
   private expected: ExpectedBeads | undefined;
 
   constructor(
     private readonly robots: readonly FleetRobot[],
     private readonly settings: Settings,
     private readonly record: MissionRecord,
+    private readonly closure: ClosureWatch,
   ) {}
 
   /** Takes the places of seen cracks that are new or have moved. */
@@ -55,7 +59,7 @@ export class PathGuard {
     if (places.length === 0 || this.settings.job === "sense") return;
     const points = () => this.robots.flatMap(({ strokes }) => strokes.order.points);
     const planned = (this.planned ??= new CloudGrid(toCloud(points())));
-    const news = places.filter((place) => !planned.someNear(place, place, ON_CRACK, () => true));
+    const news = places.filter((place) => !planned.someNear(place, place, ON_CRACK, () => true) && this.mayBeWork(place));
     this.finds = [...new Set([...this.finds, ...news])];
   }
 
@@ -88,7 +92,8 @@ export class PathGuard {
       const { tracker, fence, progress, strokes } = assignment;
       const affordable = this.affordable(robot, assignment, work);
       robot.runsLow = affordable < Infinity;
-      strokes.usable = Math.min(this.firstStale(assignment), affordable);
+      const isLate = this.closure.isTooLateToSeal && strokes.done < strokes.order.points.length;
+      strokes.usable = Math.min(this.firstStale(assignment), affordable, isLate ? Math.floor(strokes.done) : Infinity);
       const barred =
         strokes.usable < Infinity ? opensAt(assignment, strokes.order.points[strokes.usable], settings) : Infinity;
       robot.wetHalt = wetHalt(assignment, work, now, settings, this.expected);
@@ -100,6 +105,15 @@ export class PathGuard {
       assignment.speedCap = isAtFind || isInGap ? assignment.robot.fillSpeed : Infinity;
     }
     this.isUrgent = this.stale.length > 0 || this.robots.some(({ runsLow }) => runsLow);
+  }
+
+  private mayBeWork(place: Point): boolean {
+    const { site, outlook } = this.record;
+    if (!site) return true;
+    if (this.scope?.site !== site || this.scope.deferred !== outlook.deferred) {
+      this.scope = { site, deferred: outlook.deferred, holds: workTest(site, this.settings, outlook.deferred) };
+    }
+    return this.scope.holds(place);
   }
 
   /** How many of its points a robot can seal before its next refill; infinite if that is all of them. */

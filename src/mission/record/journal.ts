@@ -1,7 +1,7 @@
 import type { Point } from "../../geometry/point.js";
 import type { Plan } from "../../model/plan.js";
 import type { Sightings } from "../../model/sightings.js";
-import type { Site, Wreck } from "../../model/site.js";
+import type { Deferred, Site, Wreck } from "../../model/site.js";
 import type { StateName } from "../fleet/robotState.js";
 import type { MissionState } from "../states.js";
 import type { Left, MissionEvent } from "../status.js";
@@ -19,6 +19,7 @@ export interface Outlook {
   /** Where the robots that could drive were. */
   readonly starts?: readonly Point[];
   readonly wrecks: readonly Wreck[];
+  readonly deferred?: Deferred;
   readonly left: readonly Left[];
 }
 

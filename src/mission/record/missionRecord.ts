@@ -7,7 +7,7 @@ import { settingsToParameters } from "../../settings/catalogue.js";
 import type { Settings } from "../../settings/schema.js";
 import type { StateName } from "../fleet/robotState.js";
 import type { MissionState } from "../states.js";
-import type { MissionEvent } from "../status.js";
+import { NO_WORK, type MissionEvent } from "../status.js";
 import { GroundRecord } from "./groundRecord.js";
 import type { JournalRecord, Outlook } from "./journal.js";
 import { isSameGround, isSameSurvey, mergeSurveys, showsSameDeck, type JoinedSurveys } from "./surveys.js";
@@ -59,6 +59,11 @@ export class MissionRecord {
     // No plan is kept, so a survey on which no work was done is as one that has just come.
     this.reopenSurvey();
     this.work = undefined;
+  }
+
+  /** At the latest reading of the clock. */
+  get hostTime(): number | undefined {
+    return this.reading?.hostTime;
   }
 
   /** All surveys that stand, as one; before there is any, the one that is proposed. */
@@ -195,8 +200,8 @@ export class MissionRecord {
 
   /** The last step waits for the mission to be found complete. */
   noteProgress(): void {
-    const outOfReach = this.outlook.left.find(({ reason }) => reason === "out_of_reach");
-    const steps = Math.floor(PROGRESS_STEPS * (this.workSoFar?.done.share(outOfReach) ?? 0));
+    const noWork = this.outlook.left.filter(({ reason }) => NO_WORK.includes(reason));
+    const steps = Math.floor(PROGRESS_STEPS * (this.workSoFar?.done.share(noWork) ?? 0));
     const progress = Math.min(steps, PROGRESS_STEPS - 1) / PROGRESS_STEPS;
     if (progress <= this.progress) return;
     this.progress = progress;

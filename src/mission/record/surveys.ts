@@ -7,7 +7,7 @@ import { piecesWhere, samplePolyline, type Polyline } from "../../geometry/polyl
 import { regionArea, regionBounds, ringsOf, type Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import { steadyOffset } from "../../geometry/steadyOffset.js";
-import type { Site } from "../../model/site.js";
+import { crackKeys, cracksOf, type Crack, type Site } from "../../model/site.js";
 
 /** Two surveys' crack points this near, in metres, are one point. */
 const SAME_POINT = 0.001;
@@ -79,13 +79,13 @@ function joinSurveys(
     return twin < 0 || !isSealed(twin);
   });
   const isTraced = earlier.isTraced ?? later.isTraced;
-  const joined = { ...later, crackPoints: joinClouds(held, added), isTraced };
+  const noSeal = earlier.noSeal && later.noSeal ? union(earlier.noSeal, later.noSeal) : (earlier.noSeal ?? later.noSeal);
+  const joined = { ...later, crackPoints: joinClouds(held, added), isTraced, ...(noSeal && { noSeal }) };
   if (!earlier.crackLines || !later.crackLines) {
-    return { site: { ...joined, crackLines: undefined, crackWidths: undefined }, kept };
+    return { site: { ...joined, crackLines: undefined, crackWidths: undefined, crackIds: undefined }, kept };
   }
   const cracks = [...cracksAlong(earlier, held), ...cracksAlong(later, added)];
-  const crackWidths = (earlier.crackWidths ?? later.crackWidths) && cracks.map(({ width }) => width);
-  return { site: { ...joined, crackLines: cracks.map(({ line }) => line), crackWidths }, kept };
+  return { site: { ...joined, ...crackKeys(cracks) }, kept };
 }
 
 /**
@@ -106,13 +106,13 @@ function twinOf(point: Point, own: Site, other: Site, offset: Point, matchDistan
 }
 
 /** The parts of a survey's lines that pass some of its points. */
-function cracksAlong({ crackLines = [], crackWidths, crackPoints }: Site, points: PointCloud) {
+function cracksAlong(site: Site, points: PointCloud): Crack[] {
   const grid = new CloudGrid(points);
   const passes = (point: Point) => grid.someNear(point, point, SAME_LINE, () => true);
-  return crackLines.flatMap((line, at) => {
-    const samples = points.length < crackPoints.length ? samplePolyline(line, SAME_LINE) : [];
+  return cracksOf(site).flatMap(({ line, ...crack }) => {
+    const samples = points.length < site.crackPoints.length ? samplePolyline(line, SAME_LINE) : [];
     const pieces = samples.every(passes) ? [line] : piecesWhere(samples, passes);
-    return pieces.map((piece: Polyline) => ({ line: piece, width: crackWidths?.[at] }));
+    return pieces.map((piece: Polyline) => ({ ...crack, line: piece }));
   });
 }
 
@@ -131,8 +131,11 @@ export function isSameGround(first: Region, second: Region): boolean {
   return ours.length === theirs.length && ours.every(({ x, y }, at) => x === theirs[at].x && y === theirs[at].y);
 }
 
+/** The second may tell less than the first does of its cracks. */
 export const isSameSurvey = (first: Site, second: Site): boolean =>
   isSameGround(first.ground, second.ground) &&
+  isSameGround(first.noSeal ?? [], second.noSeal ?? first.noSeal ?? []) &&
+  (["crackIds", "crackWidths"] as const).every((key) => String(second[key] ?? first[key]) === String(first[key])) &&
   first.crackPoints.length === second.crackPoints.length &&
   first.crackPoints.every((value, index) => value === second.crackPoints[index]);
 

@@ -1,13 +1,14 @@
 import { USUAL_BEAD } from "../../geometry/beadLines.js";
-import { CloudGrid } from "../../geometry/cloudGrid.js";
+import { lineFinder } from "../../geometry/cutLines.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
 import { add, direction, ORIGIN, scale, type Point } from "../../geometry/point.js";
 import { filterCloud, shiftCloud, toCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import { piecesWhere, polylineLength, samplePolyline, type Polyline } from "../../geometry/polyline.js";
 import { steadyOffset } from "../../geometry/steadyOffset.js";
 import type { CrackFindings, Sightings } from "../../model/sightings.js";
-import { CRACK_SAMPLE_SPACING, type Site } from "../../model/site.js";
+import { CRACK_SAMPLE_SPACING, crackKeys, type Crack, type Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
+import { namedCracks } from "../../work/wholeCracks.js";
 import { SeenCracks } from "./seenCracks.js";
 
 /** In sensor radii: how far a crack that leaves the view is taken to go on. */
@@ -30,15 +31,20 @@ export interface SightedSite {
  */
 export function withSightings(survey: Site, sightings: Sightings, settings: Settings): SightedSite {
   const seen = new SeenCracks(settings, sightings);
-  const { crackLines: surveyed = [], crackWidths } = survey;
+  const [{ crackLines: surveyed = [] }, named] = [survey, namedCracks(survey)];
   const offset = steadyOffset(surveyed, seen.knots, settings.matchDistance);
   const isKept = (place: Point) => !seen.supersedes(place) && (settings.sealUnseen || !seen.hasWatched(place));
   const shifted = surveyed.map((line) => sampled(line).map((point) => add(point, offset)));
   const kept = shifted.map((line) => piecesWhere(line, isKept));
   const seenLines = seen.lines().map((line) => line.map(({ x, y }) => ({ x, y })));
-  const samples = seenLines.map((line) => withFlanks(sampled(line), FLANK * Math.min(settings.beadWidth, USUAL_BEAD)));
-
   const lineAt = lineFinder(shifted, settings.matchDistance);
+  const taken = settings.sealFound ? seenLines : seenLines.flatMap((line) => piecesWhere(line, (place) => lineAt(place) >= 0));
+  const samples = taken.map((line) => withFlanks(sampled(line), FLANK * Math.min(settings.beadWidth, USUAL_BEAD)));
+  const crackOf = (line: Polyline, at: number): Crack => {
+    const { id = `found-${at + 1}`, width } = named[lineAt(line[line.length >> 1])] ?? {};
+    return { line, id, width };
+  };
+
   const site: Site = {
     ...survey,
     crackPoints: joinClouds(
@@ -46,13 +52,12 @@ export function withSightings(survey: Site, sightings: Sightings, settings: Sett
       filterCloud(shiftCloud(survey.crackPoints, offset), (x, y) => isKept({ x, y })),
     ),
     // A lone knot has no line: a detector that reports pixels leaves many, and they are traced together.
-    crackLines: [...seenLines.filter(({ length }) => length > 1), ...kept.flat()],
-    crackWidths: crackWidths && [
-      ...seenLines.filter(({ length }) => length > 1).map((line) => crackWidths[lineAt(line[line.length >> 1])]),
-      ...kept.flatMap((pieces, at) => pieces.map(() => crackWidths[at])),
-    ],
+    ...crackKeys([
+      ...taken.filter(({ length }) => length > 1).map(crackOf),
+      ...kept.flatMap((pieces, at) => pieces.map((line) => ({ ...named[at], line }))),
+    ]),
   };
-  const asSurveyed = lineFinder(surveyed.map(sampled), settings.beadWidth / 2);
+  const asSurveyed = lineFinder(surveyed, settings.beadWidth / 2);
   const where = (lines: readonly Polyline[], holds: (place: Point) => boolean) =>
     lines.flatMap((line) => piecesWhere(line, holds));
   const findings = {
@@ -63,7 +68,7 @@ export function withSightings(survey: Site, sightings: Sightings, settings: Sett
     notSeen: where(shifted, (place) => seen.hasWatched(place) && !seen.supersedes(place)),
   };
   const likely = seenLines.flatMap((line) => [line, line.toReversed()]).flatMap((line) => beyond(line, seen, settings));
-  return { site, findings, likelyCracks: toCloud(likely.filter((place) => lineAt(place) < 0)) };
+  return { site, findings, likelyCracks: toCloud(likely.filter((place) => settings.sealFound && lineAt(place) < 0)) };
 }
 
 const sampled = (line: Polyline): Point[] => samplePolyline(line, CRACK_SAMPLE_SPACING);
@@ -75,17 +80,6 @@ const withFlanks = (line: Polyline, flank: number): Point[] =>
     const tips = [...(at === 0 ? [scale(ahead, -1)] : []), ...(at === line.length - 1 ? [ahead] : [])];
     return [ORIGIN, { x: -ahead.y, y: ahead.x }, { x: ahead.y, y: -ahead.x }, ...tips].map((side) => add(point, side));
   });
-
-/** Gives the number of a line that has a vertex within `reach` of a place, or −1. */
-function lineFinder(lines: readonly Polyline[], reach: number): (place: Point) => number {
-  const grid = new CloudGrid(toCloud(lines.flat()));
-  const owners = lines.flatMap((line, at) => line.map(() => at));
-  return (place) => {
-    let owner = -1;
-    grid.someNear(place, place, reach, (index) => (owner = owners[index]) >= 0);
-    return owner;
-  };
-}
 
 /** Straight on from the end of a line, if no detector has looked there yet. */
 function beyond(line: Polyline, seen: SeenCracks, { sensorRadius }: Settings): Point[] {

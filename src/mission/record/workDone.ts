@@ -42,15 +42,16 @@ export class WorkDone {
     }
   }
 
-  /** From 0 to 1. What is `outOfReach` is no part of the work. */
-  share(outOfReach: Omit<Left, "reason"> = { crackM: 0, groundM2: 0 }): number {
+  /** From 0 to 1. What is `left` is no part of the work. */
+  share(left: readonly Left[]): number {
+    const leftOf = (key: "crackM" | "groundM2") => left.reduce((sum, each) => sum + each[key], 0);
     const { groundM2, perPoint } = this.measured;
     const { cracks, seen, sealedKnots } = this.sealing;
     const { job, sensorRadius, exploreSpeed, fillSpeed, sealSpeed } = this.settings;
     const perM2 = job === "fill" ? 0 : 1 / (2 * sensorRadius * exploreSpeed);
     const perM = job === "sense" ? 0 : 1 / Math.min(fillSpeed, sealSpeed || Infinity);
-    const ground = Math.max(0, groundM2 - outOfReach.groundM2);
-    const crack = Math.max(0, (cracks.size + seen.knots.length) * perPoint - outOfReach.crackM);
+    const ground = Math.max(0, groundM2 - leftOf("groundM2"));
+    const crack = Math.max(0, (cracks.size + seen.knots.length) * perPoint - leftOf("crackM"));
     const sensed = Math.min(ground, this.sensed.size * this.cell ** 2);
     const sealed = Math.min(crack, (cracks.filledCount + sealedKnots) * perPoint);
     return (perM2 * sensed + perM * sealed) / (perM2 * ground + perM * crack) || 0;

@@ -100,12 +100,15 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
       isCollision(fault) && isWorsened(fault, plan, before ?? (starts && standingAt(starts)));
     const hazard = plan.faults.find(isHazard);
     if (hazard) throw new InputError(hazard.message);
-    const { unreachable } = plan;
+    const [{ unreachable }, deferred] = [plan, plan.terms?.deferred];
     const places = starts ?? plan.robots.flatMap(({ waypoints }) => waypoints.slice(0, 1));
     const left = request.revises
       ? undefined
-      : whatIsLeft(request, work, { starts: places, unreachable, isOver: false });
-    return { plan, unreachable, left, isWaiting, undone: sensed && before?.figures, offset };
+      : whatIsLeft(request, work, { starts: places, unreachable, deferred, isOver: false });
+    // Nothing more fits, and all are home.
+    if (deferred && before && sensed && !isAway && plan.figures.lengthM < settings.strayDistance * robots.length)
+      return { unreachable, left, deferred, offset };
+    return { plan, unreachable, left, deferred, isWaiting, undone: sensed && before?.figures, offset };
   };
   if (!homes.some(Boolean)) return plan(settings.returnHome && !starts);
   // The work comes first: robots that cannot all be brought home stay where it ends.
@@ -150,6 +153,8 @@ function planFor(
   return planMission(site, settings, {
     ...control,
     ...{ sensed, sealed, wet, crackSpread, likelyCracks },
+    deadline: request.deadline,
+    deferred: request.deferred,
     starts: ofEach(request, ({ start }) => start),
     headings: robots.map(({ heading }) => heading),
     leads: ofEach(request, ({ commitment }) => commitment?.lead),

@@ -58,6 +58,7 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
     heedsDoubts,
     settings: {
       ...settings,
+      reopenBy: settings.reopenBy && Math.max(fleet.closure.seconds, settings.cureTime + 1),
       trackingMargin: settings.trackingMargin + (work?.allowance ?? 0),
       effort: work ? settings.replanEffort : settings.effort,
       seed: settings.seed + (isFirst ? 0 : need.kind === "revise" ? id : failures),
@@ -71,6 +72,8 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
       supply: supplyOf(robot, record, settings),
       goal: starts && robot.state.goal,
     })),
+    deadline: fleet.closure.deadlineAt(fleet.speedShare),
+    deferred: record.outlook.deferred,
     awaiting: fleet.awaiting,
     revises: need.kind === "revise",
     swaths: work?.swaths() ?? [],

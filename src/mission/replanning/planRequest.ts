@@ -6,8 +6,9 @@ import type { Figures, Unreachable } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
 import type { Route, Stroke } from "../../model/route.js";
 import type { Sightings } from "../../model/sightings.js";
-import type { Layers, Site, Wreck } from "../../model/site.js";
+import type { Deferred, Layers, Site, Wreck } from "../../model/site.js";
 import type { Supply } from "../../model/supply.js";
+import type { Deadline } from "../../planning/options.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Commitment } from "../fleet/commitment.js";
@@ -43,6 +44,7 @@ export interface PlanRequest extends Layers {
   /** These have the tracking margin that is in force. Their fleet is the whole one: `robots` are those that can drive. */
   readonly settings: Settings;
   readonly robots: readonly RequestedRobot[];
+  readonly deadline?: Deadline;
   /** See `Fleet.awaiting`. */
   readonly awaiting?: "homecoming" | "work";
   /** All ground that any survey has shown, if obstacles have taken some of it since. */
@@ -71,6 +73,8 @@ export interface PlanAnswer {
   readonly isWaiting?: boolean;
   /** A revision does not look at this. */
   readonly left?: readonly Left[];
+  /** What does not fit before the deadline, if the request had one. */
+  readonly deferred?: Deferred;
   /** What was found undone, once the fleet has set out. */
   readonly undone?: Pick<Figures, "unsensedM2" | "unfilledPoints">;
   /** Robots that were made obstacles: they could not make way for each other, or could not get to the depot. */

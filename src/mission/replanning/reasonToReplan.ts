@@ -34,6 +34,7 @@ export function needUnderWay(fleet: Fleet): Need | undefined {
     const change = changeOf(robot);
     if (change) return { reason: `${robot.name} ${change}`, kind: "search" };
   }
+  if (fleet.isOverrun) return { reason: "the work in hand no longer fits before reopen_by", kind: "search" };
   const low = fleet.robots.find(({ runsLow }) => runsLow);
   if (low) return { reason: `${low.name} runs low on sealant`, kind: "revise", isTold: true };
   const { finds, isUrgent } = fleet.guard;

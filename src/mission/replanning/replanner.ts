@@ -181,6 +181,7 @@ export class Replanner {
       replans: !hasSetOut ? 0 : answer.plan && !isFruitless ? replans + 1 : replans,
       starts: ofEach(answered, ({ start }) => start && { x: start.x, y: start.y }),
       wrecks: answered.wrecks,
+      deferred: answer.deferred,
       left: answer.left ?? (answer.plan ? left : []),
     });
     if (!answer.plan) {

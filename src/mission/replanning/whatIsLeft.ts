@@ -26,14 +26,20 @@ export function assessStanding(site: Site, settings: Settings, terms: Terms & { 
   return verifyTracks(site, tracks, settings, terms);
 }
 
+interface Standing extends Pick<Terms, "deferred"> {
+  readonly starts: readonly Point[];
+  readonly unreachable: readonly Unreachable[];
+  readonly isOver: boolean;
+}
+
 /**
  * The work that robots at `starts` will not do, by reason. The layers are lifted one by one, and what each brings into
  * reach is put down to it. `isOver` says that they do no more at all, so that what is in reach is left too.
  */
 export function whatIsLeft(
   { settings, keepOuts = [], wrecks, formerGround }: PlanRequest,
-  { survey, sensed }: WorkLeft,
-  { starts, unreachable, isOver }: { starts: readonly Point[]; unreachable: readonly Unreachable[]; isOver: boolean },
+  { survey, sensed, unpaidM }: WorkLeft,
+  { starts, unreachable, deferred, isOver }: Standing,
 ): Left[] {
   const roomOf = (ground: Region) => trueRoom(ground, settings.bodyRadius + settings.trackingMargin);
   const vacant = vacantPlaces(roomOf(survey.ground), starts);
@@ -42,6 +48,7 @@ export function whatIsLeft(
   // A robot that stands in a keep-out is part of it.
   const keptOut = wrecks.filter(({ line }) => new RegionIndex(keepOuts).distanceTo(line[0]) < settings.bodyRadius);
   const stages: [Left["reason"], Terms | false][] = [
+    ["deferred", !!deferred && { keepOuts, wrecks, starts }],
     ["wreck", wrecks.length > keptOut.length && { keepOuts, wrecks: keptOut, starts }],
     ["keep_out", keepOuts.length > 0 && { starts }],
     ["cut_off", cutOff.length > 0 && { starts: [...starts, ...cutOff] }],
@@ -58,7 +65,7 @@ export function whatIsLeft(
     if (reason) amounts.set(reason, { points: points + gain("points"), groundM2: groundM2 + gain("groundM2") });
     [inReach, beyond] = [now, unreachable];
   };
-  if (isOver || stages.some(([, terms]) => terms)) assess({ keepOuts, wrecks, starts }, isOver ? "go_home" : undefined);
+  if (isOver || stages.some(([, terms]) => terms)) assess({ keepOuts, wrecks, starts, deferred }, isOver ? "go_home" : undefined);
   for (const [reason, terms] of stages) if (terms) assess(terms, reason);
   const sumOf = (kind: Unreachable["kind"]) =>
     beyond.reduce((sum, one) => sum + (one.kind === kind ? one.amount : 0), 0);
@@ -66,7 +73,9 @@ export function whatIsLeft(
 
   const told = [...amounts].filter(([, { points, groundM2 }]) => points > 0 || groundM2 > UNSENSED_LIMIT);
   const perPoint = told.some(([, { points }]) => points > 0) ? metresPerOpenPoint(survey) : 0;
-  return told.map(([reason, { points, groundM2 }]) => ({ reason, crackM: points * perPoint, groundM2 }));
+  const left = told.map(([reason, { points, groundM2 }]) => ({ reason, crackM: points * perPoint, groundM2 }));
+  const crackM = settings.job === "sense" ? 0 : unpaidM;
+  return crackM > 0 ? [...left, { reason: "not_paid", crackM, groundM2: 0 }] : left;
 }
 
 /** A place on each part of a room that has no robot, and would be worth one. */

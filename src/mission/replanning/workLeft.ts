@@ -1,16 +1,18 @@
 import { coverOf } from "../../geometry/beadLines.js";
 import { bufferPolylines, offsetRegion, union } from "../../geometry/clipping.js";
 import { CloudGrid } from "../../geometry/cloudGrid.js";
+import { marksNear } from "../../geometry/cutLines.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
 import { ORIGIN, type Point } from "../../geometry/point.js";
 import { cloudSize, filterCloud, shiftCloud, type PointCloud } from "../../geometry/pointCloud.js";
-import { segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
+import { lengthOfAll, segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
 import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { PlanOptions } from "../../planning/options.js";
 import { layered } from "../../work/layers.js";
+import { paidWork } from "../../work/payRule.js";
 import type { Commitment } from "../fleet/commitment.js";
 import { withSightings } from "../record/withSightings.js";
 import type { PlanRequest } from "./planRequest.js";
@@ -28,6 +30,8 @@ export interface WorkLeft extends Pick<PlanOptions, "sensed" | "sealed" | "wet" 
   /** With the cracks that are open: with the request's layers, and without them. */
   readonly site: Site;
   readonly survey: Site;
+  /** The metres of crack that the pay rule leaves out. */
+  readonly unpaidM: number;
   readonly offset?: Point;
 }
 
@@ -38,9 +42,11 @@ export function workLeft(request: PlanRequest): WorkLeft {
   const sealed = [...request.sealed, ...commitments.flatMap(({ strokes }) => strokes)];
   const sighted = sightings && withSightings(request.site, sightings, settings);
   const crackSpread = sighted ? Math.min(SEEN_SPREAD * settings.beadWidth, settings.nozzleRadius / 10) : 0;
-  const survey = sighted?.site ?? request.site;
+  const cracked = sighted?.site ?? request.site;
+  const survey = layered(cracked, {}, settings);
   const whole = layered(survey, request, settings);
-  const doubtful = shiftCloud(request.doubtfulPoints, sighted?.findings.offset ?? ORIGIN);
+  const doubted = shiftCloud(request.doubtfulPoints, sighted?.findings.offset ?? ORIGIN);
+  const doubtful = doubted.length > 0 ? paidWork({ ...cracked, crackPoints: doubted }, settings).crackPoints : doubted;
   const known = { ...request, sealed, doubt: request.doubt + crackSpread };
   const { open, shallow } = openAndShallow(
     joinClouds(whole.crackPoints, doubtful),
@@ -51,6 +57,7 @@ export function workLeft(request: PlanRequest): WorkLeft {
   return {
     site: { ...whole, crackPoints },
     survey: { ...survey, crackPoints },
+    unpaidM: lengthOfAll(cracked.crackLines ?? []) - lengthOfAll(survey.crackLines ?? []),
     sensed: sensedGround(request),
     sealed,
     wet: request.wet && [...request.wet, ...commitments.flatMap(timedStrokes)],
@@ -73,11 +80,6 @@ const timedStrokes = ({ strokes }: Commitment): Stroke[] =>
 function openAndShallow(points: PointCloud, firstDoubtful: number, request: PlanRequest) {
   const { sightings, filled, sealed, doubt, heedsDoubts, settings } = request;
   const commitments = commitmentsOf(request);
-  const nearAny = (grid: CloudGrid, lines: readonly Polyline[], reach: number) => {
-    const marks = new Uint8Array(cloudSize(points));
-    for (const line of lines) for (const leg of segmentsOf([line[0], ...line])) grid.mark(...leg, reach, marks);
-    return marks;
-  };
   // Going over a bead again lays nothing, and is not worth a wait for the cure.
   const goesOver = settings.cureTime === 0;
   if (commitments.length === 0 && !sightings && goesOver) {
@@ -85,8 +87,8 @@ function openAndShallow(points: PointCloud, firstDoubtful: number, request: Plan
   }
   const grid = new CloudGrid(points);
   const leads = commitments.flatMap(({ lead }) => segmentsOf(lead).filter((_, at) => lead[at].mode === "fill"));
-  const isSealed = nearAny(grid, sealed, coverOf(settings.beadWidth).laid);
-  const isDeep = nearAny(grid, [...filled, ...leads], settings.nozzleRadius - doubt);
+  const isSealed = marksNear(points, sealed, coverOf(settings.beadWidth).laid, grid);
+  const isDeep = marksNear(points, [...filled, ...leads], settings.nozzleRadius - doubt, grid);
   const isOpen = (index: number) => index < firstDoubtful && !isSealed[index];
   return {
     open: filterCloud(points, (_x, _y, index) => isOpen(index)),

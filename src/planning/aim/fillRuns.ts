@@ -1,7 +1,9 @@
 import { CloudGrid } from "../../geometry/cloudGrid.js";
+import { least } from "../../geometry/least.js";
 import { lerp, type Point } from "../../geometry/point.js";
 import { cloudPoint, cloudSize, toCloud } from "../../geometry/pointCloud.js";
 import { piecesWhere } from "../../geometry/polyline.js";
+import type { RegionIndex } from "../../geometry/regionIndex.js";
 import { distanceToSegment } from "../../geometry/segment.js";
 import { lengthOf, splitLeg, type Leg } from "../leg.js";
 import type { Scene } from "../scene.js";
@@ -23,6 +25,8 @@ interface Cell {
   readonly length: number;
   /** Whether its route fills here. */
   readonly isPlanned: boolean;
+  /** Whether it passes over a joint or a marking. */
+  readonly isBarred: boolean;
   pumps: boolean;
   readonly claims: ClaimedLeg["claims"][number][];
   /** A crack point that no cell with a claim has in reach. */
@@ -41,10 +45,10 @@ const OPENING = 2;
 export function fillRunsFor(
   legs: readonly (readonly Leg[])[],
   claims: readonly (readonly Claim[])[],
-  { crackPoints, beadLines, settings }: Pick<Scene, "crackPoints" | "beadLines" | "settings">,
+  { crackPoints, beadLines, settings, noSeal }: Pick<Scene, "crackPoints" | "beadLines" | "settings" | "noSeal">,
 ): ClaimedLeg[][] {
   const { nozzleRadius, trackingMargin, beadWidth } = settings;
-  const cells = legs.map((own, robot) => claimedCells(own, claims[robot], nozzleRadius));
+  const cells = legs.map((own, robot) => claimedCells(own, claims[robot], nozzleRadius, noSeal));
 
   const cracks = new CloudGrid(crackPoints);
   const isFilled = new Uint8Array(cloudSize(crackPoints));
@@ -52,7 +56,7 @@ export function fillRunsFor(
     !isFilled[point] && !!(cell.strayPoint = cloudPoint(crackPoints, point));
   const planned = cells.flat().filter(({ isPlanned, pumps }) => isPlanned || pumps);
   for (const { from, to, pumps } of planned) if (pumps) cracks.mark(from, to, nozzleRadius - trackingMargin, isFilled);
-  for (const cell of planned)
+  for (const cell of planned.filter(({ isBarred }) => !isBarred))
     cell.pumps ||= cracks.someNear(cell.from, cell.to, nozzleRadius, (at) => isStray(at, cell));
 
   const beads = new CloudGrid(toCloud(beadLines.flat()));
@@ -70,7 +74,7 @@ export function fillRunsFor(
   });
 }
 
-function claimedCells(legs: readonly Leg[], claims: readonly Claim[], reach: number): Cell[] {
+function claimedCells(legs: readonly Leg[], claims: readonly Claim[], reach: number, noSeal?: RegionIndex): Cell[] {
   const isClaimed = new Set(claims.flatMap(({ leg }) => [leg - 1, leg, leg + 1]));
   const byLeg = legs.map((own, leg) => {
     const [{ from, to, purpose }, length] = [own, lengthOf(own)];
@@ -83,6 +87,7 @@ function claimedCells(legs: readonly Leg[], claims: readonly Claim[], reach: num
         ...ends,
         length: length / count,
         isPlanned: purpose === "seal",
+        isBarred: !!noSeal && noSeal.distanceTo(lerp(ends.from, ends.to, 0.5)) < length / count / 2,
         pumps: false,
         claims: [],
       };
@@ -93,11 +98,12 @@ function claimedCells(legs: readonly Leg[], claims: readonly Claim[], reach: num
   const firsts = byLeg.map(({ length }) => (count += length) - length);
   for (const claim of claims) {
     const { length } = byLeg[claim.leg];
-    const own = firsts[claim.leg] + Math.min(length - 1, Math.floor(claim.share * length));
+    const own = offJoint(cells, firsts[claim.leg] + Math.min(length - 1, Math.floor(claim.share * length)), claim, reach);
     cells[own].claims.push(claim);
     cells[own].pumps = true;
     const serves = (at: number) => {
-      const { from, to, isPlanned, leg } = cells[at];
+      const { from, to, isPlanned, isBarred, leg } = cells[at];
+      if (isBarred) return false;
       const mayOpen = !cells[own].isPlanned && Math.abs(at - own) <= OPENING && isClaimed.has(leg);
       return (
         (isPlanned || (mayOpen && legs[leg].purpose !== "service")) && distanceToSegment(claim.place, from, to) < reach
@@ -108,10 +114,22 @@ function claimedCells(legs: readonly Leg[], claims: readonly Claim[], reach: num
   return cells;
 }
 
+/** The nearest cell that is clear of joints and has the claim in reach; or else the cell itself, as the crack comes first. */
+function offJoint(cells: readonly Cell[], own: number, { place }: Claim, reach: number): number {
+  if (!cells[own].isBarred) return own;
+  const gapOf = (at: number) => distanceToSegment(place, cells[at].from, cells[at].to);
+  const sides = [-1, 1].flatMap((step) => {
+    let at = own;
+    while (cells[at]?.isBarred && gapOf(at) < reach) at += step;
+    return cells[at]?.isPlanned && gapOf(at) < reach ? at : [];
+  });
+  return sides.length > 0 ? least(sides, gapOf) : own;
+}
+
 /** A short gap is driven at the fill speed anyway, and would only cost two switches. */
 function bridgeGaps(cells: readonly Cell[], legs: readonly Leg[], { nozzleRadius, cureTime }: Scene["settings"]): void {
-  const mayPump = ({ isPlanned, leg }: Cell, anywhere: boolean) =>
-    isPlanned || legs[leg].purpose === "wait" || (anywhere && legs[leg].purpose !== "service");
+  const mayPump = ({ isPlanned, isBarred, leg }: Cell, anywhere: boolean) =>
+    !isBarred && (isPlanned || legs[leg].purpose === "wait" || (anywhere && legs[leg].purpose !== "service"));
   for (const anywhere of cureTime > 0 ? [false, true] : [false]) {
     for (const gap of piecesWhere([...cells.keys()], (at) => !cells[at].pumps && mayPump(cells[at], anywhere))) {
       const sides = [gap[0] - 1, gap[gap.length - 1] + 1].filter((at) => cells[at]?.pumps).length;

@@ -70,7 +70,8 @@ export function problemsOf(site: Site, settings: Settings, options: PlanOptions 
     const frame = { origin, ground, settings, usualReach: nozzleRadius, wholeReach };
     return new CrackClaims((settings.job !== "sense" && points) || new Float64Array(), frame);
   });
-  let unclaimed = settings.job === "fill" ? [] : difference(ground, mapRegion(options.sensed ?? [], toLocal));
+  const unasked = mapRegion([...(options.sensed ?? []), ...(options.deferred?.ground ?? [])], toLocal);
+  let unclaimed = settings.job === "fill" ? [] : difference(ground, unasked);
 
   const [lines, sealed] = [site.crackLines, options.sealed].map((given) => given?.map((line) => line.map(toLocal)));
 

@@ -1,4 +1,5 @@
 import { add, distance, subtract, type Point } from "../../geometry/point.js";
+import { placeName } from "../../model/georeference.js";
 import type { DeckMap } from "./deckMap.js";
 import { allOf, byId } from "./dom.js";
 import type { Layer } from "./layers.js";
@@ -7,7 +8,7 @@ import type { PageData } from "./pageData.js";
 const ZOOM_STEP = 1.6;
 
 /** Dragging, the wheel, pinching, the zoom buttons and the buttons that lead to a finding. */
-export function connectMapControls(map: DeckMap, { origin, findings }: PageData): void {
+export function connectMapControls(map: DeckMap, { origin, georeference, findings }: PageData): void {
   connectDragging(map);
   map.element.addEventListener(
     "wheel",
@@ -19,8 +20,7 @@ export function connectMapControls(map: DeckMap, { origin, findings }: PageData)
     { passive: false },
   );
   map.element.addEventListener("pointermove", (event) => {
-    const { x, y } = add(origin, map.placeAt(event));
-    byId("pointer").textContent = `${x.toFixed(2)}, ${y.toFixed(2)}`;
+    byId("pointer").textContent = placeName(add(origin, map.placeAt(event)), georeference).slice(1, -1);
   });
   byId("zoom-in").onclick = () => map.zoomBy(ZOOM_STEP);
   byId("zoom-out").onclick = () => map.zoomBy(1 / ZOOM_STEP);

@@ -1,6 +1,7 @@
 import type { Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
+import type { Georeference } from "../../model/georeference.js";
 import type { Stroke, Waypoint } from "../../model/route.js";
 import type { Finding } from "../findings.js";
 
@@ -8,6 +9,8 @@ import type { Finding } from "../findings.js";
 export interface PageData {
   /** The middle of the picture, in the map frame. */
   readonly origin: Point;
+  /** Only its numbers. */
+  readonly georeference?: Georeference;
   readonly width: number;
   readonly height: number;
   readonly ground: Region;

@@ -5,7 +5,7 @@ import { isUnrefined } from "../../model/plan.js";
 import { hasWheels } from "../../model/wheels.js";
 import { isTelling, refillsText, reopensText, sightingTexts, strokesText, wheelsText } from "../findings.js";
 import { element, rounded } from "../svg/markup.js";
-import { clockTime, figure } from "../wording.js";
+import { duration, figure } from "../wording.js";
 import { card, table, words } from "./html.js";
 import { subjectOf, type MissionReport } from "./missionReport.js";
 
@@ -27,7 +27,7 @@ export function headlineFigures(report: MissionReport): string {
     sealing?.runOverM === undefined ? "" : tile("Run over", figure(sealing.runOverM, 2), "m", wheelsText(sealing)),
     sealing?.refills ? tile("Refills", String(sealing.refills), "", refillsText(sealing)) : "",
     sealing?.strokes && settings.cureTime
-      ? tile("Deck reopens", clockTime(sealing.reopensAtS), "", reopensText(sealing))
+      ? tile("Deck reopens", sealing.toFetch ? "Not yet" : `+${duration(sealing.reopensAtS)}`, "", reopensText(sealing))
       : "",
     cracks ? tile("Cracks found", figure(lengthOfAll(cracks.found), 1), "m", sightingTexts(cracks).join(". ")) : "",
   );
@@ -105,7 +105,7 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
       2,
       settings.tankVolume ? `≤ ${figure(settings.tankVolume, 2)}` : "",
     ),
-    row(settings.cureTime ? "Deck reopens (s)" : "Last stroke (s)", "reopensAtS", 1),
+    row(settings.cureTime ? "Deck reopens (s)" : "Last stroke (s)", settings.cureTime ? "reopensAtS" : "lastStrokeS", 1),
   ];
   const rows = [
     row("Path length (m)", "lengthM", 1, bound(plan?.bounds.lengthM, plan?.figures.lengthM)),

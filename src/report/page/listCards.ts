@@ -1,3 +1,4 @@
+import { placeName, type Georeference } from "../../model/georeference.js";
 import type { Finding } from "../findings.js";
 import { element } from "../svg/markup.js";
 import { clockTime, figure } from "../wording.js";
@@ -8,7 +9,7 @@ const MOST_ROWS = 200;
 const LABELS = { fault: "Fault", unreachable: "Out of reach", unseen: "Not seen" };
 
 /** A finding with a place is a button that takes the map there. */
-export function findingsCard(findings: readonly Finding[]): string {
+export function findingsCard(findings: readonly Finding[], georeference?: Georeference): string {
   const rows = findings.slice(0, MOST_ROWS).map(({ kind, message, places }, index) => {
     const place = places.at(0);
     const parts = [
@@ -16,7 +17,7 @@ export function findingsCard(findings: readonly Finding[]): string {
       words("span", message),
     ];
     if (!place) return element("div", { class: "entry" }, ...parts);
-    const where = words("small", `${place.x.toFixed(2)}, ${place.y.toFixed(2)}`);
+    const where = words("small", placeName(place, georeference).slice(1, -1));
     return element("button", { class: "entry", "data-finding": index, title: "Show on the map" }, ...parts, where);
   });
   const allClear = words("p", "Nothing was missed, and nothing is out of reach.", { class: "clear" });

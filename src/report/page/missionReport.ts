@@ -3,7 +3,9 @@ import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
 import type { CrackFindings } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
+import { startsOf } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
+import { quantitiesOf, type Quantity } from "../../work/quantities.js";
 
 /** What a report tells of. */
 export interface MissionReport {
@@ -22,6 +24,17 @@ export function subjectOf({ plan, driven }: MissionReport): Pick<DrivenMission, 
   if (driven) return driven;
   if (plan) return { tracks: plan.robots, assessment: plan };
   throw new Error("A report needs a plan or driven tracks.");
+}
+
+const accounts = new WeakMap<MissionReport, Quantity[]>();
+
+/** Of what was driven, or else of the plan. */
+export function quantitiesIn(report: MissionReport): Quantity[] {
+  const [{ site, settings, driven }, { tracks, assessment }] = [report, subjectOf(report)];
+  const terms = { starts: startsOf(settings), ...assessment.terms };
+  const quantities = accounts.get(report) ?? quantitiesOf(driven?.site ?? site, tracks, settings, terms);
+  accounts.set(report, quantities);
+  return quantities;
 }
 
 export interface DrivenMission {

@@ -147,6 +147,7 @@ export interface MessageOf {
     present: boolean;
   }>;
   "sensor_msgs/JointState": Stamped<{ name: readonly string[]; position: Float64Array; velocity: Float64Array }>;
+  "std_msgs/Header": Header;
   "std_msgs/Float64": { readonly data: number };
   "std_msgs/Float32": { readonly data: number };
   "std_msgs/Bool": { readonly data: boolean };

@@ -2,33 +2,52 @@ import type { Mission } from "../../mission/mission.js";
 import { InputError } from "../../model/inputError.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Settings } from "../../settings/schema.js";
+import { withContract, type Contract } from "../../survey/contractFiles.js";
+import { codecOf } from "../client/codec.js";
 import type { MessageType } from "../client/messages.js";
 import type { RosNode } from "../client/rosNode.js";
+import type { Frames } from "../links/frames.js";
+import type { Received } from "./received.js";
 import type { TaskPool } from "./taskPool.js";
 
 const GRID = "nav_msgs/OccupancyGrid";
 const MAX_WAITING = 8;
 
+interface Parts {
+  readonly tasks: TaskPool;
+  readonly mission: Mission;
+  readonly frames: Frames;
+  readonly contract: Contract;
+}
+
 /** Hands the mission its surveys, obstacle maps and keep-out masks, read on other threads. A bad message changes nothing. */
 export class MapIntake {
   private readonly inboxes: readonly Inbox[];
 
-  constructor(node: RosNode, settings: Settings, tasks: TaskPool, mission: Mission) {
+  constructor(node: RosNode, settings: Settings, { tasks, mission, frames, contract }: Parts) {
     // What takes ground away does not wait behind a survey. Each survey may add cracks, but a map replaces the last.
     const [surveys, maps, masks] = (this.inboxes = [false, true, true].map((replaces) => new Inbox(node, replaces)));
-    const readSurvey = (task: "readCrackGrid" | "readCrackMap") => async (bytes: Buffer) => {
-      const { site, notes } = await tasks.run(task, { bytes, settings });
+    // Each of these messages begins with its header.
+    const receive = async (bytes: Buffer): Promise<Received> => ({
+      bytes,
+      settings,
+      placement: await frames.placementOf(codecOf("std_msgs/Header").decode(bytes)),
+    });
+    const readSurvey = (task: "readCrackGrid" | "readCrackMap" | "readCrackSurvey") => async (bytes: Buffer) => {
+      const received = await receive(bytes);
+      const { site, notes } = await tasks.run(task, received);
       for (const note of notes) node.log.info(note);
-      mission.receiveSurvey(site);
+      mission.receiveSurvey(withContract(site, contract, received.placement));
     };
     surveys.hear(GRID, "crack_map", readSurvey("readCrackGrid"));
     surveys.hear("crackfleet/CrackMap", "cracks", readSurvey("readCrackMap"));
+    surveys.hear("crackfleet/CrackSurvey", "crack_survey", readSurvey("readCrackSurvey"));
     maps.hear(GRID, "map", async (bytes) => {
-      const { success, message } = mission.receiveObstacles(await tasks.run("readObstacles", { bytes, settings }));
+      const { success, message } = mission.receiveObstacles(await tasks.run("readObstacles", await receive(bytes)));
       if (!success) throw new InputError(message);
     });
     masks.hear(GRID, "keep_out_mask", async (bytes) => {
-      mission.receiveMask(await tasks.run("readMask", { bytes, settings }));
+      mission.receiveMask(await tasks.run("readMask", await receive(bytes)));
     });
   }
 

@@ -8,6 +8,9 @@ import { reasonOf } from "../../model/inputFile.js";
 import { fleetOf } from "../../settings/fleet.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
 import type { Settings } from "../../settings/schema.js";
+import { checkRoom } from "../../storage/writeResults.js";
+import type { Contract } from "../../survey/contractFiles.js";
+import { readContract } from "../../survey/readSite.js";
 import type { RosNode } from "../client/rosNode.js";
 import { PoseListener } from "../links/poseListener.js";
 import { topicsOf } from "../links/robotTopics.js";
@@ -28,9 +31,11 @@ export const plannerNode: NodeProgram = {
   name: PLANNER_NODE,
   async start(node, settings) {
     const [folder, tasks] = [await makeOutputFolder(settings, node.namespace), new TaskPool()];
+    checkRoom(folder, [], settings.done);
+    const contract = await readContract(settings);
     const archive = await Archive.open(folder, settings, tasks, node.log);
     await refuseSecondPlanner(node, settings);
-    const planner = new Planner(node, settings, tasks, archive);
+    const planner = new Planner(node, settings, tasks, archive, contract);
     return () => planner.shutdown();
   },
 };
@@ -46,10 +51,12 @@ class Planner {
     private readonly settings: Settings,
     private readonly tasks: TaskPool,
     private readonly archive: Archive,
+    contract: Contract,
   ) {
     const mission = (this.mission = new Mission(settings, this.host(), archive.takeRecords()));
     archive.attach(mission);
-    const intake = new MapIntake(node, settings, tasks, mission);
+    const poses = new PoseListener(node, settings);
+    const intake = new MapIntake(node, settings, { tasks, mission, frames: poses.frames, contract });
     this.bulletins = new Bulletins(node, settings, mission, intake);
     this.action = new MissionAction(node, settings, mission, this.archive);
     new Lifecycle(node, settings.autoActivate, (isActive) => {
@@ -57,7 +64,6 @@ class Planner {
       this.action.update();
     });
 
-    const poses = new PoseListener(node, settings);
     for (const { name } of fleetOf(settings))
       listenTo(name, { node, settings, mission, poses, delays: this.bulletins.delays });
     watchGraph(node, settings, mission);

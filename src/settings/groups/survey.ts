@@ -19,9 +19,17 @@ export const surveySettings = {
     description:
       "The survey's coordinates: lonlat, an EPSG or Esri code, a PROJ string, or a length such as m, ft or 2 cm",
   }),
+  controlPoints: z.string().default("").meta({
+    path: true,
+    description: "Ties the survey to the map frame: a CSV of name,survey_x,survey_y,map_x,map_y, or a QGIS .points file",
+  }),
+  surveyOrigin: z.array(z.number()).default([]).meta({
+    placeholder: "LON,LAT",
+    description: "Where the map frame of a survey in degrees has its origin; by default near the survey's middle",
+  }),
   roles: z.array(z.string()).default([]).meta({
     placeholder: "CLASS=ROLE,…",
-    description: "What the survey's own classes are: VALUE, COLUMN:VALUE or * = deck, obstacle, crack, ignore or guess",
+    description: "What the survey's own classes are: VALUE, COLUMN:VALUE or * = deck, obstacle, crack, no_seal, ignore or guess",
   }),
   cracksAre: z.string().default("auto").meta({
     placeholder: "READING",

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
 import { LEAST_DECK_M2, type Reading } from "../survey.js";
-import { isHarmless } from "./classWords.js";
+import { isHarmless, isUnsealable } from "./classWords.js";
 import { groupBy, isSliver, type Measured, type Shape } from "./shape.js";
 
 const MAX_CLASSES_SHOWN = 30;
@@ -19,6 +19,7 @@ export function askForRoles(shapes: readonly Measured[], why: string, reading: R
   const likelyRole = (own: readonly Measured[]): string => {
     const [{ className }, largest] = [own[0], largestOf(own)];
     if (largest && largest === deck) return className && own.every(({ isPolygon }) => isPolygon) ? "deck" : "guess";
+    if (isUnsealable(className ?? "")) return use === "survey" ? "no_seal" : "ignore";
     if (isHarmless(className ?? "") || (largest && deck && largest.area >= deck.area)) return "ignore";
     if (use === "survey" && !has("crack") && own.every((shape) => !shape.isPolygon || isSliver(shape))) return "crack";
     return own.every(({ isPolygon }) => isPolygon) ? "obstacle" : className || named ? "ignore" : "guess";
@@ -27,14 +28,17 @@ export function askForRoles(shapes: readonly Measured[], why: string, reading: R
   const kept = settings.roles.filter((rule) => !idleRules?.has(rule));
   return new InputError(
     `Roles are needed for the shapes of ${name}, ${why}: ${classesText(unknown)}. Give each class one of deck, ` +
-      `obstacle, crack and ignore, as in --roles "${[...rules.slice(0, MAX_CLASSES_SHOWN), ...kept].join()}".` +
+      `obstacle, crack, no_seal and ignore, as in --roles "${[...rules.slice(0, MAX_CLASSES_SHOWN), ...kept].join()}".` +
       (deck || settings.outline ? "" : " Give the deck too, with --outline."),
   );
 }
 
 export const leftOutNote = (shapes: readonly Shape[], name: string): string =>
   `Left out what has no known role in ${name}: ${classesText(shapes)}. ` +
-  `--roles gives a class a role, as in --roles "${shapes[0].className ?? "*"}=${shapes[0].isPolygon ? "deck" : "crack"}".`;
+  `--roles gives a class a role, as in --roles "${shapes[0].className ?? "*"}=${exampleRole(shapes[0])}".`;
+
+const exampleRole = ({ className = "", isPolygon }: Shape): string =>
+  isUnsealable(className) ? "no_seal" : isPolygon ? "deck" : "crack";
 
 const classesOf = <Item extends Shape>(shapes: readonly Item[]): Item[][] =>
   groupBy(shapes, ({ className }) => className);

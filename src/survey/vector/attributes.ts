@@ -1,11 +1,13 @@
 import { quoted } from "../../model/inputValues.js";
 import type { Reading } from "../survey.js";
-import { Columns } from "./columns.js";
+import { Columns, textOf } from "./columns.js";
 import { crackFlagsOf } from "./crackFlags.js";
-import { joinRows } from "./joinRows.js";
+import { IDS, joinRows } from "./joinRows.js";
 import { meaningsOf } from "./meanings.js";
 import { isPoint, needsArea, type Entry, type Geometry, type Shape } from "./shape.js";
 import { radiiOf, widthsOf } from "./sizes.js";
+
+const NAMES = ["(zone )?name", "zone|lane|span", "no|nr"];
 
 export interface Feature extends Entry {
   readonly geometries: readonly Geometry[];
@@ -31,11 +33,16 @@ export function shapesOf(features: readonly Feature[], reading: Reading, { isTab
     columns,
     reading,
   );
+  const [nameKeys, idKeys] = [NAMES, [...IDS, ...NAMES]].map((patterns) => patterns.flatMap((one) => columns.named(one)));
+  const firstOf = (feature: Feature, keys: readonly string[]) =>
+    keys.flatMap((key) => (textOf(feature, key) ? String(feature.attributes[key]).trim() : [])).at(0);
   const shapes = features.flatMap((feature, at) => {
     const [{ label, attributes }, { role, className, isCrack }] = [feature, meanings[at]];
     const [width, radius] = [widths.get(feature), radii.get(feature)];
     return feature.geometries.map(({ isPolygon, parts }) => ({
       label,
+      id: firstOf(feature, idKeys),
+      name: firstOf(feature, nameKeys),
       attributes,
       isPolygon,
       parts,

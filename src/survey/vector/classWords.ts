@@ -30,7 +30,7 @@ const [YES, NO] = [
 ];
 /** What is neither to be sealed nor in a robot's way. */
 const HARMLESS =
-  /\b(joints?|markings?|paint(ed)?|stripes?|shadows?|stains?|sealed|filled|repaired|background|text|false|no)\b/;
+  /\b(shadows?|stains?|sealed|filled|repaired|background|text|false|no)\b/;
 const CRACK_KIND =
   /^((longitudinal|transvers(e|al)|diagonal|alligator|hairline|fatigue|reflecti(ve|on)|shrinkage) ?)+( ?(n?wp|(wheel ?)?path))?$/;
 const OBSTACLE_KIND = /\b(pier|column|pillar|post|bollard|barrier|parapet|wall)s?$/;
@@ -39,6 +39,9 @@ const DECK = /\bdecks?( (outline|boundary|edge|perimeter|extent|area|surface|sla
 /** What a value in lower case says, if it is yes or no. */
 export const answerOf = (text: string): boolean | undefined =>
   YES.test(text) ? true : NO.test(text) ? false : undefined;
+
+export const isUnsealable = (className: string): boolean =>
+  /\b(joints?|markings?|paint(ed)?|stripes?)\b/.test(wordsOf(className.replace(/^[^:]*/, "")));
 
 export const isHarmless = (className: string): boolean => HARMLESS.test(wordsOf(className.replace(/^[^:]*/, "")));
 
@@ -56,6 +59,7 @@ export const statesClass = (column: string, value: string): boolean =>
 /** "Deck crack 3" is a crack and "bridge deck" a deck, but "deck joint" and "sealed crack" are neither. */
 export function roleNamed(column: string, value: string): Role | undefined {
   const [phrase, rank] = [value.replace(QUALIFIER, "").replace(ASIDE, "").trim(), rankOfColumn(column)];
+  if (rank < Infinity && /^no ?seal$/.test(value)) return "no_seal";
   if (rank === Infinity || DENIAL.test(phrase) || /^(none|n a|0|false|)$/.test(value)) return undefined;
   if (/\b(micro|macro)?crack(s|ing)?\b/.test(phrase)) return "crack";
   if (/\b(obstacle|obstruction)s?\b/.test(phrase)) return "obstacle";

@@ -1,19 +1,22 @@
-import { intersection, offsetRegion, union } from "../../geometry/clipping.js";
-import { boundsOf, distance, type Point } from "../../geometry/point.js";
+import { bufferPolylines, intersection, offsetRegion, union } from "../../geometry/clipping.js";
+import { boundsOf, distance, type Bounds, type Point } from "../../geometry/point.js";
 import type { PointCloud } from "../../geometry/pointCloud.js";
 import { polylineLength, samplePolyline, withoutRepeats, type Polyline } from "../../geometry/polyline.js";
-import { regionArea, ringsOf, type Region } from "../../geometry/region.js";
+import { regionArea, regionBounds, ringsOf, type Region } from "../../geometry/region.js";
+import { RegionIndex } from "../../geometry/regionIndex.js";
 import { InputError } from "../../model/inputError.js";
 import { counted } from "../../model/inputValues.js";
-import { CRACK_SAMPLE_SPACING } from "../../model/site.js";
+import { CRACK_SAMPLE_SPACING, crackKeys, type Crack } from "../../model/site.js";
 import { checkCount, checkCrackPoints, checkVertices, LIMITS } from "../limits.js";
 import type { Features, Layer, Reading, Transform } from "../survey.js";
 import { leftOutNote } from "./askForRoles.js";
-import { measured, regionOfShape, SAME_PLACE, tangledCrack } from "./polygons.js";
+import { indexOfBoxes, measured, regionOfShape, SAME_PLACE, tangledCrack } from "./polygons.js";
 import { checkRoles, CRACK_BREADTH, rolesOfAreas, SLIGHT, withSliversSettled, type Area } from "./roles.js";
 import { isPoint, needsArea, type Drawing, type Measured, type Role, type Shape } from "./shape.js";
 
 const MAX_PATCH_M2 = 1000;
+/** In metres: the width of a joint or a marking that is drawn as a line. */
+const LINE_WIDTH = 0.01;
 
 export function drawingLayer({ shapes: given, crs }: Drawing, reading: Reading): Layer {
   const { name, use } = reading;
@@ -49,7 +52,7 @@ const areRounded = (points: readonly Point[]): boolean =>
 /** CAD programs draw an area as a closed line. A second file gives no cracks, and an obstacle file no deck. */
 function usedShape(shape: Shape, { use }: Reading): Shape | undefined {
   const role = use === "obstacles" && shape.role === "guess" ? "obstacle" : shape.role;
-  if (role === "ignore" || (use !== "survey" && role === "crack") || (use === "obstacles" && role === "deck"))
+  if (role === "ignore" || (use !== "survey" && (role === "crack" || role === "no_seal")) || (use === "obstacles" && role === "deck"))
     return undefined;
   if (shape.isPolygon || !needsArea(role, use)) return { ...shape, role };
   const [line] = shape.parts;
@@ -65,7 +68,7 @@ function featuresOf(given: readonly Shape[], toMap: Transform, reading: Reading)
   const shapes = withSliversSettled(sized, reading);
   checkRoles(shapes, reading);
   const areas = shapes
-    .filter(({ isPolygon, role }) => isPolygon && role !== "crack")
+    .filter(({ isPolygon, role }) => isPolygon && role !== "crack" && role !== "no_seal")
     .map((shape) => ({ ...shape, region: regionOfShape(shape, toMap, reading) }));
   const roles = rolesOfAreas(areas, shapes, reading);
   const withRole = (role?: Role): Area[] => areas.filter((_, at) => roles[at] === role);
@@ -95,15 +98,23 @@ function featuresOf(given: readonly Shape[], toMap: Transform, reading: Reading)
       `${counted(thin.length, "obstacle")} of ${name} could be cracks, being so thin. If so, give them a class.`,
     );
   noteBroadCracks(crackShapes, reading);
-  const { lines, widths, patches } = cracksOf(crackShapes, toMap, reading);
+  const { cracks, patches } = cracksOf(crackShapes, toMap, reading);
+  const lines = cracks.map(({ line }) => line);
+  const noSeal = shapes.filter(({ role }) => role === "no_seal").flatMap((shape) => noSealOf(shape, toMap, reading));
   const isCloud = lines.length > 0 && lines.every((line) => line.length === 1);
   return {
     decks: withCutOut(decks, patches),
     obstacles,
     isGuessed: !settings.roles.length && withRole("deck").every(({ role }) => role === "guess"),
     crackPoints: samplesOf(lines, name),
-    ...(!isCloud && { crackLines: lines, ...(widths.some(Boolean) && { crackWidths: widths }) }),
+    ...(!isCloud && crackKeys(cracks)),
+    ...(noSeal.length > 0 && { noSeal: union(noSeal) }),
   };
+}
+
+function noSealOf(shape: Shape, toMap: Transform, reading: Reading): Region {
+  if (shape.isPolygon) return regionOfShape(shape, toMap, reading);
+  return bufferPolylines([shape.parts[0].map(toMap)], LINE_WIDTH / 2, LINE_WIDTH / 10);
 }
 
 function noteBroadCracks(cracks: readonly Measured[], { name, notes }: Reading): void {
@@ -118,17 +129,19 @@ function noteBroadCracks(cracks: readonly Measured[], { name, notes }: Reading):
 
 function cracksOf(shapes: readonly Shape[], toMap: Transform, reading: Reading) {
   const { beadWidth } = reading.settings;
-  const cracks: { line: Polyline; width?: number }[] = [];
+  const cracks: Crack[] = [];
   const patchesByWidth = new Map<number | undefined, Region[]>();
   const areas: Region[] = [];
+  const named: { id: string; index: RegionIndex; bounds: Bounds }[] = [];
   for (const shape of shapes) {
-    const { width } = shape;
+    const { width, id } = shape;
     const tangled = shape.isPolygon ? tangledCrack(shape, toMap, reading.name) : undefined;
     const lines = shape.isPolygon ? (tangled?.lines ?? []) : [withoutRepeats(shape.parts[0].map(toMap), SAME_PLACE)];
-    for (const line of lines) cracks.push({ line, width });
+    for (const line of lines) cracks.push({ line, width, id });
     if (!shape.isPolygon) continue;
     const area = tangled?.region ?? regionOfShape(shape, toMap, reading);
     areas.push(area);
+    if (id) named.push({ id, index: new RegionIndex(area), bounds: regionBounds(area) });
     const patch = tangled ? offsetRegion(area, -beadWidth, 0.01) : area;
     if (!patchesByWidth.get(width)?.push(patch)) patchesByWidth.set(width, [patch]);
   }
@@ -139,9 +152,12 @@ function cracksOf(shapes: readonly Shape[], toMap: Transform, reading: Reading) 
     noun: "square metre",
     fix,
   });
+  const near = indexOfBoxes(named.map(({ bounds }) => bounds));
+  const idOf = (line: Polyline) =>
+    near(boundsOf(line)).map((at) => named[at]).find(({ index }) => index.distanceTo(line[0]) < beadWidth / 10)?.id;
   for (const [width, own] of patchesByWidth)
-    for (const line of patchLines(union(own.flat()), beadWidth)) cracks.push({ line, width });
-  return { lines: cracks.map(({ line }) => line), widths: cracks.map(({ width }) => width), patches };
+    for (const line of patchLines(union(own.flat()), beadWidth)) cracks.push({ line, width, id: idOf(line) });
+  return { cracks, patches };
 }
 
 /** A polygonized mask tiles the ground: its cracks are cut out of the deck, and are deck all the same. */

@@ -71,8 +71,9 @@ export class FeatureCollector {
     const members = Array.isArray(item) ? item : (memberOf(item, "features") ?? memberOf(item, "geometries"));
     if (members !== undefined) for (const member of this.list(members, owner)) this.add(member, owner, depth + 1);
     else if (kind === "feature" || memberOf(item, "geometry") !== undefined) {
-      const [properties, role] = [memberOf(item, "properties"), memberOf(item, "role")];
-      const attributes = { ...(role !== undefined && { role }), ...(isRecord(properties) && properties) };
+      const [properties, role, id] = ["properties", "role", "id"].map((name) => memberOf(item, name));
+      const own = { ...(role !== undefined && { role }), ...(id !== undefined && { uid: id }) };
+      const attributes = { ...own, ...(isRecord(properties) && properties) };
       this.addFeature({ label: `feature ${++this.features}`, attributes }, memberOf(item, "geometry"), depth + 1);
     } else if (/^(multi)?(point|linestring|polygon)$/.test(kind)) this.addGeometry(kind, item, owner);
     else if (/curve|circular|surface/.test(kind)) {

@@ -8,7 +8,7 @@ import { groupBy, isPoint, needsArea, type Entry, type Shape } from "./shape.js"
 
 const NUMBER = "(f?id|oid|no|nr|num|number|name|index|ref)";
 /** Names of columns whose value a line's rows share, best first. */
-const IDS = [
+export const IDS = [
   `(crack|line|polyline|shape|polygon|obstacle|segment) ?${NUMBER}?`,
   `(defect|distress|damage|riss|fissure) ?(id|no|nr|num|number)`,
   "(orig|original|parent|feature|feat|path|track|trace|contour|group) ?(f?id|oid|no|nr)|track|contour|\\w+ fid|fid .+",
@@ -55,7 +55,13 @@ export function joinRows(
     const isKept = ({ row }: Vertex): boolean => (isHeaded ? line[0].row : row).isCrack !== false;
     return line[0].isArea ? [ordered] : piecesWhere(ordered, isKept);
   });
-  const joined = lines.map(shapeOf);
+  const counts = new Map<string | undefined, number>();
+  const joined = lines.map(shapeOf).map((shape) => {
+    const count = (counts.get(shape.id) ?? 0) + 1;
+    counts.set(shape.id, count);
+    // Where ids begin again, those that are the same are of different cracks.
+    return anew && shape.id && count > 1 ? { ...shape, id: `${shape.id} (${count})` } : shape;
+  });
   const by = [anew?.scope, id].flatMap((column) => (column === undefined ? [] : quoted(column))).join(" and ");
   notes.push(
     ...joinNotes(joined, by + (anew ? ", whose values begin again," : ""), use !== "outline" && !by && !order),

@@ -53,7 +53,7 @@ export function meaningsOf(entries: readonly Entry[], columns: Columns, reading:
 
 function parseAssignment(text: string): Assignment {
   const [, column, value, word = ""] = /^(?:([^:]+):)?(.+)=([^=]+)$/.exec(text) ?? [];
-  const role = CHOICES.find((choice) => choice === word.trim().toLowerCase());
+  const role = CHOICES.find((choice) => choice === word.trim().toLowerCase().replace(/[ -]/, "_"));
   if (role)
     return { text, column: column && wordsOf(column), value: value.trim() === REST ? REST : valueOf(value), role };
   throw new InputError(
@@ -106,8 +106,8 @@ function checkRoleColumn(claims: readonly (Claim | undefined)[], entries: readon
   const [word, ...others] = new Set(claims.flatMap((claim) => wordIn(claim) ?? []));
   if (word === undefined) return;
   throw new InputError(
-    `The role of ${entries[claims.findIndex(wordIn)].label} in ${name} is ${quoted(word)}, but must be deck, obstacle ` +
-      `or crack, or be given one by --roles.${didYouMean(word, ROLES)}` +
+    `The role of ${entries[claims.findIndex(wordIn)].label} in ${name} is ${quoted(word)}, but must be deck, obstacle, ` +
+      `crack or no_seal, or be given one by --roles.${didYouMean(word, ROLES)}` +
       (others.length ? ` The same holds for ${others.slice(0, 30).map(quoted).join(", ")}.` : ""),
   );
 }

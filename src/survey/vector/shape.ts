@@ -1,7 +1,7 @@
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Use } from "../survey.js";
 
-export const ROLES = ["deck", "obstacle", "crack"] as const;
+export const ROLES = ["deck", "obstacle", "crack", "no_seal"] as const;
 
 export type Role = (typeof ROLES)[number];
 
@@ -29,6 +29,9 @@ export interface Geometry {
 export interface Shape extends Geometry, Meaning {
   /** For messages, such as "feature 3". */
   readonly label: string;
+  /** What the file itself calls it, by an id and by a name. */
+  readonly id?: string;
+  readonly name?: string;
 }
 
 /** A shape with its size on the deck. Both are 0 for a line or point. */
