@@ -23,7 +23,7 @@ def write_world(fleet):
 
 def gazebo(fleet, world):
     launch_file = os.path.join(get_package_share_directory(required("ros_gz_sim")), "launch", "gz_sim.launch.py")
-    options = ["-r"] if fleet.is_set("gui") else ["-r", "-s"]
+    options = ["-r"] if fleet.is_set("gui") else ["-r", "-s", "--headless-rendering"]
     # gz_sim.launch.py hands its arguments to a shell.
     arguments = {"gz_args": shlex.join([*options, world]), "on_exit_shutdown": "true"}
     return IncludeLaunchDescription(PythonLaunchDescriptionSource(launch_file), launch_arguments=arguments.items())
@@ -45,6 +45,10 @@ def world_frame(fleet, transform):
     return [fleet.package_node("tf2_ros", "static_transform_publisher", arguments=arguments)]
 
 
+def cameras(fleet):
+    return [fleet.node("gazebo_camera"), fleet.node("detector", {"robot": fleet.settings["robot_names"]})]
+
+
 def nodes(fleet):
     if not fleet.use_sim_time:
         raise ValueError("use_sim_time must be true here, as Gazebo stamps its poses by its own clock.")
@@ -54,6 +58,7 @@ def nodes(fleet):
         bridge(fleet, written["bridge"]),
         *world_frame(fleet, written.get("transform")),
         *([fleet.node("gazebo_gantry")] if written["hasGantries"] else []),
+        *(cameras(fleet) if written["hasCameras"] else []),
         fleet.node("planner"),
         *fleet.followers(),
         fleet.node("survey"),

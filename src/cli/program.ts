@@ -50,19 +50,23 @@ function programOf(output: Output, conclude: (verdict: Verdict) => void): Comman
       .option("--explain", "Also draw each stage of the paper's method, in DIR/explain");
 
   const plan = planning("plan", "Plan routes; writes plan.json, plan.svg and report.html");
-  addSettingFlags(plan, ["Fleet", "Sealing", "Planning", "Survey"], "planning");
+  addSettingFlags(plan, ["Fleet", "Sealing", "Contract", "Planning", "Survey"], "planning");
   plan.action(async (map: string, flags: Flags) =>
     conclude(await (await import("./plan.js")).plan(map, flags, output)),
   );
 
   const simulate = planning("simulate", "Plan, then drive the plan with simulated robots; adds driven.json");
-  addSettingFlags(simulate, ["Fleet", "Sealing", "Planning", "Survey", "Mission", "Simulation"], "driving");
+  addSettingFlags(simulate, ["Fleet", "Sealing", "Contract", "Planning", "Survey", "Mission", "Simulation"], "driving");
   simulate.action(async (map: string, flags: Flags) => {
     conclude(await (await import("./simulate.js")).simulate(map, flags, output));
   });
 
   const verify = command("verify", "Check a plan, or driven tracks, against a survey");
-  addSettingFlags(verify.argument("<PLAN>", "A plan.json or driven.json"), ["Fleet", "Sealing", "Survey"], "planning");
+  addSettingFlags(
+    verify.argument("<PLAN>", "A plan.json or driven.json"),
+    ["Fleet", "Sealing", "Contract", "Survey"],
+    "planning",
+  );
   verify.action(async (map: string, planPath: string, flags: Flags) => {
     conclude(await (await import("./verify.js")).verify(map, planPath, flags, output));
   });
@@ -73,7 +77,7 @@ function programOf(output: Output, conclude: (verdict: Verdict) => void): Comman
     .argument("<FOLDER>", "The planner's output folder")
     .option("--out <DIR>", "Where the files go (default FOLDER)")
     .addHelpText("after", HELP.report);
-  addSettingFlags(report, ["Fleet", "Sealing", "Planning", "Survey", "Mission"], "driving");
+  addSettingFlags(report, ["Fleet", "Sealing", "Contract", "Planning", "Survey", "Mission"], "driving");
   report.action(async (folder: string, flags: Flags) => {
     conclude(await (await import("./report.js")).report(folder, flags, output));
   });

@@ -28,23 +28,26 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
   const { site, settings, folder, title } = await prepareJob(map, flags, "driving", output);
   const truth = settings.truth ? (await readSite(settings.truth, settings)).site : undefined;
   const keepOuts = await readKeepOuts(map, site, settings);
-  const { plan, assessment, status, events, cracks, files, quantities } = await watched(output.terminal, async (watch) => {
-    const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings), truth, keepOuts });
-    const { plan, driven: tracks, assessment, events, status, cracks } = mission;
-    const record = { state: status.state, replans: status.replans, planWaitS: status.planWaitS, left: status.left };
-    // The simulated clock starts at 0, so that a seed always gives the same files.
-    const driven = {
-      tracks,
-      assessment,
-      events,
-      startedAt: 0,
-      cracks,
-      site: truth && withTruth(site, truth, settings),
-      record,
-    };
-    const results = { site, settings, title, plan, driven };
-    return { ...mission, files: await saveJob(folder, results, flags, output), quantities: quantitiesIn(results) };
-  });
+  const { plan, assessment, status, events, cracks, files, quantities } = await watched(
+    output.terminal,
+    async (watch) => {
+      const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings), truth, keepOuts });
+      const { plan, driven: tracks, assessment, events, status, cracks } = mission;
+      const record = { state: status.state, replans: status.replans, planWaitS: status.planWaitS, left: status.left };
+      // The simulated clock starts at 0, so that a seed always gives the same files.
+      const driven = {
+        tracks,
+        assessment,
+        events,
+        startedAt: 0,
+        cracks,
+        site: truth && withTruth(site, truth, settings),
+        record,
+      };
+      const results = { site, settings, title, plan, driven };
+      return { ...mission, files: await saveJob(folder, results, flags, output), quantities: quantitiesIn(results) };
+    },
+  );
   const { state, replans, problem } = status;
   const setOut = events.findIndex(({ kind }) => kind === "plan");
   const notable = events.filter(({ kind }, at) => at !== setOut && !QUIET_KINDS.includes(kind));

@@ -16,7 +16,7 @@ import {
   strokesText,
   wheelsText,
 } from "../report/findings.js";
-import { duration, figure } from "../report/wording.js";
+import { duration, figure, sensedPercent } from "../report/wording.js";
 import type { Settings } from "../settings/schema.js";
 import type { Quantity } from "../work/quantities.js";
 
@@ -49,8 +49,16 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>, sett
       "Length",
       `${figure(lengthM, 1)} m (${figure(fillLengthM, 1)} m filling)${against(lengthM, "m", bounds?.lengthM)}`,
     ),
-    row("Time", `${figure(taskTimeS, 1)} s${taskTimeS >= LONG_TIME ? ` (${duration(taskTimeS)})` : ""}${against(taskTimeS, "s", bounds?.timeS)}`),
-    ...(sealing?.strokes ? [row("Sealant", `${sealantText(sealing.litres, settings)}, for ${strokesText(sealing)}`)] : []),
+    row(
+      "Time",
+      `${figure(taskTimeS, 1)} s${taskTimeS >= LONG_TIME ? ` (${duration(taskTimeS)})` : ""}${against(taskTimeS, "s", bounds?.timeS)}`,
+    ),
+    ...(figures.sensedShare === undefined
+      ? []
+      : [row("Sensed", `${sensedPercent(figures.sensedShare)}% of the whole deck`)]),
+    ...(sealing?.strokes
+      ? [row("Sealant", `${sealantText(sealing.litres, settings)}, for ${strokesText(sealing)}`)]
+      : []),
     ...(sealing?.strokes && wheelsText(sealing) ? [row("Wheels", wheelsText(sealing))] : []),
     ...(sealing?.refills ? [row("Refills", refillsText(sealing))] : []),
     ...(sealing?.strokes ? [row("Reopens", reopensText(sealing))] : []),
@@ -59,13 +67,19 @@ export function figureRows({ figures, bounds }: Assessment & Partial<Plan>, sett
 
 /** The metres that are sealed, and under them those that are not, by reason. */
 export const quantityRows = (quantities: readonly Quantity[], { job }: Settings): string[] =>
-  job === "sense" || quantities.length === 0 ? [] : quantityTexts(quantities).map((text, index) => row(index ? "" : "Sealed", text));
+  job === "sense" || quantities.length === 0
+    ? []
+    : quantityTexts(quantities).map((text, index) => row(index ? "" : "Sealed", text));
 
 export const crackRows = (cracks: CrackFindings): string[] =>
   sightingTexts(cracks).map((text, index) => row(index ? "" : "Cracks", text));
 
 /** What is out of reach, then each broken promise with its place, or word that there is none. */
-export function findingRows({ faults, unreachable }: Assessment, { georeference }: Site, allWell = "every promise is kept"): string[] {
+export function findingRows(
+  { faults, unreachable }: Assessment,
+  { georeference }: Site,
+  allWell = "every promise is kept",
+): string[] {
   const shown = unreachable.slice(0, MAX_UNREACHABLE_SHOWN);
   const more = unreachable.length - shown.length;
   return [

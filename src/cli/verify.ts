@@ -10,7 +10,7 @@ import { findingsDocument, readPlanFile } from "../storage/planFile.js";
 import { LIMITS } from "../survey/limits.js";
 import { readSite } from "../survey/readSite.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
-import { withTruth } from "../work/payRule.js";
+import { checkTruth, withTruth } from "../work/payRule.js";
 import { settingsOf, type Flags } from "./flags.js";
 import { figureRows, findingRows, siteRow } from "./summary.js";
 import type { Output, Verdict } from "./terminal.js";
@@ -19,7 +19,9 @@ export async function verify(map: string, planPath: string, flags: Flags, output
   const { tracks, settings: recorded, terms } = await readPlanFile(planPath);
   const settings = await settingsOf(flags, { purpose: "planning", output, recorded });
   const { site: surveyed, notes } = await readSite(map, settings);
-  const site = settings.truth ? withTruth(surveyed, (await readSite(settings.truth, settings)).site, settings) : surveyed;
+  const truth = settings.truth ? (await readSite(settings.truth, settings)).site : undefined;
+  if (truth) checkTruth(surveyed, truth);
+  const site = truth ? withTruth(surveyed, truth, settings) : surveyed;
   checkSamePlace(site, tracks, `${planPath} has waypoints kilometres from the deck of ${map}.`);
   output.note(
     ...notes,

@@ -155,6 +155,10 @@ export class Gantry {
     if (!path || !order || !this.agrees) return;
     const done = Math.min(mark.done, order.points.length);
     this.laid = order;
+    // The same order comes again when its points have been moved onto their cracks.
+    if (order.id === laid?.id && order !== laid && order.points.length === laid.points.length) {
+      aim.carryOn(new NozzleWay(order.points, path.line, this.settings), aim.done);
+    }
     if (order.id === laid?.id && done <= aim.done) return;
     if (order.id !== laid?.id) {
       const way = new NozzleWay(order.points, path.line, this.settings);

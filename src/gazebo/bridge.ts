@@ -1,6 +1,7 @@
 import { dump } from "js-yaml";
 import { fleetOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
+import { hasCameras } from "./cameraModel.js";
 import { GANTRY_JOINTS, jointTopic } from "./gantryModel.js";
 import { RELEASES, type Release } from "./releases.js";
 import { isWheeled } from "./robotModel.js";
@@ -22,6 +23,10 @@ export function bridgeYaml(release: Release, settings: Settings): string {
       ...commands.map((ros) => topic("ROS_TO_GZ", ros, "std_msgs/msg/Float64", `/model/${ros}`, "Double")),
     ];
   };
+  const cameraOf = (name: string) => [
+    topic("GZ_TO_ROS", `${name}/image`, "sensor_msgs/msg/Image", `/model/${name}/image`, "Image"),
+    topic("GZ_TO_ROS", `${name}/camera_info`, "sensor_msgs/msg/CameraInfo", `/model/${name}/camera_info`, "CameraInfo"),
+  ];
   return dump([
     topic("GZ_TO_ROS", "/clock", "rosgraph_msgs/msg/Clock", "/clock", "Clock"),
     ...fleetOf(settings).flatMap(({ name }) => [
@@ -29,6 +34,7 @@ export function bridgeYaml(release: Release, settings: Settings): string {
       topic("GZ_TO_ROS", "/tf", "tf2_msgs/msg/TFMessage", `/model/${name}/pose`, "Pose_V"),
       topic("ROS_TO_GZ", `${name}/cmd_vel`, twist, `/model/${name}/cmd_vel`, "Twist"),
       ...(isWheeled(release, settings) ? gantryOf(name) : []),
+      ...(hasCameras(release, settings) ? cameraOf(name) : []),
     ]),
   ]);
 }

@@ -4,6 +4,7 @@ import { hasWheels, wheelsOf } from "../model/wheels.js";
 import { element } from "../report/svg/markup.js";
 import { COLOURS } from "../report/svg/palette.js";
 import type { Settings } from "../settings/schema.js";
+import { cameraSensor, hasCameras } from "./cameraModel.js";
 import type { Release } from "./releases.js";
 import { block, box, cylinder, friction, geometry, inertial, poseAt, system, value, visual } from "./sdf.js";
 
@@ -38,6 +39,7 @@ export function mecanumBase(name: string, colour: string, release: Release, sett
     inertial(poseAt(flaws.load.x, flaws.load.y, radius), BASE_KG, 0.8 * bodyRadius, top),
     block("collision", { name: "body" }, poseAt(0, 0, top), cylinder(bodyRadius, top)),
     ...frame,
+    ...(hasCameras(release, settings) ? [cameraSensor(name, settings)] : []),
     visual("tank", poseAt(-length / 2, 0, top + 2 * beam), cylinder(1.6 * beam, 3 * beam), COLOURS.paper),
   );
   const wheelParts = CORNERS.flatMap((corner, at) => {

@@ -1,6 +1,7 @@
 import type { Bounds } from "../geometry/point.js";
 import { COLOURS } from "../report/svg/palette.js";
 import type { Settings } from "../settings/schema.js";
+import { hasCameras } from "./cameraModel.js";
 import type { MeshName } from "./meshes.js";
 import type { Release } from "./releases.js";
 import { isWheeled, robotModel, type SpawnedRobot } from "./robotModel.js";
@@ -9,7 +10,8 @@ import { block, geometry, material, system, value } from "./sdf.js";
 const STEP_S = 0.005;
 const FLOOR_MARGIN_M = 20;
 const GZ_NAMESPACE = { "xmlns:gz": "http://gazebosim.org/schema" };
-const MESH_COLOURS = { deck: COLOURS.obstacle, cracks: COLOURS.crack, obstacles: COLOURS.hold };
+/** A camera's threshold finds cracks by their being black. */
+const MESH_COLOURS = { deck: COLOURS.obstacle, cracks: "#000000", obstacles: COLOURS.hold };
 
 export interface WorldParts {
   readonly release: Release;
@@ -32,6 +34,7 @@ export function worldSdf({ release, frame, deckBounds, meshPaths, robots }: Worl
       value("real_time_factor", settings.realTimeFactor),
     ),
     ...["Physics", "UserCommands", "SceneBroadcaster"].map((name) => system(release, name)),
+    ...(hasCameras(release, settings) ? [system(release, "Sensors", value("render_engine", "ogre2"))] : []),
     block(
       "scene",
       {},

@@ -8,6 +8,7 @@ import { fleetOf, startsOf } from "../settings/fleet.js";
 import { parkingPlaces } from "../settings/parking.js";
 import type { Settings } from "../settings/schema.js";
 import { bridgeYaml } from "./bridge.js";
+import { hasCameras } from "./cameraModel.js";
 import { siteMeshes } from "./meshes.js";
 import type { Release } from "./releases.js";
 import { isWheeled } from "./robotModel.js";
@@ -23,6 +24,8 @@ export interface WrittenWorld {
   readonly bridge: string;
   /** Whether its robots need the node `gazebo_gantry`. */
   readonly hasGantries: boolean;
+  /** Whether they need `gazebo_camera`, and a `detector`. */
+  readonly hasCameras: boolean;
   /** For a site that was moved in: the static transform from the map frame to the frame of Gazebo's odometry. */
   readonly transform?: Point & { readonly frame: string; readonly childFrame: string };
 }
@@ -61,6 +64,7 @@ export async function writeWorld(
     world: await write("world.sdf", worldSdf(parts, settings)),
     bridge: await write("bridge.yaml", bridgeYaml(release, settings)),
     hasGantries: isWheeled(release, settings),
+    hasCameras: hasCameras(release, settings),
     transform: moved ? { ...origin, frame: settings.frameId, childFrame: MOVED_FRAME } : undefined,
   };
 }

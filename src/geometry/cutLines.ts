@@ -15,7 +15,11 @@ export function cutByLabel<Label>(line: Polyline, spacing: number, labelOf: (pla
   for (const [from, to] of segmentsOf(samples)) {
     const [last, label] = [pieces[pieces.length - 1], labelOf(to)];
     if (label !== last.label) {
-      const cut = lerp(from, to, greatestShare((share) => labelOf(lerp(from, to, share)) === last.label, HALVINGS));
+      const cut = lerp(
+        from,
+        to,
+        greatestShare((share) => labelOf(lerp(from, to, share)) === last.label, HALVINGS),
+      );
       last.line.push(cut);
       pieces.push({ label, line: [cut] });
     }

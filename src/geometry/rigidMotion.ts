@@ -1,9 +1,12 @@
 import { add, cross, dot, magnitude, ORIGIN, rotate, scale, subtract, type Point } from "./point.js";
+import type { PointCloud } from "./pointCloud.js";
 
 /** A turn about the origin, and then a shift. */
 export interface RigidMotion extends Point {
   readonly yaw: number;
 }
+
+export const STILL: RigidMotion = { x: 0, y: 0, yaw: 0 };
 
 export const moved = (point: Point, motion: RigidMotion): Point => add(rotate(point, motion.yaw), motion);
 
@@ -21,4 +24,9 @@ export function fitMotion(from: readonly Point[], to: readonly Point[]): RigidMo
   });
   const yaw = Math.atan2(across, along);
   return { ...subtract(toCentre, rotate(fromCentre, yaw)), yaw, scale: magnitude({ x: along, y: across }) / spread };
+}
+
+export function movedCloud(cloud: PointCloud, { x, y, yaw }: RigidMotion): PointCloud {
+  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+  return cloud.map((own, at) => (at % 2 ? y + sin * cloud[at - 1] + cos * own : x + cos * own - sin * cloud[at + 1]));
 }

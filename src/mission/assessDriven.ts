@@ -8,7 +8,7 @@ import type { Settings } from "../settings/schema.js";
 import { verifyTracks } from "../verify/verifyTracks.js";
 import type { MissionEvent } from "./status.js";
 
-export interface MissionHistory extends Pick<Terms, "poseError" | "isMeasured"> {
+export interface MissionHistory extends Pick<Terms, "poseError" | "isMeasured" | "unseen"> {
   /** As of the latest plan: where the robots were, which were out, and what margin and keep-outs they kept to. */
   readonly answered?: Pick<Terms, "starts" | "wrecks" | "deferred" | "keepOuts" | "trackingMargin">;
   readonly replans: number;
@@ -25,7 +25,7 @@ export function assessDriven(
   site: Site,
   tracks: readonly Track[],
   settings: Settings,
-  { answered, replans, poseError, isMeasured, earlierBeads, startedAt }: MissionHistory,
+  { answered, replans, poseError, isMeasured, unseen, earlierBeads, startedAt }: MissionHistory,
 ): Assessment {
   const terms: Terms = {
     ...answered,
@@ -34,6 +34,7 @@ export function assessDriven(
     isReplanned: replans > 0,
     poseError,
     isMeasured,
+    ...(unseen?.length && { unseen }),
   };
   return { ...verifyTracks(site, tracks, withClosureFrom(settings, startedAt), terms), terms };
 }

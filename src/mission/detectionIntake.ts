@@ -1,4 +1,5 @@
-import { lengthOfAll, type Polyline } from "../geometry/polyline.js";
+import { lengthOfAll } from "../geometry/polyline.js";
+import type { SeenLine } from "../model/sightings.js";
 import type { Settings } from "../settings/schema.js";
 import { PassingWarning } from "./passingWarning.js";
 import type { Notice } from "./status.js";
@@ -9,7 +10,7 @@ const [MOST_LOOKS_A_SECOND, LONGEST_BURST] = [20, 10];
 const [MOST_POINTS, GREATEST_LENGTH] = [2000, 30];
 
 /** Reads the cracks that a robot has in view, in the map frame, or says why they cannot be read. */
-export type Look = () => readonly Polyline[] | string;
+export type Look = () => readonly SeenLine[] | string;
 
 /** Refuses detections that are unsound, too large or too frequent. None is ever queued. */
 export class DetectionIntake {
@@ -21,7 +22,7 @@ export class DetectionIntake {
   ) {}
 
   /** The lines of a look that is taken. One that comes too soon is not even read. */
-  admit(name: string, look: Look, now: number): readonly Polyline[] | undefined {
+  admit(name: string, look: Look, now: number): readonly SeenLine[] | undefined {
     const robot = this.robots.get(name) ?? { credit: LONGEST_BURST, at: now, warning: this.warningFor(name) };
     this.robots.set(name, robot);
     robot.credit = Math.min(LONGEST_BURST, robot.credit + MOST_LOOKS_A_SECOND * (now - robot.at));
@@ -39,7 +40,7 @@ export class DetectionIntake {
     return new PassingWarning((notice) => this.notify({ ...notice, kind: "detection", robot }));
   }
 
-  private flawOf(lines: readonly Polyline[]): string | undefined {
+  private flawOf(lines: readonly SeenLine[]): string | undefined {
     const points = lines.reduce((sum, line) => sum + Math.max(1, line.length), 0);
     if (points > MOST_POINTS) return `one has ${points} points, and the limit is ${MOST_POINTS}; send centre lines`;
     if (!lines.every((line) => line.every(({ x, y }) => Number.isFinite(x + y)))) return "a number is not finite";

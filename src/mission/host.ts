@@ -12,6 +12,8 @@ import type { Notice } from "./status.js";
 export interface MissionHost {
   /** A robot's new path, with times from the plan's start, and its strokes. An empty one withdraws the last. */
   sendPath(robot: string, waypoints: readonly Waypoint[], strokes: StrokeOrder): void;
+  /** The same order again, with points that have been moved onto their cracks. Without this, a new plan moves them. */
+  sendStrokes?(robot: string, strokes: StrokeOrder): void;
   /** How much of its strokes the mission has on record. A robot that starts up later must get the latest. */
   sendStrokeMark(robot: string, mark: StrokeMark): void;
   sendOrder(robot: string, order: Order): void;

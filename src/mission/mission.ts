@@ -1,4 +1,3 @@
-import { ORIGIN } from "../geometry/point.js";
 import type { Polyline } from "../geometry/polyline.js";
 import type { Region } from "../geometry/region.js";
 import type { Fault } from "../model/assessment.js";
@@ -102,7 +101,7 @@ export class Mission {
       answered: { starts, wrecks, deferred, keepOuts: this.keepOuts, trackingMargin },
       replans,
       earlierBeads: work?.sealing.beads.earlier,
-      sightings: work?.sealing.seen.sightings,
+      sightings: work?.sealing.sightings,
       events: [...events],
       startedAt: work?.clock.startedAt,
     };
@@ -277,7 +276,7 @@ export class Mission {
       closureLeftS: fleet.closure.secondsLeft,
       replans: outlook.replans,
       planWaitS: fleet.planWaitS,
-      surveyOffset: work?.sealing.cracks.offset ?? ORIGIN,
+      surveyOffset: replanner.surveyOffset,
       unreachable: replanner.unreachable,
       left: outlook.left,
       speedShare: fleet.speedShare,

@@ -16,6 +16,10 @@ const DONE: Record<Command, string> = {
   go_home: "Every robot ends its stroke and goes home.",
 };
 
+const SEEN_SET_ASIDE =
+  "The cracks that robots have seen are no part of the new mission. To seal them, publish this mission's cracks.geojson " +
+  "as the survey; crackfleet report writes it from the journal that is set aside.";
+
 /** Carries out what people ask of a mission, and puts it on record. `Mission` says what each method is for. */
 export class Operator {
   constructor(private readonly conductor: Conductor) {}
@@ -85,6 +89,7 @@ export class Operator {
     fleet.health.review(time.now);
     const refusal = conductor.refusalOf(command);
     if (refusal) return refused(refusal);
+    const seen = command === "reset" && record.work?.sealing.seen.knots.length ? ` ${SEEN_SET_ASIDE}` : "";
     this.prepareFor(command);
     if (command === "go_home" || command === "start" || command === "reset") {
       const changed = fleet.robots.filter(({ state }) => state.set("sent_home", command === "go_home", time.now));
@@ -93,7 +98,7 @@ export class Operator {
     if (!stopsFleet(command)) fleet.health.recallAll(time.now);
     conductor.proceed(command);
     const hasFailed = (command === "start" || command === "resume") && machine.is("paused");
-    return hasFailed ? refused(conductor.problem) : done(DONE[command]);
+    return hasFailed ? refused(conductor.problem) : done(DONE[command] + seen);
   }
 
   /** What a command means for the record and the plan. */

@@ -74,7 +74,16 @@ export interface MissionStatus {
  * robot that is out covers it or bars the way. "no_robot": it is on a part of the deck that never had one. "not_paid":
  * the pay rule leaves it out. "deferred": it does not fit before `reopen_by`.
  */
-export const LEFT_REASONS = ["go_home", "keep_out", "cut_off", "wreck", "no_robot", "out_of_reach", "not_paid", "deferred"] as const;
+export const LEFT_REASONS = [
+  "go_home",
+  "keep_out",
+  "cut_off",
+  "wreck",
+  "no_robot",
+  "out_of_reach",
+  "not_paid",
+  "deferred",
+] as const;
 
 /** What the mission never took on. */
 export const NO_WORK: readonly Left["reason"][] = ["out_of_reach", "not_paid", "deferred"];

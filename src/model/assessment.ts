@@ -17,6 +17,8 @@ export interface Figures {
   readonly groundM2: number;
   /** Reachable ground that no route senses. */
   readonly unsensedM2: number;
+  /** All ground that is sensed, as a share of the whole deck. Absent under `job: fill`, and in mid-mission. */
+  readonly sensedShare?: number;
   readonly reachableCrackPoints: number;
   readonly unfilledPoints: number;
   readonly sensingConflicts: number;
@@ -41,6 +43,8 @@ export interface SealingFigures {
   readonly litres: number;
   /** Reachable crack points that lie further than half a bead from every stroke. */
   readonly unsealedPoints: number;
+  /** Reachable crack that lies only under the round ends of beads, as between dashes. */
+  readonly gapsM?: number;
   readonly offCrackM: number;
   readonly sealedTwiceM: number;
   /** With `wheels`: the bead that they run over while it is wet. A figure, and no fault. */
@@ -65,6 +69,7 @@ export type FaultKind =
   | "edge_clearance_m"
   | "hurried_legs"
   | "unsealed_points"
+  | "gaps_m"
   | "off_crack_m"
   | "sealed_twice_m"
   | "beyond_reach"
@@ -108,6 +113,8 @@ export interface Terms extends Layers {
   readonly starts?: readonly Point[];
   /** Beads that were laid before. */
   readonly sealed?: readonly Polyline[];
+  /** Surveyed cracks that are not there, and that `seal_unseen` has sealed all the same. */
+  readonly unseen?: readonly Polyline[];
   /** Whether robots drove the tracks, and so may have been stopped anywhere. */
   readonly isDriven?: boolean;
   /** Whether the tracks follow on from an earlier plan, or span several. */

@@ -17,7 +17,10 @@ export interface Georeference {
 
 /** A place as people look it up: in the survey's own coordinates, to the centimetre. */
 export function placeName(place: Point, georeference?: Georeference): string {
-  const [{ x, y }, decimals] = [nearSurvey(place, georeference), georeference?.geographic && georeference.tangent ? 7 : 2];
+  const [{ x, y }, decimals] = [
+    nearSurvey(place, georeference),
+    georeference?.geographic && georeference.tangent ? 7 : 2,
+  ];
   return `(${x.toFixed(decimals)}, ${y.toFixed(decimals)})`;
 }
 

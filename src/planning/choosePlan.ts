@@ -92,7 +92,14 @@ function assess({ routes, search }: Candidate, job: Job): Choice | undefined {
     wet: options.wet?.map(toLocal),
     supplies: options.supplies?.map((supply) => ({ ...supply, home: supply.home && subtract(supply.home, origin) })),
     depot: depot && subtract(depot, origin),
-    noSeal: site.noSeal && new RegionIndex(offsetRegion(mapRegion(site.noSeal, (point) => subtract(point, origin)), settings.beadWidth / 2)),
+    noSeal:
+      site.noSeal &&
+      new RegionIndex(
+        offsetRegion(
+          mapRegion(site.noSeal, (point) => subtract(point, origin)),
+          settings.beadWidth / 2,
+        ),
+      ),
     litresOf: (line: Polyline) => meter(line.map(toMap)),
   };
   const robots = scheduleRoutes(request)?.map(({ waypoints, strokes = [], ...track }) => ({

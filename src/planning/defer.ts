@@ -42,10 +42,20 @@ type Selection = (amount: number) => { readonly amount: number; readonly deferre
  * Plans as much as fits a deadline. Sealing comes first, and of that the most metres; ground is sensed, nearest first,
  * only if all of the sealing fits. Each guess at what fits is checked by a quick plan.
  */
-export async function planWithin(deadline: Deadline, site: Site, settings: Settings, options: PlanOptions, plan: Planner) {
+export async function planWithin(
+  deadline: Deadline,
+  site: Site,
+  settings: Settings,
+  options: PlanOptions,
+  plan: Planner,
+) {
   const pieces = piecesOf(site, settings, options);
   const home = homeOf(pieces, site, options);
-  const attempt = async (deferred: Deferred | undefined, effort: Settings["effort"], given = options): Promise<Trial> => {
+  const attempt = async (
+    deferred: Deferred | undefined,
+    effort: Settings["effort"],
+    given = options,
+  ): Promise<Trial> => {
     const work = deferred?.cracks.length ? withoutDeferred(site, pieces, deferred) : site;
     const made = await plan(work, { ...settings, effort }, { ...given, deferred });
     return { plan: made, deferred, load: loadOf(made, deadline) };
@@ -57,7 +67,11 @@ export async function planWithin(deadline: Deadline, site: Site, settings: Setti
   const afresh = { ...options, routes: undefined, drafts: undefined };
   const probe = (deferred?: Deferred) => attempt(deferred, "quick", afresh);
 
-  const worthiest = new Worthiest(pieces.map(({ line }) => line), home, ratesOf(settings, options));
+  const worthiest = new Worthiest(
+    pieces.map(({ line }) => line),
+    home,
+    ratesOf(settings, options),
+  );
   const ground = settings.job === "fill" ? [] : site.ground;
   const cracksWithin: Selection = (seconds) => {
     const { kept, seconds: amount } = worthiest.within(seconds);
@@ -72,11 +86,18 @@ export async function planWithin(deadline: Deadline, site: Site, settings: Setti
   let best = worthiest.seconds < HOPELESS * seconds || pieces.length === 0 ? await probe() : undefined;
   if (!best || best.load > 1) {
     const sealing = best && ground.length > 0 ? await probe(groundWithin(0).deferred) : best;
-    const farthest = ringsOf(ground).flat().reduce((most, corner) => Math.max(most, distance(home, corner)), 0);
+    const farthest = ringsOf(ground)
+      .flat()
+      .reduce((most, corner) => Math.max(most, distance(home, corner)), 0);
     best =
       best && sealing && sealing.load <= 1
         ? await mostThatFits(groundWithin, farthest, farthest / best.load, probe, sealing)
-        : await mostThatFits(cracksWithin, worthiest.seconds, sealing ? worthiest.seconds / sealing.load : seconds, probe);
+        : await mostThatFits(
+            cracksWithin,
+            worthiest.seconds,
+            sealing ? worthiest.seconds / sealing.load : seconds,
+            probe,
+          );
   }
   const better = settings.effort === "quick" ? undefined : await attempt(best.deferred, settings.effort, afresh);
   return (better && better.load <= 1 ? better : best).plan;
@@ -118,7 +139,10 @@ function loadOf({ figures, faults }: Plan, { homeBy, sealBy }: Deadline): number
 function piecesOf(site: Site, settings: Settings, { starts }: PlanOptions): Crack[] {
   if (settings.job === "sense") return [];
   const { nozzle } = reachOf(site.ground, settings, { points: starts ?? [], isGiven: starts !== undefined });
-  const [grid, reach] = [new CloudGrid(site.crackPoints), new RegionIndex(nozzle[starts ? nozzle.length - 1 : 0].region)];
+  const [grid, reach] = [
+    new CloudGrid(site.crackPoints),
+    new RegionIndex(nozzle[starts ? nozzle.length - 1 : 0].region),
+  ];
   const isOpen = (place: Point) => grid.someNear(place, place, spreadOf(site), () => true);
   const cracks = cracksOf({ ...site, crackLines: site.crackLines ?? traceLines(site.crackPoints, settings.beadWidth) });
   return cracks.flatMap((crack) =>
@@ -140,7 +164,9 @@ function inParts(line: Polyline): Polyline[] {
 /** The deferred lines may be from an earlier plan, and so need not be these pieces. */
 function withoutDeferred(site: Site, pieces: readonly Crack[], { cracks }: Deferred): Site {
   const deferredAt = lineFinder(cracks, spreadOf(site));
-  const kept = pieces.filter(({ line }) => ![0.25, 0.5, 0.75].every((share) => deferredAt(line[Math.floor(share * line.length)]) >= 0));
+  const kept = pieces.filter(
+    ({ line }) => ![0.25, 0.5, 0.75].every((share) => deferredAt(line[Math.floor(share * line.length)]) >= 0),
+  );
   return withOnly(site, kept, cracks);
 }
 
@@ -157,8 +183,17 @@ function homeOf(pieces: readonly Crack[], { ground }: Site, { homes, starts }: P
 
 function ratesOf(settings: Settings, { supplies }: PlanOptions) {
   const robots = fleetOf(settings).filter((_, at) => !supplies?.[at].rests);
-  const mean = (key: "fillSpeed" | "exploreSpeed") => robots.reduce((sum, robot) => sum + robot[key], 0) / robots.length || settings[key];
+  const mean = (key: "fillSpeed" | "exploreSpeed") =>
+    robots.reduce((sum, robot) => sum + robot[key], 0) / robots.length || settings[key];
   const [fillSpeed, driving] = [mean("fillSpeed"), mean("exploreSpeed")];
-  const perPiece = 2 * settings.nozzleSwitchTime + driving / (settings.accelerationLimit || Infinity) + CRACK_SAMPLE_SPACING / fillSpeed;
-  return { robots: Math.max(1, robots.length), sealing: Math.min(fillSpeed, settings.sealSpeed || Infinity), driving, perPiece };
+  const perPiece =
+    2 * settings.nozzleSwitchTime +
+    driving / (settings.accelerationLimit || Infinity) +
+    CRACK_SAMPLE_SPACING / fillSpeed;
+  return {
+    robots: Math.max(1, robots.length),
+    sealing: Math.min(fillSpeed, settings.sealSpeed || Infinity),
+    driving,
+    perPiece,
+  };
 }

@@ -45,7 +45,13 @@ export async function planMission(survey: Site, given: Settings, asked: PlanOpti
   const [site, closure] = [layered(survey, {}, settings), closureSeconds(settings)];
   const deadline = options.deadline ?? { homeBy: closure, sealBy: closure - settings.cureTime };
   const plan = await (deadline.homeBy < Infinity
-    ? planWithin(deadline, site, { ...settings, returnHome: settings.returnHome || !options.deadline }, options, planWork)
+    ? planWithin(
+        deadline,
+        site,
+        { ...settings, returnHome: settings.returnHome || !options.deadline },
+        options,
+        planWork,
+      )
     : planWork(site, settings, options));
   options.onProgress?.({ stage: "done", share: 1 });
   return plan;

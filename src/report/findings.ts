@@ -77,18 +77,25 @@ export const REASON_WORDS: Record<Reason, string> = {
 /** How many metres of crack are sealed; then a line for each reason why others are not. */
 export function quantityTexts(quantities: readonly Quantity[]): string[] {
   const totals = totalsOf(quantities);
-  const metres = (some: readonly Quantity[]) => `${figure(some.reduce((sum, one) => sum + one.metres, 0), 1)} m`;
+  const metres = (some: readonly Quantity[]) =>
+    `${figure(
+      some.reduce((sum, one) => sum + one.metres, 0),
+      1,
+    )} m`;
   const reasons = Object.entries(REASON_WORDS).flatMap(([reason, words]) => {
     const total = totals.get(reason as Reason) ?? 0;
     return total > 0 ? `${figure(total, total < 1 ? 2 : 1)} m ${words}` : [];
   });
-  return [`${figure(totals.get(undefined) ?? 0, 1)} m of ${metres(quantities)} of crack; ${metres(quantities.filter(isLeft))} left`, ...reasons];
+  return [
+    `${figure(totals.get(undefined) ?? 0, 1)} m of ${metres(quantities)} of crack; ${metres(quantities.filter(isLeft))} left`,
+    ...reasons,
+  ];
 }
 
-export function sightingTexts({ offset, surveyed, found, moved, notSeen }: CrackFindings): string[] {
+export function sightingTexts({ offset, turn, surveyed, found, moved, notSeen }: CrackFindings): string[] {
   const metres = (lines: readonly Polyline[]) => `${figure(lengthOfAll(lines), 1)} m`;
   const lengths = `${metres(surveyed)} surveyed, ${metres(found)} found, ${metres(moved)} moved, ${metres(notSeen)} not seen`;
-  return [lengths, ...(offset.x || offset.y ? [offsetText(offset)] : [])];
+  return [lengths, ...(offset.x || offset.y ? [offsetText(offset, turn)] : [])];
 }
 
 /** The surveyed cracks that detectors came near and did not see. */

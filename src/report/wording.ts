@@ -4,6 +4,12 @@ export function figure(value: number, decimals = 0): string {
   return whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "");
 }
 
+/** Rounds down, so that a small miss never reads as 100%. */
+export const shortOfAll = (share: number): string => figure(Math.floor(1000 * share) / 10, 1);
+
+/** A millionth of a deck is rounding. */
+export const sensedPercent = (share: number): string => (share > 1 - 1e-6 ? "100" : shortOfAll(share));
+
 /** "2:05", or "1:02:05" from an hour on. */
 export function clockTime(seconds: number): string {
   const whole = Math.round(seconds);
@@ -16,7 +22,10 @@ export function clockTime(seconds: number): string {
 export function duration(seconds: number): string {
   const whole = Math.round(seconds);
   if (whole < 60) return `${whole} s`;
-  const [large, small, units] = whole < 3600 ? [whole / 60, whole % 60, ["min", "s"]] : [Math.round(whole / 60) / 60, Math.round(whole / 60) % 60, ["h", "min"]];
+  const [large, small, units] =
+    whole < 3600
+      ? [whole / 60, whole % 60, ["min", "s"]]
+      : [Math.round(whole / 60) / 60, Math.round(whole / 60) % 60, ["h", "min"]];
   return `${Math.floor(large)} ${units[0]}${small > 0 ? ` ${small} ${units[1]}` : ""}`;
 }
 

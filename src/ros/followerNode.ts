@@ -1,10 +1,9 @@
 import { ORIGIN } from "../geometry/point.js";
 import { PathFollower, STANDING } from "../follower/pathFollower.js";
 import { PassingWarning } from "../mission/passingWarning.js";
-import { InputError } from "../model/inputError.js";
 import type { Halt } from "../model/stops.js";
 import type { NozzleCommand } from "../model/strokeOrders.js";
-import { fleetOf, type Robot } from "../settings/fleet.js";
+import { type Robot } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import { headerOf } from "./client/messages.js";
 import type { RosNode } from "./client/rosNode.js";
@@ -12,8 +11,9 @@ import { followerStatusMessage } from "./links/followerStatus.js";
 import { frameName } from "./links/frameTree.js";
 import { nozzleMessage, nozzleOf } from "./links/nozzle.js";
 import { cornersOf, orderOf } from "./links/orders.js";
+import { ownRobots } from "./links/ownRobots.js";
 import { PoseListener } from "./links/poseListener.js";
-import { topicsOf, type RobotTopics } from "./links/robotTopics.js";
+import { type RobotTopics } from "./links/robotTopics.js";
 import { hearStops } from "./links/stops.js";
 import { VelocityPublisher } from "./links/velocity.js";
 import type { NodeProgram } from "./runNode.js";
@@ -25,34 +25,14 @@ const NOTABLE_LAG = { base: 0.1, gantry: 0.05 };
 export const followerNode: NodeProgram = {
   name: "crackfleet_follower",
   async start(node, settings) {
-    const robots = robotsToDrive(settings, node.namespace);
+    const robots = ownRobots(settings, node.namespace);
     // By then it is known what the base takes, and whether the robot has stops to be heard.
     await node.discover();
     const poses = new PoseListener(node, settings);
-    const links = robots.map((robot) => {
-      const topics = topicsOf(settings, robot.name, robot.name === innermostOf(node.namespace) ? "" : undefined);
-      return new FollowerLink(node, settings, robot, topics, poses);
-    });
+    const links = robots.map(({ topics, ...robot }) => new FollowerLink(node, settings, robot, topics, poses));
     return () => links.forEach((link) => link.stop());
   },
 };
-
-const innermostOf = (namespace: string): string => namespace.slice(namespace.lastIndexOf("/") + 1);
-
-export function robotsToDrive(settings: Settings, namespace: string): Robot[] {
-  const [fleet, innermost] = [fleetOf(settings), innermostOf(namespace)];
-  const names = fleet.map(({ name }) => name).join(", ");
-  if (!settings.robot.length && !fleet.some(({ name }) => name === innermost)) {
-    throw new InputError(
-      `Say which robot to drive, with robot:=NAME (after --ros-args -p, for ros2 run). The fleet is ${names}.`,
-    );
-  }
-  return [...new Set(settings.robot.length ? settings.robot : [innermost])].map((wanted) => {
-    const robot = fleet.find(({ name }) => name === wanted);
-    if (robot) return robot;
-    throw new InputError(`robot is "${wanted}", but the fleet is ${names}. Give the planner's robots or robot_names.`);
-  });
-}
 
 /** One robot's follower, joined to its topics. */
 class FollowerLink {

@@ -23,8 +23,16 @@ export const surveyNode: NodeProgram = {
       const { decks, obstacles, cracks, crackIds, crackWidths, noSeal } = crackMapOf(survey.site);
       const ground = { header, decks: asLines(decks), obstacles: asLines(obstacles) };
       if (crackIds ?? crackWidths ?? noSeal) {
-        const told = cracks.map((points, at) => ({ id: crackIds?.[at] ?? "", width: crackWidths?.[at] ?? 0, line: { points } }));
-        node.publisher("crackfleet/CrackSurvey", "crack_survey", "latched")({ ...ground, no_seal: asLines(noSeal ?? []), cracks: told });
+        const told = cracks.map((points, at) => ({
+          id: crackIds?.[at] ?? "",
+          width: crackWidths?.[at] ?? 0,
+          line: { points },
+        }));
+        node.publisher(
+          "crackfleet/CrackSurvey",
+          "crack_survey",
+          "latched",
+        )({ ...ground, no_seal: asLines(noSeal ?? []), cracks: told });
       }
       // Lines alone would have a fleet seal what is not paid for.
       if (!noSeal && !(crackWidths && settings.sealWidths.length) && !(crackIds && settings.minCrackLength))

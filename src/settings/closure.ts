@@ -17,7 +17,9 @@ export function closureSeconds({ reopenBy }: Pick<Settings, "reopenBy">, started
   if (hours === undefined) {
     const given = parseQuantity(String(reopenBy), "s") ?? NaN;
     if (given >= 0) return given || Infinity;
-    throw new InputError(`reopen_by is ${quoted(reopenBy)}, but must be a time such as "6 h", or a time of day such as 05:00.`);
+    throw new InputError(
+      `reopen_by is ${quoted(reopenBy)}, but must be a time such as "6 h", or a time of day such as 05:00.`,
+    );
   }
   const time = new Date(1000 * startedAt);
   time.setHours(Number(hours), Number(minutes), Number(seconds), 0);

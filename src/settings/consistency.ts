@@ -17,11 +17,17 @@ export function checkConsistency(settings: Settings): void {
     wheelConflict(settings) ??
     nameConflict(settings) ??
     countConflict(settings) ??
-    depotConflict(settings) ?? contractConflict(settings);
+    depotConflict(settings) ??
+    contractConflict(settings);
   if (conflict) throw new InputError(conflict);
 }
 
-function sizeConflict({ sensorRadius, nozzleRadius, trackingMargin }: Settings): string | undefined {
+function sizeConflict({ sensorRadius, nozzleRadius, trackingMargin, job }: Settings): string | undefined {
+  if (job === "sense") {
+    return trackingMargin < sensorRadius
+      ? undefined
+      : `tracking_margin (${trackingMargin} m) leaves nothing of sensor_radius. Lower it.`;
+  }
   if (nozzleRadius > sensorRadius) {
     return (
       `nozzle_radius (${nozzleRadius} m) is greater than sensor_radius (${sensorRadius} m): a robot cannot fill ` +

@@ -34,7 +34,10 @@ export function cuesOf(settings: Settings, { surveys = [], keepOuts = [] }: Scri
       revives: region.length === 0,
       act: (mission: Mission) => {
         mission.keepOut(name, { region });
-        if (region.length === 0 && mission.status().state === "incomplete") mission.command("start");
+        // Whoever clears the way also restarts a mission that it had stopped.
+        const { state } = mission.status();
+        const waits = state === "incomplete" || (state === "paused" && !isPausedAt(t));
+        if (region.length === 0 && waits) mission.command("start");
       },
     })),
     ...surveys.map(({ t, site }) => ({ t, revives: true, act: (mission: Mission) => mission.receiveSurvey(site) })),

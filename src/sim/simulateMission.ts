@@ -15,7 +15,7 @@ import type { Site } from "../model/site.js";
 import type { PlanOptions } from "../planning/options.js";
 import { withClosureFrom } from "../settings/closure.js";
 import type { Settings } from "../settings/schema.js";
-import { withTruth } from "../work/payRule.js";
+import { checkTruth, withTruth } from "../work/payRule.js";
 import { cuesOf, struckFrom, type Script } from "./cues.js";
 import { faultsOf } from "./faults.js";
 import { Truth } from "./simulatedDetector.js";
@@ -59,6 +59,7 @@ export async function simulateMission(
   { starts, truth, signal, onProgress, onNotice, ...script }: SimulateOptions = {},
 ): Promise<SimulatedMission> {
   const settings = withClosureFrom(given);
+  if (truth) checkTruth(site, truth);
   const [faults, coming] = [faultsOf(settings), cuesOf(settings, script)];
   if (2 * settings.latency > settings.reactionTime || settings.latency > settings.poseTimeout / 2) {
     throw new InputError(
@@ -127,8 +128,11 @@ export async function simulateMission(
   const poseError = (truth ? 2 : 1) * (settings.poseBias + settings.poseJump + settings.poseNoise);
   const history = { ...mission.history(), poseError };
   const real = truth ? withTruth(surveyed, truth, settings) : surveyed;
-  const assessment = assessDriven(real, driven, settings, history);
-  const cracks = history.sightings && withSightings(surveyed, history.sightings, settings).findings;
+  const cracks = history.sightings && withSightings(surveyed, history.sightings, settings).compare();
+  const assessment = assessDriven(real, driven, settings, {
+    ...history,
+    unseen: truth && settings.sealUnseen ? cracks?.notSeen : undefined,
+  });
   mission.receiveFaults(assessment.faults);
   const held = simulation.robots.filter(
     ({ name }) => !faults.some(({ kind, robot }) => kind === "fail" && robot === name),

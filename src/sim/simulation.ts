@@ -195,6 +195,8 @@ export class Simulation {
     return {
       // Paths and marks are latched: one reaches its robot even across a lost link.
       sendPath: (name, path, strokes) => this.post(() => this.takePath(name, path, strokes)),
+      sendStrokes: (name, strokes) =>
+        this.post(() => !this.options.modeOnly && this.rigs.get(name)?.follower.gantry.receiveStrokes(strokes)),
       sendStrokeMark: (name, mark) => this.post(() => this.rigs.get(name)?.follower.gantry.receiveMark(mark)),
       sendOrder: (name, order) => {
         const rig = this.rigs.get(name);

@@ -16,7 +16,10 @@ const [STROKE_TOLERANCE, LEAST_ON_CRACK] = [0.001, 0.15];
 /** The as-built record in the survey's own coordinates: a feature or a row for each stroke, in order of time. */
 export function asBuilt(tracks: readonly Track[], site: Site, settings: Settings, startedAt?: number) {
   const [litresOf, cracks] = [sealantMeter(site, settings), namedCracks(site)];
-  const crackAt = lineFinder(cracks.map(({ line }) => line), settings.beadWidth);
+  const crackAt = lineFinder(
+    cracks.map(({ line }) => line),
+    settings.beadWidth,
+  );
   const clock = (t: number) => (startedAt === undefined ? "" : isoTime(startedAt + t));
   const entryOf = (robot: string, { id, stroke }: OnCrack) => {
     const [start, end] = [stroke[0].t, stroke[stroke.length - 1].t];
@@ -42,7 +45,9 @@ export function asBuilt(tracks: readonly Track[], site: Site, settings: Settings
   const rows = entries.map(({ points, figures, properties: { robot, crack, started_at, ended_at } }) => {
     const corners = points.map(toSurvey).map(({ x, y }) => `${x} ${y}`);
     const shape = `${corners.length > 1 ? "LINESTRING" : "POINT"} (${corners.join(", ")})`;
-    return [textCell(robot), ...Object.values(figures), textCell(shape), textCell(crack), started_at, ended_at].join(",");
+    return [textCell(robot), ...Object.values(figures), textCell(shape), textCell(crack), started_at, ended_at].join(
+      ",",
+    );
   });
   const header = "robot,start_s,end_s,metres,litres,WKT,crack,started_at,ended_at";
   return { geojson: geoJson(entries, site), csv: [header, ...rows, ""].join("\r\n") };

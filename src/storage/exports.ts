@@ -1,14 +1,12 @@
 import type { Polyline } from "../geometry/polyline.js";
+import { ringsOf, type Polygon } from "../geometry/region.js";
 import type { Georeference } from "../model/georeference.js";
 import type { Track } from "../model/route.js";
 import type { Site } from "../model/site.js";
 import { modeRuns } from "../report/modeRuns.js";
 import { toSurveyCoordinates } from "../survey/mapFrame.js";
 
-export interface Feature {
-  readonly points: Polyline;
-  readonly properties: object;
-}
+export type Feature = { readonly properties: object } & ({ readonly points: Polyline } | { readonly polygon: Polygon });
 
 /** The routes in the survey's own coordinates: a feature for each run of legs in one mode. */
 export function routesGeoJson(tracks: readonly Track[], site: Site): string {
@@ -23,14 +21,22 @@ export function routesGeoJson(tracks: readonly Track[], site: Site): string {
 
 export function geoJson(features: readonly Feature[], { georeference }: Site): string {
   const toSurvey = toSurveyCoordinates(georeference);
-  const lines = features.map(({ points, properties }) => {
-    const positions = points.map(toSurvey).map(({ x, y }) => [x, y]);
-    const geometry =
-      positions.length > 1
-        ? { type: "LineString", coordinates: positions }
-        : { type: "Point", coordinates: positions[0] };
-    return JSON.stringify({ type: "Feature", properties, geometry });
-  });
+  const positionsOf = (points: Polyline) => points.map(toSurvey).map(({ x, y }) => [x, y]);
+  const geometryOf = (feature: Feature) => {
+    if ("polygon" in feature) {
+      return {
+        type: "Polygon",
+        coordinates: ringsOf([feature.polygon]).map((ring) => positionsOf([...ring, ring[0]])),
+      };
+    }
+    const positions = positionsOf(feature.points);
+    return positions.length > 1
+      ? { type: "LineString", coordinates: positions }
+      : { type: "Point", coordinates: positions[0] };
+  };
+  const lines = features.map((feature) =>
+    JSON.stringify({ type: "Feature", properties: feature.properties, geometry: geometryOf(feature) }),
+  );
   const system = systemName(georeference);
   const crs = system ? ` "crs": ${JSON.stringify({ type: "name", properties: { name: system } })},` : "";
   return `{ "type": "FeatureCollection",${crs} "features": [\n${lines.join(",\n")}\n] }\n`;

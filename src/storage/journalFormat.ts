@@ -46,7 +46,14 @@ const site = z.object({
         .transform((width) => width ?? undefined),
     )
     .optional(),
-  crackIds: z.array(z.string().nullable().transform((id) => id ?? undefined)).optional(),
+  crackIds: z
+    .array(
+      z
+        .string()
+        .nullable()
+        .transform((id) => id ?? undefined),
+    )
+    .optional(),
   noSeal: region.optional(),
   zones: z.array(z.object({ name: z.string(), region })).optional(),
   done: z.array(line).optional(),
@@ -112,8 +119,15 @@ const record = z.discriminatedUnion("kind", [
     stamp: z.number(),
     begins: z.boolean(),
   }),
-  z.object({ kind: z.literal("seen"), knots: numbers, links: numbers, viewpoints: numbers }),
-  z.object({ kind: z.literal("offset"), ...place }),
+  z.object({
+    kind: z.literal("seen"),
+    knots: numbers,
+    links: numbers,
+    viewpoints: numbers,
+    widths: numbers.optional(),
+    finders: z.array(z.object({ from: z.number(), robot: z.string(), t: z.number() })).optional(),
+  }),
+  z.object({ kind: z.literal("offset"), ...place, yaw: z.number().default(0) }),
   z.object({ kind: z.literal(["refill", "dry"]), robot: z.string(), t: z.number() }),
   z.object({ kind: z.literal("unaimed") }),
   // The file's name for a trail point's arrival is "stroke".

@@ -60,7 +60,12 @@ export async function writeMission(results: MissionResults): Promise<Written> {
   try {
     const plan = results.plan ?? storedPlan(folder, mission)?.plan;
     const all = { site, settings, plan, driven };
-    return { paths: await writeResults(folder, all, options), notes, ...measured, quantities: driven && quantitiesIn(all) };
+    return {
+      paths: await writeResults(folder, all, options),
+      notes,
+      ...measured,
+      quantities: driven && quantitiesIn(all),
+    };
   } catch (error) {
     if (error instanceof InputError) return { paths: [], notes, refusal: error.message, ...measured };
     throw error;
@@ -74,7 +79,7 @@ function measure(account: Account, site: Site, settings: Settings): Driven {
   return {
     tracks,
     site: sighted?.site,
-    cracks: sighted?.findings,
+    cracks: sighted?.compare(),
     assessment,
     events,
     startedAt,

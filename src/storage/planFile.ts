@@ -46,8 +46,9 @@ export function findingsDocument(outcome: Assessment & Partial<Plan>): Record<st
 }
 
 /** How the cracks that were seen compare with the survey. Each that was not seen is listed by its middle. */
-export const cracksDocument = ({ offset, surveyed, found, moved, notSeen }: CrackFindings) => ({
+export const cracksDocument = ({ offset, turn, surveyed, found, moved, notSeen }: CrackFindings) => ({
   offset,
+  turn,
   surveyed_m: lengthOfAll(surveyed),
   found_m: lengthOfAll(found),
   moved_m: lengthOfAll(moved),
@@ -93,7 +94,10 @@ export function tracksText(tracks: readonly Track[], frameId: string, keys: obje
 function recordedSettings(settings: Settings, folder: string): Record<string, unknown> {
   const recorded = settingCatalogue.filter(({ group, key }) => group !== "Nodes" && key !== "threads");
   return Object.fromEntries(
-    recorded.map((setting) => [setting.name, withPaths(setting, settings[setting.key], (path) => relative(folder, path))]),
+    recorded.map((setting) => [
+      setting.name,
+      withPaths(setting, settings[setting.key], (path) => relative(folder, path)),
+    ]),
   );
 }
 
@@ -126,7 +130,8 @@ export function parsePlan(text: string, path: string): PlanFile {
   if (new Set(tracks.map(({ name }) => name)).size < tracks.length) refuse("two robots have the same name");
   const recorded = isRecord(document.settings) ? document.settings : {};
   const isNeeded = ({ group, name }: SettingInfo): boolean =>
-    (["Fleet", "Sealing", "Contract", "Survey"].includes(group) || (name === "truth" && "terms" in document)) && name in recorded;
+    (["Fleet", "Sealing", "Contract", "Survey"].includes(group) || (name === "truth" && "terms" in document)) &&
+    name in recorded;
   const values = Object.fromEntries(settingCatalogue.filter(isNeeded).map(({ name }) => [name, recorded[name]]));
   return { tracks, settings: { origin: path, folder: dirname(path), values }, terms: termsOf(document, refuse) };
 }

@@ -20,7 +20,17 @@ export function quantitiesCsv(quantities: readonly Quantity[], { sealantDensity 
     const metres = rounded(row.metres);
     const [sealed, left] = isLeft(row) ? [0, metres] : [metres, 0];
     const weight = sealantDensity > 0 ? [rounded(litres * sealantDensity, 4)] : [];
-    return [textCell(id), textCell(zone), millimetresOf(row) ?? "", metres, sealed, rounded(litres, 4), left, reason, ...weight].join(",");
+    return [
+      textCell(id),
+      textCell(zone),
+      millimetresOf(row) ?? "",
+      metres,
+      sealed,
+      rounded(litres, 4),
+      left,
+      reason,
+      ...weight,
+    ].join(",");
   });
   const header = `crack,zone,width_mm,length_m,sealed_m,litres,left_m,reason${sealantDensity > 0 ? ",kg" : ""}`;
   return [header, ...lines, ""].join("\r\n");

@@ -10,6 +10,7 @@ import { eventsCsv, isoTime } from "./eventsFile.js";
 import { routesCsv, routesGeoJson } from "./exports.js";
 import { cracksDocument, planText } from "./planFile.js";
 import { leftGeoJson, quantitiesCsv } from "./quantityFiles.js";
+import { cracksGeoJson, sensedGeoJson } from "./sensedFiles.js";
 
 export interface Driven extends Omit<DrivenMission, "events"> {
   /** Holds, faults and replans. A program of the user's need give only `t` and `text`. */
@@ -51,6 +52,7 @@ export const TRACKS = /^\{\n {2}"format": 1,\n {2}"frame_id": .*\n {2}"(georefer
 export const PICTURE = /^<svg xmlns="[^"]+" width="[\d.]+" height="[\d.]+" viewBox="0 0 [\d. ]+" font-family=/;
 const FEATURES = /^\{ "type": "FeatureCollection",.* "features": \[\n(\n|\{"type":"Feature","properties":\{"robot":)/;
 const LEFT = /^\{ "type": "FeatureCollection",.* "features": \[\n(\n|\{"type":"Feature","properties":\{"crack":)/;
+const SURVEY = /^\{ "type": "FeatureCollection",.* "features": \[\n\{"type":"Feature","properties":\{"role":"deck"\},/;
 const WAYPOINTS = /^robot,t,(x,y|longitude,latitude),mode\r\n/;
 
 /** Every file of a run's results. To add one, add it here. */
@@ -74,7 +76,12 @@ export const RESULT_FILES: readonly ResultFile[] = [
     begins: /^crack,zone,width_mm,length_m,sealed_m,litres,left_m,reason/,
     text: (results) => quantitiesCsv(quantitiesIn(results), results.settings),
   },
-  { name: "left.geojson", role: "view", begins: LEFT, text: (results) => leftGeoJson(quantitiesIn(results), results.site) },
+  {
+    name: "left.geojson",
+    role: "view",
+    begins: LEFT,
+    text: (results) => leftGeoJson(quantitiesIn(results), results.site),
+  },
   { name: "driven.json", role: "record", begins: TRACKS, text: drivenText },
   { name: "as-built.geojson", role: "record", begins: FEATURES, text: (results) => asBuiltOf(results)?.geojson },
   {
@@ -82,6 +89,18 @@ export const RESULT_FILES: readonly ResultFile[] = [
     role: "record",
     begins: /^robot,start_s,end_s,metres,litres,WKT/,
     text: (results) => asBuiltOf(results)?.csv,
+  },
+  {
+    name: "cracks.geojson",
+    role: "record",
+    begins: SURVEY,
+    text: ({ driven, site }) => driven && cracksGeoJson(site, driven.cracks?.known, driven.startedAt),
+  },
+  {
+    name: "sensed.geojson",
+    role: "record",
+    begins: FEATURES,
+    text: ({ driven, site, settings }) => driven && sensedGeoJson(site, driven.tracks, settings),
   },
   { name: "events.csv", role: "record", begins: /^time,elapsed_s,robot,x,y,kind,text/, text: eventsText },
   ...routeExports("geojson", FEATURES, routesGeoJson),

@@ -49,14 +49,22 @@ async function layerOf(name: string, flag: string, { settings }: Reading, place:
   const { shapes, crs } = content;
   if (shapes.length === 0) return undefined;
   const bounds = boundsOf(shapes.flatMap(({ parts }) => parts.flat()));
-  return { name, crs, bounds, hasDeck: false, place: (toMap) => ({ ...NO_FEATURES, ...place(shapes, toMap, reading) }) };
+  return {
+    name,
+    crs,
+    bounds,
+    hasDeck: false,
+    place: (toMap) => ({ ...NO_FEATURES, ...place(shapes, toMap, reading) }),
+  };
 }
 
 const zonesOf: Placer = (shapes, toMap, reading) => ({
   zones: shapes.map((shape) => {
     const name = shape.name ?? shape.id;
     if (shape.isPolygon && name) return { name, region: regionOfShape(shape, toMap, reading) };
-    throw new InputError(`In ${reading.name}, ${shape.label} is no zone. Draw each as a polygon, with the property "name".`);
+    throw new InputError(
+      `In ${reading.name}, ${shape.label} is no zone. Draw each as a polygon, with the property "name".`,
+    );
   }),
 });
 

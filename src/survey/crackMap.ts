@@ -29,11 +29,18 @@ export interface CrackMap {
 
 export function siteFromCrackMap(map: CrackMap, settings: Settings): Survey {
   const { decks, obstacles, cracks, noSeal = [] } = map;
-  const vertices = [decks, obstacles, cracks, noSeal].flat().reduce((count, line) => count + Math.max(1, line.length), 0);
+  const vertices = [decks, obstacles, cracks, noSeal]
+    .flat()
+    .reduce((count, line) => count + Math.max(1, line.length), 0);
   checkVertices(vertices, "The crack map");
   if (!decks.some((ring) => ring.length))
     throw new InputError("The crack map has no outline. Send the deck's corners.");
-  const shapes = [...shapesOf(decks, "deck"), ...shapesOf(obstacles, "obstacle"), ...shapesOf(cracks, "crack", map), ...shapesOf(noSeal, "no_seal")];
+  const shapes = [
+    ...shapesOf(decks, "deck"),
+    ...shapesOf(obstacles, "obstacle"),
+    ...shapesOf(cracks, "crack", map),
+    ...shapesOf(noSeal, "no_seal"),
+  ];
   const reading: Reading = { name: NAME, use: "survey", settings, notes: [] };
   return { site: assembleSite({ survey: inMetres(drawingLayer({ shapes }, reading)) }, reading), notes: reading.notes };
 }
@@ -70,7 +77,9 @@ function shapesOf(lines: readonly Polyline[], role: Role, { crackIds, crackWidth
     }
     const [id, width] = [crackIds?.[index] || undefined, crackWidths?.[index] || undefined];
     if (width && !(width > 0 && width < WIDEST_CRACK)) {
-      throw new InputError(`In ${NAME}, ${label} is ${width} m wide. Give widths in metres, and 0 where one is not known.`);
+      throw new InputError(
+        `In ${NAME}, ${label} is ${width} m wide. Give widths in metres, and 0 where one is not known.`,
+      );
     }
     const isClosed = line.length > 3 && distance(line[0], line[line.length - 1]) === 0;
     const isPolygon = role === "no_seal" ? isClosed : role !== "crack";

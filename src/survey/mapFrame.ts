@@ -36,14 +36,17 @@ export function placeLayers(
   layers.forEach((layer, index) => checkDegrees(layer, systems[index], reading));
   const frame = frameFor(own, centreOf(first), settings.surveyOrigin, control !== undefined);
   const toFrame = transformBetween(own, frame);
-  const isInPixels = control?.isFromQgis && first.crs === MAP_FRAME && control.points.every(({ survey }) => survey.y <= 0);
+  const isInPixels =
+    control?.isFromQgis && first.crs === MAP_FRAME && control.points.every(({ survey }) => survey.y <= 0);
   const pixel = isInPixels ? settings.resolution : 0;
   const points = control?.points.map(({ survey, ...point }) => ({
     ...point,
     survey: pixel ? { x: pixel * survey.x, y: first.bounds.maxY + pixel * survey.y } : toFrame(survey),
   }));
   const placement = control && points && placementOf(points, control.path, notes);
-  const moves = systems.map((system) => transformBetween(system, frame)).map((move): Transform => (placement ? (point) => moved(move(point), placement) : move));
+  const moves = systems
+    .map((system) => transformBetween(system, frame))
+    .map((move): Transform => (placement ? (point) => moved(move(point), placement) : move));
   if (layers.length > 1) checkTogether(layers, moves, reading.name);
   const placed = layers.map((layer, index) => inMetres(layer, moves[index]));
   const { crs } = first;
@@ -57,9 +60,13 @@ export function placeLayers(
     return { placed, georeference: { crs: own.name, geographic } };
   }
   const how = frame === METRES ? "are scaled to metres" : `are projected to a local frame: ${frame.name}`;
-  if (!placement) notes.push(`Coordinates are ${geographic ? "longitude and latitude" : `in ${titleOf(own.name)}`}, and ${how}.`);
+  if (!placement)
+    notes.push(`Coordinates are ${geographic ? "longitude and latitude" : `in ${titleOf(own.name)}`}, and ${how}.`);
   const georeference = { crs: frame === METRES ? LOCAL : frame.name, geographic, surveyCrs: own.name };
-  return { placed, georeference: withTangent({ ...georeference, ...(placement && { placement }) }, moves[0](centreOf(first))) };
+  return {
+    placed,
+    georeference: withTangent({ ...georeference, ...(placement && { placement }) }, moves[0](centreOf(first))),
+  };
 }
 
 /** For a survey in metres that a turn and a shift put in the map frame. `centre` is a place on its deck there. */
@@ -140,7 +147,12 @@ function checkDegrees(layer: Layer, system: CoordinateSystem, { notes }: Reading
 }
 
 /** The survey's own system where that is nearly in true metres and may be, and else a transverse Mercator about the site. */
-function frameFor(own: CoordinateSystem, centre: Point, given: readonly number[], mustBeTrue: boolean): CoordinateSystem {
+function frameFor(
+  own: CoordinateSystem,
+  centre: Point,
+  given: readonly number[],
+  mustBeTrue: boolean,
+): CoordinateSystem {
   if (own.definition === undefined) return METRES;
   const middle = transformBetween(own, coordinateSystem(LONLAT, "the survey"))(centre);
   if (!Number.isFinite(middle.x + middle.y)) {

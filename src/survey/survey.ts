@@ -57,7 +57,10 @@ export interface Layer {
 }
 
 /** What a layer holds, in metres in the map frame. */
-export interface Features extends Pick<Site, "crackPoints" | "crackLines" | "crackWidths" | "crackIds" | "noSeal" | "zones" | "done"> {
+export interface Features extends Pick<
+  Site,
+  "crackPoints" | "crackLines" | "crackWidths" | "crackIds" | "noSeal" | "zones" | "done"
+> {
   readonly decks: Region;
   readonly obstacles: Region;
   /** Of a mask: the whole picture, on the deck and off it. */

@@ -34,7 +34,12 @@ export interface Beads {
 
 export function checkBeads(site: Site, { strokes, earlier, beadWidth, poseError }: Beads): BeadCheck {
   const cracks = new CloudGrid(site.crackPoints);
-  const isSealed = marksNear(site.crackPoints, [...strokes, ...earlier], beadWidth / 2 + BEAD_SLACK + poseError, cracks);
+  const isSealed = marksNear(
+    site.crackPoints,
+    [...strokes, ...earlier],
+    beadWidth / 2 + BEAD_SLACK + poseError,
+    cracks,
+  );
 
   const samples: Point[] = [];
   const metres: number[] = [];

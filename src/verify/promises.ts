@@ -39,6 +39,7 @@ export interface Findings {
 export interface SealingFindings extends Omit<BeadCheck, "isSealed">, PumpCheck {
   readonly sealedM: number;
   readonly unsealed: readonly Spot[];
+  readonly gaps: readonly Spot[];
   readonly nozzles: readonly NozzleCheck[];
   readonly tanks: readonly TankCheck[];
   readonly wet: readonly Point[];
@@ -69,6 +70,8 @@ interface PlanPromise<Found = Findings> {
 
 /** The shares of all strokes' length that may lie off a crack or on another stroke, and the metres allowed on top. */
 const [OFF_CRACK_SHARE, TWICE_SHARE, TWICE_SLACK] = [0.01, 0.03, 0.1];
+/** The same for crack that is only under the ends of strokes. */
+const [GAP_SHARE, GAP_SLACK] = [0.04, 0.2];
 /** In metres beyond 3a. */
 const BARE_SLACK = 0.05;
 
@@ -93,7 +96,9 @@ const OF_BODIES: readonly PlanPromise[] = [
       totalAmount(unsensed) > UNSENSED_LIMIT && {
         places: unsensed,
         sentence: `${totalAmount(unsensed).toFixed(3)} m² of reachable ground is not sensed`,
-        hint: vacant && ` No robot is on the part of the deck at ${placeName(vacant, georeference)}, and none can drive to it.`,
+        hint:
+          vacant &&
+          ` No robot is on the part of the deck at ${placeName(vacant, georeference)}, and none can drive to it.`,
       },
   },
   {
@@ -140,7 +145,10 @@ const OF_BODIES: readonly PlanPromise[] = [
     kind: "reopens_late",
     breach: ({ reopening: { reopensAtS, place } }, { settings }) => {
       const late = reopensAtS - closureSeconds(settings);
-      return late > 0 && anyAt(place ? [place] : [], `The deck is not cured and empty until ${late.toFixed(0)} s after reopen_by`);
+      return (
+        late > 0 &&
+        anyAt(place ? [place] : [], `The deck is not cured and empty until ${late.toFixed(0)} s after reopen_by`)
+      );
     },
   },
 ];
@@ -169,6 +177,12 @@ const OF_NOZZLES: readonly PlanPromise<SealingFindings>[] = [
       anyAt(unsealed, `The strokes miss ${counted(totalAmount(unsealed), "reachable crack point")}`),
   },
   {
+    kind: "gaps_m",
+    breach: ({ gaps, sealedM }) =>
+      totalAmount(gaps) > GAP_SHARE * sealedM + GAP_SLACK &&
+      anyAt(gaps, `${totalAmount(gaps).toFixed(2)} m of crack lies between the dashes of a broken bead`),
+  },
+  {
     kind: "off_crack_m",
     breach: ({ offCrack, sealedM }) =>
       totalAmount(offCrack) > OFF_CRACK_SHARE * sealedM &&
@@ -182,7 +196,8 @@ const OF_NOZZLES: readonly PlanPromise<SealingFindings>[] = [
   },
   {
     kind: "on_no_seal_m",
-    breach: ({ onNoSeal }) => anyAt(onNoSeal, `${totalAmount(onNoSeal).toFixed(2)} m of bead touches a joint or a marking`),
+    breach: ({ onNoSeal }) =>
+      anyAt(onNoSeal, `${totalAmount(onNoSeal).toFixed(2)} m of bead touches a joint or a marking`),
   },
   { kind: "beyond_reach", breach: ofNozzles("beyondReach", "A nozzle is further from its robot than nozzle_radius") },
   { kind: "outside_fill", breach: ofNozzles("outsideFill", "A stroke is laid while its robot is not on a fill leg") },

@@ -12,8 +12,16 @@ export interface Reopening {
   readonly place?: Point;
 }
 
-export function reopeningOf(tracks: readonly Track[], taskTimeS: number, { cureTime }: Settings, { wrecks = [] }: Terms): Reopening {
-  const last = tracks.flatMap(({ strokes = [] }) => strokes.at(-1)?.at(-1) ?? []).sort((a, b) => b.t - a.t).at(0);
+export function reopeningOf(
+  tracks: readonly Track[],
+  taskTimeS: number,
+  { cureTime }: Settings,
+  { wrecks = [] }: Terms,
+): Reopening {
+  const last = tracks
+    .flatMap(({ strokes = [] }) => strokes.at(-1)?.at(-1) ?? [])
+    .sort((a, b) => b.t - a.t)
+    .at(0);
   const curedAtS = last ? last.t + cureTime : 0;
   const latest = tracks.flatMap(({ waypoints }) => waypoints.slice(-1)).find(({ t }) => t === taskTimeS);
   return {

@@ -1,12 +1,14 @@
 import { difference } from "../geometry/clipping.js";
 import { marksNear } from "../geometry/cutLines.js";
+import { joinClouds } from "../geometry/joinClouds.js";
 import { cross, dot, subtract } from "../geometry/point.js";
-import { polylineLength } from "../geometry/polyline.js";
+import { toCloud } from "../geometry/pointCloud.js";
+import { polylineLength, samplePolyline, type Polyline } from "../geometry/polyline.js";
 import { regionArea, type Region } from "../geometry/region.js";
 import type { Assessment, SealingFigures, Terms } from "../model/assessment.js";
 import type { Mode, Stroke, Track } from "../model/route.js";
 import { sealantMeter } from "../model/sealant.js";
-import type { Site } from "../model/site.js";
+import { CRACK_SAMPLE_SPACING, type Site } from "../model/site.js";
 import { fullTank, type Supply } from "../model/supply.js";
 import { hasWheels } from "../model/wheels.js";
 import { depotOf, fleetOf } from "../settings/fleet.js";
@@ -16,6 +18,7 @@ import { deferredReach } from "../work/quantities.js";
 import { reachOf } from "../work/reach.js";
 import { checkBeads } from "./checkBeads.js";
 import { checkFilling } from "./checkFilling.js";
+import { gapsUnder } from "./checkGaps.js";
 import { checkNozzle } from "./checkNozzle.js";
 import { checkPump } from "./checkPump.js";
 import { checkSensing } from "./checkSensing.js";
@@ -71,10 +74,12 @@ export function verifyTracks(
   const cracked = settings.job === "sense" ? { ...site, crackPoints: new Float64Array() } : site;
   const sensing = checkSensing(open, reach.sensor, legs, settings.sensorRadius);
   const strokes = tracks.flatMap(({ strokes = [] }) => strokes);
+  const excused = withUnseen(cracked, options.unseen);
   const beads = allTracks.some((track) => track.strokes)
-    ? checkBeads(cracked, { strokes, earlier: sealed, beadWidth: settings.beadWidth, poseError })
+    ? checkBeads(excused, { strokes, earlier: sealed, beadWidth: settings.beadWidth, poseError })
     : undefined;
-  const isDeferred = deferred && marksNear(cracked.crackPoints, deferred.cracks, deferredReach(site, settings, options));
+  const isDeferred =
+    deferred && marksNear(cracked.crackPoints, deferred.cracks, deferredReach(site, settings, options));
   const filling = checkFilling(cracked, reach.nozzle, legs, settings.nozzleRadius, { ...beads, isDeferred });
   const litresOf = sealantMeter(site, settings);
   const supplyOf = (track: Track) => supplies?.[allTracks.indexOf(track)] ?? fullTank(settings);
@@ -82,8 +87,14 @@ export function verifyTracks(
     ...beads,
     sealedM: strokes.reduce((sum, stroke) => sum + polylineLength(stroke), 0),
     unsealed: filling.unsealed,
+    gaps: gapsUnder(
+      cracked.crackLines ?? [],
+      [...strokes, ...sealed],
+      reach.nozzle[reach.nozzle.length - 1].region,
+      settings.beadWidth / 2,
+    ),
     nozzles: tracks.map((track) => checkNozzle(track, settings, tolerance)),
-    ...checkPump(tracks, runsByRobot, site.crackPoints, settings.nozzleRadius + poseError, tolerance),
+    ...checkPump(tracks, runsByRobot, excused.crackPoints, settings.nozzleRadius + poseError, tolerance),
     tanks: tracks.map((track) => checkTank(track, supplyOf(track), litresOf, depotOf(settings), tolerance)),
     wet: wetStrokeCrossings(
       tracks,
@@ -118,6 +129,11 @@ export function verifyTracks(
   };
 
   const lengthM = totalLength(legs);
+  const shareSensed = () => {
+    const { missed, unreachable } =
+      open === survey.ground ? sensing : checkSensing(survey.ground, reach.sensor, legs, settings.sensorRadius);
+    return 1 - totalAmount([...missed, ...unreachable]) / regionArea(survey.ground);
+  };
   return {
     figures: {
       robots: tracks.length,
@@ -128,6 +144,7 @@ export function verifyTracks(
       cost: lengthM + settings.alpha * taskTimeS,
       groundM2: regionArea(survey.ground),
       unsensedM2: totalAmount(findings.unsensed),
+      ...(settings.job !== "fill" && !sensed && { sensedShare: shareSensed() }),
       reachableCrackPoints: filling.reachablePoints,
       unfilledPoints: totalAmount(findings.unfilled),
       sensingConflicts: findings.conflicts.length,
@@ -147,6 +164,18 @@ export function verifyTracks(
   };
 }
 
+/** Their points come after the site's own, so marks of those keep their places. */
+const withUnseen = (site: Site, unseen: readonly Polyline[] = []): Site =>
+  unseen.length === 0
+    ? site
+    : {
+        ...site,
+        crackPoints: joinClouds(
+          site.crackPoints,
+          toCloud(unseen.flatMap((line) => samplePolyline(line, CRACK_SAMPLE_SPACING))),
+        ),
+      };
+
 function sealingFigures(findings: SealingFindings, strokes: number, reopening: Reopening): SealingFigures {
   const loads = findings.tanks.flatMap(({ loads }) => loads);
   const { lastStrokeS, curedAtS, reopensAtS, toFetch } = reopening;
@@ -155,6 +184,7 @@ function sealingFigures(findings: SealingFindings, strokes: number, reopening: R
     sealedM: findings.sealedM,
     litres: loads.reduce((sum, litres) => sum + litres, 0),
     unsealedPoints: totalAmount(findings.unsealed),
+    gapsM: totalAmount(findings.gaps),
     offCrackM: totalAmount(findings.offCrack),
     sealedTwiceM: totalAmount(findings.twice),
     ...(findings.wheels && { runOverM: findings.wheels.runOverM }),

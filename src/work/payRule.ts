@@ -1,11 +1,13 @@
 import { coverOf } from "../geometry/beadLines.js";
-import { offsetRegion } from "../geometry/clipping.js";
+import { intersection, offsetRegion } from "../geometry/clipping.js";
 import { CloudGrid } from "../geometry/cloudGrid.js";
 import { cutByLabel, lineFinder, marksNear } from "../geometry/cutLines.js";
 import type { Point } from "../geometry/point.js";
 import { filterCloud } from "../geometry/pointCloud.js";
 import type { Polyline } from "../geometry/polyline.js";
+import { regionArea, regionBounds } from "../geometry/region.js";
 import { RegionIndex } from "../geometry/regionIndex.js";
+import { InputError } from "../model/inputError.js";
 import { CRACK_SAMPLE_SPACING, crackKeys, cracksOf, withCracksOf, type Crack, type Site } from "../model/site.js";
 import type { Settings } from "../settings/schema.js";
 import { namedCracks, type NamedCrack } from "./wholeCracks.js";
@@ -39,7 +41,11 @@ export function ruledPieces(site: Site, settings: Settings): RuledPiece[] {
     if (width !== undefined && width > most + SAME_WIDTH) return [{ ...crack, unpaid: "too_wide" }];
     if (wholeLength < settings.minCrackLength - SAME_WIDTH) return [{ ...crack, unpaid: "too_short" }];
     if (!site.noSeal && !site.done) return [crack];
-    return cutByLabel(line, CRACK_SAMPLE_SPACING, unpaidAt).map(({ label, line }) => ({ ...crack, line, unpaid: label }));
+    return cutByLabel(line, CRACK_SAMPLE_SPACING, unpaidAt).map(({ label, line }) => ({
+      ...crack,
+      line,
+      unpaid: label,
+    }));
   });
 }
 
@@ -74,8 +80,25 @@ export function withOnly(site: Site, kept: readonly Crack[], dropped: readonly P
   const [{ crackPoints }, spread] = [site, spreadOf(site)];
   const grid = new CloudGrid(crackPoints);
   const isDropped = marksNear(crackPoints, dropped, 2 * spread, grid);
-  const isKept = marksNear(crackPoints, kept.map(({ line }) => line), spread, grid);
-  return { ...site, ...crackKeys(kept), crackPoints: filterCloud(crackPoints, (_x, _y, at) => !isDropped[at] || !!isKept[at]) };
+  const isKept = marksNear(
+    crackPoints,
+    kept.map(({ line }) => line),
+    spread,
+    grid,
+  );
+  return {
+    ...site,
+    ...crackKeys(kept),
+    crackPoints: filterCloud(crackPoints, (_x, _y, at) => !isDropped[at] || !!isKept[at]),
+  };
+}
+
+export function checkTruth(survey: Site, truth: Site): void {
+  const smaller = Math.min(regionArea(survey.ground), regionArea(truth.ground));
+  const [ours, theirs] = [regionBounds(survey.ground), regionBounds(truth.ground)];
+  const meet = ours.minX < theirs.maxX && theirs.minX < ours.maxX && ours.minY < theirs.maxY && theirs.minY < ours.maxY;
+  if (meet && regionArea(intersection(survey.ground, truth.ground)) >= smaller / 2) return;
+  throw new InputError("truth shows another deck than the survey does. Give the same deck, in the same coordinates.");
 }
 
 /** A survey with the true cracks in place of its own. Without `seal_found`, those that it does not show are no work. */
@@ -85,7 +108,9 @@ export function withTruth(survey: Site, truth: Site, { sealFound, matchDistance 
   const surveyedAt = lineFinder(survey.crackLines ?? [], matchDistance);
   const isSurveyed = (place: Point) => surveyedAt(place) >= 0;
   const pieces = cracksOf(real).flatMap((crack) =>
-    cutByLabel(crack.line, CRACK_SAMPLE_SPACING, isSurveyed).flatMap(({ label, line }) => (label ? { ...crack, line } : [])),
+    cutByLabel(crack.line, CRACK_SAMPLE_SPACING, isSurveyed).flatMap(({ label, line }) =>
+      label ? { ...crack, line } : [],
+    ),
   );
   return { ...real, ...crackKeys(pieces), crackPoints: filterCloud(real.crackPoints, (x, y) => isSurveyed({ x, y })) };
 }

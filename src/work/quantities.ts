@@ -29,21 +29,31 @@ export interface Quantity extends Omit<NamedCrack, "wholeLength"> {
 export const isLeft = ({ reason }: Pick<Quantity, "reason">): boolean => reason !== undefined && reason !== "done";
 
 /** Accounts for every metre of a survey's cracks, by the strokes of some tracks and the terms that they were made on. */
-export function quantitiesOf(survey: Site, tracks: readonly Track[], settings: Settings, terms: Terms = {}): Quantity[] {
+export function quantitiesOf(
+  survey: Site,
+  tracks: readonly Track[],
+  settings: Settings,
+  terms: Terms = {},
+): Quantity[] {
   const strokes = tracks.flatMap(({ strokes = [] }) => strokes.map((stroke) => simplifyPolyline(stroke, TOLERANCE)));
-  const beadAt = lineFinder([...strokes, ...(terms.sealed ?? [])], settings.beadWidth / 2 + BEAD_SLACK + (terms.poseError ?? 0));
+  const beadAt = lineFinder(
+    [...strokes, ...(terms.sealed ?? [])],
+    settings.beadWidth / 2 + BEAD_SLACK + (terms.poseError ?? 0),
+  );
   const reasonAt = reasonsOf(survey, tracks, settings, terms);
   const zones = (survey.zones ?? []).map(({ name, region }) => ({ name, index: new RegionIndex(region) }));
   const zoneAt = (place: Point) => zones.find(({ index }) => index.contains(place))?.name ?? "";
   return ruledPieces(survey, settings).flatMap(({ id, width, line: whole, unpaid }) =>
     cutByLabel(whole, CRACK_SAMPLE_SPACING, zoneAt).flatMap(({ label: zone, line: inZone }) =>
-      cutByLabel(inZone, CRACK_SAMPLE_SPACING, (place) => unpaid ?? (beadAt(place) >= 0 ? undefined : reasonAt(place))).map(
-        ({ label: reason, line }) => {
-          const metres = polylineLength(line);
-          const litres = reason ? 0 : litresFor(metres, width, settings);
-          return { id, width, zone, reason, line: simplifyPolyline(line, TOLERANCE / 10), metres, litres };
-        },
-      ),
+      cutByLabel(
+        inZone,
+        CRACK_SAMPLE_SPACING,
+        (place) => unpaid ?? (beadAt(place) >= 0 ? undefined : reasonAt(place)),
+      ).map(({ label: reason, line }) => {
+        const metres = polylineLength(line);
+        const litres = reason ? 0 : litresFor(metres, width, settings);
+        return { id, width, zone, reason, line: simplifyPolyline(line, TOLERANCE / 10), metres, litres };
+      }),
     ),
   );
 }
@@ -54,7 +64,12 @@ function reasonsOf(survey: Site, tracks: readonly Track[], given: Settings, term
   const settings = { ...given, trackingMargin: terms.trackingMargin ?? given.trackingMargin };
   const points = [...(starts ?? tracks.flatMap(({ waypoints }) => waypoints.slice(0, 1)))];
   const reachWith = (layers: Layers) => {
-    const { nozzle } = reachOf(layered(survey, layers, settings).ground, settings, { points, isGiven: points.length > 0 }, poseError);
+    const { nozzle } = reachOf(
+      layered(survey, layers, settings).ground,
+      settings,
+      { points, isGiven: points.length > 0 },
+      poseError,
+    );
     return new RegionIndex(nozzle[nozzle.length - 1].region);
   };
   const [bare, closed] = [reachWith({}), new RegionIndex(keepOuts)];

@@ -31,7 +31,11 @@ function aimingSeconds(site: Site, { robots }: Plan): number {
   const aiming = secondsFor(() => {
     const traced = site.isTraced ? traceLines(site.crackPoints, settings.beadWidth) : site.crackLines;
     const lines = beadLines(site.crackPoints, settings.beadWidth, { lines: traced });
-    const claimed = fillRunsFor(legs, shareCorners(legs, lines, settings), { crackPoints: site.crackPoints, beadLines: lines, settings });
+    const claimed = fillRunsFor(legs, shareCorners(legs, lines, settings), {
+      crackPoints: site.crackPoints,
+      beadLines: lines,
+      settings,
+    });
     for (const own of claimed) aimLegs(own, fleetOf(settings)[0], settings);
     verifyTracks(site, robots, settings);
   });

@@ -18,7 +18,10 @@ export const benchmark: Benchmark = {
   description: "The wet bead that wheels run over, as planned and as driven, and what keeping off it costs",
   async run({ maps, table }) {
     const read = async (name: string) => ({ name, ...(await readSite(fixtureSitePath(name), makeSettings())) });
-    const named = [...(await maps()).filter(({ name }) => MAPS.includes(name)), ...(await Promise.all(SITES.map(read)))];
+    const named = [
+      ...(await maps()).filter(({ name }) => MAPS.includes(name)),
+      ...(await Promise.all(SITES.map(read))),
+    ];
     const rows = [];
     for (const { name, site } of named) {
       const timed = async (wheels: number[]) => {

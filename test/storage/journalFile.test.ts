@@ -64,7 +64,7 @@ it("brings a journal of format 2 up to date, with every record, and then takes s
   fs.writeFileSync(path, read(path).replace(/"format":\d+/, '"format":2'));
   const newer: JournalRecord[] = [
     { kind: "seen", knots: [0, 1, 2], links: [], viewpoints: [1, 1] },
-    { kind: "offset", x: 0.1, y: 0.2 },
+    { kind: "offset", x: 0.1, y: 0.2, yaw: 0.01 },
     { kind: "refill", robot: "robot_1", t: 4 },
     { kind: "dry", robot: "robot_1", t: 5 },
   ];

@@ -98,9 +98,9 @@ describe("exports", () => {
 it("records each stroke as built, in a table that is itself a survey of what was sealed", async () => {
   const { csv, geojson } = asBuilt(tracks, site, makeSettings());
   expect(csv.split("\r\n")).toEqual([
-    "robot,start_s,end_s,metres,litres,WKT",
-    `"'=say(""hi"")",1,4,1,0.2,"LINESTRING (2 2.1, 3 2.1)"`,
-    `"'=say(""hi"")",4,4,0,0,POINT (3.2 2)`,
+    "robot,start_s,end_s,metres,litres,WKT,crack,started_at,ended_at",
+    `"'=say(""hi"")",1,4,1,0.2,"LINESTRING (2 2.1, 3 2.1)",,,`,
+    `"'=say(""hi"")",4,4,0,0,POINT (3.2 2),,,`,
     "",
   ]);
   expect(JSON.parse(geojson).features[0]).toMatchObject({

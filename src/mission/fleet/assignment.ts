@@ -95,7 +95,9 @@ export class Assignment {
 
   get hasSensingAhead(): boolean {
     const { path, progress, settings } = this;
-    return settings.job !== "fill" && path.corners.slice(path.legAt(progress) + 1, -1).some(({ mode }) => mode === "explore");
+    return (
+      settings.job !== "fill" && path.corners.slice(path.legAt(progress) + 1, -1).some(({ mode }) => mode === "explore")
+    );
   }
 
   get isAtStop(): boolean {

@@ -1,8 +1,9 @@
 import { distance, type Point } from "../../geometry/point.js";
-import { piecesWhere, polylineLength, type Polyline } from "../../geometry/polyline.js";
+import { piecesWhere, polylineLength } from "../../geometry/polyline.js";
 import { IDLE_ORDER, type Pose } from "../../model/orders.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
+import type { SeenLine } from "../../model/sightings.js";
 import type { FollowerStatus, StopKind } from "../../model/stops.js";
 import type { StrokeReport } from "../../model/strokeOrders.js";
 import { fleetOf } from "../../settings/fleet.js";
@@ -153,15 +154,17 @@ export class Fleet {
   }
 
   /** Takes one look of a robot's detector, in the map frame. */
-  receiveDetections(name: string, lines: readonly Polyline[], now: number): void {
+  receiveDetections(name: string, lines: readonly SeenLine[], now: number): void {
     const [robot, work] = [this.byName.get(name), this.record.standingWork];
     if (!robot?.feed.position || !robot.feed.isFresh(now)) return;
     robot.detector = { looks: work ? robot.detector.looks + 1 : 0, heardAt: now };
     const { position } = robot.feed;
     const inView = lines.flatMap((line) =>
-      piecesWhere(line, (point) => distance(point, position) <= FARTHEST_VIEW * this.settings.sensorRadius),
+      piecesWhere(line, (point) => distance(point, position) <= FARTHEST_VIEW * this.settings.sensorRadius).map(
+        (piece) => Object.assign(piece, { width: line.width }),
+      ),
     );
-    if (work) this.guard.notice(work.see(inView, position, now));
+    if (work) this.guard.notice(work.see(name, inView, position, now));
   }
 
   /** Commits each active robot for so many seconds. Undefined while one has yet to stop. */
@@ -349,6 +352,8 @@ export class Fleet {
   private lookAhead(now: number): void {
     this.lookedAt = now;
     this.depot.inspect(this.active, now);
+    for (const { name, strokes } of this.host.sendStrokes ? this.guard.correct() : [])
+      this.host.sendStrokes?.(name, strokes.order);
     this.guard.look(now);
     for (const robot of this.robots) this.closure.observe(robot, this.speedShare, now);
     if (this.robots.some(({ awaits }) => awaits)) this.awaitedAt = now;

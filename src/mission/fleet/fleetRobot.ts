@@ -154,7 +154,11 @@ export class FleetRobot {
 
   /** Whether it has a detector that has not yet had time to tell where the cracks about it are. */
   isLookingAbout(now: number): boolean {
-    return this.detector.looks < FIRST_LOOKS && now - this.detector.heardAt < DETECTOR_TIMEOUT;
+    return this.detector.looks < FIRST_LOOKS && this.hasDetector(now);
+  }
+
+  hasDetector(now: number): boolean {
+    return now - this.detector.heardAt < DETECTOR_TIMEOUT;
   }
 
   get isAtPathStart(): boolean {

@@ -15,6 +15,7 @@ import type { PlanRequest } from "../replanning/planRequest.js";
 import type { Assignment } from "./assignment.js";
 import type { ClosureWatch } from "./closureWatch.js";
 import { opensAt } from "./commitment.js";
+import { correctedStrokes } from "./correctStrokes.js";
 import { ExpectedBeads } from "./expectedBeads.js";
 import type { FleetRobot } from "./fleetRobot.js";
 import { wetHalt } from "./wetHalt.js";
@@ -38,13 +39,16 @@ export class PathGuard {
   finds: Point[] = [];
   /** Whether a robot is held for strokes that only a new plan can replace. */
   isUrgent = false;
+  /** Whether sightings have borne the survey out. Until they have, a robot with a detector seals only what has been seen. */
+  isSurveyFirm = false;
   /** The finds of the request that is pending. */
   private asked: Point[] = [];
   private planned: CloudGrid | undefined;
   /** Stroke points that were stale at the latest request. A plan that keeps one has the last word. */
   private stale: Point[] = [];
   private excused: Point[] = [];
-  private scope: { readonly site: Site; readonly deferred?: Deferred; readonly holds: (place: Point) => boolean } | undefined;
+  private scope:
+    { readonly site: Site; readonly deferred?: Deferred; readonly holds: (place: Point) => boolean } | undefined;
   private expected: ExpectedBeads | undefined;
 
   constructor(
@@ -59,7 +63,9 @@ export class PathGuard {
     if (places.length === 0 || this.settings.job === "sense") return;
     const points = () => this.robots.flatMap(({ strokes }) => strokes.order.points);
     const planned = (this.planned ??= new CloudGrid(toCloud(points())));
-    const news = places.filter((place) => !planned.someNear(place, place, ON_CRACK, () => true) && this.mayBeWork(place));
+    const news = places.filter(
+      (place) => !planned.someNear(place, place, ON_CRACK, () => true) && this.mayBeWork(place),
+    );
     this.finds = [...new Set([...this.finds, ...news])];
   }
 
@@ -75,9 +81,22 @@ export class PathGuard {
 
   /** Call when the robots have new paths. */
   notePaths(): void {
-    const { finds } = this;
-    [this.planned, this.asked, this.finds] = [undefined, [], []];
-    this.notice(finds);
+    this.asked = [];
+    this.refilter();
+  }
+
+  /** Moves strokes onto the cracks that have been seen beside them. Returns the robots whose strokes have changed. */
+  correct(): FleetRobot[] {
+    const seen = this.record.work?.sealing.seen;
+    if (!seen || seen.isBlind) return [];
+    const changed = this.robots.filter(({ assignment, strokes, state }) => {
+      const mayMove = assignment && strokes.isReported && !state.isOut;
+      const points = mayMove && correctedStrokes(assignment, seen, (place) => this.mayBeWork(place), this.settings);
+      if (points) strokes.order = { ...strokes.order, points };
+      return points;
+    });
+    if (changed.length > 0) this.refilter();
+    return changed;
   }
 
   /** Sets each robot's halt and its speed cap. */
@@ -93,7 +112,11 @@ export class PathGuard {
       const affordable = this.affordable(robot, assignment, work);
       robot.runsLow = affordable < Infinity;
       const isLate = this.closure.isTooLateToSeal && strokes.done < strokes.order.points.length;
-      strokes.usable = Math.min(this.firstStale(assignment), affordable, isLate ? Math.floor(strokes.done) : Infinity);
+      strokes.usable = Math.min(
+        this.firstStale(assignment, robot.hasDetector(now)),
+        affordable,
+        isLate ? Math.floor(strokes.done) : Infinity,
+      );
       const barred =
         strokes.usable < Infinity ? opensAt(assignment, strokes.order.points[strokes.usable], settings) : Infinity;
       robot.wetHalt = wetHalt(assignment, work, now, settings, this.expected);
@@ -105,6 +128,12 @@ export class PathGuard {
       assignment.speedCap = isAtFind || isInGap ? assignment.robot.fillSpeed : Infinity;
     }
     this.isUrgent = this.stale.length > 0 || this.robots.some(({ runsLow }) => runsLow);
+  }
+
+  private refilter(): void {
+    const { finds } = this;
+    [this.planned, this.finds] = [undefined, []];
+    this.notice(finds);
   }
 
   private mayBeWork(place: Point): boolean {
@@ -126,12 +155,16 @@ export class PathGuard {
     return litres[end - 1] <= most ? Infinity : Math.max(next, lastAtMost(litres, most, end - 1) + 1);
   }
 
-  private firstStale({ strokes, progress }: Assignment): number {
-    const { points } = strokes.order;
+  private firstStale({ strokes, progress }: Assignment, hasDetector: boolean): number {
+    const [{ points }, seen] = [strokes.order, this.record.standingWork?.sealing.seen];
     for (let at = Math.floor(strokes.done); at < points.length && points[at].along < progress + STROKES_AHEAD; at++) {
-      if (!this.isStale(points[at])) continue;
-      this.stale.push(points[at]);
-      return at;
+      if (this.isStale(points[at])) {
+        this.stale.push(points[at]);
+        return at;
+      }
+      const awaitsSight = hasDetector && !this.isSurveyFirm && seen && !seen.hasWatched(points[at], SLACK);
+      if (awaitsSight && this.settings.nozzleRadius < seen.watchedRadius - SLACK && !seen.nearest(points[at], ON_CRACK))
+        return at;
     }
     return Infinity;
   }
@@ -141,7 +174,9 @@ export class PathGuard {
     if (proposed && this.movesCrack(proposed, place)) return true;
     if (!work || work.sealing.seen.isBlind || work.sealing.seen.nearest(place, ON_CRACK)) return false;
     const { seen } = work.sealing;
-    const isWrong = seen.supersedes(place, SLACK) || (!this.settings.sealUnseen && seen.hasWatched(place, SLACK));
+    const isWrong =
+      seen.supersedes(place, SLACK) ||
+      (!(this.settings.sealUnseen && this.isSurveyFirm) && seen.hasWatched(place, SLACK));
     return isWrong && this.excused.every((other) => distance(other, place) > SLACK);
   }
 

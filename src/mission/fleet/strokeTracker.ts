@@ -33,7 +33,7 @@ export class StrokeTracker {
   private sums: Float64Array | undefined;
   private hasGap = false;
 
-  constructor(readonly order: StrokeOrder = { id: 0, pathId: 0, points: [] }) {
+  constructor(public order: StrokeOrder = { id: 0, pathId: 0, points: [] }) {
     this.alongs = Float64Array.from([-Infinity, ...order.points.map(({ along }) => along)]);
   }
 

@@ -11,7 +11,10 @@ export function workTest(site: Site, settings: Settings, deferred?: Deferred): (
   const { matchDistance, sealFound } = settings;
   const reach = new RegionIndex(reachOf(site.ground, settings, { points: [], isGiven: false }).nozzle[0].region);
   const [pieces, unpaidAt] = [ruledPieces(site, settings), placeRule(site, settings)];
-  const pieceAt = lineFinder(pieces.map(({ line }) => line), matchDistance);
+  const pieceAt = lineFinder(
+    pieces.map(({ line }) => line),
+    matchDistance,
+  );
   const deferredAt = lineFinder(deferred?.cracks ?? [], matchDistance);
   return (place) => {
     if (!reach.contains(place) || unpaidAt(place) || deferredAt(place) >= 0) return false;

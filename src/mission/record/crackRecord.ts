@@ -1,7 +1,8 @@
 import { coverOf } from "../../geometry/beadLines.js";
-import { add, ORIGIN, subtract, type Point } from "../../geometry/point.js";
+import type { Point } from "../../geometry/point.js";
 import { cloudPoint, cloudSize, filterCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import type { Polyline } from "../../geometry/polyline.js";
+import { moved, movedBack, STILL } from "../../geometry/rigidMotion.js";
 import { distanceToSegment } from "../../geometry/segment.js";
 import type { Site } from "../../model/site.js";
 import type { Settings } from "../../settings/schema.js";
@@ -15,8 +16,8 @@ const OPEN = -Infinity;
  */
 export class CrackRecord {
   filledCount = 0;
-  /** Where the cracks are measured to lie, less where the site has them. Work is marked as if they had been moved. */
-  offset = ORIGIN;
+  /** From where the site has its cracks to where they are measured to lie. Work is marked as if they had been moved. */
+  placement = STILL;
   /** For each point, by how many metres its best pass had it within the nozzle's reach, and when that was. */
   private readonly depths: Float32Array;
   private readonly times: Float32Array;
@@ -42,7 +43,7 @@ export class CrackRecord {
 
   /** `doubt` is taken off the depth of each point. */
   markFilled(start: Point, end: Point & { readonly t: number }, reach: number, doubt: number): void {
-    const [from, to] = [subtract(start, this.offset), subtract(end, this.offset)];
+    const [from, to] = [movedBack(start, this.placement), movedBack(end, this.placement)];
     gridOf(this.site).someNear(from, to, reach, (index) => {
       this.mark(index, reach - doubt - distanceToSegment(cloudPoint(this.site.crackPoints, index), from, to), end.t);
       return false;
@@ -50,14 +51,14 @@ export class CrackRecord {
   }
 
   markSealed(laid: Polyline): void {
-    const bead = laid.map((point) => subtract(point, this.offset));
+    const bead = laid.map((point) => movedBack(point, this.placement));
     const reach = coverOf(this.settings.beadWidth).laid;
     bead.forEach((to, at) => gridOf(this.site).someNear(bead[Math.max(0, at - 1)], to, reach, this.seal));
   }
 
   /** For a piece of bead that turns out not to have been laid. */
   markUnsealed(start: Point, end: Point): void {
-    const [from, to] = [subtract(start, this.offset), subtract(end, this.offset)];
+    const [from, to] = [movedBack(start, this.placement), movedBack(end, this.placement)];
     gridOf(this.site).someNear(from, to, coverOf(this.settings.beadWidth).laid, (index) => {
       if (this.isFilled(index)) this.filledCount--;
       this.isSealed[index] = 0;
@@ -67,9 +68,10 @@ export class CrackRecord {
 
   /** Marks as filled the points that a sealed piece of a seen crack `standsFor`. */
   markSuperseded(place: Point, standsFor: (point: Point) => boolean): void {
-    const about = subtract(place, this.offset);
+    const about = movedBack(place, this.placement);
     gridOf(this.site).someNear(about, about, this.settings.matchDistance, (index) => {
-      if (this.isFilled(index) || !standsFor(add(cloudPoint(this.site.crackPoints, index), this.offset))) return false;
+      if (this.isFilled(index) || !standsFor(moved(cloudPoint(this.site.crackPoints, index), this.placement)))
+        return false;
       this.mark(index, Infinity, 0);
       return this.seal(index);
     });
@@ -103,7 +105,7 @@ export class CrackRecord {
    */
   withSurvey({ site, kept }: JoinedSurveys, beads: readonly Polyline[]): CrackRecord {
     const joined = new CrackRecord(site, this.settings);
-    joined.offset = this.offset;
+    joined.placement = this.placement;
     for (const bead of beads) joined.markSealed(bead);
     for (let index = kept.length; index < joined.size; index++)
       if (joined.isSealed[index]) joined.mark(index, Infinity, 0);

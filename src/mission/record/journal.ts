@@ -1,4 +1,5 @@
 import type { Point } from "../../geometry/point.js";
+import type { RigidMotion } from "../../geometry/rigidMotion.js";
 import type { Plan } from "../../model/plan.js";
 import type { Sightings } from "../../model/sightings.js";
 import type { Deferred, Site, Wreck } from "../../model/site.js";
@@ -55,8 +56,8 @@ export type JournalRecord =
   | ({ readonly kind: "trail"; readonly robot: string } & TrailPoint)
   | ({ readonly kind: "bead"; readonly robot: string } & BeadEntry)
   | ({ readonly kind: "seen" } & Sightings)
-  /** See `CrackRecord.offset`. */
-  | ({ readonly kind: "offset" } & Point)
+  /** See `CrackRecord.placement`. */
+  | ({ readonly kind: "offset" } & RigidMotion)
   /** "refill": its tank was filled at `t`. "dry": no bead that it has laid since `t` counts. */
   | { readonly kind: "refill" | "dry"; readonly robot: string; readonly t: number }
   /** The records before this one tell of no beads: all that they have filled counts as sealed. */

@@ -1,4 +1,5 @@
 import type { Point } from "../../geometry/point.js";
+import type { RigidMotion } from "../../geometry/rigidMotion.js";
 import { reasonOf } from "../../model/inputFile.js";
 import type { Plan } from "../../model/plan.js";
 import type { Site } from "../../model/site.js";
@@ -214,9 +215,9 @@ export class MissionRecord {
     this.write(this.stateRecord());
   }
 
-  /** See `CrackRecord.offset`. */
-  noteOffset({ x, y }: Point): void {
-    this.enter({ kind: "offset", x, y });
+  /** See `CrackRecord.placement`. */
+  notePlacement({ x, y, yaw }: RigidMotion): void {
+    this.enter({ kind: "offset", x, y, yaw });
   }
 
   /** A robot's home is where it first set out from. */
@@ -298,7 +299,7 @@ export class MissionRecord {
       case "seen":
         return void this.work?.sealing.see(record);
       case "offset":
-        if (this.work) this.work.sealing.cracks.offset = { x: record.x, y: record.y };
+        if (this.work) this.work.sealing.cracks.placement = { x: record.x, y: record.y, yaw: record.yaw };
         return;
       case "unaimed":
         return this.work?.sealing.takeFilledAsSealed();

@@ -30,6 +30,12 @@ export class SealingRecord {
     this.reach = coverOf(settings.beadWidth).laid;
   }
 
+  /** Undefined until a detector has been heard. */
+  get sightings(): Sightings | undefined {
+    const { sightings } = this.seen;
+    return sightings && { ...sightings, placement: this.cracks.placement };
+  }
+
   lay(robot: string, entry: BeadEntry): void {
     const from = this.beads.add(robot, entry);
     this.markSealed(from, entry);

@@ -1,15 +1,19 @@
 import { Buckets } from "../../geometry/buckets.js";
 import { least } from "../../geometry/least.js";
 import { direction, distance, dot, type Point } from "../../geometry/point.js";
-import { distanceToSegment } from "../../geometry/segment.js";
-import type { Sightings } from "../../model/sightings.js";
+import { distanceToSegment, nearestOnSegment } from "../../geometry/segment.js";
+import type { Finder, Sightings } from "../../model/sightings.js";
 import type { Settings } from "../../settings/schema.js";
 
 /** In metres. */
 export const LONGEST_LINK = 0.12;
+/** Two cracks whose headings have a smaller cosine than this are not one. */
+export const SAME_HEADING = 0.7;
 const CELL_SIZE = 0.25;
 /** In sensor radii: how near a detector must come before its silence counts. A crack takes a few looks to be believed. */
 const WATCHED_SHARE = 0.7;
+/** In metres. Where no one has looked, a surveyed crack that lies further from a seen one may be its neighbour. */
+const UNWATCHED_MATCH = 0.12;
 
 /** A point of a crack that robots have seen. Only `SeenCracks.apply` moves it. */
 export interface Knot {
@@ -18,6 +22,7 @@ export interface Knot {
   y: number;
   readonly links: Knot[];
   isSealed: boolean;
+  width?: number;
 }
 
 /** The cracks that robots have seen, and where they have looked. It changes by `apply` alone, so a journal gives it back. */
@@ -25,7 +30,7 @@ export class SeenCracks {
   readonly knots: Knot[] = [];
   readonly places = new Buckets<Knot>(CELL_SIZE);
   private readonly viewpoints: Buckets<Point>;
-  private readonly all = { links: [] as number[], viewpoints: [] as number[] };
+  private readonly all = { links: [] as number[], viewpoints: [] as number[], finders: [] as Finder[] };
 
   constructor(
     private readonly settings: Settings,
@@ -40,7 +45,19 @@ export class SeenCracks {
     if (this.all.viewpoints.length === 0) return undefined;
     const knots: number[] = [];
     for (const { id, x, y } of this.knots) knots.push(id, x, y);
-    return { knots, links: [...this.all.links], viewpoints: [...this.all.viewpoints] };
+    const widths = this.knots.flatMap(({ id, width }) => (width ? [id, width] : []));
+    const { links, viewpoints, finders } = this.all;
+    return { knots, widths, links: [...links], viewpoints: [...viewpoints], finders: [...finders] };
+  }
+
+  /** Who first saw any of some knots. */
+  finderOf(knots: readonly Knot[]): Finder | undefined {
+    const first = knots.reduce((least, { id }) => Math.min(least, id), Infinity);
+    return this.all.finders.findLast(({ from }) => from <= first);
+  }
+
+  get watchedRadius(): number {
+    return WATCHED_SHARE * this.settings.sensorRadius;
   }
 
   get isBlind(): boolean {
@@ -48,7 +65,7 @@ export class SeenCracks {
   }
 
   /** Returns the knots that are new or have moved. */
-  apply({ knots, links, viewpoints }: Sightings): Knot[] {
+  apply({ knots, links, viewpoints, widths = [], finders = [] }: Sightings): Knot[] {
     const changed: Knot[] = [];
     for (let at = 0; at < knots.length; at += 3) {
       const [id, x, y] = knots.slice(at, at + 3);
@@ -67,7 +84,22 @@ export class SeenCracks {
       this.viewpoints.add({ x: viewpoints[at], y: viewpoints[at + 1] });
       this.all.viewpoints.push(viewpoints[at], viewpoints[at + 1]);
     }
+    for (let at = 0; at < widths.length; at += 2) this.knots[widths[at]].width = widths[at + 1];
+    for (const finder of finders) this.all.finders.push(finder);
     return changed;
+  }
+
+  /** The place on a seen crack that is nearest, if one lies within `reach` and runs about this way. */
+  footOf(place: Point, heading: Point, reach: number): Point | undefined {
+    const feet = this.places.near(place, place, reach + LONGEST_LINK / 2).flatMap((knot) =>
+      knot.links.flatMap((other) => {
+        const foot = nearestOnSegment(place, knot, other);
+        return Math.abs(dot(heading, direction(knot, other))) > SAME_HEADING && distance(foot, place) <= reach
+          ? foot
+          : [];
+      }),
+    );
+    return feet.length > 0 ? least(feet, (foot) => distance(foot, place)) : undefined;
   }
 
   /** The knot whose piece of crack passes nearest, if one passes within `reach`. */
@@ -91,13 +123,14 @@ export class SeenCracks {
 
   /** With `slack`, only a place that is so many metres beyond doubt. */
   hasWatched(place: Point, slack = 0): boolean {
-    return this.hasViewpointWithin(place, WATCHED_SHARE * this.settings.sensorRadius - slack);
+    return this.hasViewpointWithin(place, this.watchedRadius - slack);
   }
 
   /** Whether a seen crack stands for a surveyed point. One that only leaves the view there does not. */
   supersedes(place: Point, slack = 0): boolean {
-    const near = this.nearest(place, this.settings.matchDistance - slack);
-    return near !== undefined && (near.knot.links.length > 1 || this.hasWatched(place, slack));
+    const { matchDistance } = this.settings;
+    if (this.hasWatched(place, slack)) return this.nearest(place, matchDistance - slack) !== undefined;
+    return (this.nearest(place, Math.min(matchDistance, UNWATCHED_MATCH) - slack)?.knot.links.length ?? 0) > 1;
   }
 
   /** Each link is in one line. A line goes as straight on as it can, and a lone knot is a line of one point. */

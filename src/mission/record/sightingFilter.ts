@@ -3,16 +3,18 @@ import { least } from "../../geometry/least.js";
 import { clamp, direction, distance, dot, lerp, norm, type Point } from "../../geometry/point.js";
 import { polylineLength, samplePolyline, type Polyline } from "../../geometry/polyline.js";
 import { nearestShare, squaredDistanceToSegment } from "../../geometry/segment.js";
-import type { Sightings } from "../../model/sightings.js";
+import type { SeenLine, Sightings } from "../../model/sightings.js";
 import type { Settings } from "../../settings/schema.js";
-import { LONGEST_LINK, type Knot, type SeenCracks } from "./seenCracks.js";
+import { LONGEST_LINK, SAME_HEADING, type Knot, type SeenCracks } from "./seenCracks.js";
 
 /** In metres: between the samples of a sighting, and the least between knots. */
 const [SAMPLE_SPACING, KNOT_SPACING] = [0.02, 0.03];
 /** A sample is on a known crack within so many times the median gap between that sighting and the map. */
 const GAPS_TOLERATED = 5;
-/** Two cracks whose headings have a smaller cosine than this are not one. */
-const SAME_HEADING = 0.7;
+/** In metres. However far off a survey may be, two sightings that lie further apart are of two cracks. */
+const GREATEST_SCATTER = 0.3;
+/** A knot's width is passed on once its mean has changed by this share. */
+const LEAST_WIDENING = 0.15;
 /** Each sighting of a hunch counts 1. It is believed at this count, and loses so much for each look that misses it. */
 const [BELIEF, MISS] = [2.5, 0.3];
 /** In seconds: a hunch that no one looks at again is forgotten. */
@@ -56,6 +58,7 @@ export class SightingFilter {
   private readonly hunches = new Set<Hunch>();
   private readonly hunchPlaces: Buckets<Hunch>;
   private readonly means = new Map<Knot, Mean>();
+  private readonly widths = new Map<number, { readonly mean: number; readonly count: number }>();
   private looks = 0;
   private sweptAt = 0;
 
@@ -67,16 +70,17 @@ export class SightingFilter {
   }
 
   /** `doubt` is how far the poses that place the lines may be off. A change of place within it is not passed on. */
-  weigh(lines: readonly Polyline[], viewer: Point, doubt: number, now: number): Sightings {
+  weigh(lines: readonly SeenLine[], viewer: Point, doubt: number, now: number): Sightings {
     const { seen, settings } = this;
     this.looks++;
     const feet = this.feetOf(lines, viewer);
     const gaps = [...feet.values()].flatMap(({ gap, isEnd }) => (isEnd ? [] : gap)).sort((a, b) => a - b);
     const scatter = GAPS_TOLERATED * (gaps.at(gaps.length >> 1) ?? 0);
-    const tolerance = clamp(norm(KNOT_SPACING, scatter), KNOT_SPACING, Math.max(KNOT_SPACING, settings.matchDistance));
+    const tolerance = clamp(norm(KNOT_SPACING, scatter), KNOT_SPACING, Math.max(KNOT_SPACING, this.matchDistance));
     const knots = this.corrections(feet, tolerance, LEAST_MOVE + doubt);
 
     const [born, links] = [[] as Knot[], [] as [Knot, Knot][]];
+    const widths: number[] = [];
     for (const line of lines) {
       let last: Knot | undefined;
       for (const sample of samplePolyline(line, SAMPLE_SPACING)) {
@@ -86,6 +90,7 @@ export class SightingFilter {
         const knot = known ?? this.suspect(sample, tolerance, now, seen.knots.length + born.length);
         if (knot && !known) born.push(knot);
         if (knot && last && needsLink(last, knot, links)) links.push([last, knot]);
+        if (knot && knot !== last && line.width) widths.push(...this.widened(knot, line.width));
         last = knot ?? last;
       }
     }
@@ -95,12 +100,25 @@ export class SightingFilter {
       knots: [...knots, ...born.flatMap(({ id, x, y }) => [id, x, y])],
       links: links.flat().map(({ id }) => id),
       viewpoints: isKnownView ? [] : [viewer.x, viewer.y],
+      ...(widths.length > 0 && { widths }),
     };
+  }
+
+  private get matchDistance(): number {
+    return Math.min(this.settings.matchDistance, GREATEST_SCATTER);
+  }
+
+  /** Takes one measure of a knot's width. Returns its number and its new width, if that is news. */
+  private widened({ id, width: known = 0 }: Knot, width: number): number[] {
+    const { mean, count } = this.widths.get(id) ?? { mean: known, count: Number(known > 0) };
+    const next = { mean: mean + (width - mean) / Math.min(count + 1, MEMORY), count: count + 1 };
+    this.widths.set(id, next);
+    return Math.abs(next.mean - known) > LEAST_WIDENING * known ? [id, next.mean] : [];
   }
 
   /** For each knot in view that a sighting runs along. */
   private feetOf(lines: readonly Polyline[], viewer: Point): Map<Knot, Foot> {
-    const { matchDistance, sensorRadius } = this.settings;
+    const [{ matchDistance }, { sensorRadius }] = [this, this.settings];
     const feet = new Map<Knot, Foot>();
     for (const line of lines) {
       const last = Math.max(0, line.length - 2);

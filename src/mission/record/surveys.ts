@@ -1,12 +1,12 @@
 import { difference, offsetRegion, union } from "../../geometry/clipping.js";
 import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
+import { placeLines } from "../../geometry/placeLines.js";
 import { add, distance, scale, subtract, type Point } from "../../geometry/point.js";
 import { cloudPoint, cloudSize, filterCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import { piecesWhere, samplePolyline, type Polyline } from "../../geometry/polyline.js";
 import { regionArea, regionBounds, ringsOf, type Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
-import { steadyOffset } from "../../geometry/steadyOffset.js";
 import { crackKeys, cracksOf, type Crack, type Site } from "../../model/site.js";
 
 /** Two surveys' crack points this near, in metres, are one point. */
@@ -67,7 +67,7 @@ function joinSurveys(
   // A crack that goes on in the next tile would fit an offset along itself.
   const surveyed = new RegionIndex(earlier.ground);
   const overlap = sampleOf(later).filter((point) => surveyed.contains(point));
-  const offset = steadyOffset(earlier.crackLines ?? [], overlap, matchDistance);
+  const offset = placeLines(earlier.crackLines ?? [], overlap, { greatest: matchDistance });
   const kept: number[] = [];
   const held = filterCloud(earlier.crackPoints, (x, y, index) => {
     const isMoved = () => !shows(later, { x, y }) && twinOf({ x, y }, earlier, later, offset, matchDistance) >= 0;
@@ -79,7 +79,8 @@ function joinSurveys(
     return twin < 0 || !isSealed(twin);
   });
   const isTraced = earlier.isTraced ?? later.isTraced;
-  const noSeal = earlier.noSeal && later.noSeal ? union(earlier.noSeal, later.noSeal) : (earlier.noSeal ?? later.noSeal);
+  const noSeal =
+    earlier.noSeal && later.noSeal ? union(earlier.noSeal, later.noSeal) : (earlier.noSeal ?? later.noSeal);
   const joined = { ...later, crackPoints: joinClouds(held, added), isTraced, ...(noSeal && { noSeal }) };
   if (!earlier.crackLines || !later.crackLines) {
     return { site: { ...joined, crackLines: undefined, crackWidths: undefined, crackIds: undefined }, kept };

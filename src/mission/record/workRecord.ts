@@ -1,6 +1,7 @@
 import { distance, lerp, type Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import type { Track } from "../../model/route.js";
+import type { SeenLine } from "../../model/sightings.js";
 import type { Site } from "../../model/site.js";
 import type { BeadPoint } from "../../model/strokeOrders.js";
 import type { Robot } from "../../settings/fleet.js";
@@ -178,9 +179,12 @@ export class WorkRecord {
   }
 
   /** Takes one look of a detector. Returns the knots that are new or have moved, and are not sealed. */
-  see(lines: readonly Polyline[], viewer: Point, now: number): Knot[] {
-    const change = this.filter.weigh(lines, viewer, 2 * this.poseDoubt + this.allowance, now);
-    if (change.knots.length + change.links.length + change.viewpoints.length === 0) return [];
+  see(robot: string, lines: readonly SeenLine[], viewer: Point, now: number): Knot[] {
+    const weighed = this.filter.weigh(lines, viewer, 2 * this.poseDoubt + this.allowance, now);
+    if (Object.values(weighed).every(({ length }) => length === 0)) return [];
+    const from = this.sealing.seen.knots.length;
+    const isFind = (weighed.knots.at(-3) ?? -1) >= from;
+    const change = { ...weighed, ...(isFind && { finders: [{ from, robot, t: this.clock.timeAt(now) }] }) };
     this.write({ kind: "seen", ...change });
     return this.sealing.see(change);
   }

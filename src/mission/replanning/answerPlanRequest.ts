@@ -72,10 +72,24 @@ function strandedIn(request: PlanRequest): string[] {
 const spaceOn = ({ ground }: Site, { bodyRadius, trackingMargin }: Settings): FreeSpace =>
   new FreeSpace(offsetRegion(ground, -bodyRadius - trackingMargin));
 
-async function answerFor(request: PlanRequest, control: PlanOptions): Promise<PlanAnswer> {
-  const { settings, robots } = request;
+/** A doubted survey has robots sense the ground about its cracks. Once they have, its word is all that there is. */
+function withWork(request: PlanRequest): { request: PlanRequest; work: WorkLeft } {
   const work = workLeft(request);
-  const { site, sensed, offset } = work;
+  if (!work.isScouting) return { request, work };
+  const settings = { ...request.settings, job: "both" } as const;
+  const { faults } = assessStanding(work.site, settings, {
+    sensed: work.sensed,
+    starts: ofEach(request, ({ start }) => start),
+  });
+  if (faults.some(({ kind }) => kind === "unsensed_m2")) return { request: { ...request, settings }, work };
+  const trusting = workLeft(request, false);
+  return { request, work: { ...trusting, place: trusting.place && { ...trusting.place, trust: "firm" } } };
+}
+
+async function answerFor(asked: PlanRequest, control: PlanOptions): Promise<PlanAnswer> {
+  const { request, work } = withWork(asked);
+  const { settings, robots } = request;
+  const { site, sensed, place } = work;
   if (site.ground.length === 0) {
     throw new InputError("Obstacles and keep-outs leave nothing of the deck. Are they all in the survey's frame?");
   }
@@ -107,8 +121,8 @@ async function answerFor(request: PlanRequest, control: PlanOptions): Promise<Pl
       : whatIsLeft(request, work, { starts: places, unreachable, deferred, isOver: false });
     // Nothing more fits, and all are home.
     if (deferred && before && sensed && !isAway && plan.figures.lengthM < settings.strayDistance * robots.length)
-      return { unreachable, left, deferred, offset };
-    return { plan, unreachable, left, deferred, isWaiting, undone: sensed && before?.figures, offset };
+      return { unreachable, left, deferred, place };
+    return { plan, unreachable, left, deferred, isWaiting, undone: sensed && before?.figures, place };
   };
   if (!homes.some(Boolean)) return plan(settings.returnHome && !starts);
   // The work comes first: robots that cannot all be brought home stay where it ends.
@@ -127,7 +141,7 @@ function lastAnswer(request: PlanRequest, work: WorkLeft, starts: readonly Point
     isOver ? assessStanding(work.site, settings, { sensed: work.sensed, starts: workers }) : all;
   if (workers.length > 0 && forWorkers().faults.some(isWorkLeft)) return undefined;
   const { unreachable } = all;
-  return { unreachable, left: whatIsLeft(request, work, { starts, unreachable, isOver }), offset: work.offset };
+  return { unreachable, left: whatIsLeft(request, work, { starts, unreachable, isOver }), place: work.place };
 }
 
 /** The one place where a request's robots become the lists that `planMission` takes. */

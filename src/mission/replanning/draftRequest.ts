@@ -52,7 +52,7 @@ export function draftRequest(circumstances: Circumstances): PlanRequest | undefi
     keepOuts: keepOutsOf(circumstances.layers),
     wrecks: out.map(({ name, line }) => ({ name, line })).filter(({ line }) => line.length > 0),
     formerGround: record.ground.former(!record.standingWork),
-    sightings: record.standingWork?.sealing.seen.sightings,
+    sightings: record.standingWork?.sealing.sightings,
     doubtfulPoints: work && heedsDoubts ? work.sealing.cracks.doubtfulPoints() : new Float64Array(),
     doubt: work?.doubt ?? 0,
     heedsDoubts,

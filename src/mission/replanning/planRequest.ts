@@ -12,6 +12,7 @@ import type { Deadline } from "../../planning/options.js";
 import type { Robot } from "../../settings/fleet.js";
 import type { Settings } from "../../settings/schema.js";
 import type { Commitment } from "../fleet/commitment.js";
+import type { SurveyPlace } from "../record/withSightings.js";
 import type { Swath } from "../record/workRecord.js";
 import type { Left } from "../status.js";
 
@@ -80,8 +81,8 @@ export interface PlanAnswer {
   /** Robots that were made obstacles: they could not make way for each other, or could not get to the depot. */
   readonly shutIn?: readonly string[];
   readonly stranded?: readonly string[];
-  /** The survey's steady offset, where there are sightings. */
-  readonly offset?: Point;
+  /** Where the survey lies, if there are sightings. */
+  readonly place?: SurveyPlace;
   /** The seconds that the counted work takes on an ordinary core. The same request always gives the same. */
   readonly workS?: number;
 }

@@ -1,4 +1,4 @@
-import { distance } from "../../geometry/point.js";
+import { distance, ORIGIN } from "../../geometry/point.js";
 import { isWorkLeft, type Unreachable } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
 import { offsetText } from "../../model/sightings.js";
@@ -21,8 +21,8 @@ const NEW_GROUND: Need = { reason: "obstacles or keep-outs have changed", kind: 
 const MOST_FAILURES = 3;
 /** Robots are committed for this many times as long as the last answer took. */
 const SPARE_TIME = 1.25;
-/** In seconds. While a robot follows a crack, each look adds a little of it. */
-const REVISION_PERIOD = 1;
+/** While a robot follows a crack, each look adds a little of it. That waits so many seconds, and sensor radii of sealing. */
+const [REVISION_PERIOD, REVISION_STEP] = [1, 0.4];
 /** In metres. */
 const NOTABLE_OFFSET = 0.01;
 
@@ -40,6 +40,8 @@ export class Replanner {
   need: Need | undefined;
   /** The request that awaits its answer. */
   pending: PlanRequest | undefined;
+  /** See `MissionStatus`. */
+  surveyOffset = ORIGIN;
   readonly surveys: SurveyDesk;
   private askedLayers: readonly GroundLayer[] = [];
   /** See `PlanAnswer`. */
@@ -137,7 +139,11 @@ export class Replanner {
     const { need, settings, fleet, record, failures } = this;
     if (!need || this.pending || this.problem) return;
     const canWait = need.kind === "revise" && !fleet.guard.isUrgent;
-    if (canWait && now < this.askedAt + REVISION_PERIOD) return;
+    const period = Math.max(
+      REVISION_PERIOD,
+      (REVISION_STEP * settings.sensorRadius) / (settings.sealSpeed || Infinity),
+    );
+    if (canWait && now < this.askedAt + period) return;
     // Poses are answered between one revision and the next, and a robot can rejoin.
     if (need.kind === "revise" && now === this.answeredAt) return;
     const [id, seconds, { heedsDoubts }] = [this.lastId + 1, this.usualSeconds[need.kind], this.touchUps];
@@ -168,7 +174,7 @@ export class Replanner {
     this.isWaiting = answer.isWaiting === true;
     record.acceptProposal();
     record.ground.planned = this.askedLayers;
-    this.noteOffset(answer);
+    this.notePlace(answer);
     for (const robot of fleet.robots) {
       if (answer.shutIn?.includes(robot.name)) fleet.health.shutIn(robot, now);
       if (answer.stranded?.includes(robot.name)) fleet.health.strand(robot, now);
@@ -251,17 +257,17 @@ export class Replanner {
     this.need = { reason, kind: "stop" };
   }
 
-  private noteOffset({ offset }: PlanAnswer): void {
-    const { record } = this;
-    const known = record.work?.sealing.cracks.offset;
-    if (offset && known && distance(offset, known) > NOTABLE_OFFSET) {
-      record.noteOffset(offset);
-      this.notify({
-        level: "info",
-        kind: "survey",
-        message: `${offsetText(offset)} Those not yet seen are moved by that.`,
-      });
-    }
+  private notePlace({ place }: PlanAnswer): void {
+    const { record, fleet } = this;
+    fleet.guard.isSurveyFirm = place?.trust === "firm";
+    const known = record.work?.sealing.cracks.placement;
+    if (!place || !known) return;
+    const { placement, offset } = place;
+    if (distance(placement, known) > 0 || placement.yaw !== known.yaw) record.notePlacement(placement);
+    if (distance(offset, this.surveyOffset) <= NOTABLE_OFFSET) return;
+    this.surveyOffset = offset;
+    const message = `${offsetText(offset, placement.yaw)} Those not yet seen are moved by that.`;
+    this.notify({ level: "info", kind: "survey", message });
   }
 
   private giveUp(problem: string): void {

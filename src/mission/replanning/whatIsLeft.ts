@@ -65,7 +65,8 @@ export function whatIsLeft(
     if (reason) amounts.set(reason, { points: points + gain("points"), groundM2: groundM2 + gain("groundM2") });
     [inReach, beyond] = [now, unreachable];
   };
-  if (isOver || stages.some(([, terms]) => terms)) assess({ keepOuts, wrecks, starts, deferred }, isOver ? "go_home" : undefined);
+  if (isOver || stages.some(([, terms]) => terms))
+    assess({ keepOuts, wrecks, starts, deferred }, isOver ? "go_home" : undefined);
   for (const [reason, terms] of stages) if (terms) assess(terms, reason);
   const sumOf = (kind: Unreachable["kind"]) =>
     beyond.reduce((sum, one) => sum + (one.kind === kind ? one.amount : 0), 0);

@@ -1,20 +1,20 @@
 import { coverOf } from "../../geometry/beadLines.js";
-import { bufferPolylines, offsetRegion, union } from "../../geometry/clipping.js";
+import { bufferPolylines, difference, offsetRegion, union } from "../../geometry/clipping.js";
 import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { marksNear } from "../../geometry/cutLines.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
-import { ORIGIN, type Point } from "../../geometry/point.js";
-import { cloudSize, filterCloud, shiftCloud, type PointCloud } from "../../geometry/pointCloud.js";
+import { cloudSize, filterCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import { lengthOfAll, segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
 import { RegionIndex } from "../../geometry/regionIndex.js";
+import { movedCloud, STILL } from "../../geometry/rigidMotion.js";
 import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
 import type { PlanOptions } from "../../planning/options.js";
 import { layered } from "../../work/layers.js";
 import { paidWork } from "../../work/payRule.js";
 import type { Commitment } from "../fleet/commitment.js";
-import { withSightings } from "../record/withSightings.js";
+import { withSightings, type SurveyPlace } from "../record/withSightings.js";
 import type { PlanRequest } from "./planRequest.js";
 
 /** In metres. */
@@ -32,20 +32,22 @@ export interface WorkLeft extends Pick<PlanOptions, "sensed" | "sealed" | "wet" 
   readonly survey: Site;
   /** The metres of crack that the pay rule leaves out. */
   readonly unpaidM: number;
-  readonly offset?: Point;
+  readonly place?: SurveyPlace;
+  /** Whether ground is to be sensed for the cracks of a doubted survey, whatever the job. */
+  readonly isScouting: boolean;
 }
 
 /** What a request leaves to plan, once its robots have driven what they are committed to. */
-export function workLeft(request: PlanRequest): WorkLeft {
+export function workLeft(request: PlanRequest, mayScout = true): WorkLeft {
   const { settings, sightings } = request;
   const commitments = commitmentsOf(request);
   const sealed = [...request.sealed, ...commitments.flatMap(({ strokes }) => strokes)];
-  const sighted = sightings && withSightings(request.site, sightings, settings);
+  const sighted = sightings && withSightings(request.site, sightings, settings, mayScout && settings.job !== "sense");
   const crackSpread = sighted ? Math.min(SEEN_SPREAD * settings.beadWidth, settings.nozzleRadius / 10) : 0;
   const cracked = sighted?.site ?? request.site;
   const survey = layered(cracked, {}, settings);
   const whole = layered(survey, request, settings);
-  const doubted = shiftCloud(request.doubtfulPoints, sighted?.findings.offset ?? ORIGIN);
+  const doubted = movedCloud(request.doubtfulPoints, sighted?.placement ?? STILL);
   const doubtful = doubted.length > 0 ? paidWork({ ...cracked, crackPoints: doubted }, settings).crackPoints : doubted;
   const known = { ...request, sealed, doubt: request.doubt + crackSpread };
   const { open, shallow } = openAndShallow(
@@ -54,15 +56,23 @@ export function workLeft(request: PlanRequest): WorkLeft {
     known,
   );
   const crackPoints = joinClouds(open, awayFromEdges(shallow, whole, known));
+  const [sensed, withheld] = [sensedGround(request), sighted?.withheld ?? []];
+  const isScouting = withheld.length > 0;
+  const rough = withheld.map((line) => simplifyPolyline(line, settings.matchDistance / 10));
+  const idle =
+    isScouting && settings.job === "fill"
+      ? difference(whole.ground, bufferPolylines(rough, settings.matchDistance, TRAIL_TOLERANCE))
+      : [];
   return {
     site: { ...whole, crackPoints },
     survey: { ...survey, crackPoints },
     unpaidM: lengthOfAll(cracked.crackLines ?? []) - lengthOfAll(survey.crackLines ?? []),
-    sensed: sensedGround(request),
+    sensed: idle.length > 0 ? union(sensed ?? [], idle) : sensed,
     sealed,
     wet: request.wet && [...request.wet, ...commitments.flatMap(timedStrokes)],
     crackSpread,
-    offset: sighted?.findings.offset,
+    place: sighted && { placement: sighted.placement, offset: sighted.offset, trust: sighted.trust },
+    isScouting,
     likelyCracks: sighted?.likelyCracks,
   };
 }

@@ -98,7 +98,12 @@ function claimedCells(legs: readonly Leg[], claims: readonly Claim[], reach: num
   const firsts = byLeg.map(({ length }) => (count += length) - length);
   for (const claim of claims) {
     const { length } = byLeg[claim.leg];
-    const own = offJoint(cells, firsts[claim.leg] + Math.min(length - 1, Math.floor(claim.share * length)), claim, reach);
+    const own = offJoint(
+      cells,
+      firsts[claim.leg] + Math.min(length - 1, Math.floor(claim.share * length)),
+      claim,
+      reach,
+    );
     cells[own].claims.push(claim);
     cells[own].pumps = true;
     const serves = (at: number) => {

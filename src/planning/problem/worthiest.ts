@@ -1,7 +1,7 @@
 import { distance, type Point } from "../../geometry/point.js";
 import { polylineLength, type Polyline } from "../../geometry/polyline.js";
 
-/** So many pieces that follow each other may be dropped together, as a far cluster is only dear as a whole. */
+/** So many pieces that follow each other are weighed together, as a far cluster is only dear as a whole. */
 const LONGEST_RUN = 8;
 /** The ranges from home that are tried, as shares of the farthest piece's distance. */
 const RANGES = [1, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1];
@@ -35,7 +35,7 @@ interface Visit {
 
 /**
  * An orienteering problem: which pieces of crack give the most metres in some time. One rough tour through all that lie
- * within a range of home is thinned, each time by the run of pieces that seals the least for the seconds that it saves.
+ * within a range of home is thinned, a piece at a time, at the run of pieces that seals the least for the seconds that it saves.
  */
 export class Worthiest {
   private readonly choices: Choice[] = [];
@@ -49,7 +49,11 @@ export class Worthiest {
     this.lengths = pieces.map(polylineLength);
     const away = pieces.map((line) => Math.max(distance(home, line[0]), distance(home, line[line.length - 1])));
     const farthest = away.reduce((most, metres) => Math.max(most, metres), 0);
-    for (const range of RANGES) this.thin([...away.keys()].filter((piece) => away[piece] <= range * farthest), away);
+    for (const range of RANGES)
+      this.thin(
+        [...away.keys()].filter((piece) => away[piece] <= range * farthest),
+        away,
+      );
   }
 
   /** The rough seconds for all pieces. */
@@ -67,16 +71,16 @@ export class Worthiest {
   private thin(chosen: readonly number[], away: readonly number[]): void {
     const [{ home, lengths }, { robots, sealing, driving, perPiece }] = [this, this.rates];
     const tour = this.tourOf(chosen);
-    const gap = (before: number, after: number) => distance(tour[before]?.to ?? home, tour[after]?.from ?? home) / driving;
+    const gap = (before: number, after: number) =>
+      distance(tour[before]?.to ?? home, tour[after]?.from ?? home) / driving;
     const work = (at: number) => gap(at - 1, at) + perPiece + lengths[tour[at].piece] / sealing;
     const worstRunAt = (first: number) => {
-      let [worst, metres, seconds] = [{ count: 1, worth: Infinity }, 0, 0];
+      let [least, metres, seconds] = [Infinity, 0, 0];
       for (let last = first; last < Math.min(tour.length, first + LONGEST_RUN); last++) {
         [metres, seconds] = [metres + lengths[tour[last].piece], seconds + work(last)];
-        const worth = metres / (seconds + gap(last, last + 1) - gap(first - 1, last + 1));
-        if (worth < worst.worth) worst = { count: last + 1 - first, worth };
+        least = Math.min(least, metres / (seconds + gap(last, last + 1) - gap(first - 1, last + 1)));
       }
-      return worst;
+      return least;
     };
     const [runs, order] = [tour.map((_, at) => worstRunAt(at)), [] as number[]];
     while (tour.length > 0) {
@@ -85,21 +89,26 @@ export class Worthiest {
         seconds += work(at);
         metres += lengths[piece];
         farthest = Math.max(farthest, away[piece]);
-        if (runs[at].worth < runs[worst].worth) worst = at;
+        if (runs[at] < runs[worst]) worst = at;
       });
       seconds += (2 * SHARED_WAY * (robots - 1) * farthest) / driving;
       this.choices.push({ order, first: order.length, seconds: seconds / robots, metres });
-      const { count } = runs[worst];
-      order.push(...tour.splice(worst, count).map(({ piece }) => piece));
-      runs.splice(worst, count);
-      for (let at = Math.max(0, worst - LONGEST_RUN); at <= Math.min(worst, tour.length - 1); at++) runs[at] = worstRunAt(at);
+      // What is left of the run is then dearer still, and goes next.
+      order.push(tour.splice(worst, 1)[0].piece);
+      runs.splice(worst, 1);
+      for (let at = Math.max(0, worst - LONGEST_RUN); at <= Math.min(worst, tour.length - 1); at++)
+        runs[at] = worstRunAt(at);
     }
   }
 
   /** Nearest neighbour, and then 2-opt. */
   private tourOf(chosen: readonly number[]): Visit[] {
     const { pieces, home } = this;
-    const tour = chosen.map((piece): Visit => ({ piece, from: pieces[piece][0], to: pieces[piece][pieces[piece].length - 1] }));
+    const tour = chosen.map((piece): Visit => ({
+      piece,
+      from: pieces[piece][0],
+      to: pieces[piece][pieces[piece].length - 1],
+    }));
     const reverse = (first: number, last: number) => {
       const part = tour.slice(first, last + 1).reverse();
       part.forEach(({ piece, from, to }, at) => (tour[first + at] = { piece, from: to, to: from }));

@@ -5,7 +5,7 @@ import { isUnrefined } from "../../model/plan.js";
 import { hasWheels } from "../../model/wheels.js";
 import { isTelling, refillsText, reopensText, sightingTexts, strokesText, wheelsText } from "../findings.js";
 import { element, rounded } from "../svg/markup.js";
-import { duration, figure } from "../wording.js";
+import { duration, figure, sensedPercent, shortOfAll } from "../wording.js";
 import { card, table, words } from "./html.js";
 import { subjectOf, type MissionReport } from "./missionReport.js";
 
@@ -33,14 +33,14 @@ export function headlineFigures(report: MissionReport): string {
   );
 }
 
-/** Rounds down, so that a small miss never reads as 100%. */
-const shortOfAll = (share: number): string => figure(Math.floor(1000 * share) / 10, 1);
-
-function sensedTile({ figures: { unsensedM2, groundM2 }, faults }: Assessment): string {
-  const sensed = 1 - unsensedM2 / groundM2;
+function sensedTile({
+  figures: { unsensedM2, groundM2, sensedShare = 1 - unsensedM2 / groundM2 },
+  faults,
+}: Assessment): string {
+  const percent = sensedPercent(sensedShare);
   return faults.some(({ kind }) => kind === "unsensed_m2")
-    ? tile("Ground sensed", shortOfAll(sensed), "%", `${figure(unsensedM2, 3)} m² missed`, sensed, "short")
-    : tile("Ground sensed", "100", "%", `of all within reach on ${figure(groundM2)} m²`, 1, "whole");
+    ? tile("Ground sensed", shortOfAll(sensedShare), "%", `${figure(unsensedM2, 3)} m² missed`, sensedShare, "short")
+    : tile("Ground sensed", percent, "%", `of the whole ${figure(groundM2)} m²`, sensedShare, "whole");
 }
 
 function filledTile({ reachableCrackPoints, sealing, ...figures }: Figures): string {
@@ -105,7 +105,11 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
       2,
       settings.tankVolume ? `≤ ${figure(settings.tankVolume, 2)}` : "",
     ),
-    row(settings.cureTime ? "Deck reopens (s)" : "Last stroke (s)", settings.cureTime ? "reopensAtS" : "lastStrokeS", 1),
+    row(
+      settings.cureTime ? "Deck reopens (s)" : "Last stroke (s)",
+      settings.cureTime ? "reopensAtS" : "lastStrokeS",
+      1,
+    ),
   ];
   const rows = [
     row("Path length (m)", "lengthM", 1, bound(plan?.bounds.lengthM, plan?.figures.lengthM)),

@@ -68,7 +68,11 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
   const drawn = (lines: readonly Polyline[]) => lines.map((line) => simplifyPolyline(line, CRACK_TOLERANCE).map(local));
   return {
     origin,
-    georeference: site.georeference && { crs: "", geographic: site.georeference.geographic, tangent: site.georeference.tangent },
+    georeference: site.georeference && {
+      crs: "",
+      geographic: site.georeference.geographic,
+      tangent: site.georeference.tangent,
+    },
     width: maxX - minX,
     height: maxY - minY,
     ground: mapRegion(site.ground, local),

@@ -1,4 +1,5 @@
 // Writes a Gazebo world for the settings in these ROS arguments, and prints its paths as JSON. The launch file asks it.
+import { hasCameras } from "../../gazebo/cameraModel.js";
 import { isRelease } from "../../gazebo/releases.js";
 import { writeWorld } from "../../gazebo/writeWorld.js";
 import { InputError } from "../../model/inputError.js";
@@ -15,6 +16,7 @@ await printAnswer(async () => {
   const [release = "", folder = ""] = args;
   if (!isRelease(release) || !folder || folder.startsWith("-") || !settings.map) throw new InputError(USAGE);
   const { site } = await readSite(settings.map, settings);
+  const real = hasCameras(release, settings) ? (await readSite(settings.truth, settings)).site : site;
   await prepareFolder(folder);
-  return writeWorld(folder, site, release, settings);
+  return writeWorld(folder, { ...site, crackPoints: real.crackPoints }, release, settings);
 });

@@ -1,4 +1,5 @@
 // The messages that the nodes exchange, as far as they use them. Field names are ROS's.
+import type { Calibration } from "../../detector/lens.js";
 import type { BeadPoint, StrokeMark, StrokePoint } from "../../model/strokeOrders.js";
 
 /** A field left out of a message to be sent takes its default: zero, empty, or no rotation. */
@@ -146,6 +147,8 @@ export interface MessageOf {
     power_supply_status: number;
     present: boolean;
   }>;
+  "sensor_msgs/CameraInfo": Stamped<Calibration>;
+  "sensor_msgs/Image": Stamped<{ height: number; width: number; encoding: string; step: number; data: Uint8Array }>;
   "sensor_msgs/JointState": Stamped<{ name: readonly string[]; position: Float64Array; velocity: Float64Array }>;
   "std_msgs/Header": Header;
   "std_msgs/Float64": { readonly data: number };

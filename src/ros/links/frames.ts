@@ -36,12 +36,17 @@ export class Frames {
       const found = this.sharedTree.find(frameId, frame, this.node.clock.now());
       if (typeof found !== "string") return found.matrix && planarOf(found.matrix);
       if (performance.now() < end) continue;
-      throw new InputError(`It is in the frame "${frame}", not "${frameId}", and ${found}. Publish the transform and then the message again, or set frame_id.`);
+      throw new InputError(
+        `It is in the frame "${frame}", not "${frameId}", and ${found}. Publish the transform and then the message again, or set frame_id.`,
+      );
     }
   }
 
   private get sharedTree(): FrameTree {
-    return (this.shared ??= this.hear({ tf: "/tf", tf_static: "/tf_static" }, new FrameTree(this.settings.transformTimeout)));
+    return (this.shared ??= this.hear(
+      { tf: "/tf", tf_static: "/tf_static" },
+      new FrameTree(this.settings.transformTimeout),
+    ));
   }
 
   /** A robot's own `tf`, as Nav2 has it, comes first. */

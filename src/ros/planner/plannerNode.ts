@@ -103,6 +103,7 @@ class Planner {
     // A host must not call back into its mission, so what needs the mission waits until that call has returned.
     return {
       sendPath: (robot, waypoints, strokes) => links.get(robot)?.sendPath(waypoints, strokes),
+      sendStrokes: (robot, strokes) => links.get(robot)?.sendStrokes(strokes),
       sendStrokeMark: (robot, mark) => links.get(robot)?.sendStrokeMark(mark),
       sendOrder: (robot, order) => links.get(robot)?.sendOrder(order),
       requestPlan: (request) => void this.plan(request),

@@ -14,23 +14,30 @@ export class RobotLink {
   private readonly publishStrokes;
   readonly sendStrokeMark;
   private path: MeasuredPath<Waypoint> | undefined;
+  private header;
 
   constructor(
     private readonly node: RosNode,
     topics: RobotTopics,
     private readonly frame: string,
   ) {
+    this.header = headerOf(0, frame);
     this.publishPath = node.publisher("nav_msgs/Path", topics.path, "latched");
     this.publishTaskMode = node.publisher("crackfleet/TaskMode", topics.task_mode, "reliable");
     this.publishStrokes = node.publisher("crackfleet/Strokes", topics.strokes, "latched");
     this.sendStrokeMark = node.publisher("crackfleet/StrokeMark", topics.stroke_mark, "latched");
   }
 
-  sendPath(waypoints: readonly Waypoint[], { id, pathId, points }: StrokeOrder): void {
+  sendPath(waypoints: readonly Waypoint[], strokes: StrokeOrder): void {
     this.path = waypoints.length ? new MeasuredPath(waypoints) : undefined;
-    const header = headerOf(this.node.clock.now(), this.frame);
-    this.publishStrokes({ header, id, path_id: pathId, points });
-    this.publishPath(pathMessage(header, waypoints));
+    this.header = headerOf(this.node.clock.now(), this.frame);
+    this.sendStrokes(strokes);
+    this.publishPath(pathMessage(this.header, waypoints));
+  }
+
+  /** Strokes bear the stamp of their path. */
+  sendStrokes({ id, pathId, points }: StrokeOrder): void {
+    this.publishStrokes({ header: this.header, id, path_id: pathId, points });
   }
 
   sendOrder(order: Order): void {

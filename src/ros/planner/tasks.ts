@@ -20,7 +20,10 @@ export const readCrackGrid = (received: Received) => siteFromGrid(gridIn(receive
 export function readCrackMap(received: Received) {
   const { decks, obstacles, cracks } = codecOf("crackfleet/CrackMap").decode(received.bytes);
   const placed = placerOf(received);
-  return siteFromCrackMap({ decks: placed(decks), obstacles: placed(obstacles), cracks: placed(cracks) }, received.settings);
+  return siteFromCrackMap(
+    { decks: placed(decks), obstacles: placed(obstacles), cracks: placed(cracks) },
+    received.settings,
+  );
 }
 
 export function readCrackSurvey(received: Received) {
@@ -28,7 +31,10 @@ export function readCrackSurvey(received: Received) {
   const placed = placerOf(received);
   const ground = { decks: placed(decks), obstacles: placed(obstacles), noSeal: placed(noSeal) };
   const [crackIds, crackWidths] = [cracks.map(({ id }) => id), cracks.map(({ width }) => width)];
-  return siteFromCrackMap({ ...ground, cracks: placed(cracks.map(({ line }) => line)), crackIds, crackWidths }, received.settings);
+  return siteFromCrackMap(
+    { ...ground, cracks: placed(cracks.map(({ line }) => line)), crackIds, crackWidths },
+    received.settings,
+  );
 }
 
 const placerOf =

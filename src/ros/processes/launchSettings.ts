@@ -7,6 +7,7 @@ import { PLANNER_NODE, readParameterFile, withoutRosOwn } from "../../settings/p
 import { resolveSettings, settingNames } from "../../settings/resolveSettings.js";
 import type { Settings } from "../../settings/schema.js";
 import { faultsOf } from "../../sim/faults.js";
+import { ownRobots } from "../links/ownRobots.js";
 import { checkTopics } from "../links/robotTopics.js";
 import { makeOutputFolder } from "../outputFolder.js";
 
@@ -49,7 +50,7 @@ export async function checkLaunch(launch: Launch): Promise<Record<string, unknow
   faultsOf(settings);
   checkTopics(settings);
   if (settings.robot.length || launch.isOnRobot) {
-    const robots = (await import("../followerNode.js")).robotsToDrive(settings, launch.namespace);
+    const robots = ownRobots(settings, launch.namespace);
     if (launch.isOnRobot) return fleetParameters({ ...settings, robot: robots.map(({ name }) => name) });
   }
   if (launch.respawns && !settings.resume) {

@@ -1,7 +1,8 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { createInterface } from "node:readline";
 
-export type Executable = "planner" | "follower" | "simulator" | "survey" | "gazebo_gantry";
+export type Executable =
+  "planner" | "follower" | "simulator" | "survey" | "detector" | "gazebo_gantry" | "gazebo_camera";
 
 export type Parameters = Readonly<Record<string, string | number | boolean | readonly (string | number)[]>>;
 

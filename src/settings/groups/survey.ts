@@ -21,7 +21,8 @@ export const surveySettings = {
   }),
   controlPoints: z.string().default("").meta({
     path: true,
-    description: "Ties the survey to the map frame: a CSV of name,survey_x,survey_y,map_x,map_y, or a QGIS .points file",
+    description:
+      "Ties the survey to the map frame: a CSV of name,survey_x,survey_y,map_x,map_y, or a QGIS .points file",
   }),
   surveyOrigin: z.array(z.number()).default([]).meta({
     placeholder: "LON,LAT",
@@ -29,7 +30,8 @@ export const surveySettings = {
   }),
   roles: z.array(z.string()).default([]).meta({
     placeholder: "CLASS=ROLE,…",
-    description: "What the survey's own classes are: VALUE, COLUMN:VALUE or * = deck, obstacle, crack, no_seal, ignore or guess",
+    description:
+      "What the survey's own classes are: VALUE, COLUMN:VALUE or * = deck, obstacle, crack, no_seal, ignore or guess",
   }),
   cracksAre: z.string().default("auto").meta({
     placeholder: "READING",

@@ -4,7 +4,7 @@ import { Columns, textOf } from "./columns.js";
 import { crackFlagsOf } from "./crackFlags.js";
 import { IDS, joinRows } from "./joinRows.js";
 import { meaningsOf } from "./meanings.js";
-import { isPoint, needsArea, type Entry, type Geometry, type Shape } from "./shape.js";
+import { isPoint, needsArea, wordsOf, type Entry, type Geometry, type Shape } from "./shape.js";
 import { radiiOf, widthsOf } from "./sizes.js";
 
 const NAMES = ["(zone )?name", "zone|lane|span", "no|nr"];
@@ -21,8 +21,14 @@ export function shapesOf(features: readonly Feature[], reading: Reading, { isTab
   const { name, use, notes } = reading;
   const columns = new Columns(features);
   const verdictOn = use === "survey" ? crackFlagsOf(features, columns, reading) : undefined;
+  // A mission's cracks.geojson keeps the cracks that its robots looked for in vain.
+  const statusKeys = columns
+    .named("status")
+    .filter((key) => features.some((one) => wordsOf(textOf(one, key)) === "not seen"));
+  for (const key of statusKeys) columns.take(key);
   const meanings = meaningsOf(features, columns, reading).map(({ role, className }, at) => {
-    const isCrack = verdictOn?.(at, role === "crack");
+    const isGone = statusKeys.some((key) => wordsOf(textOf(features[at], key)) === "not seen");
+    const isCrack = isGone ? false : verdictOn?.(at, role === "crack");
     return { role: role ?? (isCrack && !className ? "crack" : undefined), className, isCrack };
   });
   const having = (...roles: unknown[]) => features.filter((_, at) => roles.includes(meanings[at].role));
@@ -33,7 +39,9 @@ export function shapesOf(features: readonly Feature[], reading: Reading, { isTab
     columns,
     reading,
   );
-  const [nameKeys, idKeys] = [NAMES, [...IDS, ...NAMES]].map((patterns) => patterns.flatMap((one) => columns.named(one)));
+  const [nameKeys, idKeys] = [NAMES, [...IDS, ...NAMES]].map((patterns) =>
+    patterns.flatMap((one) => columns.named(one)),
+  );
   const firstOf = (feature: Feature, keys: readonly string[]) =>
     keys.flatMap((key) => (textOf(feature, key) ? String(feature.attributes[key]).trim() : [])).at(0);
   const shapes = features.flatMap((feature, at) => {

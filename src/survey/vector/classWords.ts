@@ -29,8 +29,7 @@ const [YES, NO] = [
   /^(false|f|no|n|falsch|nein|faux|non|0([.,]0+)?)$/,
 ];
 /** What is neither to be sealed nor in a robot's way. */
-const HARMLESS =
-  /\b(shadows?|stains?|sealed|filled|repaired|background|text|false|no)\b/;
+const HARMLESS = /\b(shadows?|stains?|sealed|filled|repaired|background|text|false|no)\b/;
 const CRACK_KIND =
   /^((longitudinal|transvers(e|al)|diagonal|alligator|hairline|fatigue|reflecti(ve|on)|shrinkage) ?)+( ?(n?wp|(wheel ?)?path))?$/;
 const OBSTACLE_KIND = /\b(pier|column|pillar|post|bollard|barrier|parapet|wall)s?$/;

@@ -52,7 +52,11 @@ const areRounded = (points: readonly Point[]): boolean =>
 /** CAD programs draw an area as a closed line. A second file gives no cracks, and an obstacle file no deck. */
 function usedShape(shape: Shape, { use }: Reading): Shape | undefined {
   const role = use === "obstacles" && shape.role === "guess" ? "obstacle" : shape.role;
-  if (role === "ignore" || (use !== "survey" && (role === "crack" || role === "no_seal")) || (use === "obstacles" && role === "deck"))
+  if (
+    role === "ignore" ||
+    (use !== "survey" && (role === "crack" || role === "no_seal")) ||
+    (use === "obstacles" && role === "deck")
+  )
     return undefined;
   if (shape.isPolygon || !needsArea(role, use)) return { ...shape, role };
   const [line] = shape.parts;
@@ -154,7 +158,9 @@ function cracksOf(shapes: readonly Shape[], toMap: Transform, reading: Reading) 
   });
   const near = indexOfBoxes(named.map(({ bounds }) => bounds));
   const idOf = (line: Polyline) =>
-    near(boundsOf(line)).map((at) => named[at]).find(({ index }) => index.distanceTo(line[0]) < beadWidth / 10)?.id;
+    near(boundsOf(line))
+      .map((at) => named[at])
+      .find(({ index }) => index.distanceTo(line[0]) < beadWidth / 10)?.id;
   for (const [width, own] of patchesByWidth)
     for (const line of patchLines(union(own.flat()), beadWidth)) cracks.push({ line, width, id: idOf(line) });
   return { cracks, patches };

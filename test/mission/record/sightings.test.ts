@@ -1,9 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { placeLines } from "../../../src/geometry/placeLines.js";
 import { add, distance, type Point } from "../../../src/geometry/point.js";
 import { cloudPoints } from "../../../src/geometry/pointCloud.js";
 import { distanceToPolyline, lengthOfAll, samplePolyline, type Polyline } from "../../../src/geometry/polyline.js";
 import { Random } from "../../../src/geometry/random.js";
-import { steadyOffset } from "../../../src/geometry/steadyOffset.js";
+import { moved, STILL } from "../../../src/geometry/rigidMotion.js";
 import { DetectionIntake } from "../../../src/mission/detectionIntake.js";
 import { CrackRecord } from "../../../src/mission/record/crackRecord.js";
 import { mergeSurveys } from "../../../src/mission/record/surveys.js";
@@ -31,6 +32,7 @@ function watch(cracks: Polyline[], given: Partial<Settings> = {}, survey: Site =
     for (const place of samplePolyline(line(1, 4.2, until, 4.2), 0.1)) {
       const lines = detector.look(place, (now += 0.1)) ?? [];
       work.see(
+        "robot_1",
         lines.map((one) => shifted(one, bias)),
         place,
         now,
@@ -88,7 +90,8 @@ describe("detections", () => {
     );
     const { pass, sighted } = watch([BENT, far], { detectionNoise: 0.01 }, survey);
     pass(undefined, 5.5);
-    const { site, findings } = sighted();
+    const { site, compare } = sighted();
+    const findings = compare();
     expect(distance(findings.offset, { x: -0.2, y: 0.15 })).toBeLessThan(0.01);
     expect(Math.max(...[...cloudPoints(site.crackPoints)].map(gapTo([BENT, far])))).toBeLessThan(0.035);
     expect([site.ground, findings.found]).toEqual([survey.ground, []]);
@@ -101,14 +104,27 @@ describe("detections", () => {
       const stain = line(3, 4, 4, 4);
       const { pass, sighted } = watch([], { sealUnseen }, rectangularSite(10, 8, [stain]));
       pass();
-      const { site, findings } = sighted();
-      expect([lengthOfAll(findings.notSeen), site.crackPoints.length > 0]).toEqual([expect.closeTo(1, 2), sealUnseen]);
+      const { site, compare } = sighted();
+      expect([lengthOfAll(compare().notSeen), site.crackPoints.length > 0]).toEqual([expect.closeTo(1, 2), sealUnseen]);
     },
   );
 });
 
 it("finds no offset along a straight crack that lies where it was surveyed", () => {
-  expect(steadyOffset([line(0, 0, 9, 0)], samplePolyline(line(2, 0.002, 5, 0.002), 0.04), 0.3)).toEqual({ x: 0, y: 0 });
+  const seen = samplePolyline(line(2, 0.002, 5, 0.002), 0.04);
+  expect(placeLines([line(0, 0, 9, 0)], seen, { greatest: 0.3 })).toEqual(STILL);
+});
+
+it.each([
+  { x: 0.06, y: -0.05, yaw: 0 },
+  { x: 0.61, y: -0.7, yaw: 0 },
+  { x: 0.3, y: -0.4, yaw: 0.02 },
+])("places a survey that is off by $x, $y and $yaw rad", (motion) => {
+  const surveyed = [BENT, BRANCH, line(1, 1, 3, 2, 6, 1.2)];
+  const places = surveyed.flatMap((crack) => samplePolyline(crack, 0.04));
+  const seen = places.map((place) => moved(place, motion));
+  const found = placeLines(surveyed, seen, { greatest: 1.2, mayTurn: true });
+  expect(Math.max(...places.map((place, at) => distance(moved(place, found), seen[at])))).toBeLessThan(0.01);
 });
 
 describe("a second survey", () => {

@@ -19,6 +19,8 @@ const STEPS = 4;
 /** In simulated seconds: how far behind the clock each node may be. A node that is silent is waited for so many ms. */
 const [LEEWAY, PATIENCE_MS] = [{ nozzle_command: 0.03, nozzle_state: 0.045, task_mode: 0.2 }, 1000];
 
+const LOOK_LEEWAY = 0.3;
+
 const stampOf = (message: GzMessage) => secondsOf(timeOf(message.header?.stamp));
 
 /** One robot's true track, from Gazebo's own poses and joints. */
@@ -95,6 +97,13 @@ export async function driveInGazebo(prefix: string, rig: RosRig, site: Site, set
         return answer;
       }),
     );
+    for (const name of written.hasCameras ? names : []) {
+      const answer = { goodUntil: Infinity };
+      rig.node.subscribe("crackfleet/CrackMap", `${name}/detections`, "reliable", ({ header }) => {
+        answer.goodUntil = secondsOf(header.stamp) + LOOK_LEEWAY;
+      });
+      answers.push(answer);
+    }
     let now = -1;
     gazebo.hear("/clock", ({ sim }) => (now = secondsOf(timeOf(sim))));
     await rig.until("Gazebo's clock", () => now >= 0);

@@ -1,0 +1,4 @@
+import { detectorNode } from "../detectorNode.js";
+import { runNode } from "../runNode.js";
+
+await runNode(detectorNode);

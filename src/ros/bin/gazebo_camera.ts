@@ -1,0 +1,4 @@
+import { gazeboCameraNode } from "../gazeboCameraNode.js";
+import { runNode } from "../runNode.js";
+
+await runNode(gazeboCameraNode);
