@@ -21,7 +21,7 @@ if (ending === "complete") {
   const { tracks } = await readPlanFile(join(folder, "true-tracks.json"));
   const assessment = verifyTracks(site, tracks, settings);
   const files = fileRows(["plan.svg", "report.html"].map((name) => join(folder, name)));
-  console.log([...figureRows(assessment), ...findingRows(assessment), ...files].join("\n"));
+  console.log([...figureRows(assessment, settings), ...findingRows(assessment, site), ...files].join("\n"));
   process.exitCode = assessment.faults.length ? EXIT.brokenPromise : EXIT.done;
 } else {
   process.exitCode = ending === "interrupted" ? EXIT.interrupted : EXIT.brokenPromise;

@@ -1,20 +1,27 @@
+import { regionArea } from "../geometry/region.js";
 import { thinCloud } from "../geometry/thinCloud.js";
+import { placeName } from "../model/georeference.js";
 import { counted } from "../model/inputValues.js";
 import type { PageData } from "./browser/pageData.js";
+import { builtSvg } from "./builtSvg.js";
+import { bundled } from "./bundles.js";
 import { findingsOf, unseenOf, verdictOf } from "./findings.js";
+import { breakdownTexts, foundCard, leftCard, quantitiesCard } from "./page/accountCards.js";
 import { figuresCard, headlineFigures, settingsCard } from "./page/figureCards.js";
 import { voidElement, words } from "./page/html.js";
 import { findingsCard, logCard } from "./page/listCards.js";
 import { subjectOf, type MissionReport } from "./page/missionReport.js";
-import { pageData, pageScript } from "./page/script.js";
+import { pageData } from "./page/pageData.js";
 import { STYLE } from "./page/style.js";
 import { timeline } from "./page/timeline.js";
 import { element, rounded } from "./svg/markup.js";
+import { figure } from "./wording.js";
 
 const CRACK_CELL_M = 0.03;
 const MOST_CRACK_DOTS = 200_000;
+const FIRST_REAL_DATE_S = 1e9;
 /** The page can reach nothing outside itself. */
-const POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data:";
+const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
 /** One self-contained HTML page that plays a plan, or a mission as it was driven, and gives its figures. */
 export function missionPage(report: MissionReport): string {
@@ -42,16 +49,23 @@ export function missionPage(report: MissionReport): string {
     element(
       "div",
       {},
-      words("p", `crackfleet · ${counted(assessment.figures.robots, "robot")}, as ${driven ? "driven" : "planned"}`),
+      words(
+        "p",
+        `crackfleet · ${counted(assessment.figures.robots, "robot")}, as ${driven ? "driven" : "planned"}${dateText(driven?.startedAt)}`,
+      ),
       words("h1", title),
+      words("p", siteText(report)),
     ),
     words("p", verdictOf(assessment), { id: "verdict", class: assessment.faults.length ? "broken" : "kept" }),
   );
   const main = element(
     "main",
     {},
+    ...breakdownTexts(report).map((text) => words("p", text, { class: "card breakdown" })),
     headlineFigures(report),
-    element("section", { id: "mission", class: "card" }, mapPanel(data), timeline(tracks, data.duration, events)),
+    element("section", { id: "built", class: "card" }, builtSvg(report)),
+    element("section", { id: "mission", class: "card" }, mapPanel(data), timeline(tracks, data, events)),
+    element("div", { id: "account" }, quantitiesCard(report), leftCard(report), foundCard(report)),
     element(
       "div",
       { id: "details" },
@@ -60,12 +74,25 @@ export function missionPage(report: MissionReport): string {
       settingsCard(report),
     ),
   );
-  const scripts = element("script", { id: "data", type: "application/json" }, JSON.stringify(data)) + pageScript();
+  const scripts =
+    element("script", { id: "data", type: "application/json" }, JSON.stringify(data)) +
+    element("script", {}, bundled("report.js"));
   return `<!doctype html>\n${element("html", { lang: "en" }, head, element("body", {}, header, main, scripts))}\n`;
 }
 
+function siteText({ site: { ground, georeference } }: MissionReport): string {
+  const system = georeference?.surveyCrs ?? (georeference?.geographic ? "degrees" : georeference?.crs);
+  return `${figure(regionArea(ground))} m² of deck, with a corner at ${placeName(ground[0].outer[0], georeference)}${system ? ` in ${system}` : ""}`;
+}
+
+/** A simulated clock begins in 1970, and tells no date. */
+const dateText = (seconds = 0): string =>
+  seconds < FIRST_REAL_DATE_S
+    ? ""
+    : ` from ${new Date(1000 * seconds).toISOString().slice(0, 16).replace("T", " ")} UTC`;
+
 /** The script adds the canvases and a switch for each layer. */
-function mapPanel({ width, height }: PageData): string {
+function mapPanel({ frame: { width, height } }: PageData): string {
   const button = (id: string, label: string, title: string): string =>
     words("button", label, { id, title, "aria-label": title });
   return (
@@ -87,11 +114,14 @@ function mapPanel({ width, height }: PageData): string {
         id: "map",
         style: `--shape:${rounded((0.9 * width) / height)}`,
         role: "img",
+        tabindex: 0,
         "aria-label": "Map of the deck with the robots' routes",
       },
       element("div", { id: "stack" }),
       element("div", { id: "scale" }),
       element("div", { id: "pointer" }),
+      element("div", { id: "north" }),
+      element("p", { id: "caption" }),
       words("noscript", "The map needs JavaScript; plan.svg shows the same routes."),
     )
   );

@@ -1,6 +1,7 @@
 import type { MissionEvent } from "../mission/status.js";
 import type { Plan } from "../model/plan.js";
 import type { Site } from "../model/site.js";
+import { builtSvg } from "../report/builtSvg.js";
 import { missionPage } from "../report/missionPage.js";
 import { quantitiesIn, type DrivenMission } from "../report/page/missionReport.js";
 import { planSvg } from "../report/planSvg.js";
@@ -15,8 +16,6 @@ import { cracksGeoJson, sensedGeoJson } from "./sensedFiles.js";
 export interface Driven extends Omit<DrivenMission, "events"> {
   /** Holds, faults and replans. A program of the user's need give only `t` and `text`. */
   readonly events?: readonly (Partial<MissionEvent> & Pick<MissionEvent, "t" | "text">)[];
-  /** When the tracks' time is 0, in seconds on the host's clock. */
-  readonly startedAt?: number;
   /** Further keys for driven.json. */
   readonly record?: object;
 }
@@ -90,6 +89,7 @@ export const RESULT_FILES: readonly ResultFile[] = [
     begins: /^robot,start_s,end_s,metres,litres,WKT/,
     text: (results) => asBuiltOf(results)?.csv,
   },
+  { name: "as-built.svg", role: "record", begins: PICTURE, text: (results) => results.driven && builtSvg(results) },
   {
     name: "cracks.geojson",
     role: "record",

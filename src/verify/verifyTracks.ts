@@ -111,6 +111,7 @@ export function verifyTracks(
     );
   const finishes = tracks.map(({ waypoints }) => waypoints[waypoints.length - 1].t);
   const taskTimeS = Math.max(0, ...finishes);
+  const isWreck = ({ name }: Track) => options.wrecks?.some((wreck) => wreck.name === name);
   const reopening = reopeningOf(tracks, taskTimeS, settings, options);
   const findings: Findings = {
     reopening,
@@ -140,7 +141,7 @@ export function verifyTracks(
       lengthM,
       fillLengthM: totalLength(legs.filter(isFill)),
       taskTimeS,
-      shortestTaskS: Math.min(taskTimeS, ...finishes),
+      shortestTaskS: Math.min(taskTimeS, ...finishes.filter((_, at) => !isWreck(tracks[at]))),
       cost: lengthM + settings.alpha * taskTimeS,
       groundM2: regionArea(survey.ground),
       unsensedM2: totalAmount(findings.unsensed),

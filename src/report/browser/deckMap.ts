@@ -1,12 +1,12 @@
 import { add, clamp, scale, subtract, type Point } from "../../geometry/point.js";
+import type { DeckFrame } from "../deckFrame.js";
 import { rounded } from "../svg/markup.js";
 import { niceStep } from "../svg/viewport.js";
 import { byId } from "./dom.js";
-import type { Layer } from "./layers.js";
-import type { PageData } from "./pageData.js";
-import { Painter, type View } from "./painter.js";
+import { Painter, type Layer, type View } from "./painter.js";
 
 const FIT_MARGIN_PX = 26;
+const CLOSE_VIEW_M = 6;
 const MOST_PIXELS_PER_METRE = 1500;
 /** While the user drags or zooms, the canvases are only moved; they are drawn again after this long a rest. */
 const REST_MS = 90;
@@ -29,7 +29,7 @@ export class DeckMap {
   private restTimer = 0;
 
   constructor(
-    private readonly data: PageData,
+    private frame: DeckFrame,
     layers: readonly Layer[],
     time: number,
   ) {
@@ -50,6 +50,21 @@ export class DeckMap {
 
   showLayer(id: string, shown: boolean): void {
     for (const { layer, canvas } of this.sheets) if (layer.id === id) canvas.hidden = !shown;
+  }
+
+  /** For another deck. */
+  showFrame(frame: DeckFrame): void {
+    this.frame = frame;
+    this.fit();
+  }
+
+  /** For layers whose content has changed. */
+  redraw(...ids: readonly string[]): void {
+    for (const sheet of this.sheets) if (ids.includes(sheet.layer.id)) this.paint(sheet);
+  }
+
+  get centre(): Point {
+    return this.view.centre;
   }
 
   showTime(time: number): void {
@@ -82,7 +97,10 @@ export class DeckMap {
   }
 
   closeIn(centre: Point): void {
-    this.look({ centre, pixelsPerMetre: this.element.clientHeight / (4 * this.data.sensorRadius) });
+    this.look({
+      centre,
+      pixelsPerMetre: Math.max(this.wholeDeck().pixelsPerMetre, this.element.clientHeight / CLOSE_VIEW_M),
+    });
   }
 
   fit(): void {
@@ -95,7 +113,7 @@ export class DeckMap {
     const { clientWidth, clientHeight } = this.element;
     return {
       centre: { x: 0, y: 0 },
-      pixelsPerMetre: Math.min(room(clientWidth) / this.data.width, room(clientHeight) / this.data.height),
+      pixelsPerMetre: Math.min(room(clientWidth) / this.frame.width, room(clientHeight) / this.frame.height),
     };
   }
 
@@ -117,6 +135,8 @@ export class DeckMap {
     const bar = byId("scale");
     bar.style.width = `${metres * this.view.pixelsPerMetre}px`;
     bar.textContent = `${rounded(metres, 3)} m`;
+    byId("north").textContent = this.frame.arrow.label;
+    byId("north").style.setProperty("--turn", `${this.frame.arrow.degrees}deg`);
   }
 
   private paint(sheet: Sheet): void {

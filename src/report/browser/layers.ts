@@ -4,23 +4,11 @@ import { modeRuns } from "../modeRuns.js";
 import { COLOURS } from "../svg/palette.js";
 import type { CrackDot } from "./crackDots.js";
 import type { CrackKind, PageData, PageTrack } from "./pageData.js";
-import type { Painter } from "./painter.js";
+import type { Layer, Painter } from "./painter.js";
 import { countBy, nozzleAt, trackBetween, waypointAt } from "./playback.js";
 
-/**
- * One canvas of the map. Playing only adds to it what happened since the last frame, which keeps a large site smooth.
- * For that its strokes are opaque, and the canvas as a whole is translucent.
- */
-export interface Layer {
-  readonly id: string;
-  /** The name on its switch; a layer without one is always shown. */
-  readonly label?: string;
-  readonly opacity?: number;
-  /** Draws what does not change with time, on a blank canvas. */
-  readonly begin?: (painter: Painter) => void;
-  /** Adds what happens after `from` and up to `to`; `from` is −Infinity at first. */
-  readonly advance?: (painter: Painter, from: number, to: number) => void;
-}
+/** Times are rounded on their way into the page. */
+const ROUNDING_S = 0.02;
 
 /** From the bottom up. */
 export function layersOf(data: PageData, dots: readonly CrackDot[]): Layer[] {
@@ -67,6 +55,8 @@ export function layersOf(data: PageData, dots: readonly CrackDot[]): Layer[] {
     ...sightingLayers(data),
     crackLayer(dots, data.crackDotSize),
     beadLayer(data),
+    ...(data.cureTime > 0 ? [wetLayer(data)] : []),
+    ...(data.depot || played.some(({ refills }) => refills.length > 0) ? [depotLayer(data)] : []),
     ...(data.runOver.length ? [runOverLayer(data)] : []),
     ...(data.findings.length ? [findingLayer(data)] : []),
     robotLayer(data),
@@ -129,6 +119,37 @@ function beadLayer({ played, beadWidth }: PageData): Layer {
   };
 }
 
+function wetLayer({ played, beadWidth, cureTime }: PageData): Layer {
+  return {
+    id: "wet",
+    label: "Wet: amber",
+    advance(painter, _, now) {
+      painter.clear();
+      for (const stroke of played.flatMap(({ strokes }) => strokes)) {
+        const isWet = stroke[0].t <= now && stroke[stroke.length - 1].t > now - cureTime + ROUNDING_S;
+        if (isWet)
+          painter.line(
+            trackBetween(stroke, now - cureTime, now),
+            COLOURS.wetBead,
+            Math.max(beadWidth, 3 * painter.pixel),
+          );
+      }
+    },
+  };
+}
+
+function depotLayer({ played, depot }: PageData): Layer {
+  return {
+    id: "depot",
+    label: "Depot (D) and refills (R)",
+    begin(painter) {
+      for (const { waypoints, refills, colour } of played)
+        for (const t of refills) painter.badge("R", waypointAt(waypoints, t), colour);
+      if (depot) painter.badge("D", depot, COLOURS.ink);
+    },
+  };
+}
+
 function runOverLayer({ runOver, beadWidth }: PageData): Layer {
   return {
     id: "run-over",
@@ -159,20 +180,25 @@ function robotLayer(data: PageData): Layer {
     label: "Robots",
     advance(painter, _, now) {
       painter.clear();
-      played.forEach(({ waypoints, strokes, colour }, index) => {
+      played.forEach(({ waypoints, strokes, colour, outSince = Infinity }, index) => {
         if (waypoints.length === 0) return;
         const robot = waypointAt(waypoints, now);
-        const body = Math.max(bodyRadius, 4 * painter.pixel);
+        const body = Math.max(bodyRadius, 8 * painter.pixel);
+        if (now >= outSince) {
+          painter.disc(robot, body, COLOURS.muted, COLOURS.fault, 3);
+          return painter.label(`${index + 1}×`, robot, COLOURS.paper);
+        }
         painter.disc(robot, sensorRadius, `${colour}1c`, `${colour}99`);
         painter.disc(robot, body, colour, COLOURS.paper, 1.5);
         for (const line of wheelLines(data.wheels, robot, robot.heading ?? 0, bodyRadius))
           painter.line(line, COLOURS.ink, data.wheelWidth);
         if (robot.mode === "fill") painter.disc(robot, nozzleRadius, "#ffffff40", COLOURS.paper);
-        if (body > 6 * painter.pixel) painter.label(String(index + 1), robot, COLOURS.paper);
-        if (strokes.length === 0) return;
-        const nozzle = nozzleAt(waypoints, strokes, now);
+        const nozzle = strokes.length > 0 && nozzleAt(waypoints, strokes, now);
         const size = Math.max(0.7 * beadWidth, 3 * painter.pixel);
-        painter.disc(nozzle, size, nozzle.isOpen ? COLOURS.hold : COLOURS.paper, COLOURS.crack);
+        if (nozzle) painter.disc(nozzle, size, nozzle.isOpen ? COLOURS.hold : COLOURS.paper, COLOURS.crack);
+        // On a body that is drawn large, the number stands clear of the nozzle.
+        const clear = body > 22 * painter.pixel ? 0.7 * body : 0;
+        painter.label(String(index + 1), { x: robot.x, y: robot.y + clear }, COLOURS.paper);
       });
     },
   };

@@ -3,16 +3,13 @@ import type { Polyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
 import type { Georeference } from "../../model/georeference.js";
 import type { Stroke, Waypoint } from "../../model/route.js";
-import type { Finding } from "../findings.js";
+import type { DeckFrame } from "../deckFrame.js";
 
-/** What the page's script is given. Places are in metres from `origin`, since a canvas draws in single precision. */
+/** What the page's script is given. Places are in its `frame`. */
 export interface PageData {
-  /** The middle of the picture, in the map frame. */
-  readonly origin: Point;
+  readonly frame: DeckFrame;
   /** Only its numbers. */
   readonly georeference?: Georeference;
-  readonly width: number;
-  readonly height: number;
   readonly ground: Region;
   readonly obstacles: Region;
   /** Crack dots as x, y, x, y, …, each in millimetres from the dot before. */
@@ -33,8 +30,14 @@ export interface PageData {
   readonly planned?: readonly PageTrack[];
   /** For a mission with detectors. */
   readonly cracks?: Readonly<Record<CrackKind, readonly Polyline[]>>;
+  readonly depot?: Point;
+  readonly cureTime: number;
+  /** In seconds: until the last robot stops, and until all has cured too. */
+  readonly drivingTime: number;
   readonly duration: number;
-  readonly findings: readonly Pick<Finding, "kind" | "places">[];
+  /** One for each line of the log. */
+  readonly eventPlaces: readonly (Point | null)[];
+  readonly findings: readonly { readonly kind: string; readonly places: readonly Point[] }[];
 }
 
 export type CrackKind = "surveyed" | "found" | "moved" | "notSeen";
@@ -43,4 +46,7 @@ export interface PageTrack {
   readonly colour: string;
   readonly waypoints: readonly Waypoint[];
   readonly strokes: readonly Stroke[];
+  /** Times: of its refills, and from which it was out of the mission. */
+  readonly refills: readonly number[];
+  readonly outSince?: number;
 }

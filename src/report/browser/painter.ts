@@ -2,11 +2,27 @@ import { boundsOf, type Bounds, type Point } from "../../geometry/point.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import { ringsOf, type Region } from "../../geometry/region.js";
 import { FONT_FAMILY } from "../svg/markup.js";
+import { COLOURS } from "../svg/palette.js";
 
 /** What part of the deck the map shows. */
 export interface View {
   readonly centre: Point;
   readonly pixelsPerMetre: number;
+}
+
+/**
+ * One canvas of the map. Playing only adds to it what happened since the last frame, which keeps a large site smooth.
+ * For that its strokes are opaque, and the canvas as a whole is translucent.
+ */
+export interface Layer {
+  readonly id: string;
+  /** The name on its switch; a layer without one is always shown. */
+  readonly label?: string;
+  readonly opacity?: number;
+  /** Draws what does not change with time, on a blank canvas. */
+  readonly begin?: (painter: Painter) => void;
+  /** Adds what happens after `from` and up to `to`; `from` is −Infinity at first. */
+  readonly advance?: (painter: Painter, from: number, to: number) => void;
 }
 
 /** Draws on a canvas in metres with y up, and skips what lies out of sight. */
@@ -108,6 +124,12 @@ export class Painter {
     context.fillStyle = colour;
     context.fillText(content, 0, 4);
     context.restore();
+  }
+
+  /** A letter in a ring, of one size at any zoom. */
+  badge(content: string, at: Point, colour: string): void {
+    this.disc(at, 9 * this.pixel, COLOURS.paper, colour, 2);
+    this.label(content, at, colour);
   }
 
   private shape(path: Path2D, fill: string, stroke: string, strokePixels: number): void {

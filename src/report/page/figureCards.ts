@@ -121,7 +121,7 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     ...(settings.job === "fill" ? [] : [row("Ground not sensed (m²)", "unsensedM2", 3, "0")]),
     ...(settings.job === "sense" ? [] : sealingRows),
     row("Explore legs that meet", "sensingConflicts", 0, "0"),
-    row("Crossings of fresh sealant", "wetCrossings", 0),
+    row("Fill legs that are crossed later", "wetCrossings", 0, "allowed"),
     row("Fill runs", "fillRuns", 0),
   ];
   return card(

@@ -29,10 +29,10 @@ export function logCard(events: readonly MissionEvent[]): string {
   if (events.length === 0) return "";
   const rows = events
     .slice(0, MOST_ROWS)
-    .map(({ t, level = "info", text }) =>
+    .map(({ t, level = "info", text }, index) =>
       element(
         "button",
-        { class: "entry", "data-time": t },
+        { class: "entry", "data-time": t, "data-event": index },
         words("b", clockTime(Math.max(0, t)), { class: level }),
         words("span", text),
       ),

@@ -1,3 +1,4 @@
+import type { Point } from "../../geometry/point.js";
 import type { Assessment } from "../../model/assessment.js";
 import type { Plan } from "../../model/plan.js";
 import type { Track } from "../../model/route.js";
@@ -44,6 +45,8 @@ export interface DrivenMission {
   readonly site?: Site;
   readonly cracks?: CrackFindings;
   readonly events?: readonly MissionEvent[];
+  /** When the tracks' time is 0, in seconds on the host's clock. */
+  readonly startedAt?: number;
 }
 
 /** A line of the mission's log; `t` is on the tracks' clock. */
@@ -51,4 +54,5 @@ export interface MissionEvent {
   readonly t: number;
   readonly level?: "info" | "warning" | "error";
   readonly text: string;
+  readonly place?: Point;
 }

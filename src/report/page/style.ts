@@ -43,13 +43,22 @@ h1 { font-size: 25px; line-height: 1.2; letter-spacing: -.02em; overflow-wrap: a
 #layers input { accent-color: var(--ink); }
 #zoom button:hover, button.entry:hover { background: var(--wash); }
 #map { position: relative; width: 100%; aspect-ratio: var(--shape); min-height: 340px;
-  max-height: clamp(480px, 100vh - 400px, 1000px); overflow: hidden; cursor: grab; touch-action: none; user-select: none; }
+  max-height: clamp(480px, 100vh - 400px, 1000px); overflow: hidden; cursor: grab; touch-action: pan-y; user-select: none; }
 #map:active { cursor: grabbing; }
 #stack, #stack canvas { position: absolute; inset: 0; width: 100%; height: 100%; }
 #scale, #pointer { position: absolute; bottom: 8px; font-size: 12px; color: var(--muted); pointer-events: none;
   background: #fffc; }
 #scale { left: 16px; border-bottom: 2px solid; text-align: center; white-space: nowrap; }
 #pointer { right: 16px; }
+#north { position: absolute; top: 8px; right: 16px; display: flex; gap: 8px; align-items: center; font-weight: 700; }
+#north::before { content: ""; width: 12px; height: 26px; background: var(--ink); rotate: var(--turn);
+  clip-path: polygon(50% 0, 100% 100%, 50% 80%, 0 100%); }
+#caption { position: absolute; top: 8px; left: 16px; max-width: calc(100% - 90px); padding: 6px 12px; border-radius: 8px;
+  background: var(--ink); color: var(--paper); pointer-events: none; }
+#caption:empty, #built, #account:empty { display: none; }
+.breakdown { border-color: var(--warning); color: var(--warning); font-weight: 600; }
+#account { display: grid; gap: 14px; align-items: start; grid-template-columns: repeat(auto-fit, minmax(min(100%, 420px), 1fr)); }
+#account .card { max-height: 360px; overflow: auto; }
 
 #player { padding: 10px 16px 12px; border-top: 1px solid var(--rule); }
 .lane { display: grid; grid-template-columns: 168px minmax(0, 1fr) 132px; gap: 14px; align-items: center; }
@@ -110,5 +119,25 @@ tbody tr { border-top: 1px solid var(--rule); }
   .lane { grid-template-columns: 150px minmax(0, 1fr); }
   .totals, .axis span:nth-of-type(even) { display: none; }
 }
-@media print { body { background: none; } #zoom, .controls, #scrubber { visibility: hidden; } }
+@media (pointer: coarse) {
+  #layers label, #zoom button, #speed, #play, #scrubber, .entry, .axis { min-width: 44px; min-height: 44px; }
+  .bar { height: 44px; padding: 14px 0; }
+  .axis button { width: 44px; height: 44px; clip-path: none; background: none; }
+  .axis button::before { content: "▲"; position: absolute; inset: -4px 0 auto; }
+}
+@page { margin: 14mm; }
+@media print {
+  body { padding: 0; background: none; font-size: 12px; print-color-adjust: exact; }
+  #mission { display: none; }
+  main, #built, #account, #details, #details > div { display: block; }
+  #headline { grid-template-columns: repeat(4, 1fr); gap: 0 8px; }
+  #built svg { display: block; width: 100%; height: auto; max-height: 170mm; }
+  .card { margin-bottom: 10px; padding: 8px 12px; border-radius: 4px; box-decoration-break: clone; }
+  .list, #account .card { max-height: none; overflow: visible; }
+  #built, .tile, .entry, tr, #quantities, #figures, #settings { break-inside: avoid; }
+  h2 { break-after: avoid; }
+  .entry { min-height: 0; }
+  table, .entry { font-size: 11px; }
+  th, td, .entry { padding-block: 2px; }
+}
 `;

@@ -1,6 +1,7 @@
 import { distance } from "../../geometry/point.js";
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Mode, Track } from "../../model/route.js";
+import type { PageData } from "../browser/pageData.js";
 import { element, rounded } from "../svg/markup.js";
 import { robotColour } from "../svg/palette.js";
 import { niceStep } from "../svg/viewport.js";
@@ -16,8 +17,12 @@ const STANDING_SPEED = 0.02;
 const PLAY_SPEEDS = [1, 4, 16, 64];
 
 /** The player's controls, and under them a bar for each robot that shows what it does when. */
-export function timeline(tracks: readonly Track[], duration: number, events: readonly MissionEvent[]): string {
-  const speed = PLAY_SPEEDS.find((factor) => duration / factor < 45) ?? PLAY_SPEEDS.at(-1);
+export function timeline(
+  tracks: readonly Track[],
+  { duration, drivingTime, played }: PageData,
+  events: readonly MissionEvent[],
+): string {
+  const speed = PLAY_SPEEDS.find((factor) => drivingTime / factor < 45) ?? PLAY_SPEEDS.at(-1);
   const speeds = PLAY_SPEEDS.map((factor) =>
     words("option", `${factor}×`, { value: factor, selected: factor === speed ? "" : undefined }),
   );
@@ -46,19 +51,24 @@ export function timeline(tracks: readonly Track[], duration: number, events: rea
       voidElement("input", scrubber),
       element("output", { id: "filled", class: "totals" }),
     ),
-    element("div", { id: "lanes" }, ...tracks.map((track, index) => robotLane(track, index, duration))),
-    element("div", { class: "lane" }, element("span"), axis(duration, events)),
+    element(
+      "div",
+      { id: "lanes" },
+      ...tracks.map((track, index) => robotLane(track, index, drivingTime, played[index].outSince)),
+    ),
+    element("div", { class: "lane" }, element("span"), axis(drivingTime, events)),
     element("div", { class: "key" }, ...ACTIVITIES.map((activity) => words("span", activity, { class: activity }))),
   );
 }
 
-function robotLane(track: Track, index: number, duration: number): string {
+function robotLane(track: Track, index: number, duration: number, outSince?: number): string {
   const paths = activityPaths(track);
   const bars = ACTIVITIES.map(
     (activity) => paths[activity] && element("path", { class: activity, d: paths[activity] }),
   );
   const end = track.waypoints.at(-1);
-  const totals = end ? `${figure(polylineLength(track.waypoints), 1)} m · ${clockTime(end.t)}` : "not needed";
+  const ending = outSince === undefined ? clockTime(end?.t ?? 0) : `out at ${clockTime(outSince)}`;
+  const totals = end ? `${figure(polylineLength(track.waypoints), 1)} m · ${ending}` : "not needed";
   return element(
     "div",
     { class: "lane robot", style: `--robot:${robotColour(index)}` },
@@ -95,8 +105,10 @@ function axis(duration: number, events: readonly MissionEvent[]): string {
   const ticks = Array.from({ length: 1 + Math.floor(duration / step) }, (_, tick) =>
     words("span", clockTime(tick * step), { style: at(tick * step) }),
   );
-  const marks = events
-    .filter(({ level }) => level === "warning" || level === "error")
-    .map(({ t, level, text }) => element("button", { class: level, style: at(t), "data-time": t, title: text }));
+  const marks = events.flatMap(({ t, level = "info", text }, index) =>
+    level === "info"
+      ? []
+      : element("button", { class: level, style: at(t), "data-time": t, "data-event": index, title: text }),
+  );
   return element("div", { class: "axis" }, ...ticks, marks.join(""));
 }

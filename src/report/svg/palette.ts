@@ -13,6 +13,7 @@ export const COLOURS = {
   foundCrack: "#f97316",
   movedCrack: "#06b6d4",
   unseenCrack: "#a21caf",
+  wetBead: "#f59e0b",
   runOver: "#ff2d9b",
   sensed: "#c9d3e0",
   hold: "#facc15",
