@@ -20,7 +20,7 @@ const mayImport = {
   sim: [...foundations, "motion", "follower", "work", "planning", "mission"],
   report: [...foundations, "work", "planning"],
   storage: [...foundations, "survey", "work", "mission", "report"],
-  console: [...foundations, "mission", "report", "storage"],
+  console: [...foundations, "work", "mission", "report"],
   detector: [...foundations, "survey"],
   gazebo: [...foundations, "report"],
   ros: [...core, "motion", "follower", "console", "detector", "gazebo"],

@@ -56,7 +56,11 @@ function programOf(output: Output, conclude: (verdict: Verdict) => void): Comman
   );
 
   const simulate = planning("simulate", "Plan, then drive the plan with simulated robots; adds driven.json");
-  addSettingFlags(simulate, ["Fleet", "Sealing", "Contract", "Planning", "Survey", "Mission", "Simulation"], "driving");
+  addSettingFlags(
+    simulate,
+    ["Fleet", "Sealing", "Contract", "Planning", "Survey", "Mission", "Simulation", "Console"],
+    "driving",
+  );
   simulate.action(async (map: string, flags: Flags) => {
     conclude(await (await import("./simulate.js")).simulate(map, flags, output));
   });

@@ -11,12 +11,14 @@ import { startsOf } from "../settings/fleet.js";
 import type { Settings } from "../settings/schema.js";
 import type { Script } from "../sim/cues.js";
 import { keepOutFilesOf } from "../sim/faults.js";
-import { simulateMission } from "../sim/simulateMission.js";
+import { simulateMission, type SimulatedMission } from "../sim/simulateMission.js";
 import { cracksDocument, findingsDocument } from "../storage/planFile.js";
+import type { Results } from "../storage/resultFiles.js";
 import { readAreas, readSite } from "../survey/readSite.js";
 import { withTruth } from "../work/payRule.js";
 import type { Flags } from "./flags.js";
-import { prepareJob, saveJob } from "./job.js";
+import { prepareJob, saveJob, type Job } from "./job.js";
+import { simulateAtConsole, type Conclusion } from "./simulateAtConsole.js";
 import { crackRows, cutShortRows, figureRows, fileRows, findingRows, quantityRows, row, siteRow } from "./summary.js";
 import type { Output, Verdict } from "./terminal.js";
 import { watched } from "./watch.js";
@@ -25,29 +27,34 @@ import { watched } from "./watch.js";
 const MAX_EVENTS_SHOWN = 10;
 
 export async function simulate(map: string, flags: Flags, output: Output): Promise<Verdict> {
-  const { site, settings, folder, title } = await prepareJob(map, flags, "driving", output);
+  const job = await prepareJob(map, flags, "driving", output);
+  const { site, settings } = job;
   const truth = settings.truth ? (await readSite(settings.truth, settings)).site : undefined;
-  const keepOuts = await readKeepOuts(map, site, settings);
-  const { plan, assessment, status, events, cracks, files, quantities } = await watched(
-    output.terminal,
-    async (watch) => {
-      const mission = await simulateMission(site, settings, { ...watch, starts: startsOf(settings), truth, keepOuts });
-      const { plan, driven: tracks, assessment, events, status, cracks } = mission;
-      const record = { state: status.state, replans: status.replans, planWaitS: status.planWaitS, left: status.left };
-      // The simulated clock starts at 0, so that a seed always gives the same files.
-      const driven = {
-        tracks,
-        assessment,
-        events,
-        startedAt: 0,
-        cracks,
-        site: truth && withTruth(site, truth, settings),
-        record,
-      };
-      const results = { site, settings, title, plan, driven };
-      return { ...mission, files: await saveJob(folder, results, flags, output), quantities: quantitiesIn(results) };
-    },
-  );
+  const options = { starts: startsOf(settings), truth, keepOuts: await readKeepOuts(map, site, settings) };
+  const conclude = async (mission: SimulatedMission): Promise<Conclusion> => {
+    const results = resultsOf(mission, job, truth);
+    const paths = await saveJob(job.folder, results, flags, output);
+    return { paths, verdict: verdictOf(mission, results, paths) };
+  };
+  if (settings.console) return simulateAtConsole(job, options, conclude, output);
+  return watched(output.terminal, async (watch) => {
+    const mission = await simulateMission(site, settings, { ...watch, ...options });
+    return (await conclude(mission)).verdict;
+  });
+}
+
+function resultsOf(mission: SimulatedMission, { site, settings, title }: Job, truth?: Site): Results {
+  const { plan, driven: tracks, assessment, events, status, cracks } = mission;
+  const record = { state: status.state, replans: status.replans, planWaitS: status.planWaitS, left: status.left };
+  const real = truth && withTruth(site, truth, settings);
+  // The simulated clock starts at 0, so that a seed always gives the same files.
+  const driven = { tracks, assessment, events, startedAt: 0, cracks, site: real, record };
+  return { site, settings, title, plan, driven };
+}
+
+function verdictOf(mission: SimulatedMission, results: Results, files: readonly string[]): Verdict {
+  const { plan, assessment, status, events, cracks } = mission;
+  const { site, settings } = results;
   const { state, replans, problem } = status;
   const setOut = events.findIndex(({ kind }) => kind === "plan");
   const notable = events.filter(({ kind }, at) => at !== setOut && !QUIET_KINDS.includes(kind));
@@ -55,7 +62,7 @@ export async function simulate(map: string, flags: Flags, output: Output): Promi
   return {
     ok: assessment.faults.length === 0 && state === "complete",
     lines: [
-      ...quantityRows(quantities, settings),
+      ...quantityRows(quantitiesIn(results), settings),
       siteRow(site),
       "\nAs planned",
       ...figureRows(plan, settings),

@@ -14,14 +14,16 @@ import { DetectionIntake, type Look } from "./detectionIntake.js";
 import { marginWarningOf } from "./fleet/marginMonitor.js";
 import type { MissionHost } from "./host.js";
 import { keepOutOf } from "./keepOutOf.js";
+import { nightSoFar, type NightSoFar } from "./nightSoFar.js";
 import { Operator } from "./operator.js";
+import { isKeepOut, type GroundLayer } from "./record/groundLayers.js";
 import type { JournalRecord } from "./record/journal.js";
 import type { Knot } from "./record/seenCracks.js";
 import type { JoinedSurveys } from "./record/surveys.js";
 import type { TrailPoint } from "./record/trail.js";
 import type { PlanAnswer } from "./replanning/planRequest.js";
 import { hasEnded, type Command } from "./states.js";
-import type { MissionStatus, Reply } from "./status.js";
+import type { MissionEvent, MissionStatus, Reply } from "./status.js";
 import type { Power } from "./supplies/battery.js";
 
 /**
@@ -51,6 +53,16 @@ export class Mission {
 
   get keepOuts(): Region {
     return this.conductor.record.ground.keepOuts;
+  }
+
+  /** The same, one by one. */
+  get keepOutLayers(): GroundLayer[] {
+    return this.conductor.record.ground.layers.filter(isKeepOut);
+  }
+
+  /** Live, and not copied. */
+  get events(): readonly MissionEvent[] {
+    return this.conductor.record.events;
   }
 
   /** The plan on which the fleet set out. */
@@ -258,6 +270,10 @@ export class Mission {
   /** Stops every robot, for a host that is about to exit. */
   shutdown(): void {
     this.conductor.shutdown();
+  }
+
+  nightSoFar(): NightSoFar {
+    return nightSoFar(this.conductor, this.settings);
   }
 
   status(): MissionStatus {

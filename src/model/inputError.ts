@@ -2,3 +2,7 @@
 export class InputError extends Error {
   override readonly name = "InputError";
 }
+
+/** An error from another thread has lost its class, and only its stack names that. */
+export const isInputError = (error: unknown): boolean =>
+  error instanceof Error && Boolean(error.stack?.startsWith(InputError.name));

@@ -15,11 +15,10 @@ import { pageData } from "./page/pageData.js";
 import { STYLE } from "./page/style.js";
 import { timeline } from "./page/timeline.js";
 import { element, rounded } from "./svg/markup.js";
-import { figure } from "./wording.js";
+import { figure, FIRST_REAL_DATE_S } from "./wording.js";
 
 const CRACK_CELL_M = 0.03;
 const MOST_CRACK_DOTS = 200_000;
-const FIRST_REAL_DATE_S = 1e9;
 /** The page can reach nothing outside itself. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
@@ -85,7 +84,6 @@ function siteText({ site: { ground, georeference } }: MissionReport): string {
   return `${figure(regionArea(ground))} m² of deck, with a corner at ${placeName(ground[0].outer[0], georeference)}${system ? ` in ${system}` : ""}`;
 }
 
-/** A simulated clock begins in 1970, and tells no date. */
 const dateText = (seconds = 0): string =>
   seconds < FIRST_REAL_DATE_S
     ? ""

@@ -1,3 +1,6 @@
+/** A simulated clock begins in 1970, and tells no date. */
+export const FIRST_REAL_DATE_S = 1e9;
+
 /** "12,345.6", the same in every locale. */
 export function figure(value: number, decimals = 0): string {
   const [whole, fraction] = value.toFixed(decimals).split(".");

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { consoleSettings } from "./groups/console.js";
 import { contractSettings } from "./groups/contract.js";
 import { fleetSettings } from "./groups/fleet.js";
 import { missionSettings } from "./groups/mission.js";
@@ -17,6 +18,7 @@ export const settingGroups = {
   Survey: surveySettings,
   Mission: missionSettings,
   Simulation: simulationSettings,
+  Console: consoleSettings,
   Nodes: nodeSettings,
 };
 
@@ -32,6 +34,7 @@ export const settingsSchema = z.object({
   ...surveySettings,
   ...missionSettings,
   ...simulationSettings,
+  ...consoleSettings,
   ...nodeSettings,
 });
 

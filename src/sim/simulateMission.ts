@@ -2,8 +2,9 @@ import type { Point } from "../geometry/point.js";
 import { lengthOfAll } from "../geometry/polyline.js";
 import { answerPlanRequest } from "../mission/replanning/answerPlanRequest.js";
 import { assessDriven } from "../mission/assessDriven.js";
+import type { Mission } from "../mission/mission.js";
 import { withSightings } from "../mission/record/withSightings.js";
-import { hasEnded } from "../mission/states.js";
+import type { PlanAnswer, PlanRequest } from "../mission/replanning/planRequest.js";
 import type { MissionEvent, MissionStatus, Notice } from "../mission/status.js";
 import type { Assessment } from "../model/assessment.js";
 import { InputError } from "../model/inputError.js";
@@ -17,14 +18,10 @@ import { withClosureFrom } from "../settings/closure.js";
 import type { Settings } from "../settings/schema.js";
 import { checkTruth, withTruth } from "../work/payRule.js";
 import { cuesOf, struckFrom, type Script } from "./cues.js";
+import { driveLive, driveThrough, SETTLING_TIME } from "./drive.js";
 import { faultsOf } from "./faults.js";
 import { Truth } from "./simulatedDetector.js";
 import { Simulation } from "./simulation.js";
-
-/** Seconds given to robots with start poses to report them before the survey comes, and to all to stop at the end. */
-const SETTLING_TIME = 1.5;
-/** Simulated seconds between two looks at the outside world. */
-const SLICE = 5;
 
 export interface SimulateOptions extends Script, Pick<PlanOptions, "onProgress" | "signal"> {
   /** Where the robots stand, in the fleet's order. Without these, each is put where its path begins. */
@@ -32,6 +29,14 @@ export interface SimulateOptions extends Script, Pick<PlanOptions, "onProgress" 
   /** The real cracks, which only the robots' detectors read. The tracks are judged against them. */
   readonly truth?: Site;
   readonly onNotice?: (notice: Notice & { readonly t: number }) => void;
+  /** With one, the mission waits for `start`, keeps to real time, and can be taken up again until `signal` is aborted. */
+  readonly operator?: {
+    attach(mission: Mission): void;
+    /** Plans on another thread, so that this one hears commands meanwhile. */
+    answer(request: PlanRequest): Promise<PlanAnswer>;
+    /** Each time that the mission ends. */
+    ended(outcome: SimulatedMission): Promise<void>;
+  };
 }
 
 export interface SimulatedMission {
@@ -56,7 +61,7 @@ export interface SimulatedMission {
 export async function simulateMission(
   site: Site,
   given: Settings,
-  { starts, truth, signal, onProgress, onNotice, ...script }: SimulateOptions = {},
+  { starts, truth, signal, onProgress, onNotice, operator, ...script }: SimulateOptions = {},
 ): Promise<SimulatedMission> {
   const settings = withClosureFrom(given);
   if (truth) checkTruth(site, truth);
@@ -68,31 +73,36 @@ export async function simulateMission(
     );
   }
   const simulation: Simulation = new Simulation(
-    { ...settings, autoStart: true },
+    { ...settings, autoStart: !operator },
     {
       starts,
       truth: truth && new Truth(truth, settings),
       litresOf: sealantMeter(truth ?? site, settings),
       answer: (request) =>
+        operator?.answer(request) ??
         answerPlanRequest(request, { signal, onProgress: request.swaths.length ? undefined : onProgress }),
       onNotice: (notice, t) => onNotice?.({ ...notice, t }),
     },
   );
   const { mission } = simulation;
-  const runFor = (seconds: number, isCut = () => false) => {
-    const end = simulation.now + seconds;
-    return simulation.runUntil(() => simulation.now >= end || isCut());
-  };
+  const outcome = () => outcomeOf(simulation, site, truth, settings);
 
-  if (starts) await runFor(SETTLING_TIME);
+  if (starts) await simulation.runFor(SETTLING_TIME);
   // What is due by now is known to the first plan.
   for (const cue of coming.filter(({ t, revives }) => t <= simulation.now && !revives)) {
     coming.splice(coming.indexOf(cue), 1)[0].act(mission);
   }
   mission.receiveSurvey(site);
+  operator?.attach(mission);
   await simulation.runUntil(() => simulation.state !== "planning");
-  if (simulation.plans.length === 0) throw simulation.failure;
+  if (simulation.plans.length === 0 && simulation.failure && !(operator && signal?.aborted)) throw simulation.failure;
 
+  if (operator) {
+    let last: SimulatedMission | undefined;
+    await driveLive(simulation, coming, settings.realTimeFactor, signal, () => operator.ended((last = outcome())));
+    if (!last) throw new InputError("The mission was stopped before it had a plan, so there is nothing to write.");
+    return last;
+  }
   const lastEvent = Math.max(
     0,
     ...[...faults.map(({ until }) => until), coming.at(-1)?.t ?? 0].filter(Number.isFinite),
@@ -103,22 +113,12 @@ export async function simulateMission(
   const truthM = lengthOfAll(truth?.crackLines ?? []);
   const patience =
     lastEvent + 600 + (10 * (usual + truthM / (settings.sealSpeed || settings.fillSpeed))) / settings.speedShare;
-  const isStopped = () => hasEnded(simulation.state) || simulation.state === "paused";
-  const mayRevive = () => coming.some(({ revives }) => revives);
-  const isOver = () => isStopped() && !mayRevive();
-  while (!isOver()) {
-    if (signal?.aborted || simulation.now > patience || (simulation.isFleetLost && !mayRevive())) {
-      mission.command("abort");
-      break;
-    }
-    const next = coming.at(0);
-    if (next && next.t <= simulation.now) coming.splice(0, 1)[0].act(mission);
-    else await runFor(Math.min(SLICE, (next?.t ?? Infinity) - simulation.now), isOver);
-    onProgress?.({ stage: "driving", share: mission.status().progress });
-    await new Promise(setImmediate);
-  }
-  await runFor(SETTLING_TIME);
+  await driveThrough(simulation, coming, patience, { signal, onProgress });
+  return outcome();
+}
 
+function outcomeOf(simulation: Simulation, site: Site, truth: Site | undefined, settings: Settings): SimulatedMission {
+  const [{ mission }, faults] = [simulation, faultsOf(settings)];
   const [plan, surveyed] = [mission.firstPlan ?? mission.plan ?? simulation.plans[0], mission.site ?? site];
   const driven = simulation.tracks().map((track) => {
     const time = mission.struckSince(track.name);

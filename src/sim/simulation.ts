@@ -114,6 +114,11 @@ export class Simulation {
     this.state = this.mission.status().state;
   }
 
+  runFor(seconds: number, isCut = () => false): Promise<void> {
+    const end = this.now + seconds;
+    return this.runUntil(() => this.now >= end || isCut());
+  }
+
   /** Runs until `isOver` says so. It is asked before each step. */
   async runUntil(isOver: () => boolean): Promise<void> {
     while (!isOver()) {

@@ -1,5 +1,5 @@
 import { Buckets } from "../../geometry/buckets.js";
-import type { Point } from "../../geometry/point.js";
+import { distance, type Point } from "../../geometry/point.js";
 import { distanceBetweenSegments } from "../../geometry/segment.js";
 import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Stroke, TimedPoint } from "../../model/route.js";
@@ -20,6 +20,8 @@ const [TOLERANCE, CELL_SIZE, LONGEST_PIECE] = [0.001, 0.25, 0.1];
 export class BeadRecord {
   /** Beads of which only the place is known: those of a journal that was begun before strokes were recorded. */
   earlier: readonly Polyline[] = [];
+  /** Of all strokes. */
+  metres = 0;
   private readonly logs = new Map<string, { readonly strokes: BeadPiece[][]; latest: BeadEntry }>();
   private readonly pieces = new Buckets<BeadPiece>(CELL_SIZE);
 
@@ -77,6 +79,7 @@ export class BeadRecord {
     const piece = { x: entry.x, y: entry.y, t: entry.t, from: { x, y } };
     stroke.push(piece);
     this.pieces.add(piece);
+    this.metres += distance(piece.from, piece);
     log.latest = entry;
     return piece.from;
   }
@@ -89,7 +92,10 @@ export class BeadRecord {
       taken.push(...stroke.splice(stroke.findIndex(({ t }) => t > since)));
       if (stroke.length === 0) strokes.pop();
     }
-    for (const piece of taken) this.pieces.remove(piece);
+    for (const piece of taken) {
+      this.pieces.remove(piece);
+      this.metres -= distance(piece.from, piece);
+    }
     return taken;
   }
 }

@@ -20,7 +20,7 @@ interface Surveys {
 export class GroundRecord {
   /** The layers that the robots' paths keep clear of. */
   planned: readonly GroundLayer[] = [];
-  private layers: readonly GroundLayer[] = [];
+  layers: readonly GroundLayer[] = [];
   /** The grounds of this mission's surveys, and of the newest one, planned or not. */
   private surveyed: Region[] = [];
   private newest: Region | undefined;

@@ -57,6 +57,14 @@ export class WorkDone {
     return (perM2 * sensed + perM * sealed) / (perM2 * ground + perM * crack) || 0;
   }
 
+  /** The metres of crack that are still to seal. A crack that is both surveyed and seen counts once. */
+  openMetres(left: readonly Left[]): number {
+    const { cracks, seen, sealedKnots } = this.sealing;
+    const points = Math.max(cracks.size - cracks.filledCount, seen.knots.length - sealedKnots);
+    const metres = left.reduce((rest, { crackM }) => rest - crackM, points * this.measured.perPoint);
+    return this.settings.job === "sense" ? 0 : Math.max(0, metres);
+  }
+
   private get measured() {
     const { site } = this.sealing.cracks;
     if (this.measures?.site !== site) {

@@ -67,6 +67,10 @@ export class DeckMap {
     return this.view.centre;
   }
 
+  get pixelsPerMetre(): number {
+    return this.view.pixelsPerMetre;
+  }
+
   showTime(time: number): void {
     const before = this.time;
     this.time = time;

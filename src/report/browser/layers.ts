@@ -1,8 +1,9 @@
 import type { Waypoint } from "../../model/route.js";
-import { wheelLines } from "../../model/wheels.js";
 import { modeRuns } from "../modeRuns.js";
 import { COLOURS } from "../svg/palette.js";
 import type { CrackDot } from "./crackDots.js";
+import { drawBeads } from "./drawBeads.js";
+import { drawRobot } from "./drawRobot.js";
 import type { CrackKind, PageData, PageTrack } from "./pageData.js";
 import type { Layer, Painter } from "./painter.js";
 import { countBy, nozzleAt, trackBetween, waypointAt } from "./playback.js";
@@ -106,34 +107,22 @@ function crackLayer(dots: readonly CrackDot[], dotSize: number): Layer {
 }
 
 function beadLayer({ played, beadWidth }: PageData): Layer {
+  const strokes = played.flatMap(({ strokes }) => strokes);
   return {
     id: "beads",
     label: "Beads",
-    advance(painter, from, to) {
-      const width = Math.max(beadWidth, 2.5 * painter.pixel);
-      for (const stroke of played.flatMap(({ strokes }) => strokes)) {
-        const isLaid = stroke[0].t <= to && stroke[stroke.length - 1].t >= from;
-        if (isLaid) painter.line(trackBetween(stroke, from, to), COLOURS.crack, width);
-      }
-    },
+    advance: (painter, from, to) => drawBeads(painter, strokes, from, to, { colour: COLOURS.crack, beadWidth }),
   };
 }
 
 function wetLayer({ played, beadWidth, cureTime }: PageData): Layer {
+  const strokes = played.flatMap(({ strokes }) => strokes);
   return {
     id: "wet",
     label: "Wet: amber",
     advance(painter, _, now) {
       painter.clear();
-      for (const stroke of played.flatMap(({ strokes }) => strokes)) {
-        const isWet = stroke[0].t <= now && stroke[stroke.length - 1].t > now - cureTime + ROUNDING_S;
-        if (isWet)
-          painter.line(
-            trackBetween(stroke, now - cureTime, now),
-            COLOURS.wetBead,
-            Math.max(beadWidth, 3 * painter.pixel),
-          );
-      }
+      drawBeads(painter, strokes, now - cureTime + ROUNDING_S, now, { colour: COLOURS.wetBead, beadWidth });
     },
   };
 }
@@ -174,31 +163,17 @@ function findingLayer({ findings }: PageData): Layer {
 }
 
 function robotLayer(data: PageData): Layer {
-  const { played, sensorRadius, nozzleRadius, bodyRadius, beadWidth } = data;
   return {
     id: "robots",
     label: "Robots",
     advance(painter, _, now) {
       painter.clear();
-      played.forEach(({ waypoints, strokes, colour, outSince = Infinity }, index) => {
+      data.played.forEach(({ waypoints, strokes, colour, outSince = Infinity }, index) => {
         if (waypoints.length === 0) return;
-        const robot = waypointAt(waypoints, now);
-        const body = Math.max(bodyRadius, 8 * painter.pixel);
-        if (now >= outSince) {
-          painter.disc(robot, body, COLOURS.muted, COLOURS.fault, 3);
-          return painter.label(`${index + 1}×`, robot, COLOURS.paper);
-        }
-        painter.disc(robot, sensorRadius, `${colour}1c`, `${colour}99`);
-        painter.disc(robot, body, colour, COLOURS.paper, 1.5);
-        for (const line of wheelLines(data.wheels, robot, robot.heading ?? 0, bodyRadius))
-          painter.line(line, COLOURS.ink, data.wheelWidth);
-        if (robot.mode === "fill") painter.disc(robot, nozzleRadius, "#ffffff40", COLOURS.paper);
-        const nozzle = strokes.length > 0 && nozzleAt(waypoints, strokes, now);
-        const size = Math.max(0.7 * beadWidth, 3 * painter.pixel);
-        if (nozzle) painter.disc(nozzle, size, nozzle.isOpen ? COLOURS.hold : COLOURS.paper, COLOURS.crack);
-        // On a body that is drawn large, the number stands clear of the nozzle.
-        const clear = body > 22 * painter.pixel ? 0.7 * body : 0;
-        painter.label(String(index + 1), { x: robot.x, y: robot.y + clear }, COLOURS.paper);
+        const place = waypointAt(waypoints, now);
+        const nozzle = strokes.length > 0 ? nozzleAt(waypoints, strokes, now) : undefined;
+        const [isOut, isFilling] = [now >= outSince, place.mode === "fill"];
+        drawRobot(painter, { ...place, number: index + 1, colour, isOut, isFilling, nozzle }, data);
       });
     },
   };

@@ -4,9 +4,10 @@ import type { Region } from "../../geometry/region.js";
 import type { Georeference } from "../../model/georeference.js";
 import type { Stroke, Waypoint } from "../../model/route.js";
 import type { DeckFrame } from "../deckFrame.js";
+import type { RobotShape } from "../robotShape.js";
 
 /** What the page's script is given. Places are in its `frame`. */
-export interface PageData {
+export interface PageData extends RobotShape {
   readonly frame: DeckFrame;
   /** Only its numbers. */
   readonly georeference?: Georeference;
@@ -15,13 +16,6 @@ export interface PageData {
   /** Crack dots as x, y, x, y, …, each in millimetres from the dot before. */
   readonly crackSteps: readonly number[];
   readonly crackDotSize: number;
-  readonly sensorRadius: number;
-  readonly nozzleRadius: number;
-  readonly beadWidth: number;
-  readonly bodyRadius: number;
-  /** In the robot's frame; empty for robots that never turn. */
-  readonly wheels: readonly Point[];
-  readonly wheelWidth: number;
   /** The pieces of wet bead that wheels run over. */
   readonly runOver: readonly Polyline[];
   /** What is played: the driven tracks, or else the plan. */

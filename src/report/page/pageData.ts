@@ -4,11 +4,12 @@ import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import { mapRegion } from "../../geometry/region.js";
 import type { ThinnedCloud } from "../../geometry/thinCloud.js";
 import type { Stroke, Track } from "../../model/route.js";
-import { hasWheels, wheelsOf } from "../../model/wheels.js";
+import { hasWheels } from "../../model/wheels.js";
 import { depotOf } from "../../settings/fleet.js";
 import type { PageData, PageTrack } from "../browser/pageData.js";
 import { deckFrameOf, toPicture } from "../deckFrame.js";
 import type { Finding } from "../findings.js";
+import { robotShapeOf } from "../robotShape.js";
 import { rounded } from "../svg/markup.js";
 import { robotColour } from "../svg/palette.js";
 import { outSince } from "./accountCards.js";
@@ -59,12 +60,7 @@ export function pageData(report: MissionReport, dots: ThinnedCloud, findings: re
     obstacles: mapRegion(site.obstacles, local),
     crackSteps: millimetreSteps([...cloudPoints(dots.points)].map(local)),
     crackDotSize: dots.dotSize,
-    sensorRadius: settings.sensorRadius,
-    nozzleRadius: settings.nozzleRadius,
-    beadWidth: settings.beadWidth,
-    bodyRadius: settings.bodyRadius,
-    wheels: wheelsOf(settings),
-    wheelWidth: settings.wheelWidth,
+    ...robotShapeOf(settings),
     runOver: drawn(subjectOf(report).assessment.runOver ?? []),
     played: played.map((track) => ({ ...pageTrack(track), outSince: outSince(report, track) })),
     planned: driven && plan?.robots.map((track) => pageTrack({ ...track, strokes: [] })),

@@ -7,6 +7,7 @@ import type { Plan } from "../../model/plan.js";
 import type { Settings } from "../../settings/schema.js";
 import { claimFolder, type Lock } from "../../storage/folderLocks.js";
 import { JournalFile, type OpenJournal } from "../../storage/journalFile.js";
+import { readLedger } from "../../storage/ledger.js";
 import { accountOf, storedState, type Account } from "../../storage/missionResults.js";
 import { cannotWrite } from "../../storage/outputFolder.js";
 import { JOURNAL_NAME } from "../../storage/readJournal.js";
@@ -20,6 +21,8 @@ import type { TaskPool } from "./taskPool.js";
  * wrong, the mission is told.
  */
 export class Archive {
+  /** The names of this mission's files. */
+  files: readonly string[] = [];
   /** One write at a time, so that an earlier one cannot land on a later. */
   private written = Promise.resolve();
 
@@ -56,6 +59,7 @@ export class Archive {
     if (loss) mission.noteLoss(loss);
     const { state } = mission.status();
     try {
+      this.listFiles();
       checkRoom(this.folder, filesOfRun(this.settings, true));
       // The last planner may have died between the mission's end and its report.
       if (hasEnded(state) && storedState(this.folder, journal.mission) !== state) this.saveReport(mission);
@@ -99,6 +103,11 @@ export class Archive {
     }
   }
 
+  private listFiles(): void {
+    const { mission, files } = readLedger(this.folder);
+    this.files = mission === this.opened.journal.mission ? files.map(({ name }) => name) : [];
+  }
+
   private save(mission: Mission, plan: Plan | undefined, account?: Account): void {
     const { site } = mission;
     if (!site) return;
@@ -110,6 +119,7 @@ export class Archive {
       try {
         const { assessment, notes, refusal } = await this.tasks.run("writeMission", results);
         mission.receiveFaults(assessment?.faults ?? []);
+        this.listFiles();
         for (const note of notes) log.info(note);
         if (refusal) fail(refusal);
         else if (account) log.info(`The mission's report is ${join(folder, "report.html")}`);

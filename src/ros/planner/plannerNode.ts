@@ -1,9 +1,10 @@
+import { openConsole, type OpenConsole } from "../../console/openConsole.js";
 import type { MissionHost } from "../../mission/host.js";
 import { Mission } from "../../mission/mission.js";
 import type { MergeJob } from "../../mission/record/surveys.js";
 import type { PlanRequest } from "../../mission/replanning/planRequest.js";
 import { COMMANDS, hasEnded } from "../../mission/states.js";
-import { InputError } from "../../model/inputError.js";
+import { isInputError } from "../../model/inputError.js";
 import { reasonOf } from "../../model/inputFile.js";
 import { fleetOf } from "../../settings/fleet.js";
 import { PLANNER_NODE } from "../../settings/parameterFile.js";
@@ -35,7 +36,9 @@ export const plannerNode: NodeProgram = {
     const contract = await readContract(settings);
     const archive = await Archive.open(folder, settings, tasks, node.log);
     await refuseSecondPlanner(node, settings);
+    const page = settings.console ? await openConsole(settings, folder, (text) => node.log.error(text)) : undefined;
     const planner = new Planner(node, settings, tasks, archive, contract);
+    if (page) planner.serve(page);
     return () => planner.shutdown();
   },
 };
@@ -70,6 +73,12 @@ class Planner {
     this.serveOperator();
     node.clock.every(1 / settings.controlRate, () => mission.tick(node.clock.now()));
     node.log.info(`The journal, plan and report are kept in ${archive.folder}.`);
+  }
+
+  /** The address holds the token, so it is kept out of /rosout. */
+  serve(page: OpenConsole): void {
+    page.attach(this.mission, () => this.archive.files);
+    process.stdout.write(`${page.invitation}\n`);
   }
 
   async shutdown(): Promise<void> {
@@ -139,9 +148,7 @@ class Planner {
 
   /** The mission tells the operator the reason. A fault of the program needs its stack in the log as well. */
   private explain(error: unknown): string {
-    const stack = error instanceof Error ? error.stack : undefined;
-    // An error from another thread has lost its class, and only its stack names that.
-    if (stack && !stack.startsWith(InputError.name)) this.node.log.error(stack);
+    if (error instanceof Error && error.stack && !isInputError(error)) this.node.log.error(error.stack);
     return reasonOf(error);
   }
 }

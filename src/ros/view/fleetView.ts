@@ -6,6 +6,7 @@ import { hasEnded, type MissionState } from "../../mission/states.js";
 import type { MissionStatus } from "../../mission/status.js";
 import type { Knot } from "../../mission/record/seenCracks.js";
 import type { TrailPoint } from "../../mission/record/trail.js";
+import { TrailSimplifier } from "../../mission/record/trailSimplifier.js";
 import type { Plan } from "../../model/plan.js";
 import type { Stroke } from "../../model/route.js";
 import type { Site } from "../../model/site.js";
@@ -23,7 +24,6 @@ import {
 import { Lettering } from "./lettering.js";
 import { deletion, MarkerMaker, SITE_FRAME, type Marker } from "./marker.js";
 import { nameMarkers, robotMarkers, statusMarker } from "./robotMarkers.js";
-import { TrailSimplifier } from "./trailSimplifier.js";
 
 const DECK_LAYERS = ["site", "keep-outs", "plan", "cracks", "sensed", "beads"] as const;
 type DeckLayer = (typeof DECK_LAYERS)[number];

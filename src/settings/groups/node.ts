@@ -34,7 +34,4 @@ export const nodeSettings = {
     unit: "s",
     description: "A transform on /tf is ignored when its stamp is further than this from the node's clock",
   }),
-  realTimeFactor: z.number().positive().default(1).meta({
-    description: "Under use_sim_time, the most that the simulator's clock outruns real time",
-  }),
 };

@@ -106,4 +106,7 @@ export const simulationSettings = {
     placeholder: "ROBOT@T:REDO_SECONDS",
     description: "`crackfleet simulate` withdraws a robot at time T, and has its last seconds of bead done again",
   }),
+  realTimeFactor: z.number().positive().default(1).meta({
+    description: "The most that a simulated clock outruns real time, under use_sim_time or with `console`",
+  }),
 };

@@ -3,7 +3,7 @@ import { segmentsOf } from "../../../src/geometry/polyline.js";
 import { Random } from "../../../src/geometry/random.js";
 import { distanceToSegment } from "../../../src/geometry/segment.js";
 import type { TrailPoint } from "../../../src/mission/record/trail.js";
-import { TrailSimplifier } from "../../../src/ros/view/trailSimplifier.js";
+import { TrailSimplifier } from "../../../src/mission/record/trailSimplifier.js";
 
 describe("TrailSimplifier", () => {
   it.each([1, 7, 1000])("follows a noisy zigzag read every %d points, and leaves out its jump", (period) => {

@@ -1,24 +1,24 @@
 import type { Point } from "../../geometry/point.js";
-import { simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
-import type { Arrival } from "../../mission/record/journal.js";
+import { simplifyPolyline } from "../../geometry/polyline.js";
+import type { Arrival } from "./journal.js";
 
 /** Of a robot's trail, or of its nozzle's, which has no jumps. */
 type TrailPoint = Point & { readonly arrival?: Arrival };
 
-interface Settled {
+interface Settled<Corner> {
   /** The trail up to `next`, simplified and cut at its jumps. The last line ends at `next`. */
-  readonly lines: Point[][];
+  readonly lines: Corner[][];
   next: number;
 }
 
 /** Simplifies growing trails. Each call works on their latest legs only, so it costs no more as a mission goes on. */
-export class TrailSimplifier {
-  private readonly settled = new WeakMap<readonly TrailPoint[], Settled>();
+export class TrailSimplifier<Corner extends TrailPoint = TrailPoint> {
+  private readonly settled = new WeakMap<readonly Corner[], Settled<Corner>>();
 
   constructor(private readonly tolerance: number) {}
 
   /** The lines along which it was seen to move. `trail` is the same array each time; only its end changes. */
-  linesOf(trail: readonly TrailPoint[]): Polyline[] {
+  linesOf(trail: readonly Corner[]): Corner[][] {
     if (trail.length === 0) return [];
     const settled = this.settled.get(trail) ?? { lines: [[trail[0]]], next: 0 };
     this.settled.set(trail, settled);
@@ -38,7 +38,7 @@ export class TrailSimplifier {
   }
 
   /** The corners after `first` and before `end`. */
-  private simplified(trail: readonly TrailPoint[], first: number, end: number): TrailPoint[] {
+  private simplified(trail: readonly Corner[], first: number, end: number): Corner[] {
     return simplifyPolyline(trail.slice(first, end), this.tolerance).slice(1);
   }
 }
