@@ -18,7 +18,7 @@ const mayImport = {
   planning: [...foundations, "motion", "work", "verify"],
   mission: [...foundations, "motion", "work", "verify", "planning"],
   sim: [...foundations, "motion", "follower", "work", "planning", "mission"],
-  report: [...foundations, "work", "planning"],
+  report: [...foundations, "work", "verify", "planning"],
   storage: [...foundations, "survey", "work", "mission", "report"],
   console: [...foundations, "work", "mission", "report"],
   detector: [...foundations, "survey"],

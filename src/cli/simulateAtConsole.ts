@@ -2,7 +2,6 @@ import { basename, dirname, resolve } from "node:path";
 import { Tinypool } from "tinypool";
 import { openConsole } from "../console/openConsole.js";
 import { InputError, isInputError } from "../model/inputError.js";
-import { reasonOf } from "../model/inputFile.js";
 import { simulateMission, type SimulatedMission, type SimulateOptions } from "../sim/simulateMission.js";
 import { onInterrupt } from "./interrupts.js";
 import type { Job } from "./job.js";
@@ -56,5 +55,5 @@ export async function simulateAtConsole(
 }
 
 function rethrow(error: unknown): never {
-  throw isInputError(error) ? new InputError(reasonOf(error)) : error;
+  throw isInputError(error) ? new InputError((error as Error).message) : error;
 }

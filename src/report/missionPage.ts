@@ -54,6 +54,7 @@ export function missionPage(report: MissionReport): string {
       ),
       words("h1", title),
       words("p", siteText(report)),
+      element("p", { id: "printed" }),
     ),
     words("p", verdictOf(assessment), { id: "verdict", class: assessment.faults.length ? "broken" : "kept" }),
   );

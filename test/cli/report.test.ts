@@ -73,7 +73,7 @@ it("reports every robot of a journal that has no settings, and says that it has 
   expect((await report(folder)).notes).toEqual([expect.stringContaining("holds no settings")]);
   const { "as-built.csv": table, "report.html": page } = contentsOf(folder);
   expect(new Set(table.match(/^bee_\d/gm)).size).toBe(3);
-  expect(page).not.toContain("Planned");
+  expect(page).not.toContain(">Planned<");
 });
 
 it("says what a damaged journal has lost, and keeps the fuller record", async () => {

@@ -55,7 +55,7 @@ describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the report, in Chromium", ()
       channelsOf(colour).every((channel, index) => Math.abs(255 * channel - [red, green, blue][index]) < 20);
     return alpha < 128
       ? BLANK
-      : [COLOURS.crack, COLOURS.openCrack, COLOURS.hold, robotColour(0), robotColour(1)].find(matches);
+      : [COLOURS.crack, COLOURS.openCrack, COLOURS.wetBead, COLOURS.hold, robotColour(0), robotColour(1)].find(matches);
   }
 
   const textOf = (selector: string): Promise<string> => page.locator(selector).innerText();
@@ -165,6 +165,35 @@ describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the report, in Chromium", ()
     await page.locator("#findings").getByText("Out of reach", { exact: true }).click();
     const [x, y] = await placeUnder(...(await middleOfMap()));
     expect([x, y]).toEqual([expect.closeTo(driven.unreachable[0].x, 1), expect.closeTo(4.3, 1)]);
+  });
+
+  it("shows beads as wet until they have cured, and goes to a time when the address changes", async () => {
+    const mission = smallMission();
+    const { sealing } = mission.plan.figures;
+    const figures = { ...mission.plan.figures, sealing: sealing && { ...sealing, curedAtS: sealing.lastStrokeS + 600 } };
+    await open({ ...mission, settings: { ...mission.settings, cureTime: 600 }, plan: { ...mission.plan, figures } });
+    expect([await colourAt("beads", 7, 1), await colourAt("wet", 7, 1)]).toEqual([COLOURS.crack, BLANK]);
+    await page.evaluate(() => (location.hash = "t=300"));
+    await sees(() => textOf("#clock")).toBe("5:00");
+    expect(await colourAt("wet", 7, 1)).toBe(COLOURS.wetBead);
+  });
+
+  it("names a robot that dropped out, and prints whole lists and an unstretched map with the date", async () => {
+    const mission = smallMission();
+    const [{ name, waypoints }] = mission.plan.robots;
+    const assessment = { ...mission.plan, terms: { wrecks: [{ name, line: waypoints.slice(-1) }] } };
+    const events = Array.from({ length: 80 }, (_, t) => ({ t, text: `event ${t}` }));
+    await open({ ...mission, driven: { tracks: mission.plan.robots, assessment, events, startedAt: 1.8e9 } });
+    expect(await textOf(".breakdown")).toContain(`${name} dropped out after`);
+    expect(await textOf("header")).toContain("from 2027-01-15 08:00 UTC");
+
+    await page.pdf();
+    await page.emulateMedia({ media: "print" });
+    const isCut = (element: Element) => element.scrollHeight > element.clientHeight + 1;
+    const [cut, deck] = [await page.locator("#log .list").evaluate(isCut), await page.locator("#built .ground").boundingBox()];
+    await page.emulateMedia({ media: null });
+    expect([cut, (deck?.width ?? 0) / (deck?.height ?? 1)]).toEqual([false, expect.closeTo(20 / 4, 0)]);
+    expect(await textOf("#printed")).toMatch(/^Printed on \d{4}-\d\d-\d\d$/);
   });
 
   it("keeps names, titles and the log as text", async () => {

@@ -2,10 +2,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { union } from "../../src/geometry/clipping.js";
-import type { Point } from "../../src/geometry/point.js";
+import { ORIGIN, type Point } from "../../src/geometry/point.js";
 import { distanceToPolyline, type Polyline } from "../../src/geometry/polyline.js";
 import { polygonOf, type Region } from "../../src/geometry/region.js";
 import { RegionIndex } from "../../src/geometry/regionIndex.js";
+import { STILL } from "../../src/geometry/rigidMotion.js";
 import { Mission } from "../../src/mission/mission.js";
 import type { JournalRecord } from "../../src/mission/record/journal.js";
 import { mergeSurveys, type MergeJob } from "../../src/mission/record/surveys.js";
@@ -311,7 +312,9 @@ class World {
     this.adopted = request;
     if (isCommitted(request)) this.tally.handoversUnderWay++;
     const isFinished = planner === "finishing" && request.swaths.length > 0 && !isCommitted(request);
-    this.mission.receivePlan(request.id, isFinished ? { unreachable: [] } : planFor(request));
+    // A sound planner takes the survey's word in the end, whatever robots have seen.
+    const place = planner === "finishing" ? ({ placement: STILL, offset: ORIGIN, trust: "firm" } as const) : undefined;
+    this.mission.receivePlan(request.id, { ...(isFinished ? { unreachable: [] } : planFor(request)), place });
   }
 
   private restart(how: "crash" | "shutdown"): void {

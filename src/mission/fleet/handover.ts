@@ -2,7 +2,7 @@ import { distance, type Point } from "../../geometry/point.js";
 import { distanceToPolyline } from "../../geometry/polyline.js";
 import { pathIdOf } from "../../model/orders.js";
 import type { Track } from "../../model/route.js";
-import { nextOrderId, type StrokePoint } from "../../model/strokeOrders.js";
+import { nextOrderId } from "../../model/strokeOrders.js";
 import { MeasuredPath } from "../../motion/measuredPath.js";
 import type { Settings } from "../../settings/schema.js";
 import { Assignment } from "./assignment.js";
@@ -31,12 +31,10 @@ export function joined(last: Assignment, track: Track, leadSeconds: number, sett
   const added = strokeOrderOf(track, 0).points.map((point) => ({ ...point, along: point.along + length }));
   // A stroke that the fence has cut in two is one again, unless its valve has been shut.
   const [end, start] = [kept.at(-1), added.at(0)];
-  const goesOn = end && start && strokes.done < strokes.committed - 1 && track.waypoints[0].mode === "fill";
-  const follows = (from: StrokePoint, to: StrokePoint, gap: number) =>
-    distance(from, to) < gap && to.along - from.along < settings.nozzleRadius;
-  if (goesOn && follows(end, start, settings.beadWidth)) start.begins = false;
-  // So is one along a crack that has been seen in part, and is surveyed for the rest.
-  added.slice(1).forEach((point, at) => (point.begins &&= !follows(added[at], point, settings.beadWidth / 2)));
+  const goesOn = end && start && strokes.done < strokes.committed - 1;
+  if (goesOn && distance(end, start) < settings.beadWidth && start.along - end.along < settings.nozzleRadius) {
+    start.begins = false;
+  }
   const order = { id: nextOrderId(strokes.order.id), pathId: pathIdOf(waypoints), points: [...kept, ...added] };
   const tracker = new StrokeTracker(order);
   tracker.done = Math.min(strokes.done - first, kept.length);

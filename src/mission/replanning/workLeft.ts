@@ -3,6 +3,7 @@ import { bufferPolylines, difference, offsetRegion, union } from "../../geometry
 import { CloudGrid } from "../../geometry/cloudGrid.js";
 import { marksNear } from "../../geometry/cutLines.js";
 import { joinClouds } from "../../geometry/joinClouds.js";
+import type { Point } from "../../geometry/point.js";
 import { cloudSize, filterCloud, type PointCloud } from "../../geometry/pointCloud.js";
 import { lengthOfAll, segmentsOf, simplifyPolyline, type Polyline } from "../../geometry/polyline.js";
 import type { Region } from "../../geometry/region.js";
@@ -16,6 +17,7 @@ import { paidWork } from "../../work/payRule.js";
 import type { Commitment } from "../fleet/commitment.js";
 import { withSightings, type SurveyPlace } from "../record/withSightings.js";
 import type { PlanRequest } from "./planRequest.js";
+import { seamsOf } from "./seams.js";
 
 /** In metres. */
 const ROUNDING = 0.002;
@@ -55,7 +57,9 @@ export function workLeft(request: PlanRequest, mayScout = true): WorkLeft {
     cloudSize(whole.crackPoints),
     known,
   );
-  const crackPoints = joinClouds(open, awayFromEdges(shallow, whole, known));
+  const isSure = sureReach(whole, known);
+  const seams = seamsOf(open, sealed, settings.beadWidth, isSure);
+  const crackPoints = joinClouds(joinClouds(open, seams.points), filterCloud(shallow, (x, y) => isSure({ x, y })));
   const [sensed, withheld] = [sensedGround(request), sighted?.withheld ?? []];
   const isScouting = withheld.length > 0;
   const rough = withheld.map((line) => simplifyPolyline(line, settings.matchDistance / 10));
@@ -68,7 +72,7 @@ export function workLeft(request: PlanRequest, mayScout = true): WorkLeft {
     survey: { ...survey, crackPoints },
     unpaidM: lengthOfAll(cracked.crackLines ?? []) - lengthOfAll(survey.crackLines ?? []),
     sensed: idle.length > 0 ? union(sensed ?? [], idle) : sensed,
-    sealed,
+    sealed: seams.sealed,
     wet: request.wet && [...request.wet, ...commitments.flatMap(timedStrokes)],
     crackSpread,
     place: sighted && { placement: sighted.placement, offset: sighted.offset, trust: sighted.trust },
@@ -106,13 +110,12 @@ function openAndShallow(points: PointCloud, firstDoubtful: number, request: Plan
   };
 }
 
-/** Doubtful points are filled again, but for those so near an edge that no route could end the doubt. */
-function awayFromEdges(points: PointCloud, { ground }: Site, { doubt, settings }: PlanRequest): PointCloud {
-  if (points.length === 0) return points;
-  const room = offsetRegion(ground, -settings.bodyRadius - settings.trackingMargin);
-  const reach = settings.nozzleRadius - doubt - DRIVING_LOSS;
-  const index = new RegionIndex(offsetRegion(room, reach));
-  return filterCloud(points, (x, y) => index.contains({ x, y }));
+/** Nothing is filled again for a place so near an edge that no route could end the doubt about it. */
+function sureReach({ ground }: Site, { doubt, settings }: PlanRequest): (place: Point) => boolean {
+  const room = () => offsetRegion(ground, -settings.bodyRadius - settings.trackingMargin);
+  let index: RegionIndex | undefined;
+  return (place) =>
+    (index ??= new RegionIndex(offsetRegion(room(), settings.nozzleRadius - doubt - DRIVING_LOSS))).contains(place);
 }
 
 /** The cost of a buffer grows with the square of its line's kinks, so pose noise is ironed out and lines kept short. */

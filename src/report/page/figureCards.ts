@@ -3,6 +3,7 @@ import type { Assessment, Figures, SealingFigures } from "../../model/assessment
 import { counted } from "../../model/inputValues.js";
 import { isUnrefined } from "../../model/plan.js";
 import { hasWheels } from "../../model/wheels.js";
+import { keepsRoutesApart } from "../../verify/promises.js";
 import { isTelling, refillsText, reopensText, sightingTexts, strokesText, wheelsText } from "../findings.js";
 import { element, rounded } from "../svg/markup.js";
 import { duration, figure, sensedPercent, shortOfAll } from "../wording.js";
@@ -111,6 +112,7 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
       1,
     ),
   ];
+  const staysApart = keepsRoutesApart({ settings, ...driven?.assessment.terms });
   const rows = [
     row("Path length (m)", "lengthM", 1, bound(plan?.bounds.lengthM, plan?.figures.lengthM)),
     row("Driven filling (m)", "fillLengthM", 1),
@@ -120,7 +122,7 @@ export function figuresCard({ plan, driven, settings }: MissionReport): string {
     row("Closest to an edge (m)", "edgeClearanceM", 3, `≥ ${figure(settings.bodyRadius, 3)}`),
     ...(settings.job === "fill" ? [] : [row("Ground not sensed (m²)", "unsensedM2", 3, "0")]),
     ...(settings.job === "sense" ? [] : sealingRows),
-    row("Explore legs that meet", "sensingConflicts", 0, "0"),
+    row("Explore legs that meet", "sensingConflicts", 0, staysApart ? "0" : "allowed"),
     row("Fill legs that are crossed later", "wetCrossings", 0, "allowed"),
     row("Fill runs", "fillRuns", 0),
   ];
