@@ -49,7 +49,14 @@ describe("plan", () => {
     expect(out).toMatch(
       /light deck.*\nLength .* lower bound .*% above it\nTime .*\nSealant +0.4 L, for 2.0 m of bead/s,
     );
-    expect(readdirSync("out/deck").sort()).toEqual([".crackfleet.json", "left.geojson", "plan.json", "plan.svg", "quantities.csv", "report.html"]);
+    expect(readdirSync("out/deck").sort()).toEqual([
+      ".crackfleet.json",
+      "left.geojson",
+      "plan.json",
+      "plan.svg",
+      "quantities.csv",
+      "report.html",
+    ]);
     expect(readJson("out/deck/plan.json")).toMatchObject({ format: 1, frame_id: "map", faults: [], cut_short: false });
   });
 

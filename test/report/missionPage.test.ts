@@ -170,7 +170,10 @@ describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the report, in Chromium", ()
   it("shows beads as wet until they have cured, and goes to a time when the address changes", async () => {
     const mission = smallMission();
     const { sealing } = mission.plan.figures;
-    const figures = { ...mission.plan.figures, sealing: sealing && { ...sealing, curedAtS: sealing.lastStrokeS + 600 } };
+    const figures = {
+      ...mission.plan.figures,
+      sealing: sealing && { ...sealing, curedAtS: sealing.lastStrokeS + 600 },
+    };
     await open({ ...mission, settings: { ...mission.settings, cureTime: 600 }, plan: { ...mission.plan, figures } });
     expect([await colourAt("beads", 7, 1), await colourAt("wet", 7, 1)]).toEqual([COLOURS.crack, BLANK]);
     await page.evaluate(() => (location.hash = "t=300"));
@@ -190,7 +193,10 @@ describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the report, in Chromium", ()
     await page.pdf();
     await page.emulateMedia({ media: "print" });
     const isCut = (element: Element) => element.scrollHeight > element.clientHeight + 1;
-    const [cut, deck] = [await page.locator("#log .list").evaluate(isCut), await page.locator("#built .ground").boundingBox()];
+    const [cut, deck] = [
+      await page.locator("#log .list").evaluate(isCut),
+      await page.locator("#built .ground").boundingBox(),
+    ];
     await page.emulateMedia({ media: null });
     expect([cut, (deck?.width ?? 0) / (deck?.height ?? 1)]).toEqual([false, expect.closeTo(20 / 4, 0)]);
     expect(await textOf("#printed")).toMatch(/^Printed on \d{4}-\d\d-\d\d$/);

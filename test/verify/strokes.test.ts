@@ -21,7 +21,15 @@ it("measures sound strokes, and has no figures for a track without any", () => {
   expect(faults).toEqual([]);
   expect(figures.sealing).toEqual({
     ...{ strokes: 1, sealedM: 2, unsealedPoints: 0, offCrackM: 0, sealedTwiceM: 0 },
-    ...{ litres, mostLitresOnOneTank: litres, refills: 0, gapsM: 0, lastStrokeS: 6, curedAtS: 6, reopensAtS: expect.closeTo(9.33) },
+    ...{
+      litres,
+      mostLitresOnOneTank: litres,
+      refills: 0,
+      gapsM: 0,
+      lastStrokeS: 6,
+      curedAtS: 6,
+      reopensAtS: expect.closeTo(9.33),
+    },
   });
   expect([verify(undefined).faults, verify(undefined).figures.sealing]).toEqual([[], undefined]);
 });

@@ -30,7 +30,8 @@ export function seamsOf(
   const points: Point[] = [];
   const cutAtEnd = (bead: Polyline): Polyline => {
     const [end, near] = [bead.at(-1), [] as Point[]];
-    if (end) grid.someNear(end, end, laid + CRACK_SAMPLE_SPACING + STEP, (index) => near.push(cloudPoint(open, index)) < 0);
+    if (end)
+      grid.someNear(end, end, laid + CRACK_SAMPLE_SPACING + STEP, (index) => near.push(cloudPoint(open, index)) < 0);
     const next = end && near.length > 0 && least(near, (place) => distance(place, end));
     if (!next || !inReach(next)) return bead;
     points.push(...samplePolyline([end, next], CRACK_SAMPLE_SPACING).slice(1, -1));

@@ -59,7 +59,10 @@ export function workLeft(request: PlanRequest, mayScout = true): WorkLeft {
   );
   const isSure = sureReach(whole, known);
   const seams = seamsOf(open, sealed, settings.beadWidth, isSure);
-  const crackPoints = joinClouds(joinClouds(open, seams.points), filterCloud(shallow, (x, y) => isSure({ x, y })));
+  const crackPoints = joinClouds(
+    joinClouds(open, seams.points),
+    filterCloud(shallow, (x, y) => isSure({ x, y })),
+  );
   const [sensed, withheld] = [sensedGround(request), sighted?.withheld ?? []];
   const isScouting = withheld.length > 0;
   const rough = withheld.map((line) => simplifyPolyline(line, settings.matchDistance / 10));

@@ -32,7 +32,10 @@ for (const { id, label } of layers) {
   box.onchange = () => map.showLayer(id, box.checked);
   byId("layers").appendChild(document.createElement("label")).append(box, label);
 }
-addEventListener("beforeprint", () => (byId("printed").textContent = `Printed on ${new Date().toLocaleDateString("sv")}`));
+addEventListener(
+  "beforeprint",
+  () => (byId("printed").textContent = `Printed on ${new Date().toLocaleDateString("sv")}`),
+);
 for (const entry of allOf("[data-finding], [data-event]")) entry.addEventListener("click", () => pointOut(entry));
 
 new Player(data, (time) => {

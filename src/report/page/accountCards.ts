@@ -94,7 +94,9 @@ export function breakdownTexts(report: MissionReport): string[] {
     );
     const heirs = tracks.flatMap(({ name, strokes = [] }) => {
       const taken = strokes.filter((stroke) => stroke[0].t > since && plannedAt(stroke[stroke.length >> 1]) >= 0);
-      return name !== track.name && lengthOfAll(taken) >= settings.beadWidth ? `${name} ${figure(lengthOfAll(taken), 1)} m` : [];
+      return name !== track.name && lengthOfAll(taken) >= settings.beadWidth
+        ? `${name} ${figure(lengthOfAll(taken), 1)} m`
+        : [];
     });
     const place = placeName(track.waypoints[track.waypoints.length - 1], site.georeference);
     const takeOver =
