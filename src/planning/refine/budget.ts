@@ -31,10 +31,10 @@ export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
     sectionArea: 1500,
   },
   normal: {
-    movesPerRadius: 3500,
+    movesPerRadius: 4500,
     from: 0,
-    stages: [{ until: 1, chains: 2, parents: 1 }],
-    tighteningSteps: 80,
+    stages: [{ until: 1, chains: 1, parents: 1 }],
+    tighteningSteps: 50,
     sectionArea: 6000,
   },
   best: {

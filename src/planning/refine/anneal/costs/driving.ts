@@ -45,7 +45,7 @@ export class Driving implements CostTerm {
     this.transitLengths = new Float64Array(routes.count);
     this.paces = Float64Array.from(task.robots.flatMap((robot) => [1 / robot.exploreSpeed, 1 / robot.fillSpeed]));
     this.transits = new Transits(task);
-    this.lateness = new Lateness(task.settings.alpha, routes.count);
+    this.lateness = new Lateness(task.settings.alpha, routes.count, this.transits.areGiven);
     this.sealantCharge = sealantCharge(task);
     this.corners = new CornerCosts(mesh, task, this.lateness.usualPrice);
   }

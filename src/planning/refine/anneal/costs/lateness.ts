@@ -6,8 +6,9 @@ const LEVEL_STEPS = 16;
 
 /**
  * Stands in for α × the last robot's time, which gives no slope to the other routes. Each second has a price that grows
- * with its route's distance from a common level. The level is where the prices add up to α, so robots that stay parked
- * do not make the others seem late.
+ * with its route's distance from a common level. Robots that start anywhere should all finish together, so their level
+ * is the mean. Otherwise it is where the prices add up to α, so that robots that stay parked do not make the others seem
+ * late. That level lies just under the last robot, and would leave half of a large fleet nearly idle.
  */
 export class Lateness {
   /** The price of a second at the level. */
@@ -20,6 +21,7 @@ export class Lateness {
   constructor(
     private readonly alpha: number,
     routeCount: number,
+    private readonly mayPark: boolean,
   ) {
     this.usualPrice = alpha / routeCount;
   }
@@ -32,7 +34,7 @@ export class Lateness {
     this.mostEarliness = ((1 - LEAST_TIME_PRICE) * this.usualPrice) / (2 * this.weight + 1e-12);
     this.mostLateness = (MOST_TIME_PRICE * this.alpha) / (2 * this.weight + 1e-12);
     const isLow = (share: number) => seconds.reduce((sum, time) => sum + this.charged(time - share * latest), 0) >= 0;
-    this.level = latest * greatestShare(isLow, LEVEL_STEPS);
+    this.level = this.mayPark ? latest * greatestShare(isLow, LEVEL_STEPS) : mean;
   }
 
   /** Time never comes free, or an early robot would dawdle with its nozzle open to match the others. */
