@@ -7,7 +7,7 @@ import { buildCheckout } from "./setup/checkout.js";
 import { clientVersion, installClient } from "./setup/rosClient.js";
 import { ROOT, run, runScript } from "./setup/run.js";
 
-const SOURCES = ["package.json", "package-lock.json", "tsconfig.json", "src"];
+const SOURCES = ["package.json", "package-lock.json", "tsconfig.json", "scripts/bundle.js", "src"];
 
 async function build(stage) {
   const version = fingerprint(

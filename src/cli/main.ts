@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The command runs in a thread of its own, so that this one answers signals whatever stage is running.
 import { Worker } from "node:worker_threads";
+import { packageFile } from "../model/packageFile.js";
 import type { CommandMessage, CommandSetup } from "./commandThread.js";
 import { onInterrupt } from "./interrupts.js";
 import { EXIT } from "./terminal.js";
@@ -18,7 +19,7 @@ for (const stream of Object.values(streams)) {
 }
 
 const setup: CommandSetup = { args: process.argv.slice(2), isTTY: streams.err.isTTY, columns: streams.err.columns };
-const command = new Worker(new URL("commandThread.js", import.meta.url), { workerData: setup });
+const command = new Worker(packageFile("dist/threads/command.js"), { workerData: setup });
 
 function stopCommand(): void {
   command.postMessage("stop");

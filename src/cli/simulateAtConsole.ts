@@ -2,12 +2,13 @@ import { basename, dirname, resolve } from "node:path";
 import { Tinypool } from "tinypool";
 import { openConsole } from "../console/openConsole.js";
 import { InputError, isInputError } from "../model/inputError.js";
+import { packageFile } from "../model/packageFile.js";
 import { simulateMission, type SimulatedMission, type SimulateOptions } from "../sim/simulateMission.js";
 import { onInterrupt } from "./interrupts.js";
 import type { Job } from "./job.js";
 import type { Output, Verdict } from "./terminal.js";
 
-const PLANNER = new URL("../../dist/mission/replanning/answerPlanRequest.js", import.meta.url).href;
+const PLANNER = packageFile("dist/mission/replanning/answerPlanRequest.js").href;
 
 /** What has been written of a mission, and what is said of it. */
 export interface Conclusion {

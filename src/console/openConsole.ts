@@ -4,6 +4,7 @@ import { Worker } from "node:worker_threads";
 import type { Mission } from "../mission/mission.js";
 import { InputError } from "../model/inputError.js";
 import { reasonOf } from "../model/inputFile.js";
+import { packageFile } from "../model/packageFile.js";
 import type { Settings } from "../settings/schema.js";
 import { obey } from "./commands.js";
 import { invitation } from "./invitation.js";
@@ -11,7 +12,7 @@ import { MissionView } from "./missionView.js";
 import type { Answer, Question, ServerSetup } from "./serverThread.js";
 
 /** Tests run the source, and a thread needs what is compiled. */
-const SERVER_THREAD = new URL("../../dist/console/serverThread.js", import.meta.url);
+const SERVER_THREAD = packageFile("dist/console/serverThread.js");
 const TOKEN_BYTES = 16;
 
 export interface OpenConsole {

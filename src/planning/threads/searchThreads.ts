@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Tinypool } from "tinypool";
+import { packageFile } from "../../model/packageFile.js";
 import type { Settings } from "../../settings/schema.js";
 import type { PlannerJob } from "../planners.js";
 import type { Solution } from "../problem/problem.js";
@@ -7,7 +8,7 @@ import { BUDGETS } from "../refine/budget.js";
 import type { ChainJob, ChainResult } from "../refine/chain.js";
 
 /** Threads run compiled code, also when this module is loaded from its source. */
-const WORKER_MODULE = new URL("../../../dist/planning/threads/worker.js", import.meta.url).href;
+const WORKER_MODULE = packageFile("dist/threads/search.js").href;
 
 /** Kept between plans, so that a replan meets warm threads. Idle threads do not keep the process alive. */
 const pools = new Map<number, Tinypool>();

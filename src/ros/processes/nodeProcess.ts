@@ -1,5 +1,6 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { createInterface } from "node:readline";
+import { packageFile } from "../../model/packageFile.js";
 
 export type Executable =
   "planner" | "follower" | "simulator" | "survey" | "detector" | "gazebo_gantry" | "gazebo_camera";
@@ -29,7 +30,7 @@ export class NodeProcess {
     args: readonly string[],
     onLine?: (line: string) => void,
   ) {
-    const entry = new URL(`../../../dist/ros/bin/${executable}.js`, import.meta.url);
+    const entry = packageFile(`dist/ros/bin/${executable}.js`);
     this.child = fork(entry, args, { execArgv: [], silent: true });
     for (const input of [this.child.stdout, this.child.stderr].filter((stream) => stream !== null)) {
       createInterface({ input }).on("line", (line) => {
