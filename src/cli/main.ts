@@ -2,6 +2,7 @@
 // The command runs in a thread of its own, so that this one answers signals whatever stage is running.
 import { Worker } from "node:worker_threads";
 import { packageFile } from "../model/packageFile.js";
+import { tuneEngine } from "../planning/threads/tuneEngine.js";
 import type { CommandMessage, CommandSetup } from "./commandThread.js";
 import { onInterrupt } from "./interrupts.js";
 import { EXIT } from "./terminal.js";
@@ -18,6 +19,7 @@ for (const stream of Object.values(streams)) {
   });
 }
 
+tuneEngine();
 const setup: CommandSetup = { args: process.argv.slice(2), isTTY: streams.err.isTTY, columns: streams.err.columns };
 const command = new Worker(packageFile("dist/threads/command.js"), { workerData: setup });
 
