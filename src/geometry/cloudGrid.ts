@@ -4,7 +4,7 @@ import { cloudBounds, cloudSize, type PointCloud } from "./pointCloud.js";
 import { squaredDistanceToSegment } from "./segment.js";
 
 const LEAST_CELL = 0.1;
-const MOST_CELLS = 1e6;
+const LEAST_CELLS = 10_000;
 
 /** Finds the points of a cloud near a segment. It is built in time linear in the points. */
 export class CloudGrid {
@@ -15,7 +15,8 @@ export class CloudGrid {
   constructor(readonly cloud: PointCloud) {
     const bounds = cloudBounds(cloud);
     const [width, height] = [Math.max(0, bounds.maxX - bounds.minX), Math.max(0, bounds.maxY - bounds.minY)];
-    const cellSize = Math.max(LEAST_CELL, Math.sqrt((width * height) / MOST_CELLS), (width + height) / MOST_CELLS);
+    const cells = LEAST_CELLS + cloudSize(cloud);
+    const cellSize = Math.max(LEAST_CELL, Math.sqrt((width * height) / cells), (width + height) / cells);
     const grid = (this.grid = new CellGrid(bounds, cellSize));
     const sorted = grid.sort(cloudSize(cloud), (index) => grid.cellAt(cloud[2 * index], cloud[2 * index + 1]));
     [this.starts, this.order] = [sorted.starts, sorted.order];

@@ -62,7 +62,7 @@ export const legsAlong = (route: Route): Leg[] =>
   (route.length === 1 ? route : route.slice(1)).map((to, at) => legBetween(route[at], to, PURPOSES[route[at].mode]));
 
 export const routeOver = (legs: readonly Leg[]): Route => [
-  ...legs.map((leg) => ({ ...leg.from, mode: modeOf(leg) })),
+  ...legs.map((leg) => ({ x: leg.from.x, y: leg.from.y, mode: modeOf(leg) })),
   ...legs.slice(-1).map(({ to }) => ({ ...to, mode: "explore" as const })),
 ];
 
@@ -70,15 +70,16 @@ export const routeOver = (legs: readonly Leg[]): Route => [
 export function splitStrokes(strokes: readonly LegStroke[], times: readonly number[]): LegStroke[][] {
   const parts = [0, ...times].map((): NozzlePoint[][] => []);
   let part = 0;
-  const put = (point: NozzlePoint, begins: boolean) => {
+  const put = ({ x, y, t, corner, isCut }: NozzlePoint, begins: boolean) => {
     if (begins) parts[part].push([]);
-    parts[part].at(-1)?.push({ ...point, t: point.t - (times[part - 1] ?? 0) });
+    parts[part].at(-1)?.push({ x, y, t: part > 0 ? t - times[part - 1] : t, corner, isCut });
   };
   for (const stroke of strokes) {
     stroke.forEach((point, at) => {
       while (part < times.length && point.t > times[part]) {
         const [before, t] = [stroke[Math.max(0, at - 1)], times[part]];
-        const cut = { ...lerp(before, point, (t - before.t) / (point.t - before.t)), t, isCut: true };
+        const { x, y } = lerp(before, point, (t - before.t) / (point.t - before.t));
+        const cut = { x, y, t, isCut: true };
         if (at > 0) put(cut, false);
         part++;
         if (at > 0) put(cut, true);

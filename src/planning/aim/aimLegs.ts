@@ -1,4 +1,4 @@
-import { add, capped, ORIGIN, subtract } from "../../geometry/point.js";
+import { add, capped, norm, ORIGIN, subtract } from "../../geometry/point.js";
 import { nearestShare } from "../../geometry/segment.js";
 import { baseTimes } from "../../motion/drivingTime.js";
 import { sealingWindow, workingReach } from "../../motion/nozzle.js";
@@ -54,7 +54,7 @@ function targetsOf(run: readonly ClaimedLeg[], path: TimedPath, settings: Settin
       const base = path.pointAt(along, leg);
       const arm = subtract(place, base);
       const { x, y } =
-        Math.hypot(arm.x, arm.y) > settings.nozzleRadius ? add(base, capped(arm, settings.nozzleRadius)) : place;
+        norm(arm.x, arm.y) > settings.nozzleRadius ? add(base, capped(arm, settings.nozzleRadius)) : place;
       const { opens, closes } = sealingWindow(path, place, along, workingReach(settings), settings);
       return { x, y, corner, opens: Math.max(opens, along - leeway), closes };
     }),

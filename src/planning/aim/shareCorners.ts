@@ -50,7 +50,7 @@ export function shareCorners(
   lines: readonly Polyline[],
   settings: Settings,
   offersOf: Offers = (passes) =>
-    passes.flatMap((pass) => (legs[pass.robot][pass.leg].purpose === "seal" ? { ...pass, cost: 0 } : [])),
+    passes.filter(({ robot, leg }) => legs[robot][leg].purpose === "seal").map((pass) => ({ cost: 0, ...pass })),
 ): Claim[][] {
   const { nozzleRadius } = settings;
   const passesNear = passFinder(legs, settings);
@@ -78,7 +78,7 @@ export function shareCorners(
     for (const place of line) {
       const offers = offersOf(passesNear(place), ++corner);
       if (offers.length === 0) handOut();
-      latest = offers.map((offer) => extend(latest, { ...offer, place, corner }));
+      latest = offers.map((offer) => extend(latest, { place, corner, ...offer }));
     }
     handOut();
     corner++;

@@ -1,4 +1,4 @@
-import { distance } from "../../geometry/point.js";
+import { distance, type Point } from "../../geometry/point.js";
 import type { Mode, TimedPoint, Track, Waypoint } from "../../model/route.js";
 import { leastWait } from "../../motion/drivingTime.js";
 import { placeBetween } from "../../verify/legs.js";
@@ -80,7 +80,8 @@ function joinWaits(legs: readonly Leg[], enters: number[], latestOf: (leg: Leg) 
 /** The places at which something changes, and both ends of each wait. The nozzle is shut during a wait. */
 function waypointsOf(legs: readonly Leg[], enters: readonly number[]): Waypoint[] {
   const waypoints: Waypoint[] = [];
-  const put = (next: Waypoint) => {
+  const put = ({ x, y }: Point, t: number, mode: Mode) => {
+    const next = { x, y, t, mode };
     const [before, last] = [waypoints.at(-2), waypoints.at(-1)];
     const isEven = last && before?.mode === last.mode && distance(placeBetween(before, next, last.t), last) < ROUNDING;
     if (isEven) waypoints.pop();
@@ -89,11 +90,11 @@ function waypointsOf(legs: readonly Leg[], enters: readonly number[]): Waypoint[
   let [restingMode, arrival]: [Mode, number] = ["transit", 0];
   for (const [at, leg] of legs.entries()) {
     if (leg.seconds === 0 && leg.purpose !== "seal") continue;
-    if (enters[at] > arrival + INSTANT) put({ ...leg.from, t: arrival, mode: restingMode });
-    put({ ...leg.from, t: enters[at], mode: modeOf(leg) });
+    if (enters[at] > arrival + INSTANT) put(leg.from, arrival, restingMode);
+    put(leg.from, enters[at], modeOf(leg));
     [restingMode, arrival] = [modeOf(leg) === "transit" ? "transit" : "explore", enters[at] + leg.seconds];
   }
-  for (const { to } of legs.slice(-1)) put({ ...to, t: arrival, mode: restingMode });
+  for (const { to } of legs.slice(-1)) put(to, arrival, restingMode);
   return waypoints;
 }
 

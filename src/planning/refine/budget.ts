@@ -19,16 +19,18 @@ export interface Budget {
   readonly tighteningSteps: number;
   /** In square sensor radii: a deck of several times this is refined in sections, side by side. Seams cost a little. */
   readonly sectionArea: number;
+  /** Each thread compiles the search anew, which fewer chains than this do not pay for. */
+  readonly chainsPerThread: number;
 }
 
 export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
-  // One chain: in so short a run, the second core is better spent on compiling it.
   quick: {
     movesPerRadius: 280,
     from: 0.3,
     stages: [{ until: 1, chains: 1, parents: 1 }],
     tighteningSteps: 14,
     sectionArea: 1500,
+    chainsPerThread: 3,
   },
   normal: {
     movesPerRadius: 4500,
@@ -36,6 +38,7 @@ export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
     stages: [{ until: 1, chains: 1, parents: 1 }],
     tighteningSteps: 50,
     sectionArea: 6000,
+    chainsPerThread: 1,
   },
   best: {
     movesPerRadius: 36_000,
@@ -48,6 +51,7 @@ export const BUDGETS: Readonly<Record<Settings["effort"], Budget>> = {
     ],
     tighteningSteps: 400,
     sectionArea: 24_000,
+    chainsPerThread: 1,
   },
 };
 
@@ -58,4 +62,5 @@ export const REVISION: Budget = {
   stages: [{ until: 1, chains: 1, parents: 1 }],
   tighteningSteps: 8,
   sectionArea: Infinity,
+  chainsPerThread: 1,
 };

@@ -103,7 +103,7 @@ const trackOf = ({ steps }: Booked): Track => ({
   name: "",
   waypoints: steps
     .filter(({ from }, at) => from !== steps[at - 1]?.to)
-    .map(({ from, enter, leg }) => ({ ...from, t: enter, mode: modeOf(leg) })),
+    .map(({ from, enter, leg }) => ({ x: from.x, y: from.y, t: enter, mode: modeOf(leg) })),
 });
 
 interface Change {

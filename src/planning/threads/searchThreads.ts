@@ -28,8 +28,9 @@ export function searchThreadsFor(
   sections = 1,
   signal?: AbortSignal,
 ): SearchThreads {
-  const mostJobs = planner === "auto" ? sections * Math.max(...BUDGETS[effort].stages.map(({ chains }) => chains)) : 1;
-  const count = Math.min(threads || availableParallelism(), mostJobs);
+  const { stages, chainsPerThread } = BUDGETS[effort];
+  const mostJobs = planner === "auto" ? sections * Math.max(...stages.map(({ chains }) => chains)) : 1;
+  const count = Math.min(mostJobs, threads || Math.min(availableParallelism(), Math.ceil(mostJobs / chainsPerThread)));
   const pool =
     pools.get(count) ?? new Tinypool({ filename: WORKER_MODULE, minThreads: count, maxThreads: count, execArgv: [] });
   pools.set(count, pool);

@@ -11,6 +11,7 @@ export function tuneEngine(): void {
     "--max-inlined-bytecode-size-cumulative=300",
     "--no-turbo-loop-peeling",
     "--min-semi-space-size=16",
+    "--no-parallel-scavenge",
   ];
   // Later versions have a cheap compiler for such code, and no longer know this flag.
   if (process.versions.node.startsWith("20.")) flags.push("--interrupt-budget=270000");

@@ -16,7 +16,7 @@ export const planningSettings = {
     description: "Cost is total length + alpha × the last robot's time",
   }),
   threads: z.int().nonnegative().default(0).meta({
-    description: "Threads to plan on; 0 for one a core. The plan is the same on any number",
+    description: "Threads to plan on; 0 for up to one a core. The plan is the same on any number",
   }),
   returnHome: z.boolean().default(false).meta({ description: "Drive back to the start poses afterwards" }),
 };

@@ -20,14 +20,14 @@ const FREEZING = 0.88;
 
 /** When hot, at freezing and when cold. Each setting moves geometrically between these. */
 const PARAMETERS: Readonly<Record<keyof AnnealingParameters, readonly [number, number, number]>> = {
-  temperature: [0.2, 0.058, 0.006],
+  temperature: [0.15, 0.058, 0.006],
   groundWeight: [1.1, 2, 8],
   witnessWeight: [0.7, 1.5, 6],
   crossingWeight: [0.4, 1.6, 6],
   strictness: [0.3, 30, 100],
   stride: [0.85, 0.5, 0.08],
   likelyGain: [0.4, 0.4, 0.25],
-  reconnectShare: [0.6, 0.6, 0.03],
+  reconnectShare: [0.7, 0.7, 0.03],
 };
 
 /** How the ground is sampled for a part of the cooling. */

@@ -35,9 +35,8 @@ export class LegGrid {
   /** A random leg that passes within `reach` of the place and does not touch the leg `shunned`, or NONE. */
   pickNear(placeX: number, placeY: number, reach: number, random: Random, shunned = NONE): number {
     const { x, y, from, to } = this.mesh;
-    // This misses some long legs, but spares most of the buckets.
-    const range = reach + this.halfLongestLeg / 4;
-    const count = this.gather(placeX - range, placeY - range, placeX + range, placeY + range);
+    // This misses a long leg whose middle is far off, but spares most of the buckets.
+    const count = this.gather(placeX - reach, placeY - reach, placeX + reach, placeY + reach);
     for (let left = count, at = random.below(count); left > 0; left--, at = at === 0 ? count - 1 : at - 1) {
       const leg = this.found[at];
       const a = from[leg];

@@ -21,7 +21,7 @@ export function keep(): void {
 }
 
 export function undo(): void {
-  for (let entry = entries + used; entry > entries; ) {
+  for (let entry = entries + used; entry > entries;) {
     entry -= ENTRY_BYTES;
     v128.store(load<usize>(entry, 16), v128.load(entry));
   }
