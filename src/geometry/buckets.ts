@@ -25,15 +25,18 @@ export class Buckets<Item extends Point> {
   near(from: Point, to: Point, reach: number): Item[] {
     const { cellSize } = this;
     const found: Item[] = [];
-    const lastColumn = Math.floor((Math.max(from.x, to.x) + reach) / cellSize);
-    const firstRow = Math.floor((Math.min(from.y, to.y) - reach) / cellSize);
-    const lastRow = Math.floor((Math.max(from.y, to.y) + reach) / cellSize);
-    for (let column = Math.floor((Math.min(from.x, to.x) - reach) / cellSize); column <= lastColumn; column++) {
-      for (let row = firstRow; row <= lastRow; row++) {
+    const minX = Math.min(from.x, to.x) - reach;
+    const maxX = Math.max(from.x, to.x) + reach;
+    const minY = Math.min(from.y, to.y) - reach;
+    const maxY = Math.max(from.y, to.y) + reach;
+    for (let column = Math.floor(minX / cellSize); column <= maxX / cellSize; column++) {
+      for (let row = Math.floor(minY / cellSize); row <= maxY / cellSize; row++) {
         const cell = this.cells.get(cellKey(column, row));
         if (!cell) continue;
         for (const item of cell) {
-          if (squaredDistanceToSegment(item.x, item.y, from.x, from.y, to.x, to.y) <= reach * reach) found.push(item);
+          const { x, y } = item;
+          if (x < minX || x > maxX || y < minY || y > maxY) continue;
+          if (squaredDistanceToSegment(x, y, from.x, from.y, to.x, to.y) <= reach * reach) found.push(item);
         }
       }
     }

@@ -28,6 +28,8 @@ const CASES = [
 /** One second of the planner's work, as it reports on /diagnostics. */
 interface Second {
   readonly isReplanning: boolean;
+  /** The poses that the robots sent, and those that the planner took. */
+  readonly sent: number;
   readonly poses: number;
   readonly slow: number;
   readonly p99: number;
@@ -41,7 +43,13 @@ export const benchmark: Benchmark = {
     const runs = [];
     // The full run is as long a way at a quarter of the speed.
     for (const [name, missed] of CASES) runs.push({ name, ...(await drive(missed, full ? 4 : 1)) });
-    const delays = ["Poses a second", "Over 20 ms (%)", "p99, median second (ms)", "p99, worst second (ms)"];
+    const delays = [
+      "Poses sent a second",
+      "Taken (%)",
+      "Over 20 ms (%)",
+      "p99, median second (ms)",
+      "p99, worst second (ms)",
+    ];
     table(
       "From a pose's stamp until the planner has acted on it",
       ["Fleet", "Seconds", "Of them replanning", ...delays, "Peak MB"],
@@ -76,10 +84,10 @@ async function drive(missed: number | undefined, slowness: number) {
     const steps = fleetOf(settings).map((robot) => standIn(rig.node, settings, robot, truth, roundTrips));
     // The robots take turns, as real ones are not in step. Counting by the clock makes up for a late timer.
     const turnsDue = () => Math.floor((performance.now() / 1000) * RATE * ROBOTS);
-    let turn = turnsDue();
+    let [turn, sent] = [turnsDue(), 0];
     rig.node.clock.every(0.25 / RATE, () => {
       const due = turnsDue();
-      for (turn = Math.max(turn, due - ROBOTS); turn < due; turn++) steps[turn % ROBOTS]();
+      for (turn = Math.max(turn, due - ROBOTS); turn < due; turn++) sent += Number(steps[turn % ROBOTS]());
     });
     const { decks, cracks } = crackMapOf(flownOver(site, missed ?? 0));
     const asLines = (lines: typeof decks) => lines.map((points) => ({ points }));
@@ -89,16 +97,18 @@ async function drive(missed: number | undefined, slowness: number) {
 
     const seconds: Second[] = [];
     rig.node.subscribe("diagnostic_msgs/DiagnosticArray", "/diagnostics", "reliable", ({ status }) => {
-      seconds.push(secondOf(status[0], pid));
+      seconds.push({ ...secondOf(status[0], pid), sent });
+      sent = 0;
     });
     await sleep(40_000 * slowness);
-    return { seconds: [...seconds], roundTrips };
+    // The first count of poses sent goes back to the start.
+    return { seconds: seconds.slice(1), roundTrips };
   } finally {
     await rig.close();
   }
 }
 
-/** A robot with its follower on board, so that only the planner's traffic crosses DDS. Returns its control step. */
+/** A robot with its follower on board, so that only the planner's traffic crosses DDS. Returns its control step, which says whether it sent a pose. */
 function standIn(node: RosNode, settings: Settings, robot: Robot, truth: Truth | undefined, roundTrips: number[]) {
   const follower = new PathFollower(settings, robot);
   const publish = node.publisher("nav_msgs/Odometry", `${robot.name}/odom`, "sensor");
@@ -129,7 +139,7 @@ function standIn(node: RosNode, settings: Settings, robot: Robot, truth: Truth |
     mode = order.mode;
   });
   return () => {
-    if (!body) return;
+    if (!body) return false;
     const now = node.clock.now();
     body.advance(now);
     follower.receivePose({ ...body.position, stamp: now }, now);
@@ -139,10 +149,11 @@ function standIn(node: RosNode, settings: Settings, robot: Robot, truth: Truth |
     const { position } = body;
     const cracks = body.detect(now + phase)?.map((line) => ({ points: line.map((point) => add(position, point)) }));
     if (cracks) publishCracks({ header: headerOf(now, "map"), cracks });
+    return true;
   };
 }
 
-function secondOf({ values }: DiagnosticStatus, pid: number | undefined): Second {
+function secondOf({ values }: DiagnosticStatus, pid: number | undefined): Omit<Second, "sent"> {
   const value = (start: string) => values.find(({ key }) => key.startsWith(start))?.value;
   return {
     isReplanning: value("Replanning") === "true",
@@ -154,12 +165,15 @@ function secondOf({ values }: DiagnosticStatus, pid: number | undefined): Second
 }
 
 function summaryOf(seconds: readonly Second[]): (string | number)[] {
-  const all = (key: "poses" | "slow" | "p99" | "megabytes") => seconds.map((second) => second[key]);
-  const [poses, slow] = [all("poses"), all("slow")].map((counts) => counts.reduce((sum, count) => sum + count, 0));
+  const all = (key: "sent" | "poses" | "slow" | "p99" | "megabytes") => seconds.map((second) => second[key]);
+  const [sent, poses, slow] = [all("sent"), all("poses"), all("slow")].map((counts) =>
+    counts.reduce((sum, count) => sum + count, 0),
+  );
   return [
     seconds.length,
     seconds.filter(({ isReplanning }) => isReplanning).length,
-    Math.round(poses / seconds.length),
+    Math.round(sent / seconds.length),
+    ((100 * poses) / sent).toFixed(1),
     ((100 * slow) / poses).toFixed(2),
     quantile(all("p99"), 0.5),
     quantile(all("p99"), 1),

@@ -112,7 +112,9 @@ export class SeenCracks {
       for (const other of knot.links) gap = Math.min(gap, distanceToSegment(place, knot, other));
       // Of a link's two ends, the nearer.
       const score = gap + 1e-3 * toKnot;
-      if (gap <= reach && score < bestScore) [best, bestScore] = [{ knot, gap }, score];
+      if (gap > reach || score >= bestScore) continue;
+      best = { knot, gap };
+      bestScore = score;
     }
     return best;
   }
