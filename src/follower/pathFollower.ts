@@ -117,7 +117,9 @@ export class PathFollower {
       // It joins its path anew, wherever it is put down.
       delete this.path?.steering;
     }
-    const isBumped = hasWheels(this.settings) && this.bumpWatch.observe(pose.yaw ?? 0, reckoning.feed.measuredAt);
+    const isBumped =
+      hasWheels(this.settings) &&
+      this.bumpWatch.observe(pose.yaw ?? 0, reckoning.feed.measuredAt, reckoning.base.worstLag);
     if (isBumped && this.path?.steering) interlock.noteBumped(now);
     return undefined;
   }
@@ -174,7 +176,7 @@ export class PathFollower {
     const rate = steering && turning?.rateAt(steering.along, steering.pace, spin, worstLag - lag, period);
     const turn = rate === undefined ? 0 : withinTurnRate(reckoning.base.turnFor(turnRate, rate, period), settings);
     reckoning.command(command, turn, yaw, now);
-    this.bumpWatch.command(turn, now);
+    this.bumpWatch.command(turn, period, now);
 
     // With a permitted distance, FILL comes while the robot still brakes for the start of the run.
     const isSlow = this.order.pathId === 0 || this.last.nozzleOpen || speed <= FILL_SPEED_SLACK * this.robot.fillSpeed;

@@ -3,6 +3,8 @@ import type { MeasuredPath } from "../motion/measuredPath.js";
 
 /** No parabola begins further than this many metres before its corner. */
 const LONGEST_ROUNDING = 0.5;
+/** In metres a step. */
+const STANDING_WAY = 1e-4;
 
 /** A corner as it is being rounded: from `reach` metres before `mark` to as many after, the heading changes by `turn`. */
 interface Rounding {
@@ -51,6 +53,8 @@ export class RoundedPath {
   /** Fixes the parabolas that begin within the next `way` metres. None reaches past `stop`, where the robot may stand. */
   roundCorners(way: number, stop: number, reachOf: (corner: number) => number): void {
     const { path, along } = this;
+    // A stop may be brought forward into a parabola. The robot would then stand short of it, and seem stuck.
+    if (way < STANDING_WAY) this.roundings = this.roundings.filter(({ mark, reach }) => mark + reach <= stop);
     const end = Math.min(stop, along + way + LONGEST_ROUNDING);
     let before = path.legAt(along);
     for (let corner = before + 1; corner <= path.lastLeg && path.marks[corner] < end; corner++) {

@@ -22,13 +22,21 @@ export interface FillingCheck {
   readonly unreachable: readonly Unreachable[];
 }
 
-/** `isSealed` has a mark for each crack point, if the tracks have strokes; and `isDeferred`, if any work is. */
+interface Marks {
+  /** For each crack point, if the tracks have strokes. */
+  readonly isSealed?: Uint8Array;
+  /** For each crack point, if any work is deferred. */
+  readonly isDeferred?: Uint8Array;
+  /** A driven bead fills what it covers, also where its edge lies beyond the nozzle's reach. */
+  readonly isDriven?: boolean;
+}
+
 export function checkFilling(
   site: Site,
   limits: readonly Limit[],
   legs: readonly TrackLeg[],
   radius: number,
-  { isSealed, isDeferred }: { readonly isSealed?: Uint8Array; readonly isDeferred?: Uint8Array } = {},
+  { isSealed, isDeferred, isDriven }: Marks = {},
 ): FillingCheck {
   const isFilled = fillTest(legs.filter(isFill), radius + SLACK);
   const isDemanded = insideTest(limits[limits.length - 1].region);
@@ -50,7 +58,7 @@ export function checkFilling(
     if (demanded && isDeferred?.[at / 2]) continue;
     if (demanded) reachablePoints++;
     if (demanded && isSealed?.[at / 2] === 0) unsealed.add(x, y, 1);
-    if (isFilled(x, y)) continue;
+    if (isFilled(x, y) || (isDriven && demanded && isSealed?.[at / 2])) continue;
     (demanded ? missed : firstExcuse(excuses, x, y).patches).add(x, y, 1);
   }
   const unreachable = excuses.flatMap(({ patches, reason }) =>

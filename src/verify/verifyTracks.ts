@@ -80,7 +80,11 @@ export function verifyTracks(
     : undefined;
   const isDeferred =
     deferred && marksNear(cracked.crackPoints, deferred.cracks, deferredReach(site, settings, options));
-  const filling = checkFilling(cracked, reach.nozzle, legs, settings.nozzleRadius, { ...beads, isDeferred });
+  const filling = checkFilling(cracked, reach.nozzle, legs, settings.nozzleRadius, {
+    ...beads,
+    isDeferred,
+    isDriven: options.isDriven,
+  });
   const litresOf = sealantMeter(site, settings);
   const supplyOf = (track: Track) => supplies?.[allTracks.indexOf(track)] ?? fullTank(settings);
   const sealing = beads && {

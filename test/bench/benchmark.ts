@@ -38,6 +38,9 @@ export interface Benchmark {
 export const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
 
+export const quantile = (values: readonly number[], share: number): number =>
+  values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(share * values.length) - 1)] ?? NaN;
+
 /** Processor time so far, on all threads: unlike the clock, it hardly depends on what else the machine is doing. */
 export function processorSeconds(): number {
   const { user, system } = process.cpuUsage();

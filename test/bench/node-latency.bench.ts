@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
 import { add, distance, type Point } from "../../src/geometry/point.js";
 import { PathFollower } from "../../src/follower/pathFollower.js";
 import { MeasuredPath } from "../../src/motion/measuredPath.js";
@@ -12,18 +13,34 @@ import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { Truth } from "../../src/sim/simulatedDetector.js";
 import { SimulatedRobot } from "../../src/sim/simulatedRobot.js";
 import { crackMapOf } from "../../src/survey/crackMap.js";
+import { CONSOLE_ADDRESS } from "../support/chromium.js";
 import { RosRig, SKIP_ROS } from "../support/rosRig.js";
 import { flownOver } from "../support/sites.js";
-import type { Benchmark } from "./benchmark.js";
+import { quantile, type Benchmark } from "./benchmark.js";
 import { generateMap } from "./crackMaps.js";
 
 const [ROBOTS, RATE] = [40, 50];
-/** With detectors, the share of the cracks that the survey misses. */
-const CASES = [
-  ["no detectors", undefined],
-  ["all surveyed", 0],
-  ["half missed", 0.5],
-] as const;
+/** Eight clients, on a thread of their own so that they do not hold the robots up. */
+const FLOOD = `
+  const { origin, hash } = new URL(require("node:worker_threads").workerData);
+  const headers = { authorization: "Bearer " + hash.replace("#token=", "") };
+  const ask = (path) => fetch(origin + path, { headers }).then((reply) => reply.arrayBuffer()).then(() => ask(path));
+  for (const name of ["status", "work", "routes", "deck"]) for (const client of [1, 2]) ask("/api/" + name);
+`;
+
+interface Load {
+  /** With detectors, the share of the cracks that the survey misses. */
+  readonly missed?: number;
+  /** Whether the console is asked for news without a pause. */
+  readonly floods?: boolean;
+}
+
+const LOADS: Record<string, Load> = {
+  "no detectors": {},
+  "console flooded": { floods: true },
+  "all surveyed": { missed: 0 },
+  "half missed": { missed: 0.5 },
+};
 
 /** One second of the planner's work, as it reports on /diagnostics. */
 interface Second {
@@ -42,7 +59,7 @@ export const benchmark: Benchmark = {
     if (SKIP_ROS) return log("This needs ROS 2: node scripts/withRos.js npm run bench -- node-latency");
     const runs = [];
     // The full run is as long a way at a quarter of the speed.
-    for (const [name, missed] of CASES) runs.push({ name, ...(await drive(missed, full ? 4 : 1)) });
+    for (const [name, load] of Object.entries(LOADS)) runs.push({ name, ...(await drive(load, full ? 4 : 1)) });
     const delays = [
       "Poses sent a second",
       "Taken (%)",
@@ -72,12 +89,12 @@ export const benchmark: Benchmark = {
   },
 };
 
-async function drive(missed: number | undefined, slowness: number) {
+async function drive({ missed, floods = false }: Load, slowness: number) {
   const [exploreSpeed, fillSpeed] = [1.2 / slowness, 0.4 / slowness];
   const settings = makeSettings({ robots: ROBOTS, exploreSpeed, fillSpeed, detectionNoise: 0.01 }, "driving");
   const rig = await RosRig.open({ robots: ROBOTS, explore_speed: exploreSpeed, fill_speed: fillSpeed });
   try {
-    const { pid } = rig.start("planner", { effort: "quick", auto_start: true });
+    const planner = rig.start("planner", { effort: "quick", auto_start: true, console: floods, console_port: 0 });
     const roundTrips: number[] = [];
     const site = generateMap({ distribution: "uniform", density: 65, seed: 1, scale: 4 });
     const truth = missed === undefined ? undefined : new Truth(site, settings);
@@ -97,10 +114,13 @@ async function drive(missed: number | undefined, slowness: number) {
 
     const seconds: Second[] = [];
     rig.node.subscribe("diagnostic_msgs/DiagnosticArray", "/diagnostics", "reliable", ({ status }) => {
-      seconds.push({ ...secondOf(status[0], pid), sent });
+      seconds.push({ ...secondOf(status[0], planner.pid), sent });
       sent = 0;
     });
+    const address = floods && CONSOLE_ADDRESS.exec(await rig.logged(planner, CONSOLE_ADDRESS))?.[0];
+    const flood = address ? new Worker(FLOOD, { eval: true, execArgv: [], workerData: address }) : undefined;
     await sleep(40_000 * slowness);
+    await flood?.terminate();
     // The first count of poses sent goes back to the start.
     return { seconds: seconds.slice(1), roundTrips };
   } finally {
@@ -180,6 +200,3 @@ function summaryOf(seconds: readonly Second[]): (string | number)[] {
     Math.round(quantile(all("megabytes"), 1)),
   ];
 }
-
-const quantile = (values: readonly number[], share: number): number =>
-  values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(share * values.length) - 1)] ?? NaN;

@@ -4,8 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
-import { CHROMIUM_PATH } from "../support/chromium.js";
-import { ADDRESS, Foreman, launchBrowser, PATIENCE } from "../support/foreman.js";
+import { CHROMIUM_PATH, CONSOLE_ADDRESS } from "../support/chromium.js";
+import { Foreman, launchBrowser, PATIENCE } from "../support/foreman.js";
 import { smallSurvey } from "../support/rosRig.js";
 import { scratchFolder } from "../support/scratch.js";
 
@@ -37,13 +37,13 @@ describe.skipIf(!CHROMIUM_PATH && !process.env.CI)("the console of `simulate`, i
     ]);
     let out = "";
     for (const stream of [child.stdout, child.stderr]) stream?.on("data", (text) => (out += text));
-    await expect.poll(() => out, PATIENCE).toMatch(ADDRESS);
+    await expect.poll(() => out, PATIENCE).toMatch(CONSOLE_ADDRESS);
     const stop = async () => {
       child.kill("SIGINT");
       const [status] = await once(child, "close");
       return { status, out, driven: JSON.parse(readFileSync(join(folder, "driven.json"), "utf8")) };
     };
-    return { address: ADDRESS.exec(out)?.[0] ?? "", stop };
+    return { address: CONSOLE_ADDRESS.exec(out)?.[0] ?? "", stop };
   }
 
   it.for(["touch", "keyboard"] as const)("runs a whole mission by %s", async (by) => {

@@ -7,13 +7,13 @@ import { invitation } from "../../src/console/invitation.js";
 import { openConsole, type OpenConsole } from "../../src/console/openConsole.js";
 import { done } from "../../src/mission/status.js";
 import { Simulation } from "../../src/sim/simulation.js";
-import { ADDRESS } from "../support/foreman.js";
+import { CONSOLE_ADDRESS } from "../support/chromium.js";
 import { drivingSettings } from "../support/missions.js";
 import { scratchFolder } from "../support/scratch.js";
 
 const scratch = scratchFolder();
 const settings = drivingSettings({ robots: 2, consolePort: 0 });
-const addressOf = (page: OpenConsole) => new URL(ADDRESS.exec(page.invitation)?.[0] ?? "");
+const addressOf = (page: OpenConsole) => new URL(CONSOLE_ADDRESS.exec(page.invitation)?.[0] ?? "");
 const open = (given = {}) => openConsole({ ...settings, ...given }, scratch.folder, expect.fail);
 
 describe("the console's server", () => {

@@ -51,14 +51,20 @@ describe("a plan with wheels", () => {
     "keeps them off the bead and keeps every promise, with %j",
     async (given) => {
       const settings = drivingSettings({ ...WHEELED, ...given });
-      const plan = await planMission(site, settings, { starts: line(1, 1, 1, 7), headings: [2, -1] });
-      expect(plan.faults).toEqual([]);
+      // On so short a bead, one crossing is 2%.
+      const plans = await Promise.all(
+        [1, 2, 3, 4, 5, 6].map((seed) =>
+          planMission(site, { ...settings, seed }, { starts: line(1, 1, 1, 7), headings: [2, -1] }),
+        ),
+      );
+      const [plan] = plans;
+      expect(plans.flatMap(({ faults }) => faults)).toEqual([]);
       expect(plan.robots.map(({ waypoints }) => waypoints[0].heading)).toEqual([expect.closeTo(2), expect.closeTo(-1)]);
       const unturned = plan.robots.map((track) => ({
         ...track,
         waypoints: track.waypoints.map((point) => ({ ...point, heading: 0.7 })),
       }));
-      expect(shareRunOver(plan.figures)).toBeLessThan(0.04);
+      expect(plans.reduce((sum, { figures }) => sum + shareRunOver(figures), 0) / plans.length).toBeLessThan(0.04);
       expect(shareRunOver(verifyTracks(site, unturned, settings).figures)).toBeGreaterThan(0.15);
       expect(parsePlan(tracksText(plan.robots, "map"), "plan.json").tracks).toEqual(plan.robots);
     },

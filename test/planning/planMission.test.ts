@@ -29,12 +29,12 @@ describe("the default planner", () => {
   });
 
   it("gives the same plan on any number of threads, and another for another seed", async () => {
-    // Quick effort runs one chain, which no number of threads could disturb.
+    // Only best effort runs several chains, which the number of threads could disturb.
     const settings = [{ threads: 1 }, { threads: 3 }, { threads: 3, seed: 2 }].map((given) =>
-      makeSettings({ effort: "normal", robots: 2, ...given }),
+      makeSettings({ effort: "best", robots: 2, ...given }),
     );
-    expect(settings.map((given) => searchThreadsFor(given).count)).toEqual([1, 2, 2]);
-    const small = siteOf({ decks: [box(0, 0, 11, 8)], cracks: [line(2, 2, 5, 4, 8, 3)] });
+    expect(settings.map((given) => searchThreadsFor(given).count)).toEqual([1, 3, 3]);
+    const small = siteOf({ decks: [box(0, 0, 5, 4)], cracks: [line(1, 1, 2, 2, 3, 1.5)] });
     const [single, several, reseeded] = await Promise.all(settings.map((given) => planMission(small, given)));
     expect(several).toEqual(single);
     expect([single.cutShort, single.search[0].refined]).toEqual([false, true]);

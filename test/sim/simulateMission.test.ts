@@ -9,11 +9,16 @@ const cracks = [line(1, 1, 5, 3, 6, 6), line(9, 0, 10, 5)];
 const site = rectangularSite(13, 9, cracks);
 
 it("keeps every promise on the true tracks when nothing fails, with no replan", async () => {
-  const { status, assessment, plan } = await simulateMission(site, drivingSettings({ planner: "auto" }));
-  expect(assessment.faults).toEqual([]);
-  expect(status).toMatchObject({ state: "complete", replans: 0, progress: 1 });
-  expect(assessment.figures.lengthM / plan.figures.lengthM).toBeCloseTo(1, 1);
-  expect(Math.abs(assessment.figures.taskTimeS / plan.figures.taskTimeS - 1)).toBeLessThan(0.03);
+  const seconds = { planned: 0, driven: 0 };
+  for (const seed of [1, 2, 3, 4]) {
+    const { status, assessment, plan } = await simulateMission(site, drivingSettings({ planner: "auto", seed }));
+    expect(assessment.faults).toEqual([]);
+    expect(status).toMatchObject({ state: "complete", replans: 0, progress: 1 });
+    expect(assessment.figures.lengthM / plan.figures.lengthM).toBeCloseTo(1, 1);
+    seconds.planned += plan.figures.taskTimeS;
+    seconds.driven += assessment.figures.taskTimeS;
+  }
+  expect(Math.abs(seconds.driven / seconds.planned - 1)).toBeLessThan(0.03);
 });
 
 it.each([

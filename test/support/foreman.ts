@@ -3,7 +3,6 @@ import { chromium, type Browser, type Locator, type Page } from "playwright-core
 import { expect } from "vitest";
 import { CHROMIUM_PATH } from "./chromium.js";
 
-export const ADDRESS = /http:\/\/127\.0\.0\.1:\d+\/#token=[\w-]{22,}/;
 /** Only a hang takes so long. */
 export const PATIENCE = { timeout: 120_000, interval: 50 };
 const TABLET = { width: 1180, height: 820 };
@@ -67,6 +66,8 @@ export class Foreman {
     await this.sees("#state", "Ready");
     await this.sees("#metres", /0\.0 m sealed\s+about 11\.\d m to go/);
     await this.sees("footer", "no emergency stop");
+    // A plan may be ready before every robot has been heard.
+    await this.sees("#robots", /^(?![^]*Not heard yet)/);
     await this.press(/^2 robot_2/);
     await this.press("Hold robot_2");
     await this.sees("#calls", "robot_2 is held");

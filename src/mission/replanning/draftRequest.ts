@@ -31,7 +31,9 @@ export interface Circumstances {
  * for poses.
  */
 export function draftRequest(circumstances: Circumstances): PlanRequest | undefined {
-  const { settings, fleet, record, now, failures, heedsDoubts, id, need, seconds } = circumstances;
+  const { settings, fleet, record, now, failures, id, need, seconds } = circumstances;
+  // A bead that its robot has reported leaves no doubt.
+  const heedsDoubts = circumstances.heedsDoubts && fleet.robots.some(({ report }) => !report);
   const work = record.workSoFar;
   const isFirst = !work && record.proposed !== undefined;
   const commitments = need.kind === "stop" ? undefined : fleet.commit(seconds, now);

@@ -98,7 +98,7 @@ function openAndShallow(points: PointCloud, firstDoubtful: number, request: Plan
   const { sightings, filled, sealed, doubt, heedsDoubts, settings } = request;
   const commitments = commitmentsOf(request);
   // Going over a bead again lays nothing, and is not worth a wait for the cure.
-  const goesOver = settings.cureTime === 0;
+  const goesOver = heedsDoubts && settings.cureTime === 0;
   if (commitments.length === 0 && !sightings && goesOver) {
     return { open: points.slice(0, 2 * firstDoubtful), shallow: points.slice(2 * firstDoubtful) };
   }
@@ -109,7 +109,7 @@ function openAndShallow(points: PointCloud, firstDoubtful: number, request: Plan
   const isOpen = (index: number) => index < firstDoubtful && !isSealed[index];
   return {
     open: filterCloud(points, (_x, _y, index) => isOpen(index)),
-    shallow: filterCloud(points, (_x, _y, index) => goesOver && heedsDoubts && !isOpen(index) && !isDeep[index]),
+    shallow: filterCloud(points, (_x, _y, index) => goesOver && !isOpen(index) && !isDeep[index]),
   };
 }
 

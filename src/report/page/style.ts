@@ -135,6 +135,7 @@ tbody tr { border-top: 1px solid var(--rule); }
   .card { margin-bottom: 10px; padding: 8px 12px; border-radius: 4px; box-decoration-break: clone; }
   .list, #account .card { max-height: none; overflow: visible; }
   #built, .tile, .entry, tr, #quantities, #figures, #settings { break-inside: avoid; }
+  .value b { font-size: 20px; }
   h2 { break-after: avoid; }
   .entry { min-height: 0; }
   table, .entry { font-size: 11px; }

@@ -1,7 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { ADDRESS, Foreman, launchBrowser } from "../../support/foreman.js";
+import { CONSOLE_ADDRESS } from "../../support/chromium.js";
+import { Foreman, launchBrowser } from "../../support/foreman.js";
 import { RosRig, SKIP_ROS, smallSurvey } from "../../support/rosRig.js";
 
 describe.skipIf(SKIP_ROS)("the planner's console, in Chromium", () => {
@@ -16,7 +17,7 @@ describe.skipIf(SKIP_ROS)("the planner's console, in Chromium", () => {
     rig.start("follower", { robot: ["robot_1", "robot_2"] });
     const planner = rig.start("planner", { console: true, console_port: 0 });
 
-    const [address] = ADDRESS.exec(await rig.logged(planner, ADDRESS)) ?? [""];
+    const [address] = CONSOLE_ADDRESS.exec(await rig.logged(planner, CONSOLE_ADDRESS)) ?? [""];
     await (await Foreman.open(browser, address, by)).worksANight();
     expect(await rig.status("a status", () => true)).toMatchObject({ state: "complete", problem: "" });
     expect(await planner.stop()).toBe(0);
