@@ -20,6 +20,8 @@ export interface BenchContext {
   readonly maps: () => Promise<NamedMap[]>;
   /** Whether --full asked for the long run. */
   readonly full: boolean;
+  /** The number given by --runs. */
+  readonly runs?: number;
   /** The built checkout given by --beside, to compare with. */
   readonly beside?: string;
   readonly table: (title: string, header: readonly string[], rows: readonly (readonly (string | number)[])[]) => void;

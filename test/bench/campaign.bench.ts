@@ -24,7 +24,7 @@ interface Outcome {
 
 export const benchmark: Benchmark = {
   description: `Seeded missions with flawed bases and faults, judged on the true tracks: ${SHORT}, or ${FULL} with --full`,
-  async run({ maps, full, table, log }) {
+  async run({ maps, full, runs, table, log }) {
     const read = async (name: string) => ({ name, ...(await readSite(fixtureSitePath(name), makeSettings())) });
     const sites = await Promise.all(FIXTURE_SITES.map(read));
     const turns = [
@@ -38,7 +38,7 @@ export const benchmark: Benchmark = {
       ),
       ...inTurn(await maps(), SHARES.maps),
     ];
-    const missions = Array.from({ length: full ? FULL : SHORT }, (_, index) => {
+    const missions = Array.from({ length: runs ?? (full ? FULL : SHORT) }, (_, index) => {
       const seed = index + 1;
       return {
         seed,

@@ -27,13 +27,13 @@ const CREW = {
 
 export const benchmark: Benchmark = {
   description: `Seeded lanes and decks at a crew's speeds: ${SHORT}, or ${FULL} with --full; and a lane ten times as long`,
-  async run({ full, table, log }) {
-    const seeds = Array.from({ length: full ? FULL : SHORT }, (_, index) => index + 1);
+  async run({ full, runs, table, log }) {
+    const seeds = Array.from({ length: runs ?? (full ? FULL : SHORT) }, (_, index) => index + 1);
     const failures = await onAllCores<string[]>("nights.bench.ts", "failuresOf", seeds, (failed, at) => {
       if (failed.length > 0) log(`Night ${seeds[at]} FAILS: ${failed.join(" ")}`);
     });
     const failing = failures.filter(({ length }) => length > 0).length;
-    table("Nights", ["Planned", "Driven too", "That fail"], [[seeds.length, seeds.length / DRIVEN, failing]]);
+    table("Nights", ["Planned", "Driven too", "That fail"], [[seeds.length, Math.floor(seeds.length / DRIVEN), failing]]);
     if (failing > 0) process.exitCode = 1;
 
     const rows = [];

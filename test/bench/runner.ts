@@ -14,6 +14,7 @@ interface Flags {
   readonly out: string;
   readonly beside?: string;
   readonly full?: boolean;
+  readonly runs?: number;
   readonly list?: boolean;
 }
 
@@ -29,6 +30,7 @@ export async function runBenchmarks(loaders: ReadonlyMap<string, () => Promise<B
     .option("--out <folder>", "Where tables and plots go", "out/bench")
     .option("--beside <folder>", "A built checkout of another commit, for the speed benchmark")
     .option("--full", "The long run")
+    .option("--runs <count>", "How many missions or nights, for the benchmarks that draw them", Number)
     .option("--list", "Describe each benchmark")
     .parse();
   const flags = command.opts<Flags>();
@@ -53,7 +55,7 @@ export async function runBenchmarks(loaders: ReadonlyMap<string, () => Promise<B
 async function runOne(
   name: string,
   benchmark: Benchmark,
-  { out, beside, full = false }: Flags,
+  { out, beside, runs, full = false }: Flags,
   maps: BenchContext["maps"],
 ): Promise<void> {
   mkdirSync(out, { recursive: true });
@@ -67,6 +69,7 @@ async function runOne(
   await benchmark.run({
     maps,
     full,
+    runs,
     beside,
     log,
     table: (title, header, rows) => log(`## ${title}\n\n${markdownTable(header, rows)}`),
