@@ -33,7 +33,11 @@ export const benchmark: Benchmark = {
       if (failed.length > 0) log(`Night ${seeds[at]} FAILS: ${failed.join(" ")}`);
     });
     const failing = failures.filter(({ length }) => length > 0).length;
-    table("Nights", ["Planned", "Driven too", "That fail"], [[seeds.length, Math.floor(seeds.length / DRIVEN), failing]]);
+    table(
+      "Nights",
+      ["Planned", "Driven too", "That fail"],
+      [[seeds.length, Math.floor(seeds.length / DRIVEN), failing]],
+    );
     if (failing > 0) process.exitCode = 1;
 
     const rows = [];
