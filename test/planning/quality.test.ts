@@ -30,3 +30,10 @@ it.each(FLEETS)("plans as well as ever for %s", async (_, given, cost, seconds) 
   expect(means.cost).toBeLessThan(SLACK.cost * cost);
   expect(means.seconds).toBeLessThan(SLACK.seconds * seconds);
 });
+
+it("keeps its refined routes on a deck of several sections, whose seams are full of cracks", async () => {
+  const large = generateMap({ distribution: "uniform", density: 100, seed: 1, scale: 10 });
+  const { figures, faults } = await planMission(large, makeSettings({ robots: 30, effort: "quick" }));
+  expect(faults).toEqual([]);
+  expect(figures.cost).toBeLessThan(SLACK.cost * 3750);
+});

@@ -1,5 +1,8 @@
 import { polylineLength } from "../../geometry/polyline.js";
 import type { Route } from "../../model/route.js";
+import { fillRunsFor } from "../aim/fillRuns.js";
+import { shareCorners } from "../aim/shareCorners.js";
+import { legsAlong, routeOver } from "../leg.js";
 import type { Draft, Problem, SearchControl, Solution } from "../problem/problem.js";
 import { inTrips, joinTrips, needsRefills } from "../routes/inTrips.js";
 import { joinRoutes } from "../routes/routeBuilder.js";
@@ -88,7 +91,13 @@ async function coolInSections(draft: Draft, cooling: Cooling): Promise<(readonly
   // Each section starts to cool while the next is cut out.
   const cooled = await Promise.all(Array.from(sectionsOf(draft, cooling.sections), (part) => cool(part, cooling)));
   const pieces = cooled.flatMap(([best]) => best);
-  return [shareOut(joinRoutes(pieces, draft.problem), draft.problem)];
+  return [shareOut(asAimed(joinRoutes(pieces, draft.problem), draft.problem), draft.problem)];
+}
+
+/** Sections fill some cracks by their seams twice. Aiming shuts the pump on one pass, which then must not cross another. */
+function asAimed(path: Route, problem: Problem): Route {
+  const legs = [legsAlong(path)];
+  return routeOver(fillRunsFor(legs, shareCorners(legs, problem.beadLines, problem.settings), problem)[0]);
 }
 
 /** Population annealing: several chains cool side by side, and between stages the best take the others' places. */
