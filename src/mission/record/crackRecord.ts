@@ -11,8 +11,8 @@ import { gridOf, type JoinedSurveys } from "./surveys.js";
 const OPEN = -Infinity;
 
 /**
- * A site, and which of its crack points are filled, and how surely. A point is filled once a bead covers it and a fill
- * leg has had it in reach. The second is what counts for a robot that heeds no strokes.
+ * A site, and which of its crack points are filled, and how surely. A point is filled once a bead covers it. It is in
+ * doubt until a fill leg has had it well in reach, which is what counts for a robot that heeds no strokes.
  */
 export class CrackRecord {
   filledCount = 0;
@@ -38,7 +38,7 @@ export class CrackRecord {
   }
 
   isFilled(index: number): boolean {
-    return this.depths[index] !== OPEN && this.isSealed[index] === 1;
+    return this.isSealed[index] === 1;
   }
 
   /** `doubt` is taken off the depth of each point. */
@@ -117,14 +117,13 @@ export class CrackRecord {
   }
 
   private readonly seal = (index: number): false => {
-    if (this.depths[index] !== OPEN && !this.isSealed[index]) this.filledCount++;
+    if (!this.isSealed[index]) this.filledCount++;
     this.isSealed[index] = 1;
     return false;
   };
 
   private mark(index: number, depth: number, time: number): void {
     if (depth <= this.depths[index]) return;
-    if (this.depths[index] === OPEN && this.isSealed[index]) this.filledCount++;
     this.depths[index] = depth;
     this.times[index] = time;
   }
