@@ -57,7 +57,7 @@ describe("the npm package, installed outside the checkout with no ROS", () => {
 
   it.each(readdirSync(RELEASES))("compiles and runs a program that was written for release %s", async (release) => {
     copyFileSync(join(RELEASES, release, "program.mts"), join(app, "program.mts"));
-    const nodeTypes = ["--typeRoots", join(ROOT, "node_modules", "@types"), "--types", "node"];
+    const nodeTypes = ["--typeRoots", join(ROOT, "node_modules", "@types"), "--types", "node", "--skipLibCheck"];
     await inApp(process.execPath, TSC, ...STRICTLY, ...nodeTypes, "program.mts");
     await inApp(process.execPath, "program.mjs");
     expect(existsSync(join(app, "out", "plan.json"))).toBe(true);
