@@ -13,6 +13,8 @@ const [SPACING, ON_LINE] = [0.01, 0.03];
 const LEAST_VOTES = 15;
 /** A motion must put this share of the points that are near the lines on them. */
 const LEAST_SHARE = 0.5;
+/** One that puts this share of all points on them needs no rival. The rest may be cracks that the lines lack. */
+const SETTLED_SHARE = 0.75;
 /** The fit must be so many times as good to give up the motion in hand, and to take a turn beside a shift. */
 const [LEAST_GAIN, LEAST_TURN_GAIN] = [1.04, 1.02];
 /** Along a straight line all offsets fit alike. The greatest loses this share of its votes, so the least one wins. */
@@ -75,8 +77,8 @@ export function placeLines(lines: readonly Polyline[], points: readonly Point[],
   const inHand = fitOf(last);
   const fits = [refined(last, 2 * ON_LINE, last.yaw !== 0)];
   let needed = LEAST_VOTES;
-  // A motion that explains nearly all points needs no rival.
-  if (fits[0].count < 0.9 * samples.length) {
+  const needsRival = ({ count }: typeof inHand) => count < SETTLED_SHARE * samples.length;
+  if (needsRival(fits[0])) {
     const ballots = samples
       .map((sample) => near(sample, greatest).map((point) => subtract(sample, point)))
       .filter(({ length }) => length > 0);
@@ -84,7 +86,7 @@ export function placeLines(lines: readonly Polyline[], points: readonly Point[],
     needed = Math.max(needed, LEAST_SHARE * ballots.length);
   }
   let best = least(fits, ({ score }) => -score);
-  for (const widest of mayTurn ? [2 * ON_LINE, ...(best.count < 0.9 * samples.length ? [greatest / 2] : [])] : []) {
+  for (const widest of mayTurn ? [2 * ON_LINE, ...(needsRival(best) ? [greatest / 2] : [])] : []) {
     const turned = refined(best.motion, widest, true);
     if (turned.score > LEAST_TURN_GAIN * best.score) best = turned;
   }

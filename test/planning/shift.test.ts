@@ -1,6 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { offsetRegion } from "../../src/geometry/clipping.js";
+import { FreeSpace } from "../../src/geometry/freeSpace.js";
 import { InputError } from "../../src/model/inputError.js";
 import { planMission } from "../../src/planning/planMission.js";
+import { scheduleRoutes } from "../../src/planning/stages.js";
+import { fleetOf } from "../../src/settings/fleet.js";
 import { makeSettings, type Settings } from "../../src/settings/schema.js";
 import { parsePlan, tracksText } from "../../src/storage/planFile.js";
 import { verifyTracks } from "../../src/verify/verifyTracks.js";
@@ -104,6 +108,20 @@ describe("wet sealant", () => {
     const { figures, faults } = await planMission(site, settings, { sealed: wet, wet, leads });
     expect([figures.taskTimeS < 60, figures.sealing?.strokes]).toEqual([true, 1]);
     expect(faults.flatMap(({ places }) => places).map(({ x }) => x > 8)).toEqual(faults.map(() => true));
+  });
+
+  it.each([2.5, 3.5])("at y = %d is not stepped over by a robot that makes way", (y) => {
+    const settings = settingsOf({ cureTime: 900, job: "fill" });
+    const wet = [line(3, y, 13, y).map((point) => ({ ...point, t: -100 }))];
+    const tracks = scheduleRoutes({
+      routes: [line(1, 3, 15, 3).map((point) => ({ ...point, mode: "transit" })), []],
+      starts: line(1, 3, 8, 3),
+      robots: fleetOf(settings),
+      space: new FreeSpace(offsetRegion(deck.ground, -settings.bodyRadius)),
+      ...{ settings, wet, beadLines: [], crackPoints: new Float64Array(), litresOf: () => 0 },
+    });
+    const end = tracks?.[1].waypoints.at(-1);
+    expect([Math.sign((end?.y ?? 3) - 3), (end?.t ?? Infinity) < 60]).toEqual([Math.sign(3 - y), true]);
   });
 
   it("is avoided on the way home where that is cheap, with no cure time", async () => {

@@ -131,8 +131,9 @@ export class SeenCracks {
   /** Whether a seen crack stands for a surveyed point. One that only leaves the view there does not. */
   supersedes(place: Point, slack = 0): boolean {
     const { matchDistance } = this.settings;
-    if (this.hasWatched(place, slack)) return this.nearest(place, matchDistance - slack) !== undefined;
-    return (this.nearest(place, Math.min(matchDistance, UNWATCHED_MATCH) - slack)?.knot.links.length ?? 0) > 1;
+    const close = this.nearest(place, Math.min(matchDistance, UNWATCHED_MATCH) - slack);
+    if (this.hasWatched(place, slack)) return (close ?? this.nearest(place, matchDistance - slack)) !== undefined;
+    return (close?.knot.links.length ?? 0) > 1;
   }
 
   /** Each link is in one line. A line goes as straight on as it can, and a lone knot is a line of one point. */

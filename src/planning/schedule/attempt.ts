@@ -49,7 +49,7 @@ export function attempt(scene: Scene, legs: readonly (readonly Leg[])[], choices
     itinerary.assign(travelAlong(dryWays.before.instead(waysOut[rank])).concat(legs[itinerary.index])),
   );
 
-  const dispatcher = new Dispatcher(itineraries, bookings, ways, starts !== undefined);
+  const dispatcher = new Dispatcher(itineraries, bookings, ways, dryWays.before, starts !== undefined);
   for (const itinerary of itineraries) if (choices.parkers.includes(itinerary.index)) dispatcher.park(itinerary);
   if (!dispatcher.finishWork() || (homes && !dispatcher.goHome(homes, dryWays.after))) return undefined;
   const booked = robots.map((): Booked => ({ lead: [], steps: [], met: [] }));

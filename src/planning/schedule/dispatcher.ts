@@ -18,6 +18,12 @@ const HOMING_ROUNDS = 6;
 /** A parking place may come to lie on a later sidestep, but a robot does not keep moving on. */
 const MOST_PARKINGS = 2;
 
+/** A kind of place to step aside to, and how far off it may be. */
+interface Wish {
+  readonly suits: (place: Point) => boolean;
+  readonly within?: number;
+}
+
 /**
  * Gives right of way. Robots book their steps in order of priority, each as far as its last refuge, again and again
  * until all are done. Only when none can go on is a path changed, by a short transit leg.
@@ -32,6 +38,7 @@ export class Dispatcher {
     private readonly itineraries: readonly Itinerary[],
     private readonly bookings: Bookings,
     private readonly ways: Ways,
+    private readonly laid: DryWays,
     private readonly startsAreGiven: boolean,
   ) {}
 
@@ -142,7 +149,7 @@ export class Dispatcher {
   private stepAside(itinerary: Itinerary, how?: "through others"): boolean {
     if (this.sidesteps.get(itinerary)?.state === "wanted") return false;
     const path = how
-      ? this.ways.toNearest(itinerary.place, (place) => this.isRefuge(itinerary, place), [])
+      ? this.wayAside(itinerary.place, [], { suits: (place) => this.isRefuge(itinerary, place) })
       : this.wayToRefuge(itinerary, itinerary.place);
     return this.sidestep(itinerary, path);
   }
@@ -153,7 +160,7 @@ export class Dispatcher {
       const stand = standAt(itinerary.index, place);
       return !next.some((step) => this.bookings.clash(step, stand)) && this.bookings.freeFrom(stand) < Infinity;
     };
-    return this.sidestep(itinerary, this.ways.toNearest(itinerary.place, suits, this.othersOf(itinerary)));
+    return this.sidestep(itinerary, this.wayAside(itinerary.place, this.othersOf(itinerary), { suits }));
   }
 
   /** Out along the path, and back again if there is more to do. */
@@ -167,15 +174,25 @@ export class Dispatcher {
   }
 
   private wayToRefuge(itinerary: Itinerary, from: Point): Polyline | undefined {
-    const others = this.othersOf(itinerary);
-    return (
-      this.ways.toNearest(
-        from,
-        (place) => this.isRefuge(itinerary, place, itinerary.stand.enter),
-        others,
-        PARKING_RANGE,
-      ) ?? this.ways.toNearest(from, (place) => this.isRefuge(itinerary, place), others)
+    return this.wayAside(
+      from,
+      this.othersOf(itinerary),
+      { suits: (place) => this.isRefuge(itinerary, place, itinerary.stand.enter), within: PARKING_RANGE },
+      { suits: (place) => this.isRefuge(itinerary, place) },
     );
+  }
+
+  /** The way to a place of the first wish that can be met. One across a wet bead would wait for the cure, so it comes last. */
+  private wayAside(from: Point, standing: readonly Point[], ...wishes: Wish[]): Polyline | undefined {
+    const dry = (this.laid.isAllDry ? [] : wishes).map(({ suits, within }) => ({
+      suits: (place: Point) => suits(place) && this.laid.isDry(from, place),
+      within,
+    }));
+    for (const { suits, within } of [...dry, ...wishes]) {
+      const path = this.ways.toNearest(from, suits, standing, within);
+      if (path) return path;
+    }
+    return undefined;
   }
 
   /** Whether no other robot wants the place, and all that are booked to pass it have gone `by` then. */

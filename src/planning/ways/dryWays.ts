@@ -13,7 +13,7 @@ import type { Region } from "../../geometry/region.js";
 import { distanceBetweenSegments, nearestShare } from "../../geometry/segment.js";
 import { SegmentIndex } from "../../geometry/segmentIndex.js";
 import type { Route } from "../../model/route.js";
-import { haltingGap, wetGap } from "../../motion/nozzle.js";
+import { haltingGap, STEPPING_OFF, wetGap } from "../../motion/nozzle.js";
 import type { Settings } from "../../settings/schema.js";
 
 /** In metres: how roughly a bead is drawn, and what a way round it keeps in hand. */
@@ -54,6 +54,19 @@ export class DryWays {
     const way = this.known.get(key) ?? this.roundLaid(this.bent(path));
     this.known.set(key, way);
     return way;
+  }
+
+  get isAllDry(): boolean {
+    return this.lines.length === 0;
+  }
+
+  /** Whether the straight way touches no bead but one that it steps away from. */
+  isDry(from: Point, to: Point): boolean {
+    return this.touching([from, to]).every(
+      ([piece]) =>
+        nearestShare(piece[1], from, to) * distance(from, to) < STEPPING_OFF &&
+        distanceBetweenSegments(from, to, ...piece) > 0,
+    );
   }
 
   /** The same route, which leaves each explore leg short of a bead and takes it up again just beyond. */
