@@ -183,7 +183,7 @@ export class Assignment {
       this.setMode("idle", now);
       return { mode: "idle", pathId, progress, permittedDistance: this.allowed, speedLimit: 0 };
     }
-    const { fills, speed, end } = this.run;
+    const [{ speed, end }, fills] = [this.run, this.isWorthPumping];
     const dawdles = fills && this.stalledFor(now) > DAWDLING_TIME;
     const onTrack = this.tracker.offTrack <= this.settings.offTrackDistance;
     this.setMode(fills && onTrack && !dawdles ? "fill" : "explore", now);
@@ -226,6 +226,13 @@ export class Assignment {
 
   private get run(): MeasuredRun {
     return this.runs[this.runIndex];
+  }
+
+  /** A new plan or a sighting can leave a fill run with nothing to seal. The pump is not started for that. */
+  private get isWorthPumping(): boolean {
+    const { run, strokes, mode } = this;
+    const hasPoints = strokes.done < Math.min(strokes.usable, strokes.countBy(run.end + SETTLING_DISTANCE));
+    return run.fills && (mode === "fill" || !strokes.isReported || hasPoints);
   }
 
   private get allowed(): number {
@@ -287,7 +294,7 @@ export class Assignment {
     const hasGivenUp = this.strokes.done > this.doneBeforeRun && this.stalledFor(now) > SETTLING_TIME;
     if (fills && this.strokes.isBehind(end) && !hasGivenUp) return false;
     if (left < -SETTLING_DISTANCE) return true;
-    if (isSpeck(this.run)) {
+    if (isSpeck(this.run) && this.isWorthPumping) {
       // A speck is filled standing: the order must have time to arrive.
       const openFor = now - this.switchedAt - this.settings.nozzleSwitchTime;
       if (this.mode !== "fill" || openFor < this.settings.reactionTime) return this.stalledFor(now) > DAWDLING_TIME;
