@@ -5,6 +5,7 @@ import { settingsFromRosArguments } from "../settings/rosArguments.js";
 import type { Settings } from "../settings/schema.js";
 import { RosNode } from "./client/rosNode.js";
 import { checkTopics } from "./links/robotTopics.js";
+import { killIfStuck } from "./processes/killIfStuck.js";
 
 /** What a node does as it ends, while it can still publish. It must send its stops before it first waits. */
 export type Farewell = () => void | Promise<void>;
@@ -19,6 +20,8 @@ export interface NodeProgram {
 const LINGER_MS = 250;
 /** ros2 launch waits five seconds after a signal before it sends a harder one. */
 const FAREWELL_LIMIT_MS = 4000;
+/** Fast DDS can spin for ever as a node leaves, if another is leaving at that moment. */
+const LEAVING_LIMIT_MS = 10_000;
 
 /** Runs a node as this process until a signal or a fault ends it. Exit status: 0, 1 for a fault, 2 for bad input. */
 export async function runNode(program: NodeProgram): Promise<void> {
@@ -34,6 +37,7 @@ export async function runNode(program: NodeProgram): Promise<void> {
     } catch (error) {
       status = report(error);
     }
+    if (node) killIfStuck(LEAVING_LIMIT_MS);
     node?.close();
     process.exit(status);
   };
