@@ -6,6 +6,7 @@ import type { JournalRecord } from "../../src/mission/record/journal.js";
 import type { PlanRequest } from "../../src/mission/replanning/planRequest.js";
 import type { Site } from "../../src/model/site.js";
 import type { Settings } from "../../src/settings/schema.js";
+import type { Waypoint } from "../../src/model/route.js";
 import { Simulation } from "../../src/sim/simulation.js";
 import { verifyTracks } from "../../src/verify/verifyTracks.js";
 import { aimed, answerWith, drivingSettings, runFor, runToEnd, timed, type Stop } from "../support/missions.js";
@@ -187,21 +188,35 @@ describe("after a crash", () => {
   });
 });
 
+/** Where a robot with noisy poses fills, on the one path that it is given. */
+async function filledPlacesOn(waypoints: Waypoint[], strokes: Waypoint[][]) {
+  const reasons: string[] = [];
+  const answer = answerWith(waypoints);
+  Object.assign(answer.plan?.robots[0] ?? {}, { strokes });
+  const simulation = new Simulation(drivingSettings({ robots: 1, autoStart: true, poseNoise: 0.02 }), {
+    answer: ({ reason }) => Promise.resolve(reasons.push(reason) === 1 ? answer : { unreachable: [] }),
+  });
+  simulation.mission.receiveSurvey(site);
+  await runToEnd(simulation);
+  expect(reasons[1]).toContain("all paths are driven");
+  return simulation.tracks()[0].waypoints.filter((_, index, all) => all.at(index - 1)?.mode === "fill");
+}
+
+it("starts the pump only for fill runs that have a stroke", async () => {
+  const path = timed([1, 1], [3, 1, "fill"], [4, 1], [7, 1, "fill"], [8, 1], [10, 1]);
+  const filled = await filledPlacesOn(path, [path.slice(3, 5)]);
+  expect(Math.min(...filled.map(({ x }) => x))).toBeCloseTo(7, 0);
+});
+
 it.each([0.04, 0.07, 0.5])("keeps its place through noise, on fill runs that turn back after %s m", async (depth) => {
   const teeth = Array.from({ length: 8 }, (_, tooth): Stop[] => [
     [1 + tooth, 1, "fill"],
     [1 + tooth, 1 + depth, tooth % 2 ? "fill" : "explore"],
     [1 + tooth + depth / 3, 1],
   ]);
-  const reasons: string[] = [];
-  const simulation = new Simulation(drivingSettings({ robots: 1, autoStart: true, poseNoise: 0.02 }), {
-    answer: ({ reason }) =>
-      Promise.resolve(reasons.push(reason) === 1 ? answerWith(timed(...teeth.flat(), [10, 1])) : { unreachable: [] }),
-  });
-  simulation.mission.receiveSurvey(site);
-  await runToEnd(simulation);
-  expect(reasons[1]).toContain("all paths are driven");
-  const filled = simulation.tracks()[0].waypoints.filter((_, index, all) => all.at(index - 1)?.mode === "fill");
+  const path = timed(...teeth.flat(), [10, 1]);
+  const strokes = path.flatMap(({ mode }, at) => (mode === "fill" ? [path.slice(at, at + 2)] : []));
+  const filled = await filledPlacesOn(path, strokes);
   for (const [, [x, y]] of teeth) {
     expect(Math.min(...filled.map((point) => distance(point, { x, y })))).toBeLessThan(0.035);
   }
