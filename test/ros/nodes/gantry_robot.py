@@ -64,7 +64,7 @@ class Robot:
             deadline = time.monotonic() + patience
             while time.monotonic() < deadline and (self.age_of(NozzleCommand) > age or self.age_of(TaskMode) > 0.2):
                 rclpy.spin_once(self.node, timeout_sec=0.01)
-        for _ in self.latest:
+        for _ in range(len(self.latest)):
             rclpy.spin_once(self.node, timeout_sec=0)
 
     def move(self):
